@@ -1,0 +1,3 @@
+//! The `pagerlab` command.
+
+fn main() {}

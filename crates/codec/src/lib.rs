@@ -1,0 +1,26 @@
+//! POCSAG and FLEX: pages to codewords to bits, and back. No I/O, no clock.
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(any(test, feature = "typescript"))]
+extern crate std;
+
+pub mod bch;
+mod charset;
+pub mod flex;
+mod message;
+mod mode;
+mod note;
+mod page;
+pub mod pocsag;
+mod transmission;
+mod word;
+
+pub use charset::Charset;
+pub use message::{Content, EncodeError, EncodeOptions, Message, MessageField};
+pub use mode::{Mode, Protocol, UnknownMode};
+pub use note::Note;
+pub use page::{Kind, Page};
+pub use transmission::{SymbolRun, Transmission};
+pub use word::Word;
