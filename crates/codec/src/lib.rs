@@ -8,6 +8,7 @@ extern crate std;
 
 pub mod bch;
 mod charset;
+pub mod description;
 pub mod flex;
 mod message;
 mod mode;
@@ -18,6 +19,7 @@ mod transmission;
 mod word;
 
 pub use charset::Charset;
+pub use description::{Description, WordDetail};
 pub use message::{Content, EncodeError, EncodeOptions, Message, MessageField};
 pub use mode::{Mode, Protocol, UnknownMode};
 pub use note::Note;
