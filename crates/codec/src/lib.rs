@@ -18,11 +18,11 @@ pub mod pocsag;
 mod transmission;
 mod word;
 
-pub use charset::Charset;
+pub use charset::{Charset, UnknownCharset, printable};
 pub use description::{Description, WordDetail};
 pub use message::{Content, EncodeError, EncodeOptions, Message, MessageField};
 pub use mode::{Mode, Protocol, UnknownMode};
 pub use note::Note;
 pub use page::{Kind, Page};
-pub use transmission::{SymbolRun, Transmission};
+pub use transmission::{SymbolRun, Transmission, encode};
 pub use word::Word;

@@ -1,5 +1,7 @@
 //! The doctor's findings: what a sender got wrong, and other remarks on a page.
 
+use core::fmt;
+
 use serde::{Deserialize, Serialize};
 
 /// A remark on a received page.
@@ -34,4 +36,73 @@ pub enum Note {
     IntactButUnreadable,
     /// A fragment of a FLEX message never arrived.
     LostFragment,
+}
+
+impl Note {
+    /// The finding in a few words, for a badge or a heading. [`Display`](fmt::Display) gives it in full.
+    pub const fn title(self) -> &'static str {
+        match self {
+            Self::InvertedPolarity => "Inverted polarity",
+            Self::ShortPreamble { .. } => "Short preamble",
+            Self::ClockOff { .. } => "Clock is off",
+            Self::MissingSync => "Missing sync word",
+            Self::WrongParity => "Wrong parity",
+            Self::HighBitFirst => "High bit first",
+            Self::ZeroPadding => "Filled with zeros",
+            Self::WrongChecksum => "Wrong checksum",
+            Self::IntactButUnreadable => "Intact, but not text",
+            Self::LostFragment => "Lost fragment",
+        }
+    }
+
+    /// The lesson that explains the finding: the page shows it at `#/learn/<lesson>`.
+    pub const fn lesson(self) -> &'static str {
+        match self {
+            Self::InvertedPolarity | Self::ShortPreamble { .. } | Self::ClockOff { .. } | Self::MissingSync => "radio",
+            Self::WrongParity => "codeword",
+            Self::HighBitFirst | Self::ZeroPadding | Self::IntactButUnreadable => "text",
+            Self::WrongChecksum | Self::LostFragment => "flex",
+        }
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match *self {
+            Self::ShortPreamble { bits } => {
+                let due = crate::pocsag::PREAMBLE_BITS;
+                return write!(
+                    formatter,
+                    "The preamble is short: {bits} bits were heard, and a sleeping pager needs {due} to wake."
+                );
+            }
+            Self::ClockOff { percent } => {
+                let (size, way) = if percent < 0.0 { (-percent, "slow") } else { (percent, "fast") };
+                return write!(
+                    formatter,
+                    "The clock runs {size:.1} % {way}. Check the sender's bit timing and the sample rate."
+                );
+            }
+            Self::InvertedPolarity => {
+                "The polarity is inverted. Receivers and sound cards often do that; if the sender does, pagers stay silent."
+            }
+            Self::MissingSync => {
+                "A sync word is missing. One must start every batch of 16 words, even in the middle of a message."
+            }
+            Self::WrongParity => "The sender's parity bit is wrong. It must make the number of ones in each word even.",
+            Self::HighBitFirst => {
+                "The characters were sent high bit first, so a pager shows nonsense. Each must go in low bit first."
+            }
+            Self::ZeroPadding => {
+                "The last word seems to be filled with zeros, which a pager shows as digits. The fill is the space, code C."
+            }
+            Self::WrongChecksum => {
+                "A FLEX checksum is wrong in words that arrived sound, so the sender computes it wrongly."
+            }
+            Self::IntactButUnreadable => {
+                "The page arrived intact, but is neither text nor digits. It may be encrypted or binary, and is shown as hex."
+            }
+            Self::LostFragment => "A fragment of this message never arrived.",
+        })
+    }
 }

@@ -4,7 +4,7 @@ use alloc::{string::String, vec::Vec};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Mode, Note, flex};
+use crate::{Charset, Mode, Note, flex};
 
 /// The kind of a page's content.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -41,6 +41,8 @@ pub struct Page {
     pub text: String,
     /// POCSAG does not say whether a message is text or digits: this is the less likely reading.
     pub other_reading: Option<String>,
+    /// The character set in which text was read.
+    pub charset: Charset,
     /// True unless the decoder is confident that the page is whole and right.
     pub damaged: bool,
     /// How many bits of the page's words were corrected.
@@ -51,4 +53,34 @@ pub struct Page {
     pub notes: Vec<Note>,
     /// Where a FLEX page was found.
     pub flex: Option<flex::Origin>,
+}
+
+impl Page {
+    /// The page with its text read in another character set.
+    #[must_use]
+    pub fn in_charset(mut self, charset: Charset) -> Self {
+        let old = core::mem::replace(&mut self.charset, charset);
+        let text = match self.kind {
+            Kind::Alpha | Kind::Secure => Some(&mut self.text),
+            _ => self.other_reading.as_mut(),
+        };
+        if let Some(text) = text {
+            *text = text.chars().map(|letter| old.encode(letter).map_or(letter, |code| charset.decode(code))).collect();
+        }
+        self
+    }
+
+    /// The page with its two readings swapped, or as it is if it has only one. Swapping twice restores it.
+    #[must_use]
+    pub fn read_other_way(mut self) -> Self {
+        if let Some(other) = &mut self.other_reading {
+            core::mem::swap(other, &mut self.text);
+            self.kind = match self.kind {
+                Kind::Alpha if self.notes.contains(&Note::IntactButUnreadable) => Kind::Binary,
+                Kind::Alpha => Kind::Numeric,
+                _ => Kind::Alpha,
+            };
+        }
+        self
+    }
 }

@@ -1,10 +1,40 @@
 //! The words of one keying of a transmitter, whether composed or received.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Mode, Word, flex};
+use crate::{
+    Charset, Description, EncodeError, EncodeOptions, Message, MessageField, Mode, Page, Protocol, Word, WordDetail,
+    description::Builder,
+    flex,
+    pocsag::{self, Burst},
+};
+
+/// Packs `messages` into one transmission, in the least air time.
+///
+/// ```
+/// use pagerlab_codec::{Charset, Content, EncodeOptions, Message, Mode, encode};
+///
+/// let message = Message::new(1_234_567, Content::Alpha("Hello".into()));
+/// let transmission = encode(Mode::Pocsag1200, &[message], &EncodeOptions::default())?;
+/// assert_eq!(transmission.pages(Charset::Ascii)[0].text, "Hello");
+/// # Ok::<(), pagerlab_codec::EncodeError>(())
+/// ```
+///
+/// # Errors
+///
+/// The first message that the protocol cannot carry as it stands. Nothing is changed to make it fit.
+pub fn encode(mode: Mode, messages: &[Message], options: &EncodeOptions) -> Result<Transmission, EncodeError> {
+    match mode.protocol() {
+        Protocol::Pocsag => pocsag::encode(mode, messages, options.charset, None),
+        Protocol::Flex => Err(EncodeError {
+            message: None,
+            field: MessageField::Options,
+            reason: "FLEX is not supported yet.".into(),
+        }),
+    }
+}
 
 /// What the encoder makes and what the receiver hears.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,4 +80,69 @@ impl Transmission {
             Self::Pocsag { mode, .. } | Self::Flex { mode, .. } => *mode,
         }
     }
+
+    /// What goes on air: the words' bits as received, with everything round them.
+    pub fn symbols(&self) -> Vec<SymbolRun> {
+        match self.parts() {
+            Parts::Pocsag(burst) => vec![SymbolRun { baud: burst.mode.baud(), levels: burst.levels() }],
+            Parts::Flex { .. } => Vec::new(),
+        }
+    }
+
+    /// The pages that the words carry, with times counted from the start of the transmission.
+    pub fn pages(&self, charset: Charset) -> Vec<Page> {
+        match self.parts() {
+            Parts::Pocsag(burst) => burst.pages(charset),
+            Parts::Flex { .. } => Vec::new(),
+        }
+    }
+
+    /// The transmission at every level, from symbols to characters.
+    pub fn describe(&self, charset: Charset) -> Description {
+        self.walk(charset, None).0
+    }
+
+    /// The meaning of every field of one word, numbered as in [`Description::words`].
+    pub fn explain_word(&self, word: usize, charset: Charset) -> Option<WordDetail> {
+        self.walk(charset, Some(word)).1
+    }
+
+    /// Flips one bit as received, and corrects its word afresh from the bits alone. `word` is numbered as in
+    /// [`Description::words`], and `bit` 0 is the first on air. A place that does not exist is ignored.
+    pub fn flip(&mut self, word: usize, bit: u8) {
+        let word = match self {
+            Self::Pocsag { words, .. } => words.get_mut(word),
+            Self::Flex { frames, .. } => frames
+                .iter_mut()
+                .flat_map(|frame| core::iter::once(&mut frame.info).chain(frame.phases.iter_mut().flatten()))
+                .nth(word),
+        };
+        if let Some(word) = word.filter(|_| bit < 32) {
+            *word = Word { certainty: word.certainty, ..Word::from_bits(word.received ^ 1 << (31 - bit)) };
+        }
+    }
+
+    fn walk(&self, charset: Charset, explained_word: Option<usize>) -> (Description, Option<WordDetail>) {
+        let mut builder = Builder::new(self.mode(), explained_word);
+        match self.parts() {
+            Parts::Pocsag(burst) => pocsag::describe(burst, charset, &mut builder),
+            Parts::Flex { .. } => {}
+        }
+        builder.finish()
+    }
+
+    fn parts(&self) -> Parts<'_> {
+        match *self {
+            Self::Pocsag { mode, preamble_bits, first_slot, ref words } => {
+                let preamble_bits = preamble_bits.min(pocsag::LONGEST_PREAMBLE_BITS);
+                Parts::Pocsag(Burst { mode, preamble_bits, first_slot, words })
+            }
+            Self::Flex { mode, resync, ref frames } => Parts::Flex { mode, resync, frames },
+        }
+    }
+}
+
+enum Parts<'a> {
+    Pocsag(Burst<'a>),
+    Flex { mode: Mode, resync: bool, frames: &'a [flex::Frame] },
 }

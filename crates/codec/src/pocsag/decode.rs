@@ -1,0 +1,184 @@
+//! Follows the batches word by word, and gathers each page's words.
+
+use alloc::vec::Vec;
+
+use super::{
+    BATCH_WORDS, SYNC,
+    codeword::Codeword,
+    draft::{Draft, Ending, Finished, Member},
+};
+use crate::{Charset, Mode, Page, Word};
+
+/// A word in the sync word's slot that is this close to it is a damaged sync word, whatever it decodes to.
+const SYNC_RESEMBLANCE_BITS: u32 = 7;
+
+/// Turns a stream of words into pages. Each page comes out as soon as the word that ends it is pushed.
+///
+/// ```
+/// use pagerlab_codec::{Charset, Mode, Word, pocsag};
+///
+/// let mut decoder = pocsag::Decoder::new(Mode::Pocsag1200, Charset::Ascii).starting_at(15);
+/// let mut pages = Vec::new();
+/// for bits in [0x4B5A_1A25, 0x89A6_68A5, pocsag::SYNC, 0xCDFB_0189, pocsag::IDLE] {
+///     decoder.push(&Word::from_bits(bits), 0.0, &mut pages);
+/// }
+/// assert_eq!((pages[0].capcode, pages[0].text.as_str()), (Some(1_234_567), "Hello"));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Decoder {
+    mode: Mode,
+    charset: Charset,
+    slot: u8,
+    /// How many words were pushed.
+    count: usize,
+    /// Whether the slot is known, from a sync word or from the caller.
+    aligned: bool,
+    /// Whether the present batch began without its sync word.
+    sync_missing: bool,
+    /// Set while an idle word in the sync word's slot may or may not have ended the message: its confidence.
+    idle_for_sync: Option<f32>,
+    previous: Option<u32>,
+    draft: Option<Draft>,
+}
+
+/// Where a word stood, and what it was taken for.
+#[derive(Clone, Copy)]
+pub(super) struct Placed {
+    pub slot: u8,
+    /// None in the sync word's slot, and where no sync word has been seen.
+    pub frame: Option<u8>,
+    pub meaning: Option<Codeword>,
+}
+
+impl Decoder {
+    /// A decoder that expects a sync word first.
+    pub fn new(mode: Mode, charset: Charset) -> Self {
+        Self {
+            mode,
+            charset,
+            slot: 0,
+            count: 0,
+            aligned: false,
+            sync_missing: false,
+            idle_for_sync: None,
+            previous: None,
+            draft: None,
+        }
+    }
+
+    /// Joins a batch at `slot`: 0 is the sync word, 1 to 16 follow it.
+    #[must_use]
+    pub fn starting_at(self, slot: u8) -> Self {
+        let slot = slot % BATCH_WORDS as u8;
+        Self { slot, aligned: slot != 0, ..self }
+    }
+
+    /// The slot in which the next word is expected.
+    pub fn slot(&self) -> u8 {
+        self.slot
+    }
+
+    /// Takes the next word on air, which began at `time`. Sync words and lost words must be pushed too.
+    pub fn push(&mut self, word: &Word, time: f64, pages: &mut Vec<Page>) {
+        self.place(word, time, &mut |finished| pages.push(finished.page));
+    }
+
+    /// Ends the transmission, and gives the page that no word ended. The decoder is then as new.
+    ///
+    /// Push [`Word::LOST`] first if the signal broke off, so that the page is marked as damaged.
+    pub fn finish(&mut self, pages: &mut Vec<Page>) {
+        self.flush(&mut |finished| pages.push(finished.page));
+    }
+
+    pub(super) fn flush(&mut self, out: &mut dyn FnMut(Finished)) {
+        self.close(self.idle_for_sync.map_or(Ending::Silence, Ending::Word), out);
+        *self = Self::new(self.mode, self.charset);
+    }
+
+    pub(super) fn place(&mut self, word: &Word, time: f64, out: &mut dyn FnMut(Finished)) -> Placed {
+        let meaning = word.corrected.map(Codeword::read);
+        self.settle_idle_for_sync(meaning, out);
+        let placed = if self.takes_sync_slot(word, meaning) {
+            self.slot = 0;
+            Placed { slot: 0, frame: None, meaning }
+        } else {
+            let meaning = meaning.filter(|&meaning| meaning != Codeword::Sync);
+            let placed = Placed { slot: self.slot, frame: self.aligned.then_some((self.slot - 1) / 2), meaning };
+            self.gather(word, placed, time, out);
+            placed
+        };
+        self.slot = (self.slot + 1) % BATCH_WORDS as u8;
+        self.count += 1;
+        self.previous = word.corrected;
+        placed
+    }
+
+    /// Whether the word is the sync word or stands in for it. Moves on to slot 1 where the sender left it out.
+    fn takes_sync_slot(&mut self, word: &Word, meaning: Option<Codeword>) -> bool {
+        let sure = word.confidence >= Word::SURE;
+        if self.slot != 0 {
+            let realigns = sure && meaning == Some(Codeword::Sync);
+            if realigns {
+                if let Some(draft) = self.draft.as_mut().filter(|_| !self.sync_missing) {
+                    draft.slipped = true;
+                }
+                (self.aligned, self.sync_missing) = (true, false);
+            }
+            return realigns;
+        }
+
+        let resembles_sync = (word.received ^ SYNC).count_ones() <= SYNC_RESEMBLANCE_BITS;
+        let bare_carrier = self.count > 0 && matches!(word.corrected, Some(0 | u32::MAX));
+        // Noise lands within one bit of a valid word once in 62 tries, but a dump may start with any word.
+        let sound = sure && word.corrected_bits() <= if self.count == 0 { 2 } else { 1 };
+        self.sync_missing = sound && meaning != Some(Codeword::Sync) && !resembles_sync && !bare_carrier;
+        if !self.sync_missing {
+            self.aligned |= self.count == 0 || meaning == Some(Codeword::Sync);
+            return true;
+        }
+        if meaning == Some(Codeword::Idle) && self.draft.is_some() {
+            self.idle_for_sync = Some(word.confidence);
+            return true;
+        }
+        self.slot = 1;
+        false
+    }
+
+    /// Some senders put an idle word in place of the sync word and carry on with the message. If the message does
+    /// not go on, the idle word was the first of a batch that has no sync word.
+    fn settle_idle_for_sync(&mut self, next: Option<Codeword>, out: &mut dyn FnMut(Finished)) {
+        if let Some(confidence) = self.idle_for_sync.take()
+            && !matches!(next, Some(Codeword::Message(_)))
+        {
+            self.close(Ending::Word(confidence), out);
+            self.slot += 1;
+        }
+    }
+
+    fn gather(&mut self, word: &Word, placed: Placed, time: f64, out: &mut dyn FnMut(Finished)) {
+        let member = Member { index: self.count, time, word: *word };
+        match placed.meaning {
+            Some(Codeword::Idle | Codeword::Sync) => self.close(Ending::Word(word.confidence), out),
+            // A bare carrier reads as one all-zero address word after another.
+            Some(Codeword::Address(_)) if word.corrected == Some(0) && self.previous == Some(0) => self.draft = None,
+            Some(Codeword::Address(address)) => {
+                self.close(Ending::Word(word.confidence), out);
+                self.draft = Some(Draft::addressed(member, address, placed.frame));
+            }
+            Some(Codeword::Message(data)) => self.draft.get_or_insert_default().add(member, Some(data)),
+            None => self.draft.iter_mut().for_each(|draft| draft.add(member, None)),
+        }
+        if let Some(draft) = &mut self.draft {
+            draft.sync_missing |= self.sync_missing && placed.meaning.is_some();
+            if draft.is_full() {
+                self.close(Ending::Word(0.0), out);
+            }
+        }
+    }
+
+    fn close(&mut self, ending: Ending, out: &mut dyn FnMut(Finished)) {
+        if let Some(draft) = self.draft.take() {
+            draft.finish(ending, self.mode, self.charset, out);
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! A message as one stream of bits, cut into characters without regard to the words' edges.
+//!
+//! Words are sent high bit first, but each character goes into the stream low bit first.
+
+use alloc::{format, string::String, vec::Vec};
+
+use super::codeword::MESSAGE_BITS;
+use crate::{
+    Charset,
+    charset::{DIGIT_SPACE, digit},
+};
+
+pub(super) const TEXT_BITS: usize = 7;
+pub(super) const DIGIT_BITS: usize = 4;
+/// What senders fill text with: NUL, ETX and EOT.
+pub(super) const TEXT_FILL: [u8; 3] = [0, 3, 4];
+
+/// The code with its `width` bits in the opposite order.
+pub(super) fn mirrored(code: u8, width: usize) -> u8 {
+    code.reverse_bits() >> (8 - width)
+}
+
+/// The contents of the message words that carry `codes`. There is always one, so that an empty text is no tone page.
+pub(super) fn pack(codes: &[u8], width: usize, fill: u8) -> Vec<u32> {
+    let bit = |at: usize| u32::from(codes.get(at / width).unwrap_or(&fill) >> (at % width) & 1);
+    let words = (codes.len() * width).div_ceil(MESSAGE_BITS).max(1);
+    (0..words).map(|word| (0..MESSAGE_BITS).fold(0, |data, at| data << 1 | bit(word * MESSAGE_BITS + at))).collect()
+}
+
+/// The contents of a page's message words; none for a lost word.
+#[derive(Clone, Copy)]
+pub(super) struct Payload<'a> {
+    pub words: &'a [Option<u32>],
+    /// The bits before the first whole 7-bit character: 0 unless the start of the message was missed.
+    pub text_offset: usize,
+}
+
+impl Payload<'_> {
+    pub fn bits(self) -> usize {
+        self.words.len() * MESSAGE_BITS
+    }
+
+    /// Up to eight bits from `start` on, the first lowest; none if any is lost.
+    fn code(self, start: usize, width: usize) -> Option<u8> {
+        let (first, last) = (self.words[start / MESSAGE_BITS]?, self.words[(start + width - 1) / MESSAGE_BITS]?);
+        let pair = u64::from(first) << MESSAGE_BITS | u64::from(last);
+        Some(mirrored((pair >> (2 * MESSAGE_BITS - start % MESSAGE_BITS - width)) as u8, width))
+    }
+
+    fn codes(self, offset: usize, width: usize) -> Vec<Option<u8>> {
+        (0..self.bits().saturating_sub(offset) / width).map(|index| self.code(offset + index * width, width)).collect()
+    }
+
+    pub fn text_codes(self) -> Vec<Option<u8>> {
+        self.codes(self.text_offset, TEXT_BITS)
+    }
+
+    pub fn digit_codes(self) -> Vec<Option<u8>> {
+        self.codes(0, DIGIT_BITS)
+    }
+
+    /// How many bits follow the last whole 7-bit character, and whether they could be the start of a fill character.
+    pub fn spare_bits(self) -> (usize, bool) {
+        let count = self.bits().saturating_sub(self.text_offset) % TEXT_BITS;
+        let spare = (count > 0).then(|| self.code(self.bits() - count, count)).flatten();
+        (count, spare.is_none_or(|spare| TEXT_FILL.iter().any(|fill| fill & ((1 << count) - 1) == spare)))
+    }
+
+    pub fn text(self, charset: Charset) -> String {
+        spell(without_fill(&self.text_codes(), &TEXT_FILL), |code| charset.decode(code))
+    }
+
+    pub fn digits(self) -> String {
+        spell(without_fill(&self.digit_codes(), &[DIGIT_SPACE]), digit)
+    }
+
+    /// Five hex digits for each word, as they stand in it.
+    pub fn hex(self) -> String {
+        self.words.iter().flatten().map(|data| format!("{data:05X}")).collect()
+    }
+}
+
+pub(super) fn without_fill<'a>(codes: &'a [Option<u8>], fill: &[u8]) -> &'a [Option<u8>] {
+    let last = codes.iter().rposition(|code| code.is_none_or(|code| !fill.contains(&code)));
+    &codes[..last.map_or(0, |last| last + 1)]
+}
+
+fn spell(codes: &[Option<u8>], character: impl Fn(u8) -> char) -> String {
+    codes.iter().map(|code| code.map_or(char::REPLACEMENT_CHARACTER, &character)).collect()
+}
