@@ -1,0 +1,12 @@
+//! The bindings for JavaScript. They convert values and touch the browser's objects; they hold no protocol logic.
+//!
+//! Structured values cross as [`tsify::Ts`], which gives them their generated TypeScript type.
+
+use wasm_bindgen::prelude::*;
+
+pub mod modes;
+
+#[wasm_bindgen(start)]
+fn start() {
+    console_error_panic_hook::set_once();
+}

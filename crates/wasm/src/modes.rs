@@ -1,0 +1,43 @@
+//! The modes and their figures, so that the page needs no table of its own.
+
+use pagerlab_codec::{Mode, Protocol};
+use serde::Serialize;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+/// A mode and its figures.
+#[derive(Serialize, Tsify)]
+pub struct ModeInfo {
+    /// The mode's name in links and on the command line.
+    pub mode: Mode,
+    /// Its protocol.
+    pub protocol: Protocol,
+    /// Its name for people, such as `FLEX 3200/4`.
+    pub label: String,
+    /// Bits a second.
+    pub bit_rate: u32,
+    /// Symbols a second.
+    pub baud: u32,
+    /// 2 or 4.
+    pub levels: u32,
+    /// The distance of the outer levels from the carrier.
+    pub deviation_hz: u32,
+}
+
+impl From<Mode> for ModeInfo {
+    fn from(mode: Mode) -> Self {
+        let (bit_rate, levels) = (mode.bit_rate(), 1 << mode.bits_per_symbol());
+        let label = match mode.protocol() {
+            Protocol::Pocsag => format!("POCSAG {bit_rate}"),
+            Protocol::Flex => format!("FLEX {bit_rate}/{levels}"),
+        };
+        let (protocol, baud, deviation_hz) = (mode.protocol(), mode.baud(), mode.deviation_hz());
+        Self { mode, protocol, label, bit_rate, baud, levels, deviation_hz }
+    }
+}
+
+/// Every mode, POCSAG first, slowest first.
+#[wasm_bindgen]
+pub fn modes() -> Result<Vec<Ts<ModeInfo>>, JsError> {
+    Mode::ALL.into_iter().map(|mode| Ok(ModeInfo::from(mode).into_ts()?)).collect()
+}

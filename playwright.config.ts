@@ -1,0 +1,25 @@
+import { defineConfig } from "@playwright/test";
+import { launchOptions } from "./tests/support/chromium.mjs";
+
+const port = process.env.PORT ?? "4173";
+
+export default defineConfig({
+  testDir: "tests/browser",
+  forbidOnly: process.env.CI !== undefined,
+  workers: Number(process.env.WORKERS ?? 2),
+  timeout: 120_000,
+  expect: { timeout: 30_000 },
+  reporter: "list",
+  use: {
+    baseURL: `http://localhost:${port}/`,
+    viewport: { width: 1360, height: 900 },
+    serviceWorkers: "block",
+    launchOptions: launchOptions(),
+  },
+  webServer: {
+    command: "node node_modules/vite/bin/vite.js preview",
+    port: Number(port),
+    env: { PORT: port },
+    timeout: 120_000,
+  },
+});

@@ -1,0 +1,85 @@
+# The set-up that every script shares. Source it: it moves to the project's root. Written for bash 3.2, as on macOS.
+
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/../.."
+. scripts/lib/packages.sh
+
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/pagerlab
+wasm_target=wasm32-unknown-unknown
+# Apart from the native build, since another compiler may make it.
+wasm_dir=$PWD/target/wasm
+PATH=$PWD/node_modules/.bin:$PATH
+
+need_rust() {
+    have cargo || fail "Rust is missing. Install it from https://rustup.rs, then run this again."
+    have cc || install_package gcc build-essential
+}
+
+need_linters() {
+    if ! cargo fmt --version >/dev/null 2>&1 || ! cargo clippy --version >/dev/null 2>&1; then
+        say "Installing rustfmt and clippy with rustup"
+        rustup component add rustfmt clippy
+    fi
+}
+
+need_node_modules() {
+    have npm && node -e 'const [a, b] = process.versions.node.split("."); process.exit(a * 100 + +b < 2019 ? 1 : 0)' ||
+        fail "Node.js 20.19 or later is needed, with npm. Install it from https://nodejs.org, then run this again."
+    if ! cmp -s package-lock.json node_modules/.installed-lock.json; then
+        say "Installing the npm packages into node_modules"
+        npm ci --no-audit --no-fund >&2
+        cp package-lock.json node_modules/.installed-lock.json
+    fi
+}
+
+# Sets wasm_route. "target" is a compiler that has the wasm target; "debian" is Debian's, which builds std from source.
+need_wasm_compiler() {
+    wasm_route=target
+    [ -d "$(rustc --print sysroot)/lib/rustlib/$wasm_target" ] && return
+    local packages="rustc-web cargo-web rust-web-src rust-web-clippy lld-22"
+    # shellcheck disable=SC2086
+    if [ "$(dpkg-query -W -f '${db:Status-Status}\n' $packages 2>/dev/null | grep -cx installed)" = 5 ]; then
+        wasm_route=debian
+    elif is_root && apt_offers rust-web-src; then
+        apt_install $packages
+        wasm_route=debian
+    else
+        have rustup || fail "Rust has no $wasm_target target, and rustup is not there to add it."
+        say "Installing the $wasm_target target with rustup"
+        rustup target add "$wasm_target"
+    fi
+}
+
+# The tool must be of exactly the library's version.
+need_wasm_bindgen() {
+    local version
+    version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/.*"\(.*\)"/\1/p;}' Cargo.lock)
+    local root=$cache/wasm-bindgen-$version
+    if [ ! -x "$root/bin/wasm-bindgen" ]; then
+        say "Installing wasm-bindgen $version into $root (a few minutes, once)"
+        cargo install wasm-bindgen-cli --version "$version" --root "$root"
+    fi
+    PATH=$root/bin:$PATH
+}
+
+need_build_tools() {
+    need_rust
+    need_node_modules
+    need_wasm_compiler
+    need_wasm_bindgen
+}
+
+# wasm_cargo COMMAND ARGUMENT...: runs cargo on the wasm crate, for the browser.
+wasm_cargo() (
+    command=$1
+    shift
+    # Panic messages name source files: keep the builder's home folder out of the published page.
+    export CARGO_ENCODED_RUSTFLAGS=-Ctarget-feature=+simd128$'\x1f'--remap-path-prefix=$HOME=~
+    export CARGO_TARGET_DIR=$wasm_dir
+    if [ "$wasm_route" = debian ]; then
+        export PATH=/usr/bin:$PATH RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1
+        export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22
+        set -- -Zbuild-std=std,panic_abort "$@"
+    fi
+    cargo "$command" --package pagerlab-wasm --target "$wasm_target" "$@"
+)

@@ -1,0 +1,68 @@
+import { defineConfig, type Plugin } from "vite";
+import { VitePWA } from "vite-plugin-pwa";
+
+const POLICY = [
+  "default-src 'none'",
+  "script-src 'self' 'wasm-unsafe-eval'",
+  "style-src 'self'",
+  "font-src 'self'",
+  "img-src 'self'",
+  "connect-src 'self'",
+  "worker-src 'self'",
+  "manifest-src 'self'",
+  "base-uri 'none'",
+  "form-action 'none'",
+].join("; ");
+
+/** The policy goes in the page itself, since a static host sets no headers. */
+const contentSecurityPolicy: Plugin = {
+  name: "content-security-policy",
+  apply: "build",
+  transformIndexHtml: (html) =>
+    html.replace("<title>", `<meta http-equiv="Content-Security-Policy" content="${POLICY}" />\n    <title>`),
+};
+
+export default defineConfig(({ mode }) => ({
+  root: "www",
+  // Relative addresses let the site live in any folder.
+  base: "./",
+  build: {
+    target: "es2022",
+    minify: mode !== "quick",
+    reportCompressedSize: false,
+    // The policy allows no data: address.
+    assetsInlineLimit: 0,
+  },
+  worker: { format: "es" },
+  preview: { port: Number(process.env.PORT ?? 8080), strictPort: process.env.PORT !== undefined },
+  plugins: [
+    contentSecurityPolicy,
+    VitePWA({
+      disable: mode === "quick",
+      injectRegister: false,
+      // A new version waits until the reader accepts it: an open page keeps the files that it started with.
+      registerType: "prompt",
+      workbox: {
+        globPatterns: ["**/*.{html,js,css,wasm,woff2,svg,png}"],
+        maximumFileSizeToCacheInBytes: 16 << 20,
+        clientsClaim: true,
+        inlineWorkboxRuntime: true,
+        navigateFallback: null,
+      },
+      manifest: {
+        name: "PagerLab",
+        short_name: "PagerLab",
+        description: "See, send and receive the pager protocols POCSAG and FLEX.",
+        display: "standalone",
+        background_color: "#f5f2ea",
+        theme_color: "#1b1f24",
+        icons: [
+          { src: "icon.svg", sizes: "any", type: "image/svg+xml" },
+          { src: "icon-192.png", sizes: "192x192", type: "image/png" },
+          { src: "icon-512.png", sizes: "512x512", type: "image/png" },
+          { src: "icon-512.png", sizes: "512x512", type: "image/png", purpose: "maskable" },
+        ],
+      },
+    }),
+  ],
+}));

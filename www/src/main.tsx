@@ -1,0 +1,14 @@
+import { render } from "preact";
+import initialiseCore from "#core";
+import { App } from "./shell/App";
+import { keepOffline } from "./shell/offline";
+
+/** The offline copy waits this long, so that it does not compete with the first view for the connection. */
+const OFFLINE_DELAY_MS = 1500;
+
+// The module loads alongside the first view's scripts; the view is shown once both are there.
+const ready = initialiseCore();
+render(<App ready={ready} />, document.getElementById("app") as HTMLElement);
+
+const keepOfflineSoon = () => setTimeout(keepOffline, OFFLINE_DELAY_MS);
+ready.then(keepOfflineSoon, keepOfflineSoon);

@@ -1,0 +1,41 @@
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { Masthead } from "./Masthead";
+import { route } from "./route";
+import { useStore } from "./store";
+import { UpdateNotice } from "./UpdateNotice";
+import { ViewHost } from "./ViewHost";
+
+/** `ready` settles when the WebAssembly module that every view needs has started. */
+export function App({ ready }: { ready: Promise<unknown> }) {
+  const view = useStore(route, (current) => current.view);
+  const place = useStore(route, (current) => JSON.stringify([current.view, current.path]));
+  const main = useRef<HTMLElement>(null);
+  const shown = useRef({ view, place });
+
+  useLayoutEffect(() => {
+    // A view may rewrite its own path as the reader types in it, which is no move to another page.
+    const typing = view === shown.current.view && document.activeElement?.matches("input, textarea");
+    if (place !== shown.current.place && !typing) {
+      scrollTo(0, 0);
+      main.current?.focus({ preventScroll: true });
+    }
+    shown.current = { view, place };
+  }, [view, place]);
+
+  return (
+    <>
+      <button type="button" class="skip" onClick={() => main.current?.focus()}>
+        Skip to the content
+      </button>
+      <Masthead />
+      <main ref={main} tabIndex={-1}>
+        <UpdateNotice />
+        <ViewHost key={view} name={view} path={route.get().path} ready={ready} />
+      </main>
+      <footer class="colophon">
+        <span>Everything runs on this device. Nothing that you type, open or receive leaves it.</span>
+        <span>Free software, MIT or Apache-2.0</span>
+      </footer>
+    </>
+  );
+}

@@ -1,0 +1,48 @@
+import { Button } from "../ui/Button";
+import { formatRoute, useRoute } from "./route";
+import { useStore } from "./store";
+import { switchTheme, theme } from "./theme";
+
+const TABS = { encode: "Encode", decode: "Decode", live: "Live", learn: "Learn" };
+/** Views that have no tab of their own. */
+const PARENTS: Record<string, keyof typeof TABS> = { word: "learn", inspect: "decode" };
+
+/** Where the reader last was in each view, so that its tab leads back to their work. */
+const lastAddress = new Map<string, string>();
+
+export function Masthead() {
+  const route = useRoute();
+  const other = useStore(theme) === "dark" ? "light" : "dark";
+  const current = PARENTS[route.view] ?? route.view;
+  lastAddress.set(route.view, formatRoute(route));
+
+  const target = (view: string) =>
+    view === current && route.path.length > 0 ? `#/${view}` : (lastAddress.get(view) ?? `#/${view}`);
+
+  return (
+    <header class="masthead">
+      <a class="wordmark" href="#/encode">
+        <svg viewBox="0 0 46 24" aria-hidden="true">
+          <path d="M2 20h7V4h8v16h7V4h20" />
+          <circle cx="37" cy="18" r="4" />
+        </svg>
+        PagerLab
+      </a>
+      <nav aria-label="Views">
+        {Object.entries(TABS).map(([view, title]) => (
+          <a key={view} href={target(view)} aria-current={view === current ? "page" : undefined}>
+            {title}
+          </a>
+        ))}
+      </nav>
+      <span class="masthead-subject caps">POCSAG · FLEX</span>
+      <Button
+        variant="quiet"
+        icon={other === "dark" ? "moon" : "sun"}
+        aria-label={`Switch to the ${other} theme`}
+        title={`Switch to the ${other} theme`}
+        onClick={switchTheme}
+      />
+    </header>
+  );
+}

@@ -1,0 +1,23 @@
+import { Button } from "../ui/Button";
+import { Notice } from "../ui/Notice";
+import { update } from "./offline";
+import { useStore } from "./store";
+
+export function UpdateNotice() {
+  const accept = useStore(update);
+  if (!accept) return null;
+  return (
+    <div class="update">
+      <Notice title="A new version of PagerLab is ready">
+        <div class="cluster">
+          <Button small onClick={accept}>
+            Update and reload
+          </Button>
+          <Button small variant="quiet" onClick={() => update.set(undefined)}>
+            Later
+          </Button>
+        </div>
+      </Notice>
+    </div>
+  );
+}

@@ -1,0 +1,65 @@
+import type { CanvasHTMLAttributes } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { createStore, useStore } from "../shell/store";
+import { theme } from "../shell/theme";
+
+/** Draws in CSS pixels on a cleared canvas. `token("ink")` is the present value of the style sheet's `--ink`. */
+export type Draw = (
+  context: CanvasRenderingContext2D,
+  width: number,
+  height: number,
+  token: (name: string) => string,
+) => void;
+
+type CanvasProps = Omit<CanvasHTMLAttributes<HTMLCanvasElement>, "height" | "width" | "class" | "style" | "role"> & {
+  /** What the picture shows, for those who cannot see it. */
+  label: string;
+  height: number;
+  draw: Draw;
+};
+
+/** Counts the arrivals of fonts: text on a canvas does not change by itself when its font comes. */
+const fontLoads = createStore(0);
+document.fonts.addEventListener("loadingdone", () => fontLoads.set(fontLoads.get() + 1));
+
+let tokens = new Map<string, string>();
+theme.subscribe(() => {
+  tokens = new Map();
+});
+
+/** Asking the browser for a style makes it work out the whole page's, so each answer is kept. */
+function token(name: string) {
+  let value = tokens.get(name);
+  if (value === undefined) {
+    value = getComputedStyle(document.documentElement).getPropertyValue(`--${name.replace(/^--/, "")}`);
+    tokens.set(name, value);
+  }
+  return value;
+}
+
+/** A sharp canvas as wide as its parent, drawn again when `draw`, its size or the theme changes. */
+export function Canvas({ label, height, draw, ...rest }: CanvasProps) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const [width, setWidth] = useState(0);
+  const look = `${useStore(theme)} ${useStore(fontLoads)}`;
+
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([entry]) => setWidth(entry?.contentRect.width ?? 0));
+    if (canvas.current) observer.observe(canvas.current);
+    return () => observer.disconnect();
+  }, []);
+
+  useLayoutEffect(() => {
+    const context = canvas.current?.getContext("2d");
+    if (!context || width === 0) return;
+    context.canvas.width = Math.round(width * devicePixelRatio);
+    context.canvas.height = Math.round(height * devicePixelRatio);
+    context.scale(context.canvas.width / width, context.canvas.height / height);
+    context.font = `11px ${token("font-mono")}`;
+    draw(context, width, height, token);
+  }, [draw, width, height, look]);
+
+  return (
+    <canvas ref={canvas} class="canvas" style={{ height: `${height}px` }} role="img" aria-label={label} {...rest} />
+  );
+}
