@@ -1,7 +1,8 @@
 //! POCSAG and FLEX between bits and samples. Streaming, with no I/O.
 
 mod receive;
-mod simulate;
+pub mod simulate;
 mod transmit;
 
 pub use receive::{Burst, Diagnosis, Event, Eye, Input, ReceiverOptions, Reception, Signal, UnsupportedRate};
+pub use transmit::{Calibration, Modulator, Setting, SignalKind, TransmitError, TransmitOptions, modulate};

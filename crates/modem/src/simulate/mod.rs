@@ -1,1 +1,30 @@
-//! Models of what lies between a transmitter and a recording.
+//! Models of what lies between a transmitter and a recording. The same seed gives the same samples.
+//!
+//! - [`Link`] carries transmissions over one radio channel, to IQ or to audio.
+//! - [`Band`] streams many carriers at once, as a dongle would hear them.
+//! - [`Stage`] and the functions in [`radio`] are their parts, for chains of your own.
+//!
+//! ```
+//! use pagerlab_codec::{Content, EncodeOptions, Message, Mode, encode};
+//! use pagerlab_modem::simulate::{Link, Preset};
+//!
+//! let page = Message::new(1234567, Content::Alpha("Hello".into()));
+//! let transmission = encode(Mode::Pocsag1200, &[page], &EncodeOptions::default())?;
+//! let link = Link { ebn0_db: Some(15.0), offset_hz: 700.0, seed: 7, ..Link::new(Preset::Earphone) };
+//! let audio = link.carry(&[transmission])?;
+//! assert!(audio.len() > link.rate as usize);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod band;
+mod filter;
+mod link;
+mod noise;
+pub mod radio;
+mod stage;
+#[cfg(test)]
+mod tests;
+
+pub use band::{Band, Carrier};
+pub use link::{Link, Preset};
+pub use stage::Stage;
