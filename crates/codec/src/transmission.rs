@@ -5,7 +5,7 @@ use alloc::{vec, vec::Vec};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Charset, Description, EncodeError, EncodeOptions, Message, MessageField, Mode, Page, Protocol, Word, WordDetail,
+    Charset, Description, EncodeError, EncodeOptions, Message, Mode, Page, Protocol, Word, WordDetail,
     description::Builder,
     flex,
     pocsag::{self, Burst},
@@ -28,11 +28,7 @@ use crate::{
 pub fn encode(mode: Mode, messages: &[Message], options: &EncodeOptions) -> Result<Transmission, EncodeError> {
     match mode.protocol() {
         Protocol::Pocsag => pocsag::encode(mode, messages, options.charset, None),
-        Protocol::Flex => Err(EncodeError {
-            message: None,
-            field: MessageField::Options,
-            reason: "FLEX is not supported yet.".into(),
-        }),
+        Protocol::Flex => flex::encode(mode, messages, options),
     }
 }
 
@@ -85,7 +81,7 @@ impl Transmission {
     pub fn symbols(&self) -> Vec<SymbolRun> {
         match self.parts() {
             Parts::Pocsag(burst) => vec![SymbolRun { baud: burst.mode.baud(), levels: burst.levels() }],
-            Parts::Flex { .. } => Vec::new(),
+            Parts::Flex { mode, resync, frames } => flex::air::symbols(mode, resync, frames),
         }
     }
 
@@ -93,7 +89,7 @@ impl Transmission {
     pub fn pages(&self, charset: Charset) -> Vec<Page> {
         match self.parts() {
             Parts::Pocsag(burst) => burst.pages(charset),
-            Parts::Flex { .. } => Vec::new(),
+            Parts::Flex { mode, resync, frames } => flex::pages(mode, resync, frames, charset),
         }
     }
 

@@ -1,0 +1,64 @@
+//! Collects the words of one phase, and says which calls can be read.
+
+use alloc::vec::Vec;
+
+use super::{
+    layout::{Call, Layout, Words},
+    outline,
+    trust::{mend_parity, parity_is_wrong},
+};
+use crate::{Word, flex::air::PHASE_WORDS};
+
+#[derive(Clone, Debug, Default)]
+pub(in crate::flex) struct Phase {
+    words: Vec<Word>,
+    stuck_blocks: u16,
+    pub layout: Option<Layout>,
+    /// The calls whose message words are still to come.
+    waiting: Vec<Call>,
+    /// The sender's parity bits are wrong, and are left out of account.
+    pub wrong_parity: bool,
+}
+
+impl Phase {
+    pub fn clear(&mut self) {
+        self.words.clear();
+        self.waiting.clear();
+        (self.stuck_blocks, self.layout, self.wrong_parity) = (0, None, false);
+    }
+
+    pub fn words(&self) -> Words<'_> {
+        Words { words: &self.words, stuck_blocks: self.stuck_blocks }
+    }
+
+    /// Gives the calls whose last word is in this block.
+    pub fn push(&mut self, block: &[Word], stuck_blocks: u16) -> Vec<Call> {
+        let block = &block[..block.len().min(PHASE_WORDS - self.words.len())];
+        if self.words.is_empty() {
+            self.wrong_parity = parity_is_wrong(block);
+        }
+        match self.wrong_parity {
+            true => self.words.extend(block.iter().map(mend_parity)),
+            false => self.words.extend_from_slice(block),
+        }
+        self.stuck_blocks = stuck_blocks;
+        if self.layout.is_none() {
+            self.adopt(outline::stated(self.words()));
+        }
+        let arrived = self.words.len();
+        self.waiting.extract_if(.., |call| call.message_words().last().is_none_or(|last| last < arrived)).collect()
+    }
+
+    /// Gives the calls that are left, whose missing words are lost.
+    pub fn end(&mut self) -> Vec<Call> {
+        if self.layout.is_none() {
+            self.adopt(outline::last_resort(self.words()));
+        }
+        core::mem::take(&mut self.waiting)
+    }
+
+    fn adopt(&mut self, layout: Option<Layout>) {
+        self.waiting.extend(layout.iter().flat_map(|layout| &layout.calls));
+        self.layout = layout;
+    }
+}

@@ -1,0 +1,87 @@
+//! Weighing the evidence: what a checksum adds to a word's confidence, and when a fault is the sender's.
+
+use crate::{
+    Word, bch,
+    flex::field::{self, CHECKSUM},
+};
+
+/// Confidence at which a word is taken as what was sent, even against a checksum.
+pub(super) const CERTAIN: f32 = 0.99;
+/// Below this a word is more likely wrong than right.
+pub(super) const PLAUSIBLE: f32 = 0.5;
+
+// The chance that wrong words pass a check. The sums are plain ones, so it is higher than their lengths suggest.
+pub(super) const WORD_CHECKSUM_MISSES: f32 = 1.0 / 12.0;
+pub(super) const NUMERIC_CHECKSUM_MISSES: f32 = 1.0 / 24.0;
+pub(super) const MESSAGE_CHECKSUM_MISSES: f32 = 1.0 / 64.0;
+/// Of wrong words that passed the message checksum, which adds up the same bits.
+pub(super) const SIGNATURE_MISSES: f32 = 1.0 / 4.0;
+
+/// The least certainty of a bit that noise is not expected to have turned.
+const SURE_BIT: u8 = 64;
+
+/// Bayes' rule: the confidence after passing a check that wrong words pass with probability `misses`.
+pub(super) fn vouched(confidence: f32, misses: f32) -> f32 {
+    confidence / (confidence + (1.0 - confidence) * misses)
+}
+
+/// A word's information, if it is more likely right than wrong.
+pub(super) fn believed(word: &Word) -> Option<u32> {
+    field::data(word).filter(|_| word.confidence >= PLAUSIBLE)
+}
+
+/// A word that carries the 4-bit checksum.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Checked {
+    pub data: u32,
+    pub confidence: f32,
+    /// The checksum is wrong, and it seems to have been sent so.
+    pub careless: bool,
+}
+
+impl Checked {
+    /// None where the word is lost or idle, or where noise may be why its checksum fails.
+    pub fn read(word: &Word) -> Option<Self> {
+        let data = field::data(word).filter(|&data| !field::is_idle(data))?;
+        if field::checksum_fits(data) {
+            return Some(Self { data, confidence: vouched(word.confidence, WORD_CHECKSUM_MISSES), careless: false });
+        }
+        let as_sent = word.confidence >= CERTAIN && (word.corrected_bits() == 0 || !CHECKSUM.is_set(data));
+        as_sent.then_some(Self { data, confidence: word.confidence, careless: true })
+    }
+}
+
+fn bits_are_sure(word: &Word) -> bool {
+    word.certainty[..31].iter().all(|&certainty| certainty >= SURE_BIT)
+}
+
+/// The valid word within two bits of the first 31.
+fn correct_without_parity(received: u32) -> Option<u32> {
+    bch::correct(received).or_else(|| bch::correct(received ^ 1))
+}
+
+/// Whether a block shows that its sender never works out the parity bit, or always inverts it.
+pub(super) fn parity_is_wrong(block: &[Word]) -> bool {
+    let mut wrong = 0;
+    for word in block {
+        match correct_without_parity(word.received) {
+            Some(valid) if bits_are_sure(word) => wrong += ((valid ^ word.received) & 1) as usize,
+            _ => return false,
+        }
+    }
+    let constant = || block.iter().all(|word| (word.received ^ block[0].received) & 1 == 0);
+    wrong >= 2 && (wrong == block.len() || constant())
+}
+
+/// The word as it would have arrived from a sender with the right parity.
+pub(super) fn mend_parity(word: &Word) -> Word {
+    match correct_without_parity(word.received) {
+        Some(valid) if word.certainty != Word::LOST.certainty => Word {
+            received: word.received & !1 | valid & 1,
+            corrected: Some(valid),
+            confidence: if bits_are_sure(word) { 1.0 } else { PLAUSIBLE },
+            certainty: word.certainty,
+        },
+        _ => Word { corrected: None, confidence: 0.0, ..*word },
+    }
+}
