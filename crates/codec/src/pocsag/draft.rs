@@ -102,7 +102,8 @@ impl Draft {
 
         let payload = Payload { words: &self.data, text_offset };
         let confidence = self.words().map(|word| word.confidence).product::<f32>() * end_confidence;
-        let sound = confidence >= Word::SURE && !self.slipped && !self.data.contains(&None) && self.has_true_start(charset);
+        let sound =
+            confidence >= Word::SURE && !self.slipped && !self.data.contains(&None) && self.has_true_start(charset);
         let Reading { kind, high_bit_first } = if self.data.is_empty() {
             Reading { kind: Kind::Tone, high_bit_first: false }
         } else {

@@ -134,7 +134,8 @@ fn mirror(codes: &[Option<u8>], width: usize) -> Vec<Option<u8>> {
 pub(super) fn is_tail_of_a_text(words: &[Option<u32>], charset: Charset) -> bool {
     let fit = |text_offset| Fit::of_text(Payload { words, text_offset }, charset);
     let from_start = fit(0);
-    let convincing = |shifted: Fit| shifted.oddities == 0 && shifted.cost + CONVINCING_SAVING < from_start.cost.min(0.0);
+    let convincing =
+        |shifted: Fit| shifted.oddities == 0 && shifted.cost + CONVINCING_SAVING < from_start.cost.min(0.0);
     from_start.oddities > 0 && (1..TEXT_BITS).map(fit).any(convincing)
 }
 
