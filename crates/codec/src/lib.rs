@@ -9,6 +9,7 @@ extern crate std;
 pub mod bch;
 mod charset;
 pub mod description;
+mod dump;
 pub mod flex;
 mod message;
 mod mode;
@@ -20,6 +21,7 @@ mod word;
 
 pub use charset::{Charset, UnknownCharset, printable};
 pub use description::{Description, WordDetail};
+pub use dump::{Dump, DumpError};
 pub use message::{Content, EncodeError, EncodeOptions, Message, MessageField};
 pub use mode::{Mode, Protocol, UnknownMode};
 pub use note::Note;

@@ -116,10 +116,13 @@ impl Decoder {
     /// Whether the word is the sync word or stands in for it. Moves on to slot 1 where the sender left it out.
     fn takes_sync_slot(&mut self, word: &Word, meaning: Option<Codeword>) -> bool {
         let sure = word.confidence >= Word::SURE;
+        if self.slot == 0 && self.count > 0 && !self.aligned {
+            self.slot = 1;
+        }
         if self.slot != 0 {
             let realigns = sure && meaning == Some(Codeword::Sync);
             if realigns {
-                if let Some(draft) = self.draft.as_mut().filter(|_| !self.sync_missing) {
+                if let Some(draft) = self.draft.as_mut().filter(|_| self.aligned && !self.sync_missing) {
                     draft.slipped = true;
                 }
                 (self.aligned, self.sync_missing) = (true, false);
@@ -129,11 +132,12 @@ impl Decoder {
 
         let resembles_sync = (word.received ^ SYNC).count_ones() <= SYNC_RESEMBLANCE_BITS;
         let bare_carrier = self.count > 0 && matches!(word.corrected, Some(0 | u32::MAX));
-        // Noise lands within one bit of a valid word once in 62 tries, but a dump may start with any word.
-        let sound = sure && word.corrected_bits() <= if self.count == 0 { 2 } else { 1 };
+        // A dump, whose bits are beyond doubt, may start with any word.
+        let starts_dump = self.count == 0 && word.certainty == [u8::MAX; 32];
+        let sound = starts_dump || sure && word.corrected_bits() <= 1;
         self.sync_missing = sound && meaning != Some(Codeword::Sync) && !resembles_sync && !bare_carrier;
         if !self.sync_missing {
-            self.aligned |= self.count == 0 || meaning == Some(Codeword::Sync);
+            self.aligned = true;
             return true;
         }
         if meaning == Some(Codeword::Idle) && self.draft.is_some() {
@@ -169,7 +173,7 @@ impl Decoder {
             None => self.draft.iter_mut().for_each(|draft| draft.add(member, None)),
         }
         if let Some(draft) = &mut self.draft {
-            draft.sync_missing |= self.sync_missing && placed.meaning.is_some();
+            draft.sync_missing |= self.sync_missing && self.aligned && placed.meaning.is_some();
             if draft.is_full() {
                 self.close(Ending::Word(0.0), out);
             }

@@ -66,7 +66,7 @@ pub(crate) fn describe(burst: Burst, charset: Charset, builder: &mut Builder) {
     if !preamble.is_empty() {
         builder.section(FieldKind::Preamble, "Preamble", explain_preamble(burst), baud, 1, preamble);
     }
-    for (number, batch) in (1..).zip(places.chunk_by(|a, b| a.slot < b.slot)) {
+    for (number, batch) in (1..).zip(places.chunk_by(|a, b| a.slot < b.slot || b.slot > 0 && b.frame.is_none())) {
         let placed = batch.iter().any(|place| place.slot == 0 || place.frame.is_some());
         let label = if placed { format!("Batch {number}") } else { "Words".into() };
         let air_start = builder.air_position();

@@ -25,6 +25,8 @@ pub use decode::Decoder;
 pub(crate) use describe::describe;
 pub(crate) use encode::encode;
 pub use encode::{Mistake, encode_wrongly};
+#[cfg(test)]
+pub(crate) use tests::seeded;
 
 use crate::{Charset, Mode, Page, Word};
 

@@ -1,0 +1,195 @@
+//! Finds where the words begin in a string of bits, and whose words they are.
+
+use alloc::{format, string::String, vec, vec::Vec};
+
+use super::numbers::WORD_BITS;
+use crate::{
+    Charset, Mode, Note, Transmission, Word, flex,
+    pocsag::{BATCH_WORDS, IDLE, PREAMBLE_BITS, SYNC},
+};
+
+const ASSUMED_MODE: Mode = Mode::Pocsag1200;
+/// Fewer alternating bits than this are chance, not a preamble.
+const LEAST_PREAMBLE_BITS: usize = 16;
+const ALTERNATING: [u32; 2] = [0xAAAA_AAAA, 0x5555_5555];
+/// What finding a sync pattern adds to the score: more than a word, since it also tells where the words stand.
+const SYNC_SCORE: i32 = 3;
+
+/// One way of cutting the bits into words.
+#[derive(Default)]
+pub(super) struct Framing {
+    pub transmissions: Vec<Transmission>,
+    pub lone_word: Option<u32>,
+    pub notes: Vec<Note>,
+    pub remarks: Vec<String>,
+    /// Above 0 where the words are better than random bits would give.
+    pub score: i32,
+}
+
+/// The 32 bits that start at each place.
+pub(super) fn windows(bits: &[bool]) -> impl Iterator<Item = u32> {
+    let shift = |window: &mut u32, &bit: &bool| {
+        *window = *window << 1 | u32::from(bit);
+        Some(*window)
+    };
+    bits.iter().scan(0, shift).skip(WORD_BITS - 1)
+}
+
+fn words(bits: &[bool]) -> impl Iterator<Item = u32> {
+    windows(bits).step_by(WORD_BITS)
+}
+
+fn score<'a>(words: impl IntoIterator<Item = &'a Word>) -> i32 {
+    let points = |word: &Word| match (word.corrected, word.corrected_bits()) {
+        (Some(0 | u32::MAX), 0) => 0,
+        (None | Some(0 | u32::MAX), _) => -1,
+        (_, 0) => 4,
+        (_, 1) => 3,
+        _ => 1,
+    };
+    words.into_iter().map(points).sum()
+}
+
+/// How many bits alternate at the start of `bits`, if they are enough for a preamble.
+fn preamble_length<'a>(bits: impl Iterator<Item = &'a bool> + Clone) -> usize {
+    let length = 1 + bits.clone().zip(bits.skip(1)).take_while(|(a, b)| a != b).count();
+    if length >= LEAST_PREAMBLE_BITS { length } else { 0 }
+}
+
+impl Framing {
+    /// The best framing; none if there are too few bits for a word.
+    pub fn of(bits: &[bool]) -> Option<Self> {
+        Self::flex_frames(bits).or_else(|| Self::pocsag_batches(bits)).or_else(|| {
+            let (pocsag, flex) = (Self::pocsag_words(bits)?, Self::flex_words(bits)?);
+            Some(if flex.score > pocsag.score.max(2) { flex } else { pocsag })
+        })
+    }
+
+    fn flex_frames(bits: &[bool]) -> Option<Self> {
+        let transmissions = flex::read_bits(bits);
+        let mode = transmissions.first()?.mode();
+        let mut framing = Self::default();
+        for transmission in &transmissions {
+            if let Transmission::Flex { frames, .. } = transmission {
+                let words = frames.iter().flat_map(|frame| frame.phases.iter().flatten().chain([&frame.info]));
+                framing.score += SYNC_SCORE + score(words).max(0);
+            }
+        }
+        let middle = (flex::air::sync1(mode) >> 32) as u32;
+        if windows(bits).any(|window| !window == middle) && !windows(bits).any(|window| window == middle) {
+            framing.notes.push(Note::InvertedPolarity);
+        }
+        Some(Self { transmissions, ..framing })
+    }
+
+    fn pocsag_batches(bits: &[bool]) -> Option<Self> {
+        let mut framing = Self::default();
+        let mut rest = bits;
+        while let Some((start, inverted)) = find_sync(rest) {
+            let flip = if inverted { u32::MAX } else { 0 };
+            let preamble = preamble_length(rest[..start].iter().rev());
+            // A dump that starts inside a batch has whole words before its first sync word.
+            let before = &rest[start % WORD_BITS..start];
+            let before: Vec<_> = words(before).map(|word| Word::from_bits(word ^ flip)).collect();
+            let mut found = if preamble == 0 && score(&before) > 0 { before } else { Vec::new() };
+            let (early, used_from) = (found.len(), start - preamble - found.len() * WORD_BITS);
+            framing.remark_on_unused(used_from, "before the sync word");
+
+            let batches = words(&rest[start..]).take_while(|word| !ALTERNATING.contains(word));
+            found.extend(batches.map(|word| Word::from_bits(word ^ flip)));
+            rest = &rest[start + (found.len() - early) * WORD_BITS..];
+            framing.score += SYNC_SCORE;
+            framing.add_pocsag(preamble, ((BATCH_WORDS - early % BATCH_WORDS) % BATCH_WORDS) as u8, found, inverted);
+        }
+        framing.remark_on_unused(rest.len(), "at the end");
+        (!framing.transmissions.is_empty()).then_some(framing)
+    }
+
+    /// Words with no sync word among them, from the first bit or from the end of a preamble.
+    fn pocsag_words(bits: &[bool]) -> Option<Self> {
+        let alternating = preamble_length(bits.iter());
+        let cut = |start: usize| words(&bits[start..]).map(Word::from_bits).collect::<Vec<_>>();
+        // The first word may carry the alternation on for a few bits.
+        let starts = (alternating.saturating_sub(8)..=alternating).filter(|start| start + WORD_BITS <= bits.len());
+        let preamble = starts.max_by_key(|&start| score(&cut(start))).filter(|&start| start >= WORD_BITS).unwrap_or(0);
+        let mut found = Some(cut(preamble)).filter(|found| !found.is_empty())?;
+
+        // A valid word stays valid when it is inverted, so only the idle word tells the polarity.
+        let count = |wanted| found.iter().filter(|word| word.corrected == Some(wanted)).count();
+        let inverted = count(!IDLE) > count(IDLE);
+        if inverted {
+            found.iter_mut().for_each(|word| *word = Word::from_bits(!word.received));
+        }
+        let mut framing = Self::default();
+        if preamble > 0 {
+            framing.notes.push(Note::MissingSync);
+        } else if found.len() > 1 {
+            let remark = "There is no sync word to count frames from, so each address could be any of eight capcodes.";
+            framing.remarks.push(remark.into());
+        }
+        framing.remark_on_unused((bits.len() - preamble) % WORD_BITS, "at the end");
+        framing.add_pocsag(preamble, 0, found, inverted);
+        Some(framing)
+    }
+
+    /// The de-interleaved words of one phase, written as FLEX writes them: the first bit on air lowest.
+    fn flex_words(bits: &[bool]) -> Option<Self> {
+        let found: Vec<Word> = words(bits).map(|word| Word::from_bits(word.reverse_bits())).collect();
+        let frame = |info: Word, words: &[Word]| {
+            let phase = words.iter().copied().take(flex::air::PHASE_WORDS).collect();
+            let frames = vec![flex::Frame { info, phases: vec![phase] }];
+            Transmission::Flex { mode: Mode::Flex1600x2, resync: false, frames }
+        };
+        let (with_info, without) = (frame(*found.first()?, &found[1..]), frame(Word::LOST, &found));
+        let whole_pages =
+            |frame: &Transmission| frame.pages(Charset::Ascii).iter().filter(|page| !page.damaged).count();
+        let has_info = whole_pages(&with_info) > whole_pages(&without);
+
+        let mut remarks = vec![match (found.len(), has_info) {
+            (1, _) => "This is a FLEX word, written with its first bit lowest. A FLEX word has no flag: its place in the \
+                       frame gives its meaning. It is read here as the first of a phase; add the words before it for more.",
+            (_, true) => "These are FLEX words. They are read as the frame information word and one phase.",
+            (_, false) => "These are FLEX words. They are read as one phase, from its first word, with no frame information.",
+        }
+        .into()];
+        let surplus = (found.len() - usize::from(has_info)).saturating_sub(flex::air::PHASE_WORDS);
+        remarks.extend(
+            (surplus > 0).then(|| format!("The last {surplus} words do not fit in a phase, and are left out.")),
+        );
+        Some(Self {
+            transmissions: vec![if has_info { with_info } else { without }],
+            lone_word: (found.len() == 1).then_some(1),
+            notes: Vec::new(),
+            remarks,
+            score: score(&found),
+        })
+    }
+
+    fn add_pocsag(&mut self, preamble: usize, first_slot: u8, words: Vec<Word>, inverted: bool) {
+        let preamble_bits = preamble as u32;
+        let short = (1..PREAMBLE_BITS).contains(&preamble_bits).then_some(Note::ShortPreamble { bits: preamble_bits });
+        for note in inverted.then_some(Note::InvertedPolarity).into_iter().chain(short) {
+            if !self.notes.contains(&note) {
+                self.notes.push(note);
+            }
+        }
+        self.score += score(&words);
+        self.lone_word = (self.transmissions.is_empty() && preamble == 0 && words.len() == 1).then_some(0);
+        self.transmissions.push(Transmission::Pocsag { mode: ASSUMED_MODE, preamble_bits, first_slot, words });
+    }
+
+    fn remark_on_unused(&mut self, bits: usize, place: &str) {
+        if bits > 0 {
+            self.remarks.push(format!("Left out: {bits} bit{} {place}.", if bits == 1 { "" } else { "s" }));
+        }
+    }
+}
+
+/// Where the first sync word starts, and whether it is inverted.
+fn find_sync(bits: &[bool]) -> Option<(usize, bool)> {
+    windows(bits).enumerate().find_map(|(start, window)| match (window ^ SYNC).count_ones() {
+        0..=2 => Some((start, false)),
+        30.. => Some((start, true)),
+        _ => None,
+    })
+}

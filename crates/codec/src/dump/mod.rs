@@ -1,0 +1,108 @@
+//! Words and bits as people paste them: from source code, a serial monitor, a hex dump or a logic analyser.
+//!
+//! Such text can be read in several ways. Each is tried, and the one that yields the most valid words is taken.
+
+mod framing;
+mod numbers;
+#[cfg(test)]
+mod tests;
+mod tokens;
+
+use alloc::{format, string::String, vec::Vec};
+use core::str::FromStr;
+
+use serde::Serialize;
+
+use self::{framing::Framing, tokens::Tokens};
+use crate::{Charset, Note, Transmission};
+
+/// The words found in a piece of text.
+///
+/// ```
+/// use pagerlab_codec::{Charset, Dump};
+///
+/// let dump: Dump = "{ 0x7CD215D8, 0x3B49, 0x89a668a5, 0xcdfb0189, 0x7A89C197 }".parse()?;
+/// let page = &dump.transmissions[0].pages(Charset::Ascii)[0];
+/// assert_eq!((page.capcode, page.text.as_str()), (Some(8), "Hello"));
+/// # Ok::<(), pagerlab_codec::DumpError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Dump {
+    /// At least one transmission. Bits do not tell their speed, so POCSAG is given as 1200 bit/s.
+    pub transmissions: Vec<Transmission>,
+    /// Where the text is one word and no more, its number in the first transmission.
+    pub lone_word: Option<u32>,
+    /// The sender's mistakes, each named once.
+    pub notes: Vec<Note>,
+    /// What was assumed or left out in reading the text.
+    pub remarks: Vec<String>,
+}
+
+/// Why a text holds no words.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum DumpError {
+    /// It has more than [`Dump::MAX_BYTES`].
+    #[error("The text is too long: the limit is {} kB. Use a part of it.", Dump::MAX_BYTES / 1000)]
+    TooLong,
+    /// It has no numbers.
+    #[error("There are no hex or binary digits here. A word is 8 hex digits, such as 7CD215D8, or 32 bits.")]
+    NoDigits,
+    /// Something that was surely meant as a word has a wrong character.
+    #[error("Line {line}: {token:?} is not a word, because {character:?} is not a hex digit.")]
+    Typo {
+        /// The line, from 1.
+        line: usize,
+        /// What stands there.
+        token: String,
+        /// The first wrong character.
+        character: char,
+    },
+    /// The digits do not add up to whole words, and hold no valid word that would show where they begin.
+    #[error("These {digits} {base} digits hold no POCSAG or FLEX word. A word is 8 hex digits or 32 bits.")]
+    NoWords {
+        /// How many digits there are.
+        digits: usize,
+        /// "hex" or "binary".
+        base: &'static str,
+    },
+}
+
+impl Dump {
+    /// The length of the longest text that is read.
+    pub const MAX_BYTES: usize = 200_000;
+}
+
+impl FromStr for Dump {
+    type Err = DumpError;
+
+    fn from_str(text: &str) -> Result<Self, DumpError> {
+        if text.len() > Self::MAX_BYTES {
+            return Err(DumpError::TooLong);
+        }
+        let tokens = Tokens::split(text)?;
+        let framed = numbers::readings(&tokens).filter_map(|reading| Some((Framing::of(&reading.bits)?, reading)));
+        let best = framed.reduce(|best, next| if next.0.score > best.0.score { next } else { best });
+        let (framing, reading) = best
+            .filter(|(framing, reading)| framing.score > 0 || reading.is_plain())
+            .ok_or_else(|| numbers::no_words(&tokens))?;
+
+        let Framing { transmissions, lone_word, mut notes, mut remarks, .. } = framing;
+        remarks.extend(reading.remark.map(String::from));
+        remarks.extend(left_out(&[&tokens.others[..], &reading.skipped].concat()));
+        for note in transmissions.iter().flat_map(|found| found.pages(Charset::Ascii)).flat_map(|page| page.notes) {
+            if !notes.contains(&note) {
+                notes.push(note);
+            }
+        }
+        Ok(Self { transmissions, lone_word, notes, remarks })
+    }
+}
+
+fn left_out(tokens: &[&str]) -> Option<String> {
+    const SHOWN: usize = 5;
+    let shown: Vec<String> = tokens.iter().take(SHOWN).map(|token| token.chars().take(20).collect()).collect();
+    let more = if tokens.len() > SHOWN { format!(" and {} more", tokens.len() - SHOWN) } else { String::new() };
+    (!tokens.is_empty()).then(|| format!("Not taken for words: {}{more}.", shown.join(", ")))
+}

@@ -1,0 +1,181 @@
+use alloc::{string::ToString, vec};
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::{Page, pocsag::seeded};
+
+const HELLO: [u32; 5] = [0x7CD2_15D8, 0x0000_3B49, 0x89A6_68A5, 0xCDFB_0189, 0x7A89_C197];
+const FLEX_HELLO: &str = "19400807 90335687 910101D0 9B401821 36D9646A 91FBF66C AF00C1A1";
+const FLEX_ON_AIR: &str = "AAAAAAAA 78F35939 5555 870CA6C6 4C5002BD AED845127B \
+                           D2C8C40C201E2C6222444C90540C4E066C44000C4C449C0CB61A0A92FC0A0076";
+
+fn written(form: impl Fn(usize, u32) -> String) -> String {
+    HELLO.iter().enumerate().map(|(index, &word)| form(index, word)).collect()
+}
+
+fn bytes(form: impl Fn(u8) -> String) -> String {
+    HELLO.iter().flat_map(|word| word.to_be_bytes()).map(form).collect()
+}
+
+#[track_caller]
+fn read(text: &str) -> (Dump, Vec<Page>) {
+    let dump: Dump = text.parse().unwrap_or_else(|error| panic!("{error}\n{text}"));
+    let pages = dump.transmissions.iter().flat_map(|found| found.pages(Charset::Ascii)).collect();
+    (dump, pages)
+}
+
+#[track_caller]
+fn assert_hello(text: &str) -> Dump {
+    let (dump, pages) = read(text);
+    let gist: Vec<_> = pages.iter().map(|page| (page.capcode, page.text.as_str(), page.damaged)).collect();
+    assert_eq!(gist, [(Some(8), "Hello", false)], "{text}");
+    dump
+}
+
+#[test]
+fn words_are_read_however_they_are_written() {
+    for text in [
+        written(|_, word| format!("{word:08X} ")),
+        written(|_, word| format!("{word:08x}")),
+        written(|_, word| format!("{word:X}\r\n")),
+        written(|_, word| format!("{word:#x},")),
+        written(|_, word| format!("0X{word:08X}UL, ")),
+        written(|_, word| format!("{word:08X}h\r")),
+        written(|_, word| format!("\"{word:08X}\";")),
+        written(|_, word| format!("{:04x}_{:04x}\u{A0}", word >> 16, word & 0xFFFF)),
+        written(|index, word| format!("{index}\t{word:08X}\n")),
+        written(|index, word| format!("Frame {index}: {word:08X} // 2 of {index} added\n")),
+        written(|index, word| format!("words[{index}] = {word:#010x}; /* face\n 1 */\n")),
+        written(|index, word| format!("12:00:0{index}.250 -> word {index}: {word:X}\n")),
+        written(|_, word| format!("{word} ")),
+        written(|_, word| format!("{word:032b}\n")),
+        written(|_, word| format!("{word:b}\n")),
+        written(|_, word| format!("{word:#034b}, ")),
+        written(|index, word| {
+            format!("{index}: {} {:020b} {:010b} {}\n", word >> 31, word >> 11 & 0xFFFFF, word >> 1 & 0x3FF, word & 1)
+        }),
+        written(|_, word| format!("{:08X} ", word.swap_bytes())),
+        written(|_, word| format!("{:08X} ", word.reverse_bits())),
+        bytes(|byte| format!("{byte:02X} ")),
+        bytes(|byte| format!("{byte:X} ")),
+        bytes(|byte| format!("{byte:02x}:")),
+        bytes(|byte| format!("{byte:#x}, ")),
+        bytes(|byte| format!("\\x{byte:02x}")),
+        bytes(|byte| format!("{byte:08b} ")),
+        bytes(|byte| format!("{:02X} ", byte.reverse_bits())),
+        bytes(|byte| format!("{byte:08b}").replace('0', "0,").replace('1', "1,")),
+        format!("\u{FEFF}My dump of 2024, a bad one\n\n{}", written(|_, word| format!("{word:08X}\n"))),
+        format!("const uint32_t batch[17] = {{\n{}}};", written(|_, word| format!("  {word:#010X},\n"))),
+    ] {
+        assert_eq!(assert_hello(&text).notes, [], "{text}");
+    }
+}
+
+#[test]
+fn the_output_of_xxd_and_hexdump_is_read() {
+    let xxd = "00000000: 7cd2 15d8 0000 3b49 89a6 68a5 cdfb 0189  |.....;I..h.....\n\
+               00000010: 7a89 c197                                z...";
+    let canonical = "00000000  aa aa aa aa aa aa aa aa  aa aa aa aa aa aa aa aa  |................|\n*\n\
+                     00000040  aa aa aa aa aa aa aa aa  7c d2 15 d8 00 00 3b 49  |........|.....;I|\n\
+                     00000050  89 a6 68 a5 cd fb 01 89  7a 89 c1 97              |..h.....z...|\n0000005c";
+    let plain = "0000000 d27c d815 0000 493b a689 a568 fbcd 8901\n0000010 897a 97c1\n0000014";
+    for text in [xxd, canonical, plain] {
+        assert_eq!(assert_hello(text).notes, []);
+    }
+}
+
+#[test]
+fn a_lone_address_word_says_why_it_cannot_tell_the_capcode() {
+    for text in
+        ["00003B49", "0x3b49", "3B49", "00000000000000000011101101001001", "0 000000000000000001 11 0110100100 1"]
+    {
+        let (dump, pages) = read(text);
+        assert_eq!((dump.lone_word, pages, dump.notes, dump.remarks), (Some(0), vec![], vec![], vec![]), "{text}");
+        let explanation = dump.transmissions[0].explain_word(0, Charset::Ascii).unwrap().explanation;
+        assert!(explanation.starts_with("This is function 3 for capcodes 8 to 15."), "{explanation}");
+    }
+}
+
+#[test]
+fn any_eight_hex_digits_are_one_word() {
+    for text in ["00000000", "FFFFFFFF", "10101010", "0b101010", "AAAAAAAA", "12345678", "7CD215D8", "DEADBEEF"] {
+        assert_eq!(read(text).0.lone_word, Some(0), "{text}");
+    }
+}
+
+#[test]
+fn an_inverted_dump_and_a_short_preamble_are_named() {
+    let preamble = |bits: usize| "10".repeat(bits / 2);
+    let upright = written(|_, word| format!("{word:032b}"));
+    let inverted = written(|_, word| format!("{:032b}", !word));
+    assert_eq!(assert_hello(&format!("{}{upright}", preamble(576))).notes, []);
+    assert_eq!(assert_hello(&format!("0{}{upright}", preamble(100))).notes, [Note::ShortPreamble { bits: 101 }]);
+    assert_eq!(assert_hello(&format!("{}{inverted}", "01".repeat(288))).notes, [Note::InvertedPolarity]);
+}
+
+#[test]
+fn a_missing_sync_word_is_a_mistake_after_a_preamble_but_not_in_a_fragment() {
+    let fragment = "00003B49 89A668A5 CDFB0189 7A89C197";
+    for (preamble, notes) in [(0, vec![]), (18, vec![Note::MissingSync])] {
+        let (dump, pages) = read(&format!("{}{fragment}", "AAAAAAAA ".repeat(preamble)));
+        assert_eq!((dump.notes, pages[0].capcode, pages[0].text.as_str()), (notes, None, "Hello"));
+    }
+}
+
+#[test]
+fn words_before_the_first_sync_word_are_placed_by_it() {
+    let (_, pages) = read("4B5A1A25 89A668A5 7CD215D8 CDFB0189 7A89C197");
+    assert_eq!((pages[0].capcode, pages[0].text.as_str()), (Some(1_234_567), "Hello"));
+}
+
+#[test]
+fn a_second_preamble_starts_a_second_transmission() {
+    let one = "AA".repeat(72) + &written(|_, word| format!("{word:08X}"));
+    let (dump, pages) = read(&one.repeat(2));
+    assert_eq!((dump.transmissions.len(), pages.len(), dump.notes, dump.remarks), (2, 2, vec![], vec![]));
+}
+
+#[test]
+fn flex_is_read_as_words_and_as_bits_on_air() {
+    let inverted: String =
+        FLEX_ON_AIR.chars().filter_map(|digit| digit.to_digit(16)).map(|digit| format!("{:04b}", 15 - digit)).collect();
+    for (text, notes) in [
+        (FLEX_HELLO.to_string(), vec![]),
+        (format!("BD400A32 {FLEX_HELLO}"), vec![]),
+        (FLEX_ON_AIR.to_string(), vec![]),
+        (inverted, vec![Note::InvertedPolarity]),
+    ] {
+        let (dump, pages) = read(&text);
+        assert_eq!((pages[0].capcode, pages[0].text.as_str(), dump.notes), (Some(1_234_567), "Hello!", notes));
+    }
+}
+
+#[test]
+fn what_is_left_out_is_said() {
+    let dump = assert_hello(&format!("hello {} 7A8", written(|_, word| format!("{word:08X} "))));
+    assert_eq!(dump.remarks, ["Not taken for words: hello, 7A8."]);
+}
+
+#[test]
+fn text_without_words_is_refused_with_the_cause() {
+    let error = |text: &str| text.parse::<Dump>().unwrap_err();
+    assert_eq!(error(" \n"), DumpError::NoDigits);
+    assert_eq!(error("7CD215D"), DumpError::NoWords { digits: 7, base: "hex" });
+    assert_eq!(error("0111110011010010000101011101100"), DumpError::NoWords { digits: 31, base: "binary" });
+    assert_eq!(error("7CD215D8\n7A89Cl97"), DumpError::Typo { line: 2, token: "7A89Cl97".into(), character: 'l' });
+    assert!(matches!(error("POCSAG1200: Address: 273040 Function: 3 Alpha: a bad face"), DumpError::NoWords { .. }));
+    assert_eq!(error(&"0".repeat(Dump::MAX_BYTES + 1)), DumpError::TooLong);
+    assert_eq!(error(&"00000000  aa aa aa aa\n*\nffffffff  aa aa aa aa\n".repeat(9)), DumpError::TooLong);
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn any_text_is_refused_or_can_be_described(text in "(7CD215D8|AAAAAAAA|0x|00000000[: ]|[0-9A-F]{8}|[01]{1,40}|/\\*|\\*/|\n|\\PC){0,30}") {
+        if let Ok(dump) = text.parse::<Dump>() {
+            prop_assert!(!dump.transmissions[0].describe(Charset::Ascii).words.is_empty());
+        }
+    }
+}
