@@ -1,0 +1,51 @@
+/** The stored copy of the Live log. */
+import { keeping, read, write } from "./database";
+import { type Database, PAGE_CAPS, PAGE_STORES, type PageStore, type StoredPage, storeFor } from "./format";
+
+const RETRY_MS = 5000;
+
+let unsaved: StoredPage[] = [];
+let saving = false;
+
+/** Oldest first. */
+export async function loadPages(): Promise<StoredPage[]> {
+  const stores = await read((database) => Promise.all(PAGE_STORES.map((store) => database.getAll(store))));
+  return (stores ?? []).flat().sort((a, b) => a.receivedAt - b.receivedAt);
+}
+
+/** Pages that cannot be written wait, up to the cap, and are tried again. */
+export function savePages(pages: StoredPage[]): void {
+  if (!keeping.get()) return;
+  unsaved = unsaved.concat(pages).slice(-PAGE_CAPS.pages);
+  if (!saving) void flush();
+}
+
+export async function erasePages(): Promise<void> {
+  unsaved = [];
+  await write((database) => Promise.all(PAGE_STORES.map((store) => database.clear(store))));
+}
+
+async function flush(): Promise<void> {
+  saving = true;
+  for (let [first] = unsaved; first && keeping.get(); [first] = unsaved) {
+    const store = storeFor(first);
+    const batch = new Set(unsaved.filter((page) => storeFor(page) === store));
+    if (await write((database) => append(database, store, [...batch]))) {
+      unsaved = unsaved.filter((page) => !batch.has(page));
+    } else {
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    }
+  }
+  unsaved = [];
+  saving = false;
+}
+
+async function append(database: Database, name: PageStore, pages: StoredPage[]): Promise<void> {
+  const { store, done } = database.transaction(name, "readwrite");
+  const addAndTrim = async () => {
+    const keys = await Promise.all(pages.map((page) => store.add(page)));
+    // Keys count up by one, so the cap needs no count of the store.
+    await store.delete(IDBKeyRange.upperBound((keys.at(-1) ?? 0) - PAGE_CAPS[name]));
+  };
+  await Promise.all([addAndTrim(), done]);
+}

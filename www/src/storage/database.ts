@@ -1,0 +1,37 @@
+import { createStore } from "../shell/store";
+import { type Database, openDatabase } from "./format";
+import { preference } from "./preference";
+
+export type StorageProblem = "full" | "refused" | "newer";
+
+/** Why the last write or read failed, until a write succeeds. */
+export const storageProblem = createStore<StorageProblem | undefined>(undefined);
+
+/** Whether pages and names are kept on the device at all. */
+export const keeping = preference("pagerlab.keep", (stored) => stored !== false);
+
+let opening: Promise<Database> | undefined;
+
+const PROBLEMS: Record<string, StorageProblem> = { QuotaExceededError: "full", VersionError: "newer" };
+
+/** Runs `work` on the database. A failure goes to `storageProblem`, not to the caller, who gets nothing back. */
+export async function read<T>(work: (database: Database) => Promise<T>): Promise<T | undefined> {
+  const forget = () => {
+    opening = undefined;
+  };
+  try {
+    opening ??= openDatabase(forget);
+    opening.catch(forget);
+    return await work(await opening);
+  } catch (error) {
+    storageProblem.set(PROBLEMS[error instanceof DOMException ? error.name : ""] ?? "refused");
+    return undefined;
+  }
+}
+
+/** Like `read`, and says whether it worked. */
+export async function write(work: (database: Database) => Promise<unknown>): Promise<boolean> {
+  const done = await read((database) => work(database).then(() => true));
+  if (done) storageProblem.set(undefined);
+  return done ?? false;
+}
