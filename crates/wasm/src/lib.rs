@@ -5,6 +5,7 @@
 use wasm_bindgen::prelude::*;
 
 pub mod modes;
+pub mod pages;
 
 #[wasm_bindgen(start)]
 fn start() {

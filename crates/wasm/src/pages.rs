@@ -1,0 +1,43 @@
+//! What the table of pages needs: the words for a note, and the exports.
+
+use pagerlab_codec::Note;
+use serde::Serialize;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+/// A note in words.
+#[derive(Serialize, Tsify)]
+pub struct NoteText {
+    /// The finding in a few words.
+    pub title: &'static str,
+    /// The finding in full.
+    pub text: String,
+    /// The lesson that explains it.
+    pub lesson: &'static str,
+}
+
+/// Puts a note into words.
+#[wasm_bindgen(js_name = noteText)]
+pub fn note_text(note: Ts<Note>) -> Result<Ts<NoteText>, JsError> {
+    let note = note.to_rust()?;
+    Ok(NoteText { title: note.title(), text: note.to_string(), lesson: note.lesson() }.into_ts()?)
+}
+
+/// The text with each control code spelt out, as in `<NUL>`.
+#[wasm_bindgen]
+pub fn printable(text: &str) -> String {
+    pagerlab_codec::printable(text).to_string()
+}
+
+/// One line for each entry, after the form's header if `header` is set.
+#[cfg(feature = "receiver")]
+#[wasm_bindgen(js_name = exportPages)]
+pub fn export_pages(
+    form: Ts<pagerlab_toolkit::Export>,
+    entries: Vec<Ts<pagerlab_toolkit::Entry>>,
+    header: bool,
+) -> Result<String, JsError> {
+    let form = form.to_rust()?;
+    let start = if header { form.header() } else { String::new() };
+    entries.iter().try_fold(start, |file, entry| Ok(file + &form.line(&entry.to_rust()?)))
+}

@@ -1,0 +1,111 @@
+import { noteText } from "#core";
+import type { Reception } from "#receiver";
+import { useStore } from "../shell/store";
+import { LONGEST_NAME, names, setName } from "../storage/names";
+import { Button, Disclosure, Lcd, Notice } from "../ui";
+import type { Entry } from "./listing";
+import { PageText } from "./PageText";
+import { recipientsOf } from "./row";
+import { count, dayText, frequencyOf, modeLabel, offsetText, timeText } from "./words";
+
+/** How many times of arrival are spelt out. */
+const LISTED_REPEATS = 5;
+
+function signalText({ signal, page }: Reception): string {
+  return [
+    `${signal.quality_db.toFixed(1)} dB`,
+    `${count(page.corrected_bits, "bit")} corrected`,
+    signal.inverted && "inverted",
+    signal.tones && "audible tones",
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+function facts([row, ...repeats]: Entry): [term: string, value: string | false | undefined][] {
+  const { page, signal } = row.reception;
+  const more = repeats.length - LISTED_REPEATS;
+  return [
+    ["Time", row.receivedAt === undefined ? timeText(row) : `${dayText(row.receivedAt)}, ${timeText(row)}`],
+    ["Again at", repeats.slice(0, LISTED_REPEATS).map(timeText).join(", ") + (more > 0 ? ` and ${more} more` : "")],
+    ["From", row.origin],
+    frequencyOf(row) ? ["Frequency", frequencyOf(row)?.join(" ")] : ["Offset", `${offsetText(signal.offset_hz)} kHz`],
+    ["Signal", signalText(row.reception)],
+    ["Function", page.function?.toString()],
+    ["Frame", page.flex && `${page.flex.frame} of cycle ${page.flex.cycle}, phase ${page.flex.phase}`],
+    ["Group", page.members.length > 0 && `${count(page.members.length, "member")}, at address ${page.capcode}`],
+  ];
+}
+
+function NameField({ capcode }: { capcode: number }) {
+  const name = useStore(names, (all) => all.get(capcode));
+  return (
+    <label class="page-naming">
+      <span class="mono">
+        <span class="visually-hidden">Name for </span>
+        {capcode}
+      </span>
+      <input
+        type="text"
+        defaultValue={name}
+        placeholder="Give it a name"
+        maxLength={LONGEST_NAME}
+        autocomplete="off"
+        spellcheck={false}
+        onInput={(event) => setName(capcode, event.currentTarget.value)}
+      />
+    </label>
+  );
+}
+
+/** All that is known of the selected page. */
+export function PageDetail({ entry, onClose }: { entry: Entry; onClose: () => void }) {
+  const [row] = entry;
+  const { page } = row.reception;
+  const caption = (
+    <>
+      <span>{page.members.length > 0 ? "Group call" : (page.capcode ?? "Address lost")}</span>
+      <span>{modeLabel(page.mode)}</span>
+    </>
+  );
+  return (
+    <section class="page-detail stack" aria-label="Selected page">
+      <header>
+        <h3 class="caps">Selected page</h3>
+        <Button variant="quiet" small icon="close" aria-label="Close the selected page" onClick={onClose} />
+      </header>
+      <Lcd caption={caption}>{page.kind === "tone" ? <i>Tone only</i> : <PageText text={page.text} keepLines />}</Lcd>
+      {page.damaged && (
+        <Notice tone="warning" title="This page is damaged">
+          Part of it is lost or in doubt. Known gaps are marked, and the rest may be wrong too.
+        </Notice>
+      )}
+      {page.other_reading != null && (
+        <Disclosure summary={`Read as ${page.kind === "alpha" ? "digits" : "text"} instead`}>
+          <p class="page-other mono">
+            <PageText text={page.other_reading} keepLines />
+          </p>
+        </Disclosure>
+      )}
+      {page.notes.map(noteText).map(({ title, text, lesson }) => (
+        <Notice key={title}>
+          {text} <a href={`#/learn/${lesson}`}>See the lesson</a>
+        </Notice>
+      ))}
+      <dl>
+        {facts(entry).map(
+          ([term, value]) =>
+            value && (
+              <div key={term}>
+                <dt>{term}</dt>
+                <dd>{value}</dd>
+              </div>
+            ),
+        )}
+      </dl>
+      {recipientsOf(row).map((capcode) => (
+        <NameField key={capcode} capcode={capcode} />
+      ))}
+    </section>
+  );
+}

@@ -1,0 +1,76 @@
+import { noteText } from "#core";
+import { Badge } from "../ui";
+import { namesOf } from "./export";
+import type { Entry } from "./listing";
+import { PageText } from "./PageText";
+import { recipientsOf } from "./row";
+import { count, dayText, frequencyOf, KINDS, modeLabel, timeText } from "./words";
+
+/** The signal-to-noise ratios at which each bar lights. */
+const BARS_DB = [0, 9, 13, 18];
+
+interface PageLineProps {
+  id: string;
+  entry: Entry;
+  /** Its place in the table, from 0. */
+  place: number;
+  selected: boolean;
+  withFrequency: boolean;
+  onClick: () => void;
+}
+
+export function PageLine({ id, entry, place, selected, withFrequency, onClick }: PageLineProps) {
+  const [row] = entry;
+  const { page, signal } = row.reception;
+  const [capcode, ...others] = recipientsOf(row);
+  const [frequency = "", unit] = frequencyOf(row) ?? [];
+  const name = namesOf(row);
+  return (
+    <tr id={id} aria-rowindex={place + 2} aria-selected={selected} data-damaged={page.damaged} onClick={onClick}>
+      <td class="page-time">
+        <span>{timeText(row)}</span>
+        <small title={row.origin}>
+          {row.simulated ? "simulated" : row.receivedAt === undefined ? row.origin : dayText(row.receivedAt)}
+        </small>
+      </td>
+      {withFrequency && (
+        <td class="page-frequency">
+          <span>{frequency}</span> <small>{unit}</small>
+        </td>
+      )}
+      <td class="page-mode">
+        <span>{modeLabel(page.mode)}</span>
+        <small>
+          {KINDS[page.kind]}
+          {page.function != null && `, function ${page.function}`}
+        </small>
+      </td>
+      <td class="page-capcode" title={others.length > 0 ? page.members.join(", ") : undefined}>
+        <span>
+          {capcode ?? <mark class="page-gap">lost</mark>}
+          {others.length > 0 && <span class="muted"> +{others.length}</span>}
+        </span>
+        {name ? <small class="page-name">{name}</small> : <small>{others.join(" ")}</small>}
+      </td>
+      <td class="page-text">
+        <div>
+          {page.damaged && <Badge tone="error">Damaged</Badge>}
+          {entry.length > 1 && <Badge title={`Received ${entry.length} times`}>×{entry.length}</Badge>}
+          {page.kind === "tone" ? <i>Tone only</i> : <PageText text={page.text} />}
+          {page.notes.map((note) => (
+            <Badge key={note.finding} tone="warning">
+              {noteText(note).title}
+            </Badge>
+          ))}
+        </div>
+      </td>
+      <td class="page-quality">
+        <span>
+          <span class="page-bars" data-lit={BARS_DB.filter((db) => signal.quality_db >= db).length} />
+          {Math.round(signal.quality_db)} dB
+        </span>
+        <small>{page.corrected_bits > 0 && `${count(page.corrected_bits, "bit")} fixed`}</small>
+      </td>
+    </tr>
+  );
+}

@@ -1,0 +1,117 @@
+import type { ComponentChildren } from "preact";
+import { useMemo, useRef, useState } from "preact/hooks";
+import { createStore, type Store, useStore } from "../shell/store";
+import { names } from "../storage/names";
+import { Button, errorText, Notice, Panel } from "../ui";
+import { Catalogue } from "./catalogue";
+import { EXPORTS, exportRows } from "./export";
+import { FilterBar } from "./FilterBar";
+import { type Filter, Listing } from "./listing";
+import { PageDetail } from "./PageDetail";
+import { PageGrid } from "./PageGrid";
+import type { PageRow } from "./row";
+import { count } from "./words";
+import "./pages.css";
+
+const NO_FILTER: Filter = { search: "", mode: undefined, channelHz: undefined, shown: "all", foldRepeats: true };
+
+/** Make one for each table, outside its component, so that the filter lasts while the view is left. */
+export function createFilter(): Store<Filter> {
+  return createStore(NO_FILTER);
+}
+
+interface PageTableProps {
+  /** Oldest first. A new array that only adds rows at the end costs no more than those rows. */
+  rows: readonly PageRow[];
+  filter: Store<Filter>;
+  /** The id of the selected row. */
+  selected: number | undefined;
+  onSelect: (row: PageRow | undefined) => void;
+  /** The name of exported files, without its extension. */
+  exportName: string;
+  newestFirst?: boolean;
+  /** Shown while there are no rows. */
+  empty?: ComponentChildren;
+  /** Shown under the table. */
+  children?: ComponentChildren;
+}
+
+/** The received pages, with search, filters, names and export. */
+export function PageTable(props: PageTableProps) {
+  const { rows, selected, onSelect, exportName, newestFirst = false, empty, children } = props;
+  const filter = useStore(props.filter);
+  const knownNames = useStore(names);
+  const [exportError, setExportError] = useState<string>();
+
+  const latest = useRef(new Catalogue());
+  const catalogue = latest.current.update(rows);
+  latest.current = catalogue;
+  const namesThatMatter = (filter.search || filter.shown === "named") && knownNames;
+  const listing = useMemo(() => new Listing(catalogue, filter, knownNames), [catalogue, filter, namesThatMatter]);
+  const { entries, matches } = listing.update();
+
+  const selectedIndex = useMemo(
+    () => (selected === undefined ? -1 : entries.findIndex((entry) => entry.some(({ id }) => id === selected))),
+    [entries, selected],
+  );
+  // A page that the filter hides stays open, so that it does not vanish while it is being named.
+  const selectedRow = useMemo(() => rows.find(({ id }) => id === selected), [catalogue, selected]);
+  const detail = entries[selectedIndex] ?? (selectedRow && [selectedRow]);
+
+  const save = (form: (typeof EXPORTS)[number]) => {
+    setExportError(undefined);
+    exportRows([...matches], form, exportName).catch((error: unknown) => setExportError(errorText(error)));
+  };
+  const actions = (
+    <>
+      <span class="page-count">
+        {matches.length < rows.length && `${matches.length.toLocaleString("en")} of `}
+        {count(rows.length, "page")}
+      </span>
+      <fieldset class="page-exports" aria-label="Export" disabled={matches.length === 0}>
+        {EXPORTS.map((form) => (
+          <Button key={form.form} variant="quiet" small icon="download" onClick={() => save(form)}>
+            {form.label}
+          </Button>
+        ))}
+      </fieldset>
+    </>
+  );
+
+  return (
+    <Panel title="Pages" actions={actions}>
+      <div class="page-table stack">
+        {exportError && (
+          <Notice tone="error" title="The pages could not be exported">
+            {exportError}
+          </Notice>
+        )}
+        {rows.length > 0 && (
+          <FilterBar {...{ catalogue, filter }} onChange={(change) => props.filter.set({ ...filter, ...change })} />
+        )}
+        <div class="page-split">
+          <div class="page-lines">
+            {entries.length > 0 ? (
+              <PageGrid
+                {...{ entries, filter, newestFirst, onSelect }}
+                withFrequency={catalogue.channels.length > 0}
+                selected={selectedIndex}
+              />
+            ) : rows.length > 0 ? (
+              <div class="page-empty">
+                <p>No page matches.</p>
+                <Button small onClick={() => props.filter.set({ ...NO_FILTER, foldRepeats: filter.foldRepeats })}>
+                  Show all pages
+                </Button>
+              </div>
+            ) : (
+              <div class="page-empty">{empty ?? "No pages yet."}</div>
+            )}
+          </div>
+          {detail && <PageDetail key={detail[0].id} entry={detail} onClose={() => onSelect(undefined)} />}
+        </div>
+        {children}
+      </div>
+    </Panel>
+  );
+}

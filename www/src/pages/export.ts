@@ -1,0 +1,37 @@
+import type { Export } from "#receiver";
+import { names } from "../storage/names";
+import { download } from "../ui";
+import { loadReceiver } from "../wasm/receiver";
+import { type PageRow, recipientsOf } from "./row";
+
+export const EXPORTS = [
+  { form: "csv", label: "CSV", extension: "csv", type: "text/csv" },
+  { form: "json-lines", label: "JSON Lines", extension: "jsonl", type: "application/jsonl" },
+  { form: "multimon", label: "multimon-ng", extension: "txt", type: "text/plain" },
+] as const satisfies { form: Export; label: string; extension: string; type: string }[];
+
+/** The page gets a turn between slices of this many rows. */
+const SLICE = 2000;
+
+export function namesOf(row: PageRow): string {
+  return recipientsOf(row)
+    .flatMap((capcode) => names.get().get(capcode) ?? [])
+    .join(", ");
+}
+
+export async function exportRows(rows: PageRow[], { form, extension, type }: (typeof EXPORTS)[number], name: string) {
+  const { exportPages } = await loadReceiver();
+  const parts: string[] = [];
+  for (let start = 0; start < rows.length; start += SLICE) {
+    const entries = rows.slice(start, start + SLICE).map((row) => ({
+      page: row.reception.page,
+      signal: row.reception.signal,
+      file: row.origin,
+      received_ms: row.receivedAt,
+      name: namesOf(row) || undefined,
+    }));
+    parts.push(exportPages(form, entries, start === 0));
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+  download(parts, `${name}.${extension}`, type);
+}

@@ -1,0 +1,37 @@
+import type { Reception } from "#receiver";
+
+/** A page in the table. Rows are never changed: make a new one. */
+export interface PageRow {
+  /** Unique within one table. */
+  id: number;
+  reception: Reception;
+  /** The file or the device that it came from. */
+  origin?: string;
+  /** Whether it came from IQ, where the carrier's offset tells channels apart even if the centre is unknown. */
+  iq?: boolean;
+  /** The time of day in Unix milliseconds, shown in place of the time within the recording. */
+  receivedAt?: number;
+  simulated?: boolean;
+}
+
+/** Under half the narrowest channel spacing, and over the scatter of one carrier's measurements. */
+const CHANNEL_TOLERANCE_HZ = 5000;
+
+export function sameChannel(aHz: number, bHz: number): boolean {
+  return Math.abs(aHz - bHz) <= CHANNEL_TOLERANCE_HZ;
+}
+
+/** The carrier's frequency, or failing that its offset in the band; none for audio. */
+export function channelHz({ reception: { signal }, iq }: PageRow): number | undefined {
+  return signal.frequency_hz ?? (iq ? signal.offset_hz : undefined);
+}
+
+export function secondsOf(row: PageRow): number {
+  return row.receivedAt === undefined ? row.reception.page.time : row.receivedAt / 1000;
+}
+
+/** A group call's members, or the one capcode, or nothing where the address was lost. */
+export function recipientsOf({ reception: { page } }: PageRow): number[] {
+  if (page.members.length > 0) return page.members;
+  return page.capcode == null ? [] : [page.capcode];
+}

@@ -1,0 +1,56 @@
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+
+/** Browsers cut elements off at some millions of pixels. A longer list scrolls faster than its scroll bar. */
+const TALLEST = 8_000_000;
+const SPARE_ROWS = 4;
+
+/**
+ * Which of `count` equally tall rows are in sight in a scrolling table with a sticky head.
+ * Where `growsAtTop`, rows that are added leave a reader who has scrolled down looking at the same ones.
+ */
+export function useWindow(count: number, growsAtTop: boolean) {
+  const table = useRef<HTMLTableElement>(null);
+  const [{ rowHeight, height, scrollTop }, setView] = useState({ rowHeight: 44, height: 600, scrollTop: 0 });
+
+  const measure = () => {
+    const element = table.current;
+    if (!element) return;
+    const rowHeight = element.tBodies[0]?.rows[0]?.getBoundingClientRect().height;
+    const [height, scrollTop] = [element.clientHeight - (element.tHead?.offsetHeight ?? 0), element.scrollTop];
+    setView((view) => ({ rowHeight: rowHeight || view.rowHeight, height, scrollTop }));
+  };
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(measure);
+    if (table.current) observer.observe(table.current);
+    return () => observer.disconnect();
+  }, [count > 0]);
+
+  const bodyHeight = Math.min(count * rowHeight, TALLEST);
+  const pace = bodyHeight < TALLEST ? 1 : (count * rowHeight - height) / (TALLEST - height);
+  const scrollTo = (offset: number) => {
+    if (table.current) table.current.scrollTop = offset / pace;
+    measure();
+  };
+
+  const before = useRef(count);
+  const added = growsAtTop && scrollTop > 0 ? Math.max(0, count - before.current) : 0;
+  useLayoutEffect(() => {
+    before.current = count;
+    if (added > 0) scrollTo((table.current?.scrollTop ?? 0) * pace + added * rowHeight);
+  });
+
+  const offset = Math.min(scrollTop * pace + added * rowHeight, Math.max(0, count * rowHeight - height));
+  const first = Math.max(0, Math.floor(offset / rowHeight) - SPARE_ROWS);
+  return {
+    table,
+    measure,
+    first,
+    end: Math.min(count, Math.ceil((offset + height) / rowHeight) + SPARE_ROWS),
+    rowsInSight: Math.max(1, Math.floor(height / rowHeight)),
+    bodyStyle: { height: `${bodyHeight}px`, "--shift": `${first * rowHeight - offset + offset / pace}px` },
+    reveal(place: number) {
+      const top = place * rowHeight;
+      scrollTo(Math.min(top, Math.max(offset, top + rowHeight - height)));
+    },
+  };
+}
