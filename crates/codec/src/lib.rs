@@ -16,6 +16,7 @@ mod mode;
 mod note;
 mod page;
 pub mod pocsag;
+mod soft;
 mod transmission;
 mod word;
 
@@ -26,5 +27,6 @@ pub use message::{Content, EncodeError, EncodeOptions, Message, MessageField};
 pub use mode::{Mode, Protocol, UnknownMode};
 pub use note::Note;
 pub use page::{Kind, Page};
+pub use soft::{ExpectedWord, SoftWord};
 pub use transmission::{SymbolRun, Transmission, encode};
 pub use word::Word;
