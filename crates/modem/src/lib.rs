@@ -4,5 +4,5 @@ mod receive;
 pub mod simulate;
 mod transmit;
 
-pub use receive::{Burst, Diagnosis, Event, Eye, Input, ReceiverOptions, Reception, Signal, UnsupportedRate};
+pub use receive::{Burst, Diagnosis, Event, Eye, Input, Receiver, ReceiverOptions, Reception, Signal, UnsupportedRate};
 pub use transmit::{Calibration, Modulator, Setting, SignalKind, TransmitError, TransmitOptions, modulate};

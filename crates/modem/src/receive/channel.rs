@@ -1,0 +1,143 @@
+//! One radio channel, as audio or as narrow IQ.
+//!
+//! Samples are worked in blocks of a fixed length, so the result cannot depend on how they were handed in.
+
+use pagerlab_codec::Mode;
+use rustfft::num_complex::Complex32;
+
+use super::{
+    Diagnosis, Event, ReceiverOptions, discriminator::Discriminator, lane::Lane, tape::Tape, tones::ToneReceiver,
+    track::BurstIds, watch::Watch,
+};
+
+const BLOCK: usize = 512;
+/// Faster audio is summed down to no less than this rate. The detectors only ever sum samples, so nothing is lost.
+const LEAST_AUDIO_RATE: u32 = 22_000;
+
+pub struct Channel {
+    levels: Lane,
+    tones: ToneReceiver,
+    /// Tones are not looked for while levels are being read.
+    tones_are_paused: bool,
+    watch: Watch,
+    /// Samples in for each sample worked on, and the sum and count of those still short of one.
+    stride: usize,
+    partial: (f32, usize),
+    discriminator: Discriminator,
+    audio: Vec<f32>,
+    iq: Vec<Complex32>,
+}
+
+impl Channel {
+    pub fn audio(rate: u32, options: ReceiverOptions) -> Self {
+        let stride = (rate / LEAST_AUDIO_RATE).max(1);
+        let tape = Tape::new(f64::from(rate) / f64::from(stride), false);
+        Self { stride: stride as usize, ..Self::new(tape, options, BurstIds::default()) }
+    }
+
+    /// For IQ at 12 to 40 kS/s, filtered to about 8 kHz either side of a carrier that lies within 2.5 kHz of 0.
+    pub fn iq(rate: f64, options: ReceiverOptions, ids: BurstIds) -> Self {
+        Self::new(Tape::new(rate, true), options, ids)
+    }
+
+    fn new(tape: Tape, options: ReceiverOptions, ids: BurstIds) -> Self {
+        Self {
+            tones: ToneReceiver::new(tape.rate(), options, ids.clone()),
+            levels: Lane::new(tape, &Mode::ALL, None, options, ids),
+            tones_are_paused: false,
+            watch: Watch::new(),
+            stride: 1,
+            partial: (0.0, 0),
+            discriminator: Discriminator::default(),
+            audio: Vec::with_capacity(BLOCK),
+            iq: Vec::new(),
+        }
+    }
+
+    pub fn push_audio(&mut self, mut samples: &[f32], events: &mut Vec<Event>) {
+        while !samples.is_empty() {
+            let wanted = (BLOCK - self.audio.len()) * self.stride - self.partial.1;
+            let now;
+            (now, samples) = samples.split_at(wanted.min(samples.len()));
+            if self.stride == 1 {
+                self.audio.extend(now.iter().map(|&sample| tame(sample)));
+            } else {
+                for &sample in now {
+                    self.partial = (self.partial.0 + tame(sample), self.partial.1 + 1);
+                    if self.partial.1 == self.stride {
+                        self.audio.push(std::mem::take(&mut self.partial).0);
+                    }
+                }
+            }
+            if self.audio.len() == BLOCK {
+                self.work(events);
+            }
+        }
+    }
+
+    pub fn push_iq(&mut self, mut samples: &[Complex32], events: &mut Vec<Event>) {
+        while !samples.is_empty() {
+            let now;
+            (now, samples) = samples.split_at((BLOCK - self.iq.len()).min(samples.len()));
+            self.iq.extend(now.iter().map(|sample| Complex32::new(tame(sample.re), tame(sample.im))));
+            if self.iq.len() == BLOCK {
+                self.work(events);
+            }
+        }
+    }
+
+    /// Whether a transmission is being read.
+    pub fn is_reading(&self) -> bool {
+        self.levels.is_reading() || self.tones.lane().is_reading()
+    }
+
+    /// Reads what is left, and goes on at `seconds` from the start of the input. FLEX's fragments and groups are kept.
+    pub fn restart(&mut self, seconds: f64, events: &mut Vec<Event>) {
+        self.work(events);
+        self.levels.restart(seconds, events);
+        self.tones.restart(seconds, events);
+    }
+
+    pub fn finish(&mut self, events: &mut Vec<Event>) {
+        self.work(events);
+        self.restart(self.seconds(), events);
+        self.levels.finish(events);
+    }
+
+    pub fn diagnosis(&self) -> Diagnosis {
+        if self.has_heard() { Diagnosis::IdleOnly } else { self.watch.diagnosis() }
+    }
+
+    fn has_heard(&self) -> bool {
+        self.levels.has_heard() || self.tones.lane().has_heard() || self.is_reading()
+    }
+
+    fn seconds(&self) -> f64 {
+        self.levels.tape().seconds(self.levels.tape().end())
+    }
+
+    fn work(&mut self, events: &mut Vec<Event>) {
+        if self.levels.tape().has_iq() {
+            self.discriminator.run(&self.iq, &mut self.audio);
+        }
+        let start = self.seconds();
+        self.levels.push(&self.audio, &self.iq, events);
+        if self.levels.is_reading() != self.tones_are_paused {
+            self.tones_are_paused = self.levels.is_reading();
+            self.tones.restart(start, events);
+        }
+        if !self.tones_are_paused {
+            self.tones.push(&self.audio, events);
+        }
+        if !self.has_heard() {
+            self.watch.look(self.levels.tape(), &self.audio);
+        }
+        self.audio.clear();
+        self.iq.clear();
+    }
+}
+
+/// Files of floating-point samples can hold anything. What is not a number, or too large to square and sum, is silence.
+fn tame(sample: f32) -> f32 {
+    if sample.abs() < 1e12 { sample } else { 0.0 }
+}

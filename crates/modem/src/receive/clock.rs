@@ -1,0 +1,100 @@
+//! The symbol clock: a Kalman filter over the time of the next symbol and the symbol period.
+//!
+//! Each timing measurement counts by its own variance, so the clock coasts through a fade and settles quickly on a
+//! strong signal.
+
+/// How far a sender's timing wanders in one symbol, as a variance in symbols squared.
+const PHASE_WANDER: f64 = 1e-6;
+/// The same for its period.
+const PERIOD_WANDER: f64 = 1e-12;
+/// No timing measurement is better than this variance, since distortion biases it.
+const BEST_MEASUREMENT: f64 = 2e-4;
+/// The period stays within this share of the nominal one.
+const PERIOD_RANGE: f64 = 0.06;
+
+/// How late the clock ran over some symbols.
+#[derive(Clone, Copy, Debug)]
+pub struct Lateness {
+    /// In symbols; positive when the clock's boundaries came after the signal's.
+    pub symbols: f32,
+    pub variance: f32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Clock {
+    /// When the next symbol starts, in samples.
+    pub time: f64,
+    /// Samples a symbol.
+    pub period: f64,
+    nominal: f64,
+    /// Of time with time, time with period and period with period, in symbols.
+    covariance: [f64; 3],
+}
+
+impl Clock {
+    /// `period_error` is the standard error of `period`, as a share of it.
+    pub fn new(time: f64, period: f64, nominal: f64, period_error: f64) -> Self {
+        Self { time, period, nominal, covariance: [0.01, 0.0, period_error * period_error] }
+    }
+
+    /// The start of the symbol that lies `symbols` ahead.
+    pub fn at(&self, symbols: f64) -> f64 {
+        self.time + symbols * self.period
+    }
+
+    /// The same clock, that many symbols on, or back.
+    pub fn moved(mut self, symbols: f64) -> Self {
+        let [time, both, period] = self.covariance;
+        self.time = self.at(symbols);
+        self.covariance = [
+            time + symbols * (2.0 * both + symbols * period) + symbols.abs() * PHASE_WANDER,
+            both + symbols * period,
+            period + symbols.abs() * PERIOD_WANDER,
+        ];
+        self
+    }
+
+    /// The clock for symbols half as long.
+    pub fn doubled(self) -> Self {
+        let [time, both, period] = self.covariance;
+        let covariance = [4.0 * time, 2.0 * both, period];
+        Self { period: self.period / 2.0, nominal: self.nominal / 2.0, covariance, ..self }
+    }
+
+    /// Steps over `symbols`, corrected by what was measured on them.
+    pub fn advance(&mut self, symbols: usize, lateness: Option<Lateness>) {
+        let half = symbols as f64 / 2.0;
+        *self = self.moved(half);
+        if let Some(late) = lateness.filter(|late| late.symbols.is_finite() && late.variance.is_finite()) {
+            let [time, both, period] = self.covariance;
+            let total = time + f64::from(late.variance) + BEST_MEASUREMENT;
+            let error = f64::from(late.symbols.clamp(-0.4, 0.4)) * self.period / total;
+            self.time -= time * error;
+            self.period = (self.period - both * error)
+                .clamp(self.nominal * (1.0 - PERIOD_RANGE), self.nominal * (1.0 + PERIOD_RANGE));
+            self.covariance = [time - time * time / total, both - time * both / total, period - both * both / total];
+        }
+        *self = self.moved(half);
+    }
+
+    /// How fast the sender runs, and the standard error of that, in per cent.
+    pub fn percent_fast(&self) -> (f32, f32) {
+        ((100.0 * (self.nominal / self.period - 1.0)) as f32, (100.0 * self.covariance[2].max(0.0).sqrt()) as f32)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_learns_the_period_of_a_fast_sender() {
+        let (mut clock, period) = (Clock::new(0.0, 10.0, 10.0, 0.005), 10.0 / 1.004);
+        for step in 0..20 {
+            let late = (clock.at(16.0) - f64::from(32 * step + 16) * period) / period;
+            clock.advance(32, Some(Lateness { symbols: late as f32, variance: 1e-3 }));
+        }
+        assert!((clock.percent_fast().0 - 0.4).abs() < 0.01);
+        assert!((clock.time - 640.0 * period).abs() < 0.1);
+    }
+}

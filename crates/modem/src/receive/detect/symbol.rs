@@ -1,0 +1,53 @@
+//! Symbol levels, and what a detector believes of one symbol.
+
+/// The most symbols that are read or learnt from at a time.
+pub const STEP: usize = 32;
+/// How many symbols beyond a step the detectors look at.
+pub const MARGIN: usize = 8;
+
+/// The levels that a symbol can have, as shares of the deviation, lowest first.
+pub type Levels = &'static [f32];
+pub const TWO_LEVELS: Levels = &[-1.0, 1.0];
+pub const FOUR_LEVELS: Levels = &[-1.0, -1.0 / 3.0, 1.0 / 3.0, 1.0];
+
+/// Two log-likelihood ratios, which are also FLEX's two bits.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SoftSymbol {
+    /// Positive for a level above the carrier.
+    pub high: f32,
+    /// Positive for one of the inner two of four levels.
+    pub inner: f32,
+}
+
+impl SoftSymbol {
+    /// From each level's negative log-likelihood, times `weight`.
+    pub fn from_costs(costs: &[f32], weight: f32) -> Self {
+        match *costs {
+            [lowest, low, high, highest] => Self {
+                high: weight * (lowest.min(low) - high.min(highest)),
+                inner: weight * (lowest.min(highest) - low.min(high)),
+            },
+            [low, high] => Self { high: weight * (low - high), inner: f32::NEG_INFINITY },
+            _ => Self::default(),
+        }
+    }
+
+    /// The likeliest level.
+    pub fn level(self) -> f32 {
+        (if self.inner > 0.0 { FOUR_LEVELS[2] } else { 1.0 }) * (if self.high > 0.0 { 1.0 } else { -1.0 })
+    }
+}
+
+/// The place of `level` in `levels`.
+pub fn index_of(level: f32, levels: Levels) -> usize {
+    ((level + 1.0) / 2.0 * (levels.len() - 1) as f32).round() as usize
+}
+
+/// The values within `reach` places of the one at `index`.
+pub fn around(values: &[f32], index: usize, reach: usize) -> &[f32] {
+    &values[index.saturating_sub(reach)..values.len().min(index + reach + 1)]
+}
+
+pub fn mean(values: &[f32]) -> f32 {
+    values.iter().sum::<f32>() / values.len() as f32
+}

@@ -1,0 +1,79 @@
+//! Soft sequence detection on a reduced trellis (max-log BCJR with per-survivor processing).
+//!
+//! A state is the last few symbols. Whatever else a detector must remember of the past, such as echoes still to come
+//! or the carrier's phase, rides along with the best path into each state.
+
+const STATES_OF_TWO_LEVELS: usize = 8;
+const STATES_OF_FOUR_LEVELS: usize = 16;
+const IMPOSSIBLE: f32 = 1e30;
+
+/// A detector's account of how likely the signal is, given the symbols so far.
+pub trait Likelihood {
+    /// What one path remembers.
+    type Memory: Copy;
+
+    /// The negative log-likelihood that the path goes on with level number `symbol` at `step`.
+    fn cost(&self, memory: &Self::Memory, step: usize, symbol: usize) -> f32;
+
+    /// What the path remembers after that.
+    fn extend(&self, memory: &Self::Memory, step: usize, symbol: usize) -> Self::Memory;
+}
+
+pub struct Paths {
+    /// For each step, the cost of the best whole path through each level.
+    pub costs: Vec<[f32; 4]>,
+    /// How much each step added to the best path's cost.
+    pub increments: Vec<f32>,
+}
+
+pub fn search<L: Likelihood>(likelihood: &L, start: L::Memory, levels: usize, steps: usize) -> Paths {
+    if levels == 2 {
+        search_with::<L, 2, STATES_OF_TWO_LEVELS>(likelihood, start, steps)
+    } else {
+        search_with::<L, 4, STATES_OF_FOUR_LEVELS>(likelihood, start, steps)
+    }
+}
+
+fn search_with<L: Likelihood, const LEVELS: usize, const STATES: usize>(
+    likelihood: &L,
+    start: L::Memory,
+    steps: usize,
+) -> Paths {
+    let next_state = |state: usize, symbol: usize| (state * LEVELS + symbol) % STATES;
+    let mut memories = [start; STATES];
+    let mut forward = [IMPOSSIBLE; STATES];
+    forward[0] = 0.0;
+    let mut record = Vec::with_capacity(steps);
+    let mut increments = Vec::with_capacity(steps);
+    for step in 0..steps {
+        let branches: [[f32; LEVELS]; STATES] =
+            std::array::from_fn(|state| std::array::from_fn(|symbol| likelihood.cost(&memories[state], step, symbol)));
+        let mut best = [(IMPOSSIBLE, 0); STATES];
+        for state in 0..STATES {
+            for symbol in 0..LEVELS {
+                let (total, best) = (forward[state] + branches[state][symbol], &mut best[next_state(state, symbol)]);
+                if total < best.0 {
+                    *best = (total, state);
+                }
+            }
+        }
+        record.push((forward, branches));
+        let least = best.iter().fold(IMPOSSIBLE, |least, best| least.min(best.0));
+        increments.push(least);
+        forward = best.map(|best| best.0 - least);
+        memories = std::array::from_fn(|state| likelihood.extend(&memories[best[state].1], step, state % LEVELS));
+    }
+
+    let mut costs = vec![[IMPOSSIBLE; 4]; steps];
+    let mut backward = [0.0; STATES];
+    for ((forward, branches), costs) in record.iter().zip(&mut costs).rev() {
+        backward = std::array::from_fn(|state| {
+            (0..LEVELS).fold(IMPOSSIBLE, |least, symbol| {
+                let onward = branches[state][symbol] + backward[next_state(state, symbol)];
+                costs[symbol] = costs[symbol].min(forward[state] + onward);
+                least.min(onward)
+            })
+        });
+    }
+    Paths { costs, increments }
+}

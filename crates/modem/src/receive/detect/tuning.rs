@@ -1,0 +1,97 @@
+//! Finds the two outer tones of a signal, and for audio the scale that turns it back into a carrier.
+//!
+//! Near the noise, a discriminator's output is full of clicks, each a slip of one whole turn of phase. Summed into a
+//! phase at the right scale they vanish, and the tones stand as clear as they did before the discriminator. The scale
+//! is not known, since clicks also pull the levels towards the middle, so every plausible one is tried.
+
+use rustfft::{Fft, FftPlanner, num_complex::Complex32};
+
+use super::slicer::Slicer;
+use crate::receive::{clock::Clock, tape::Tape};
+
+/// The ratio between the scales that are tried first.
+const COARSE_STEP: f64 = 1.07;
+/// So many symbols are enough to choose among those.
+const COARSE_SYMBOLS: usize = 128;
+/// The deviation is looked for between these shares of the nominal one.
+const DEVIATIONS: (f64, f64) = (0.55, 1.3);
+
+/// Frequencies are in turns a sample.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tuning {
+    /// The frequency of one unit of audio. Not used with IQ.
+    pub scale: f64,
+    pub centre: f64,
+    /// The frequency of level 1, less the centre: negative where the signal is inverted.
+    pub deviation: f64,
+    /// How much stronger each tone is when it is sent than when it is not.
+    contrast: f32,
+}
+
+impl Tuning {
+    /// From `known` symbols that start at the clock's time, the slicer fitted to them, and the nominal deviation.
+    pub fn find(tape: &Tape, clock: &Clock, known: &[f32], slicer: &Slicer, deviation: f64) -> Self {
+        let fft = FftPlanner::new().plan_fft_forward(((2.5 * clock.period) as usize).next_power_of_two());
+        let signed = deviation.copysign(slicer.gain.into());
+        let best = |scales: &mut dyn Iterator<Item = f64>, symbols: usize| {
+            let skipped = known.len().saturating_sub(symbols);
+            let clock = clock.moved(skipped as f64);
+            let tunings = scales.map(|scale| Self::at_scale(tape, &clock, &known[skipped..], scale, signed, &*fft));
+            tunings.max_by(|a, b| a.contrast.total_cmp(&b.contrast)).unwrap_or_default()
+        };
+        if tape.has_iq() {
+            return best(&mut [1.0].into_iter(), known.len());
+        }
+        let without_clicks = deviation / f64::from(slicer.gain.abs());
+        let least_share = match slicer.snr() {
+            30.0.. => 0.85,
+            12.0.. => 0.6,
+            _ => 0.1,
+        };
+        let shares = (0..).map(|step| 1.2 / COARSE_STEP.powi(step)).take_while(|&share| share > least_share);
+        let mut tuning = best(&mut shares.map(|share| share * without_clicks), COARSE_SYMBOLS);
+        for step in [COARSE_STEP.sqrt(), COARSE_STEP.powf(1.0 / 6.0)] {
+            tuning = best(&mut [-1, 0, 1].into_iter().map(|power| tuning.scale * step.powi(power)), known.len());
+        }
+        tuning
+    }
+
+    fn at_scale(tape: &Tape, clock: &Clock, known: &[f32], scale: f64, deviation: f64, fft: &dyn Fft<f32>) -> Self {
+        let bins = fft.len();
+        let first = clock.time.ceil() as i64;
+        let carrier = tape.carrier(first, (clock.period * known.len() as f64) as usize + 2, scale);
+        let outer = |level: f32| known.iter().filter(|&&known| known == level).count().max(1) as f32;
+        let (high_weight, low_weight) = (1.0 / outer(1.0), -1.0 / outer(-1.0));
+
+        // The mean spectrum of the high symbols less that of the low ones.
+        let mut difference = vec![0.0; bins];
+        let (mut spectrum, mut scratch) = (Vec::new(), vec![Complex32::ZERO; fft.get_inplace_scratch_len()]);
+        for (symbol, &level) in known.iter().enumerate().filter(|(_, level)| level.abs() == 1.0) {
+            let edge = |symbol: usize| (clock.at(symbol as f64).ceil() as i64 - first) as usize;
+            spectrum.clear();
+            spectrum.extend_from_slice(&carrier[edge(symbol)..edge(symbol + 1)]);
+            spectrum.resize(bins, Complex32::ZERO);
+            fft.process_with_scratch(&mut spectrum, &mut scratch);
+            let weight = if level > 0.0 { high_weight } else { low_weight };
+            difference.iter_mut().zip(&spectrum).for_each(|(sum, bin)| *sum += weight * bin.norm_sqr());
+        }
+
+        let at = |bin: i64| difference[bin as usize % bins];
+        let gap = |share: f64| (2.0 * share * deviation.abs() * bins as f64).round() as i64;
+        let (mut contrast, mut tones) = (f32::MIN, (0, 0));
+        for low in 0..bins as i64 {
+            for high in (gap(DEVIATIONS.0)..=gap(DEVIATIONS.1)).map(|gap| low + gap * deviation.signum() as i64) {
+                if at(high) - at(low) > contrast {
+                    (contrast, tones) = (at(high) - at(low), (low, high));
+                }
+            }
+        }
+        let peak = |bin: i64| {
+            let shift = (at(bin - 1) - at(bin + 1)) / (2.0 * (at(bin - 1) - 2.0 * at(bin) + at(bin + 1)));
+            (bin as f64 + if shift.abs() < 1.0 { f64::from(shift) } else { 0.0 }) / bins as f64
+        };
+        let (low, high) = (peak(tones.0), peak(tones.1));
+        let centre = (low + high) / 2.0;
+        Self { scale, centre: centre - centre.round(), deviation: (high - low) / 2.0, contrast }
+    }
+}

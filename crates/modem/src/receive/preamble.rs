@@ -1,0 +1,94 @@
+//! Measures the alternating symbols before a sync word.
+//!
+//! They are one tone at half the symbol rate, which no filter can turn into anything else. Its frequency gives the
+//! sender's clock, and the stretch over which it stays coherent gives the preamble's length.
+
+use rustfft::num_complex::Complex32;
+
+use super::tape::{Tape, phasor};
+
+/// The tone is measured in pieces of this many symbols.
+const PIECE: usize = 8;
+/// Clock errors are tried up to this share either way.
+const CLOCK_RANGE: f64 = 0.045;
+/// The least coherent power that counts as a preamble: about that of two clean pieces.
+const LEAST_POWER: f32 = 1.6;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Preamble {
+    /// How many symbols alternate; 0 where none do.
+    pub symbols: usize,
+    /// Samples a symbol.
+    pub period: f64,
+    /// The standard error of `period`, as a share of it.
+    pub period_error: f64,
+}
+
+impl Preamble {
+    /// Looks back from `end` over at most `longest` symbols of about `nominal` samples.
+    pub fn before(tape: &Tape, end: f64, nominal: f64, longest: usize) -> Self {
+        let pieces = tone_pieces(tape, end, nominal, longest);
+        let step = 0.5 / longest as f64;
+        let steps = (CLOCK_RANGE / step) as i32;
+        let (mut best_power, mut best_length, mut best_fast) = (LEAST_POWER, 0, 0.0);
+        for fast in (-steps..=steps).map(|index| f64::from(index) * step) {
+            let turn = phasor(fast * PIECE as f64 / 2.0);
+            let (mut rotation, mut sum) = (Complex32::ONE, Complex32::ZERO);
+            for (length, piece) in (1..).zip(&pieces) {
+                sum += piece * rotation;
+                rotation *= turn;
+                if sum.norm_sqr() > best_power * length as f32 {
+                    (best_power, best_length, best_fast) = (sum.norm_sqr() / length as f32, length, fast);
+                }
+            }
+        }
+        let symbols = (best_length * PIECE) as f64 * (1.0 + best_fast);
+        let error = (0.15 / symbols).min(0.005);
+        // Nearly every sender has a crystal, so a difference that the measurement cannot vouch for is not believed.
+        let (fast, period_error) = if best_fast.abs() > 2.5 * error { (best_fast, error) } else { (0.0, error) };
+        Self { symbols: symbols.round() as usize, period: nominal / (1.0 + fast), period_error }
+    }
+}
+
+/// The share of the power in the `symbols` before `end` that lies in the tone: near 1 for a clean preamble, and about
+/// `1 / symbols` for noise.
+pub fn tone_share(tape: &Tape, end: f64, period: f64, symbols: usize) -> f32 {
+    let pieces = tone_pieces(tape, end, period, symbols);
+    (pieces.iter().sum::<Complex32>() / pieces.len() as f32).norm_sqr()
+}
+
+/// The tone in each piece, latest first, relative to that piece's whole power so that loud noise counts for no more.
+fn tone_pieces(tape: &Tape, end: f64, period: f64, symbols: usize) -> Vec<Complex32> {
+    let mut halves = vec![0.0; 2 * symbols];
+    tape.means(end - symbols as f64 * period, period / 2.0, &mut halves);
+    let tone = |piece: &[f32]| {
+        let mean = piece.iter().sum::<f32>() / piece.len() as f32;
+        let power = piece.iter().map(|half| (half - mean).powi(2)).sum::<f32>() / piece.len() as f32;
+        let sum: Complex32 = piece.chunks_exact(4).map(|h| Complex32::new(h[0] - h[2], h[3] - h[1])).sum();
+        // A steady level leaves only rounding errors, which are no tone.
+        if power > 1e-10 * mean * mean + f32::MIN_POSITIVE {
+            sum / (PIECE as f32 * (2.0 * power).sqrt())
+        } else {
+            Complex32::ZERO
+        }
+    };
+    halves.rchunks_exact(2 * PIECE).map(tone).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn length_and_clock_are_measured() {
+        let period = 20.0 / 1.02;
+        let mut tape = Tape::new(24_000.0, false);
+        tape.push(&[0.3; 9000], &[]);
+        let level = |sample: u32| if (f64::from(sample) / period) as u32 % 2 == 0 { 1.3 } else { -0.7 };
+        tape.push(&(0..(200.0 * period) as u32).map(level).collect::<Vec<_>>(), &[]);
+        let preamble = Preamble::before(&tape, tape.end(), 20.0, 640);
+        assert!(preamble.symbols.abs_diff(200) <= 8, "{preamble:?}");
+        assert!((preamble.period / period - 1.0).abs() < 0.001, "{preamble:?}");
+        assert_eq!(Preamble::before(&tape, 8000.0, 20.0, 640).symbols, 0);
+    }
+}

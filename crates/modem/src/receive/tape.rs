@@ -1,0 +1,152 @@
+//! The last few seconds of one signal, readable at any fractional time.
+//!
+//! Audio is kept as its running sum, so the mean over any stretch costs two look-ups. Since discriminator audio is a
+//! frequency, that sum is also the carrier's phase, up to a scale. Times are in samples: audio sample `n` covers
+//! `n..n + 1`, and the phase at time `n` belongs to IQ sample `n`.
+
+use rustfft::num_complex::Complex32;
+
+/// Enough for two POCSAG batches at the slowest speed.
+const LEAST_SECONDS: f64 = 2.6;
+
+pub struct Tape {
+    rate: f64,
+    /// Seconds from the start of the input to time 0.
+    origin: f64,
+    /// A ring whose length is a power of two.
+    sums: Vec<f64>,
+    /// A ring like `sums`, or empty for audio.
+    iq: Vec<Complex32>,
+    written: i64,
+    closed: bool,
+}
+
+impl Tape {
+    pub fn new(rate: f64, with_iq: bool) -> Self {
+        let length = ((rate * LEAST_SECONDS) as usize).next_power_of_two();
+        let iq = vec![Complex32::ZERO; if with_iq { length } else { 0 }];
+        Self { rate, origin: 0.0, sums: vec![0.0; length], iq, written: 0, closed: false }
+    }
+
+    /// Forgets everything; the next sample is the one at `seconds`.
+    pub fn restart(&mut self, seconds: f64) {
+        (self.origin, self.written, self.closed) = (seconds, 0, false);
+        self.sums[0] = 0.0;
+    }
+
+    /// `iq` is as long as `audio` on a tape with IQ, where `audio` is in turns a sample, and otherwise empty.
+    pub fn push(&mut self, audio: &[f32], iq: &[Complex32]) {
+        let mask = self.sums.len() - 1;
+        let at = self.written as usize;
+        let mut sum = self.sums[at & mask];
+        for (offset, &sample) in audio.iter().enumerate() {
+            sum += f64::from(sample);
+            self.sums[at.wrapping_add(offset + 1) & mask] = sum;
+        }
+        for (offset, &sample) in iq.iter().enumerate() {
+            self.iq[at.wrapping_add(offset + 1) & mask] = sample;
+        }
+        self.written += audio.len() as i64;
+    }
+
+    /// No more samples will come.
+    pub fn close(&mut self) {
+        self.closed = true;
+    }
+
+    pub fn rate(&self) -> f64 {
+        self.rate
+    }
+
+    pub fn has_iq(&self) -> bool {
+        !self.iq.is_empty()
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.closed
+    }
+
+    /// The earliest time that is still kept.
+    pub fn start(&self) -> f64 {
+        (self.written + 1 - self.sums.len() as i64).max(0) as f64
+    }
+
+    pub fn end(&self) -> f64 {
+        self.written as f64
+    }
+
+    /// Whether waiting would bring nothing more of the signal before `time`.
+    pub fn reaches(&self, time: f64) -> bool {
+        self.closed || time <= self.end()
+    }
+
+    /// Seconds from the start of the input.
+    pub fn seconds(&self, time: f64) -> f64 {
+        (self.origin + time / self.rate).max(0.0)
+    }
+
+    /// The audio's means over stretches of `width` that follow each other from `from`. Off the tape lies silence.
+    pub fn means(&self, from: f64, width: f64, means: &mut [f32]) {
+        let (start, end, mask) = (self.start(), self.end(), self.sums.len() - 1);
+        let sum_to = |time: f64| {
+            let time = time.max(start).min(end);
+            let whole = time as i64;
+            let (before, after) = (self.sums[whole as usize & mask], self.sums[(whole + 1) as usize & mask]);
+            before + (after - before) * (time - whole as f64)
+        };
+        let (mut time, mut sum, per_width) = (from, sum_to(from), width.recip());
+        for mean in means {
+            time += width;
+            let next = sum_to(time);
+            *mean = ((next - sum) * per_width) as f32;
+            sum = next;
+        }
+    }
+
+    /// The carrier at `count` whole times from `first`: the IQ itself, or one of unit amplitude rebuilt from the audio,
+    /// of which one unit turns the phase by `turns_per_unit` a sample.
+    pub fn carrier(&self, first: i64, count: usize, turns_per_unit: f64) -> Vec<Complex32> {
+        let (kept, mask) = (self.start() as i64 + 1..=self.written, self.sums.len() - 1);
+        let steps_per_unit = turns_per_unit * CIRCLE_STEPS as f64;
+        let circle = &*CIRCLE;
+        let at = |time: i64| match time as usize & mask {
+            _ if !kept.contains(&time) => Complex32::ZERO,
+            index if self.has_iq() => self.iq[index],
+            index => circle[(self.sums[index] * steps_per_unit) as i64 as usize % CIRCLE_STEPS],
+        };
+        (first..first + count as i64).map(at).collect()
+    }
+}
+
+const CIRCLE_STEPS: usize = 512;
+
+static CIRCLE: std::sync::LazyLock<[Complex32; CIRCLE_STEPS]> =
+    std::sync::LazyLock::new(|| std::array::from_fn(|step| phasor(step as f64 / CIRCLE_STEPS as f64)));
+
+/// The point on the unit circle after so many turns.
+pub fn phasor(turns: f64) -> Complex32 {
+    Complex32::cis(((turns - turns.floor()) * std::f64::consts::TAU) as f32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn means_weigh_samples_by_their_share_of_the_stretch() {
+        let mut tape = Tape::new(100.0, false);
+        tape.push(&[1.0, 3.0, 5.0], &[]);
+        let mut means = [0.0; 3];
+        tape.means(0.5, 1.0, &mut means);
+        assert_eq!(means, [2.0, 4.0, 2.5]);
+    }
+
+    #[test]
+    fn old_samples_read_as_silence() {
+        let mut tape = Tape::new(100.0, false);
+        tape.push(&[1.0; 2000], &[]);
+        let mut means = [9.0; 2];
+        tape.means(tape.start() - 10.0, 10.0, &mut means);
+        assert_eq!(means, [0.0, 1.0]);
+    }
+}

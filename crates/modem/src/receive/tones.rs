@@ -1,0 +1,100 @@
+//! Receives POCSAG sent as two audible tones.
+//!
+//! The tones are frequency-shift keying of a carrier midway between them. Moved down to 0 Hz, they are narrow IQ like
+//! any other, and go through the same search and detectors.
+
+use std::f64::consts::PI;
+
+use pagerlab_codec::Mode;
+use rustfft::num_complex::Complex32;
+use wide::f32x4;
+
+use super::{
+    Event, ReceiverOptions,
+    discriminator::Discriminator,
+    lane::Lane,
+    tape::{Tape, phasor},
+    track::BurstIds,
+};
+
+const CENTRE_HZ: f64 = 1700.0;
+const DEVIATION_HZ: f64 = 500.0;
+const HALF_WIDTH_HZ: f64 = 1150.0;
+const FILTER_SECONDS: f64 = 0.0024;
+const LEAST_RATE: f64 = 5400.0;
+
+pub struct ToneReceiver {
+    lane: Lane,
+    /// The real and imaginary taps of a band-pass filter round the centre.
+    taps: Vec<[f32x4; 2]>,
+    /// Samples in for each one out.
+    stride: usize,
+    /// Turns of the centre frequency for each sample out.
+    turn: Complex32,
+    oscillator: Complex32,
+    pending: Vec<f32>,
+    discriminator: Discriminator,
+    iq: Vec<Complex32>,
+    audio: Vec<f32>,
+}
+
+impl ToneReceiver {
+    pub fn new(rate: f64, options: ReceiverOptions, ids: BurstIds) -> Self {
+        let stride = (rate / LEAST_RATE) as usize;
+        let length = ((rate * FILTER_SECONDS) as usize).next_multiple_of(4);
+        let tap = |index: usize| {
+            let from_middle = index as f64 - (length - 1) as f64 / 2.0;
+            let window = (PI * from_middle / length as f64).cos().powi(2);
+            let low_pass = (2.0 * PI * HALF_WIDTH_HZ / rate * from_middle).sin() / (PI * from_middle);
+            phasor(-CENTRE_HZ / rate * from_middle) * (window * low_pass) as f32
+        };
+        let taps = (0..length).step_by(4).map(|first| {
+            let four: [Complex32; 4] = std::array::from_fn(|lane| tap(first + lane));
+            [four.map(|tap| tap.re).into(), four.map(|tap| tap.im).into()]
+        });
+        let tape = Tape::new(rate / stride as f64, true);
+        Self {
+            lane: Lane::new(tape, &[Mode::Pocsag512, Mode::Pocsag1200], Some(DEVIATION_HZ), options, ids),
+            taps: taps.collect(),
+            stride,
+            turn: phasor(-CENTRE_HZ / rate * stride as f64),
+            oscillator: Complex32::ONE,
+            pending: Vec::new(),
+            discriminator: Discriminator::default(),
+            iq: Vec::new(),
+            audio: Vec::new(),
+        }
+    }
+
+    pub fn lane(&self) -> &Lane {
+        &self.lane
+    }
+
+    pub fn push(&mut self, audio: &[f32], events: &mut Vec<Event>) {
+        self.pending.extend_from_slice(audio);
+        self.iq.clear();
+        for window in self.pending.windows(4 * self.taps.len()).step_by(self.stride) {
+            let (mut re, mut im) = (f32x4::ZERO, f32x4::ZERO);
+            for (&four, taps) in window.as_chunks::<4>().0.iter().zip(&self.taps) {
+                re += f32x4::from(four) * taps[0];
+                im += f32x4::from(four) * taps[1];
+            }
+            self.iq.push(Complex32::new(re.reduce_add(), im.reduce_add()) * self.oscillator);
+            self.oscillator *= self.turn;
+        }
+        self.oscillator /= self.oscillator.norm();
+        self.pending.drain(..self.iq.len() * self.stride);
+        self.discriminator.run(&self.iq, &mut self.audio);
+        self.lane.push(&self.audio, &self.iq, events);
+    }
+
+    /// Reads what is left, and goes on at `seconds` with other samples.
+    pub fn restart(&mut self, seconds: f64, events: &mut Vec<Event>) {
+        // Silence pushes the last samples through the filter.
+        if !self.pending.is_empty() {
+            self.push(&vec![0.0; 2 * self.taps.len()], events);
+        }
+        self.pending.clear();
+        self.lane.restart(seconds + FILTER_SECONDS / 2.0, events);
+    }
+}

@@ -1,0 +1,172 @@
+//! Reads one FLEX frame block by block. The search finds each frame by its own Sync 1.
+
+use pagerlab_codec::{
+    Mode, SoftWord, Transmission, Word,
+    flex::{Decoder, Frame, air},
+};
+
+use super::{Progress, Reporter, is_plain};
+use crate::receive::{
+    Event,
+    detect::{Acquisition, Demodulator, PerDetector, STEP},
+    search::{self, FLEX_DOTTING, FLEX_SYNC_BAUD},
+    tape::Tape,
+};
+
+/// The symbols of Sync 1 after the search's pattern.
+const SYNC1_TAIL: usize = 16;
+const BLOCKS: usize = 11;
+const BLOCK_WORDS: usize = 8;
+/// With so few of the pattern's 64 symbols wrong, the frame needs no other proof.
+const FEW_ERRORS: usize = 5;
+/// Otherwise its information word and first block must give this much evidence, in nats.
+const PROOF: f32 = 20.0;
+/// The frame is over after so many blocks of noise.
+const PATIENCE: usize = 4;
+
+pub struct FlexTrack {
+    mode: Mode,
+    demodulator: Demodulator,
+    /// Of Sync 1, in samples.
+    start: f64,
+    /// The end of the last sound block, or of the pattern.
+    end: f64,
+    sync_is_proof: bool,
+    info: Option<SoftWord>,
+    /// The words so far; empty until the frame is proven.
+    phases: Vec<Vec<Word>>,
+    noise_blocks: usize,
+}
+
+impl FlexTrack {
+    /// None where the pattern is not this mode's: the resync burst and ReFLEX share half of it.
+    pub fn new(mode: Mode, acquisition: Acquisition) -> Option<Self> {
+        let Acquisition { demodulator, pattern, .. } = acquisition;
+        let agreement: Vec<f32> =
+            pattern.iter().zip(search::pattern(mode)).map(|(high, level)| high.clamp(-6.0, 6.0) * level).collect();
+        let own = || agreement[..16].iter().chain(&agreement[48..]);
+        let is_this_mode = own().sum::<f32>() > 0.7 * own().map(|agreement| agreement.abs()).sum::<f32>();
+        let sync_is_proof = agreement.iter().filter(|&&agreement| agreement <= 0.0).count() <= FEW_ERRORS;
+        let (start, end) = (demodulator.clock().at(-((FLEX_DOTTING + pattern.len()) as f64)), demodulator.clock().time);
+        is_this_mode.then(|| Self {
+            mode,
+            demodulator,
+            start,
+            end,
+            sync_is_proof,
+            info: None,
+            phases: Vec::new(),
+            noise_blocks: 0,
+        })
+    }
+
+    pub fn advance(
+        &mut self,
+        tape: &Tape,
+        decoder: &mut Decoder,
+        reporter: &mut Reporter,
+        events: &mut Vec<Event>,
+    ) -> Progress {
+        let info = match self.info {
+            Some(info) => info,
+            None if self.demodulator.is_ready(tape, SYNC1_TAIL + 3 * STEP) => self.read_head(tape),
+            None => return Progress::Unsure,
+        };
+        let symbols = (BLOCK_WORDS * STEP) * (self.mode.baud() / FLEX_SYNC_BAUD) as usize;
+        // The clock may move while a block is read.
+        while self.demodulator.is_ready(tape, symbols + 2) {
+            // A block that lacks no more than the last two bits of each word can still be read.
+            if self.demodulator.clock().at(symbols as f64 * 15.0 / 16.0) > tape.end() {
+                return self.end(info.word, tape, decoder, reporter, events);
+            }
+            let block = self.read_block(tape, symbols);
+            let evidence: f32 = block.iter().flatten().map(|soft| soft.evidence.max(-3.0)).sum();
+            let is_clear = block.iter().flatten().all(|soft| soft.word.certainty == [u8::MAX; 32]);
+            let mut pages = Vec::new();
+            if self.phases.is_empty() {
+                if !self.sync_is_proof && info.evidence.max(-3.0) + evidence < PROOF {
+                    return Progress::Nothing;
+                }
+                self.phases = vec![Vec::with_capacity(BLOCKS * BLOCK_WORDS); block.len()];
+                reporter.begin_burst();
+                reporter.measure(&self.demodulator, tape);
+                decoder.begin_frame(self.mode, &info.word, tape.seconds(self.start), &mut pages);
+            }
+            if evidence > 0.0 {
+                self.end = self.demodulator.clock().time;
+                reporter.measure(&self.demodulator, tape);
+            }
+            self.noise_blocks = if evidence > 0.0 || is_clear { 0 } else { self.noise_blocks + 1 };
+            for (phase, softs) in block.iter().enumerate() {
+                let words = softs.map(|soft| soft.word);
+                decoder.push_block(phase, &words, &mut pages);
+                self.phases[phase].extend(words);
+            }
+            reporter.pages(pages, &[], events);
+            if self.phases[0].len() == BLOCKS * BLOCK_WORDS || self.noise_blocks == PATIENCE {
+                return self.end(info.word, tape, decoder, reporter, events);
+            }
+        }
+        if self.phases.is_empty() { Progress::Unsure } else { Progress::Reading }
+    }
+
+    /// Reads up to the first block. Sync 2 is followed, not checked, since some encoders get it wrong.
+    fn read_head(&mut self, tape: &Tape) -> SoftWord {
+        self.demodulator.follow(tape, SYNC1_TAIL);
+        let readings = self.demodulator.follow(tape, STEP);
+        let info = self.demodulator.decode(|detector| readings[detector].map(|symbol| symbol.high), None);
+        self.demodulator.change_mode(tape, self.mode.baud() > FLEX_SYNC_BAUD, self.mode.bits_per_symbol() == 2);
+        for piece in air::sync2(self.mode).chunks(20) {
+            self.demodulator.follow(tape, piece.len());
+        }
+        *self.info.insert(info)
+    }
+
+    /// Each phase's words of the next block.
+    fn read_block(&mut self, tape: &Tape, symbols: usize) -> Vec<[SoftWord; BLOCK_WORDS]> {
+        let mut before = (!self.demodulator.is_trying_hard()).then(|| self.demodulator.clone());
+        let bits_per_symbol = self.mode.bits_per_symbol() as usize;
+        let phases = (self.mode.bit_rate() / FLEX_SYNC_BAUD) as usize;
+        loop {
+            let steps: Vec<PerDetector<_>> = (0..symbols / STEP).map(|_| self.demodulator.follow(tape, STEP)).collect();
+            // The phases take turns bit by bit, and within a phase the words do.
+            let mut decode = |phase: usize, word: usize| {
+                let bit_of = |detector: usize, bit: usize| {
+                    let on_air = (bit * BLOCK_WORDS + word) * phases + phase;
+                    let place = on_air >> (bits_per_symbol - 1);
+                    let symbol = steps[place / STEP][detector][place % STEP];
+                    if on_air & (bits_per_symbol - 1) == 0 { symbol.high } else { symbol.inner }
+                };
+                self.demodulator.decode(|detector| std::array::from_fn(|bit| bit_of(detector, bit)), None)
+            };
+            let block: Vec<_> = (0..phases).map(|phase| std::array::from_fn(|word| decode(phase, word))).collect();
+            match before.take() {
+                Some(before) if !block.iter().flatten().all(|soft: &SoftWord| is_plain(&soft.word)) => {
+                    self.demodulator = before;
+                    self.demodulator.try_harder(tape);
+                }
+                _ => return block,
+            }
+        }
+    }
+
+    fn end(
+        &mut self,
+        info: Word,
+        tape: &Tape,
+        decoder: &mut Decoder,
+        reporter: &mut Reporter,
+        events: &mut Vec<Event>,
+    ) -> Progress {
+        if self.phases.is_empty() {
+            return Progress::Nothing;
+        }
+        let mut pages = Vec::new();
+        decoder.end_frame(&mut pages);
+        reporter.pages(pages, &[], events);
+        let frames = vec![Frame { info, phases: std::mem::take(&mut self.phases) }];
+        let transmission = Transmission::Flex { mode: self.mode, resync: false, frames };
+        reporter.end_burst(tape.seconds(self.start), tape.seconds(self.demodulator.clock().time), transmission, events);
+        Progress::Ended(self.end)
+    }
+}
