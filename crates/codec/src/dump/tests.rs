@@ -164,7 +164,7 @@ fn text_without_words_is_refused_with_the_cause() {
     assert_eq!(error("7CD215D"), DumpError::NoWords { digits: 7, base: "hex" });
     assert_eq!(error("0111110011010010000101011101100"), DumpError::NoWords { digits: 31, base: "binary" });
     assert_eq!(error("7CD215D8\n7A89Cl97"), DumpError::Typo { line: 2, token: "7A89Cl97".into(), character: 'l' });
-    assert!(matches!(error("POCSAG1200: Address: 273040 Function: 3 Alpha: a bad face"), DumpError::NoWords { .. }));
+    assert_eq!(error("POCSAG1200: Address: 273040 Function: 3 Alpha: a bad face"), DumpError::NoDigits);
     assert_eq!(error(&"0".repeat(Dump::MAX_BYTES + 1)), DumpError::TooLong);
     assert_eq!(error(&"00000000  aa aa aa aa\n*\nffffffff  aa aa aa aa\n".repeat(9)), DumpError::TooLong);
 }

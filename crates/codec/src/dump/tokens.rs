@@ -4,6 +4,9 @@ use alloc::{string::String, vec::Vec};
 
 use super::{Dump, DumpError};
 
+/// The length of a word in hex.
+const WORD_DIGITS: usize = 8;
+
 /// A run of digits.
 pub(super) struct Number<'a> {
     /// As it was written.
@@ -41,7 +44,10 @@ impl<'a> Tokens<'a> {
                 }
             }
         }
-        if tokens.numbers.is_empty() { Err(DumpError::NoDigits) } else { Ok(tokens) }
+        // "A bad face" is prose, although all its letters are hex digits.
+        let is_prose =
+            |number: &Number| number.token.len() < WORD_DIGITS && number.token.chars().all(char::is_alphabetic);
+        if tokens.numbers.iter().all(is_prose) { Err(DumpError::NoDigits) } else { Ok(tokens) }
     }
 
     fn add(&mut self, text: &'a str, line: usize) -> Result<(), DumpError> {
@@ -84,7 +90,7 @@ impl<'a> Number<'a> {
 fn typo(token: &str) -> Option<char> {
     let digits = token.strip_prefix("0x").or(token.strip_prefix("0X")).unwrap_or(token);
     let wrong: Vec<char> = digits.chars().filter(|digit| !digit.is_ascii_hexdigit()).collect();
-    let meant = digits.chars().count() == 8 && digits.contains(|digit: char| digit.is_ascii_digit());
+    let meant = digits.chars().count() == WORD_DIGITS && digits.contains(|digit: char| digit.is_ascii_digit());
     wrong.first().copied().filter(|_| meant && (wrong.len() <= 2 || digits.len() < token.len()))
 }
 
@@ -110,7 +116,6 @@ fn outside_comments<'a>(mut line: &'a str, in_comment: &mut bool) -> Vec<&'a str
 
 /// Drops labels, as in `words[16] = ` or a serial monitor's `12:00:01.250 -> Frame 3: `, but never a word.
 fn without_label(phrase: &str) -> &str {
-    const WORD_DIGITS: usize = 8;
     let mut digits = 0;
     let first_word = phrase.find(|character: char| {
         digits = if character.is_ascii_hexdigit() { digits + 1 } else { 0 };
