@@ -122,7 +122,7 @@ impl Transmission {
         let mut builder = Builder::new(self.mode(), explained_word);
         match self.parts() {
             Parts::Pocsag(burst) => pocsag::describe(burst, charset, &mut builder),
-            Parts::Flex { .. } => {}
+            Parts::Flex { mode, resync, frames } => flex::describe(mode, resync, frames, charset, &mut builder),
         }
         builder.finish()
     }

@@ -10,10 +10,12 @@
 //! [`WordDetail`], built on demand.
 
 mod builder;
+mod piece;
 
 use alloc::{borrow::Cow, string::String, vec::Vec};
 
 pub(crate) use builder::{Builder, WordBuilder};
+pub(crate) use piece::{Piece, running_text};
 use serde::Serialize;
 
 use crate::{Mode, Page};

@@ -1,11 +1,6 @@
 //! Says what every bit of a POCSAG transmission is for.
 
-use alloc::{
-    format,
-    string::{String, ToString},
-    vec,
-    vec::Vec,
-};
+use alloc::{format, string::String, vec, vec::Vec};
 
 use super::{
     Burst, IDLE, PREAMBLE_BITS, SYNC,
@@ -17,21 +12,12 @@ use super::{
 use crate::{
     Charset, Kind,
     charset::{DIGIT_SPACE, digit, glyph},
-    description::{BitSpan, Builder, Character, FieldKind, WordBuilder, WordRole},
+    description::{BitSpan, Builder, Character, FieldKind, Piece, WordBuilder, WordRole, running_text},
     printable,
 };
 
 /// The first bit of a word is its flag.
 const FIRST_MESSAGE_BIT: u8 = 1;
-
-/// The part of a character that lies in one word.
-#[derive(Clone)]
-struct Piece {
-    span: BitSpan,
-    character: Character,
-    /// How many of the character's bits came in the word before.
-    bits_before: u8,
-}
 
 pub(crate) fn describe(burst: Burst, charset: Charset, builder: &mut Builder) {
     let mut decoder = burst.decoder(charset);
@@ -45,12 +31,8 @@ pub(crate) fn describe(burst: Burst, charset: Charset, builder: &mut Builder) {
     let mut next_words = vec![None; places.len()];
     for finished in pages {
         let characters = characters(&finished, charset);
-        for character in &characters {
-            let mut bits_before = 0;
-            for &span in &character.spans {
-                pieces[span.word as usize].push(Piece { span, character: character.clone(), bits_before });
-                bits_before += span.length;
-            }
+        for piece in characters.iter().flat_map(Piece::of) {
+            pieces[piece.span.word as usize].push(piece);
         }
         let members = finished.members.iter().map(|member| member.index);
         let words: Vec<u32> = finished.address.into_iter().chain(members).map(|index| index as u32).collect();
@@ -207,8 +189,7 @@ fn describe_address(word: &mut WordBuilder, address: Address, frame: Option<u8>)
 }
 
 fn describe_message(word: &mut WordBuilder, data: u32, pieces: &[Piece]) {
-    let starting = pieces.iter().filter(|piece| piece.bits_before == 0 && !piece.character.fill);
-    let text: String = starting.map(|piece| bracketed(&piece.character)).collect();
+    let text = running_text(pieces);
     let label = if text.is_empty() { "Message".into() } else { format!("Message “{text}”") };
     word.name(WordRole::Message, label, "Message word", || match pieces {
         [] => read_alone(data),
@@ -223,18 +204,7 @@ fn describe_message(word: &mut WordBuilder, data: u32, pieces: &[Piece]) {
             (format!("{data:05X}"), "Five 4-bit digits, or nearly three 7-bit characters, each low bit first.")
         });
     }
-    for piece in pieces {
-        let Piece { span, character, .. } = piece;
-        let (kind, label) = if character.fill { (FieldKind::Fill, "Fill") } else { (FieldKind::Text, "Character") };
-        word.field(kind, label, span.start, span.length, || {
-            (if character.text == " " { "space".to_string() } else { character.text.clone() }, explain_piece(piece))
-        });
-    }
-}
-
-/// A character as it is written in running text, where the name of a control code needs brackets.
-fn bracketed(character: &Character) -> String {
-    if character.text.chars().count() > 1 { format!("<{}>", character.text) } else { character.text.clone() }
+    word.pieces(pieces);
 }
 
 fn read_alone(data: u32) -> String {
@@ -245,20 +215,4 @@ fn read_alone(data: u32) -> String {
         payload.digits(),
         printable(&payload.text(Charset::Ascii))
     )
-}
-
-fn explain_piece(Piece { span, character, bits_before }: &Piece) -> String {
-    let Some(code) = character.code else {
-        return "The rest of this character is in a word that was lost.".into();
-    };
-    let width = character.spans.iter().map(|span| usize::from(span.length)).sum();
-    let sent = mirrored(code as u8, width);
-    let coding = format!("Code {code} is {code:0width$b} in binary. Sent low bit first, that is {sent:0width$b}.");
-    let split = match (character.spans.len(), bits_before) {
-        (1, _) => String::new(),
-        (_, 0) => format!(" The first {} of its bits fit here, and the rest open the next message word.", span.length),
-        _ => format!(" The first {bits_before} of its bits came in the message word before."),
-    };
-    let purpose = if character.fill { "It fills the last word and is not shown. " } else { "" };
-    format!("{purpose}{coding}{split}")
 }

@@ -15,7 +15,7 @@ use crate::{
 const NUL: u8 = 0x00;
 const EOT: u8 = 0x04;
 
-pub(super) struct Content {
+pub(in crate::flex) struct Content {
     format: Format,
     /// The codes of a text, or the single bits of binary data; none where lost.
     units: Vec<Option<u8>>,
@@ -97,11 +97,16 @@ impl Content {
 
     /// None where the format has no signature, or words are lost.
     pub fn signature_fits(&self) -> Option<bool> {
-        let (field, sent) = self.format.signature_field().zip(self.signature)?;
+        Some(self.due_signature()? == self.signature?)
+    }
+
+    /// The signature that was sent, if it is right with or without the fill; or else the one without.
+    pub fn due_signature(&self) -> Option<u32> {
+        let field = self.format.signature_field()?;
         let codes: Vec<u8> = self.codes().collect::<Option<_>>()?;
-        let fits =
-            |fill: usize| body::signature(field, codes.iter().copied().chain(core::iter::repeat_n(ETX, fill))) == sent;
-        Some(fits(0) || self.format == Format::Alpha && (1..=self.fill.min(3)).any(fits))
+        let with_fill = |fill| body::signature(field, codes.iter().copied().chain(core::iter::repeat_n(ETX, fill)));
+        let most_fill = if self.format == Format::Alpha { self.fill.min(3) } else { 0 };
+        Some((1..=most_fill).map(with_fill).find(|&due| Some(due) == self.signature).unwrap_or_else(|| with_fill(0)))
     }
 
     /// Fills in the kind and text of a page whose `damaged` is settled.

@@ -12,7 +12,7 @@ pub(super) mod layout;
 mod outline;
 pub(super) mod phase;
 mod reading;
-mod trust;
+pub(super) mod trust;
 
 use alloc::{string::String, vec::Vec};
 
@@ -193,7 +193,7 @@ impl Decoder {
             current.stuck_blocks |= 1 << block;
         }
         let calls = self.phases[phase].push(words, current.stuck_blocks);
-        if (phase, block) == (0, 0) && self.phases[0].wrong_parity {
+        if phase == 0 && self.phases[0].wrong_parity {
             current.number = self.number(&trust::mend_parity(&current.info), current.time);
         }
         self.current = Some(current);

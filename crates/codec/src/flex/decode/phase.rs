@@ -5,9 +5,16 @@ use alloc::vec::Vec;
 use super::{
     layout::{Call, Layout, Words},
     outline,
-    trust::{mend_parity, parity_is_wrong},
+    trust::{mend_parity, parity_faults},
 };
-use crate::{Word, flex::air::PHASE_WORDS};
+use crate::{
+    Word,
+    flex::air::{BLOCK_WORDS, PHASE_WORDS},
+};
+
+/// Ignoring the parity bit would turn words with three errors into wrong ones, so it takes two blocks of evidence.
+const PARITY_EVIDENCE_WORDS: usize = 2 * BLOCK_WORDS;
+const PARITY_EVIDENCE_FAULTS: usize = 3;
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::flex) struct Phase {
@@ -34,14 +41,21 @@ impl Phase {
     /// Gives the calls whose last word is in this block.
     pub fn push(&mut self, block: &[Word], stuck_blocks: u16) -> Vec<Call> {
         let block = &block[..block.len().min(PHASE_WORDS - self.words.len())];
-        if self.words.is_empty() {
-            self.wrong_parity = parity_is_wrong(block);
-        }
         match self.wrong_parity {
             true => self.words.extend(block.iter().map(mend_parity)),
             false => self.words.extend_from_slice(block),
         }
         self.stuck_blocks = stuck_blocks;
+        if self.layout.is_none() && self.words.len() <= PARITY_EVIDENCE_WORDS {
+            let faults = parity_faults(&self.words);
+            if faults > 0 && self.words.len() < PARITY_EVIDENCE_WORDS {
+                return Vec::new();
+            }
+            if faults >= PARITY_EVIDENCE_FAULTS {
+                self.wrong_parity = true;
+                self.words.iter_mut().for_each(|word| *word = mend_parity(word));
+            }
+        }
         if self.layout.is_none() {
             self.adopt(outline::stated(self.words()));
         }

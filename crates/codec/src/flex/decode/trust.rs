@@ -60,21 +60,22 @@ fn correct_without_parity(received: u32) -> Option<u32> {
     bch::correct(received).or_else(|| bch::correct(received ^ 1))
 }
 
-/// Whether a block shows that its sender never works out the parity bit, or always inverts it.
-pub(super) fn parity_is_wrong(block: &[Word]) -> bool {
+/// How many of the words have the wrong parity bit, if all look as from a sender that never works it out, or always
+/// inverts it; or else 0.
+pub(super) fn parity_faults(words: &[Word]) -> usize {
     let mut wrong = 0;
-    for word in block {
+    for word in words {
         match correct_without_parity(word.received) {
             Some(valid) if bits_are_sure(word) => wrong += ((valid ^ word.received) & 1) as usize,
-            _ => return false,
+            _ => return 0,
         }
     }
-    let constant = || block.iter().all(|word| (word.received ^ block[0].received) & 1 == 0);
-    wrong >= 2 && (wrong == block.len() || constant())
+    let constant = words.iter().all(|word| (word.received ^ words[0].received) & 1 == 0);
+    if constant || wrong == words.len() { wrong } else { 0 }
 }
 
 /// The word as it would have arrived from a sender with the right parity.
-pub(super) fn mend_parity(word: &Word) -> Word {
+pub(in crate::flex) fn mend_parity(word: &Word) -> Word {
     match correct_without_parity(word.received) {
         Some(valid) if word.certainty != Word::LOST.certainty => Word {
             received: word.received & !1 | valid & 1,

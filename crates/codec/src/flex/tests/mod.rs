@@ -1,8 +1,16 @@
 //! Tests of the codec as a whole. Words are written here as the standard writes them, the first bit on air lowest.
 
+mod damage;
+mod description;
 mod examples;
+mod refusals;
+mod round_trips;
+mod senders;
+mod traffic;
 
 use alloc::{string::String, vec::Vec};
+
+use proptest::{prelude::ProptestConfig, test_runner::RngSeed};
 
 use super::{Frame, FrameOptions, MessageOptions, field};
 use crate::{Charset, Content, EncodeOptions, Message, Mode, Page, Transmission, Word, encode};
@@ -49,8 +57,26 @@ fn word(data: u32) -> Word {
     Word::from_bits(field::pack(data))
 }
 
-/// The bits on air, with a four-level symbol as two.
-fn air_bits(transmission: &Transmission) -> Vec<bool> {
-    let bits: String = transmission.describe(Charset::Ascii).bits;
-    bits.chars().map(|bit| bit == '1').collect()
+/// Turns bits of a word over, counted as the standard does, and corrects it afresh.
+fn flip(word: &mut Word, bits: &[u32]) {
+    *word = Word::from_bits(bits.iter().fold(word.received, |received, bit| received ^ 1 << (31 - bit)));
+}
+
+/// Three errors, which are always detected and never corrected.
+fn lose(word: &mut Word) {
+    flip(word, &[2, 11, 25]);
+}
+
+/// Changes a word's information as its sender would, so that the word stays valid.
+fn rewrite(target: &mut Word, change: impl FnOnce(u32) -> u32) {
+    *target = word(change(field::unpack(target.received)));
+}
+
+/// Text in which no stretch repeats.
+fn counting(length: usize) -> String {
+    (0..).flat_map(|number: u32| alloc::format!("{number},").into_bytes()).take(length).map(char::from).collect()
+}
+
+fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1600), failure_persistence: None, ..ProptestConfig::default() }
 }

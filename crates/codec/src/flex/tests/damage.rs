@@ -1,0 +1,208 @@
+//! What noise does: one bad word costs one page, and no page is made up.
+
+use alloc::vec;
+
+use proptest::{collection::vec as list, prelude::*};
+
+use super::{round_trips::transmission, *};
+use crate::flex::{Announcement, air};
+
+fn busy_messages() -> Vec<Message> {
+    vec![
+        text(1001, "First of all"),
+        digits(123_456_789, "555-1234 567"),
+        text(4_000_000_000, "Set 2-3"),
+        Message::new(1004, Content::Tone),
+        text(2_000_000_000, "Set 1-3"),
+        Message::new(1006, Content::Binary("00FF10".into())),
+    ]
+}
+
+fn busy_frames() -> Vec<Frame> {
+    let announcements = vec![Announcement::Time { hour: 12, minute: 0, second: 0 }];
+    frames_with(MODE, &busy_messages(), FrameOptions { announcements, ..Default::default() })
+}
+
+fn sound(pages: &[Page]) -> Vec<(Option<u64>, &str, bool)> {
+    let mut rows = rows(pages);
+    rows.retain(|&(.., damaged)| !damaged);
+    rows.sort_unstable();
+    rows
+}
+
+#[test]
+fn a_lost_word_costs_only_the_page_that_it_belongs_to() {
+    let clean = busy_frames();
+    let description = Transmission::Flex { mode: MODE, resync: false, frames: clean.clone() }.describe(Charset::Ascii);
+    let all = pages(&clean);
+    for index in 0..air::PHASE_WORDS {
+        for erased in [false, true] {
+            let mut frames = clean.clone();
+            let word = &mut frames[0].phases[0][index];
+            if erased {
+                *word = Word::LOST
+            } else {
+                lose(word)
+            }
+            let owner = description.words[1 + index].page.map(|page| description.pages[page as usize].page.capcode);
+            let mut expected = sound(&all);
+            expected.retain(|&(capcode, ..)| Some(capcode) != owner);
+            let pages = pages(&frames);
+            assert_eq!(sound(&pages), expected, "word {index}");
+            assert!(pages.len() <= all.len() && pages.iter().all(|page| page.notes.is_empty()), "word {index}");
+        }
+    }
+}
+
+#[test]
+fn a_lost_word_is_marked_where_it_was() {
+    let after_losing = |message: Message, index: usize| {
+        let mut frames = frames(&[message]);
+        lose(&mut frames[0].phases[0][index]);
+        let pages = pages(&frames);
+        assert!(pages.len() == 1 && pages[0].damaged);
+        (pages[0].capcode, pages[0].text.replace('\u{FFFD}', "?"))
+    };
+    assert_eq!(after_losing(text(8, "Hello world"), 1), (None, "Hello world".into()));
+    assert_eq!(after_losing(text(8, "Hello world"), 2), (Some(8), "?".into()));
+    assert_eq!(after_losing(text(8, "Hello world"), 3), (Some(8), "Hello world".into()));
+    assert_eq!(after_losing(text(8, "Hello world"), 5), (Some(8), "He??? world".into()));
+    assert_eq!(after_losing(digits(8, "0123456789012"), 4), (Some(8), "0123??????012".into()));
+    assert_eq!(after_losing(Message::new(8, Content::Binary("0102030405060708".into())), 6).1, "0102????0708");
+}
+
+#[test]
+fn two_errors_in_every_word_are_corrected_and_counted() {
+    let mut frames = frames(&[text(1_234_567, "Hello!")]);
+    frames[0].phases[0].iter_mut().for_each(|word| flip(word, &[5, 22]));
+    let pages = pages(&frames);
+    assert_eq!((rows(&pages), pages[0].corrected_bits), (vec![(Some(1_234_567), "Hello!", false)], 12));
+    assert_eq!(pages[0].notes, []);
+}
+
+#[test]
+fn a_lost_frame_number_is_counted_on_from_the_frame_before() {
+    let mut frames =
+        frames_with(MODE, &[group(&[1, 2], "Go")], FrameOptions { frame: Some(127), ..Default::default() });
+    lose(&mut frames[1].info);
+    let page = pages(&frames).remove(0);
+    assert_eq!((page.damaged, page.members), (false, vec![1, 2]));
+    assert_eq!(page.flex.map(|origin| (origin.cycle, origin.frame)), Some((1, 0)));
+
+    let mut frames = super::frames(&[text(8, "Alone")]);
+    frames[0].info = Word::LOST;
+    assert_eq!((rows(&pages(&frames)), &pages(&frames)[0].flex), (vec![(Some(8), "Alone", false)], &None));
+}
+
+#[test]
+fn a_group_survives_a_lost_instruction_and_owns_up_to_a_lost_member() {
+    let after_losing = |index: usize| {
+        let mut frames = frames(&[group(&[1, 2, 3], "Go")]);
+        lose(&mut frames[0].phases[0][index]);
+        pages(&frames).into_iter().map(|page| (page.members, page.damaged)).collect::<Vec<_>>()
+    };
+    assert_eq!(after_losing(0), [(vec![1, 2, 3], false)]);
+    assert_eq!(after_losing(2), [(vec![1, 3], true)]);
+    assert_eq!(after_losing(5), [(vec![1, 2, 3], false)]);
+}
+
+#[test]
+fn a_fragment_whose_address_is_lost_still_joins_its_message() {
+    for frame in 0..3 {
+        let mut frames = frames(&[text(8, &counting(600))]);
+        lose(&mut frames[frame].phases[0][1]);
+        assert_eq!(rows(&pages(&frames)), [(Some(8), &counting(600)[..], false)]);
+    }
+}
+
+#[test]
+fn a_frame_that_is_cut_short_keeps_its_whole_pages() {
+    let mut frames = frames(&[text(8, "Early"), text(9, &counting(60))]);
+    frames[0].phases[0].truncate(16);
+    let expected = counting(20) + &"\u{FFFD}".repeat(42);
+    assert_eq!(rows(&pages(&frames)), [(Some(8), "Early", false), (Some(9), &expected[..], true)]);
+}
+
+#[test]
+fn checksums_vouch_for_doubtful_words_but_nothing_vouches_for_an_address() {
+    let damaged_with = |index: usize, confidence: f32| {
+        let mut frames = frames(&[text(8, "Hello")]);
+        frames[0].phases[0][index].confidence = confidence;
+        pages(&frames)[0].damaged
+    };
+    assert_eq!([0, 1, 2, 3, 4].map(|index| damaged_with(index, 0.7)), [false, true, false, false, false]);
+    assert!(damaged_with(4, 0.01));
+}
+
+#[test]
+fn a_wrongly_corrected_word_gives_a_damaged_page() {
+    let mut frames = frames(&[text(8, "Hello"), digits(9, "12345")]);
+    for index in [6, 9] {
+        rewrite(&mut frames[0].phases[0][index], |data| data ^ 0x400);
+        flip(&mut frames[0].phases[0][index], &[1, 30]);
+    }
+    let pages = pages(&frames);
+    assert!(pages.len() == 2 && pages.iter().all(|page| page.damaged && page.notes.is_empty()), "{pages:?}");
+}
+
+#[test]
+fn a_wrongly_corrected_first_word_does_not_pair_addresses_with_other_pages() {
+    let mut frames = frames(&[text(1, "One"), text(2, "Two"), text(3, "Three")]);
+    rewrite(&mut frames[0].phases[0][0], |data| field::with_checksum(data + (1 << 10)));
+    flip(&mut frames[0].phases[0][0], &[20, 30]);
+    assert_eq!(sound(&pages(&frames)), [(Some(1), "One", false), (Some(2), "Two", false), (Some(3), "Three", false)]);
+}
+
+#[test]
+fn a_signal_that_sticks_at_one_level_gives_no_tones_and_no_text() {
+    let messages: Vec<Message> = (1..=7).map(|capcode| text(capcode, "Never to arrive")).collect();
+    for (from, level) in [(8, 0), (8, field::ONES), (16, 0), (16, field::ONES)] {
+        let mut frames = frames(&messages);
+        frames[0].phases[0][from..].fill(word(level));
+        assert_eq!(sound(&pages(&frames)), []);
+    }
+}
+
+#[test]
+fn a_doubtful_tone_only_address_gives_no_row() {
+    let tone_only = with(Message::new(8, Content::Tone), MessageOptions { short: true, ..Default::default() });
+    for index in [1, 2] {
+        let mut frames = frames(core::slice::from_ref(&tone_only));
+        assert_eq!(rows(&pages(&frames)), [(Some(8), "", false)]);
+        frames[0].phases[0][index].confidence = 0.8;
+        assert_eq!(sound(&pages(&frames)), []);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn noise_after_a_sync_gives_no_row(noise in list((any::<u32>(), 0.0f32..0.7), air::PHASE_WORDS + 1)) {
+        let guess = |&(bits, confidence): &(u32, f32)| Word { confidence, ..word(bits) };
+        let frame = Frame { info: guess(&noise[0]), phases: vec![noise[1..].iter().map(guess).collect()] };
+        prop_assert_eq!(pages(&[frame]), []);
+    }
+
+    #[test]
+    fn lost_words_never_give_a_wrong_page_unmarked(
+        (_, mut transmission) in transmission(12),
+        hits in list(any::<prop::sample::Index>(), 1..12),
+    ) {
+        let clean = transmission.pages(Charset::Ascii);
+        let Transmission::Flex { frames, .. } = &mut transmission else { unreachable!() };
+        let mut words: Vec<&mut Word> = frames.iter_mut().flat_map(|frame| frame.phases.iter_mut().flatten()).collect();
+        words.retain(|word| !field::is_idle(field::unpack(word.received)));
+        for hit in hits {
+            let index = hit.index(words.len());
+            lose(words[index]);
+        }
+        for page in transmission.pages(Charset::Ascii).iter().filter(|page| !page.damaged) {
+            let was_sent = |sent: &Page| {
+                (sent.capcode, sent.kind, &sent.text) == (page.capcode, page.kind, &page.text)
+                    && page.members.iter().all(|member| sent.members.contains(member))
+            };
+            prop_assert!(clean.iter().any(was_sent), "{page:?}");
+        }
+    }
+}
