@@ -1,7 +1,8 @@
 import type { CanvasHTMLAttributes } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 import { createStore, useStore } from "../shell/store";
 import { theme } from "../shell/theme";
+import { useWidth } from "./useWidth";
 
 /** Draws in CSS pixels on a cleared canvas. `token("ink")` is the present value of the style sheet's `--ink`. */
 export type Draw = (
@@ -39,15 +40,8 @@ function token(name: string) {
 
 /** A sharp canvas as wide as its parent, drawn again when `draw`, its size or the theme changes. */
 export function Canvas({ label, height, draw, ...rest }: CanvasProps) {
-  const canvas = useRef<HTMLCanvasElement>(null);
-  const [width, setWidth] = useState(0);
+  const [canvas, width] = useWidth<HTMLCanvasElement>();
   const look = `${useStore(theme)} ${useStore(fontLoads)}`;
-
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([entry]) => setWidth(entry?.contentRect.width ?? 0));
-    if (canvas.current) observer.observe(canvas.current);
-    return () => observer.disconnect();
-  }, []);
 
   useLayoutEffect(() => {
     const context = canvas.current?.getContext("2d");

@@ -1,0 +1,43 @@
+import { useEffect, useState } from "preact/hooks";
+import { describe } from "#core";
+import { Inspector } from "../inspector";
+import { unpack } from "../inspector/link";
+import { useUrlParam } from "../shell/route";
+import { Notice, ViewHeader } from "../ui";
+
+async function open(packed: string) {
+  const content = await unpack(packed);
+  // This throws unless the content is a transmission.
+  describe(content.transmission, content.charset);
+  return content;
+}
+
+/** A received transmission that someone has put into a link. */
+export default function InspectView() {
+  const [packed] = useUrlParam("t");
+  const [content, setContent] = useState<Awaited<ReturnType<typeof open>> | "broken">();
+  useEffect(() => {
+    let current = true;
+    setContent(undefined);
+    open(packed)
+      .catch(() => "broken" as const)
+      .then((opened) => current && setContent(opened));
+    return () => {
+      current = false;
+    };
+  }, [packed]);
+
+  return (
+    <>
+      <ViewHeader title="A shared transmission" lede="Its words came in the link itself; no server has seen them." />
+      {content === "broken" ? (
+        <Notice tone="error" title="This link holds no whole transmission">
+          Mail and chat programs often cut long links short. Ask for it again, or{" "}
+          <a href="#/decode">decode a recording</a>.
+        </Notice>
+      ) : (
+        content && <Inspector transmission={content.transmission} charset={content.charset} inUrl />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,170 @@
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import {
+  type BitPlace,
+  type Charset,
+  type Description,
+  describe,
+  explainWord,
+  flip,
+  type Page,
+  type Transmission,
+} from "#core";
+import { useStore } from "../shell/store";
+import { Announcer } from "./Announcer";
+import { AirLevel } from "./air/AirLevel";
+import { Atlas, type Spot } from "./atlas";
+import { DetailLevel } from "./detail/DetailLevel";
+import { Legend } from "./Legend";
+import { bitNumbers, numbering } from "./numbering";
+import { PageLevel } from "./PageLevel";
+import type { Scene } from "./scene";
+import { formatFlips, toggled, useFlips, usePlayhead, useSelection } from "./state";
+import { Toolbar } from "./Toolbar";
+import { WordsLevel } from "./words/WordsLevel";
+import "./inspector.css";
+
+/** The waveform with its bits; the list of codewords; one word's fields; the decoded page. */
+export type Level = "air" | "words" | "detail" | "pages";
+
+export interface InspectorProps {
+  /** Keep the same object for as long as it says the same: it is described anew each time it changes. */
+  transmission: Transmission;
+  charset?: Charset;
+  levels?: readonly Level[];
+  /** The word that is selected at first. */
+  word?: number;
+  /** The page that is selected at first. */
+  page?: Page;
+  /** Given, these take the place of the flips that the inspector would keep itself. */
+  flips?: readonly BitPlace[];
+  onFlips?: (flips: BitPlace[]) => void;
+  /** Told the transmission with its flips whenever they change. Do not pass that back as `transmission`. */
+  onChange?: (flipped: Transmission) => void;
+  /** Asked at every frame for the seconds played, so give it only while playing. */
+  playhead?: () => number | undefined;
+  /** Keeps the selection and the flips in the address. */
+  inUrl?: boolean;
+  /** The transmission was received: it goes into a link only when the reader asks for one. */
+  received?: boolean;
+  /** Whether runs of idle words start folded. */
+  foldIdle?: boolean;
+}
+
+const ALL_LEVELS: Level[] = ["air", "words", "detail", "pages"];
+
+/** A transmission at every level, linked: what is pointed at in one lights up in all, and any bit can be flipped. */
+export function Inspector(props: InspectorProps) {
+  const { transmission, charset = "ascii", levels = ALL_LEVELS, inUrl = false, received = false } = props;
+  const [ownFlips, setOwnFlips] = useFlips(transmission, inUrl);
+  const flips = props.flips ?? ownFlips;
+  const flipsText = formatFlips(flips);
+  const shown = useMemo(() => (flipsText ? flip(transmission, [...flips]) : transmission), [transmission, flipsText]);
+  const atlas = useMemo(() => new Atlas(describe(shown, charset)), [shown, charset]);
+  const flipped = useMemo(() => flipsByWord(flips), [flipsText]);
+
+  const [selectedSpot, setSelectedSpot] = useSelection(inUrl);
+  const [pointedSpot, setPointedSpot] = useState<Spot>();
+  const firstWord = props.word ?? wordOfPage(atlas.description, props.page);
+  const selected = useMemo(
+    () => atlas.resolve(selectedSpot) ?? atlas.resolve({ word: firstWord }) ?? { air: 0, spans: [] },
+    [atlas, selectedSpot, firstWord],
+  );
+  const pointed = useMemo(() => atlas.resolve(pointedSpot), [atlas, pointedSpot]);
+  const focus = pointed ?? selected;
+
+  const explains = levels.includes("detail");
+  const detail = useMemo(
+    () => (explains && focus.word !== undefined ? explainWord(shown, focus.word, charset) : undefined),
+    [explains, shown, focus.word, charset],
+  );
+
+  useOnChange(() => setSelectedSpot(undefined), [props.word, props.page, received && transmission]);
+  const told = useRef(false);
+  useLayoutEffect(() => {
+    if (flipsText || told.current) props.onChange?.(shown);
+    told.current = flipsText !== "";
+  }, [shown, flipsText]);
+
+  const setFlips = (next: BitPlace[]) => {
+    if (!props.flips) setOwnFlips(next);
+    props.onFlips?.(next);
+  };
+  const select = (spot: Spot) => {
+    setSelectedSpot(spot);
+    setPointedSpot(undefined);
+  };
+  const scene: Scene = {
+    atlas,
+    selected,
+    pointed,
+    focus,
+    flipped,
+    numbers: bitNumbers(atlas.description, useStore(numbering)),
+    playing: usePlayhead(atlas, props.playhead),
+    point: (spot) => setPointedSpot((old) => (JSON.stringify(old) === JSON.stringify(spot) ? old : spot)),
+    select,
+    flip(place) {
+      setFlips(toggled(flips, place));
+      select(place);
+    },
+  };
+
+  const [focused, setFocused] = useState(false);
+  const listed = levels.includes("pages") || levels.includes("words");
+  return (
+    <div
+      class="inspector"
+      style={{ "--bits": atlas.width }}
+      onFocusIn={() => setFocused(true)}
+      onFocusOut={() => setFocused(false)}
+    >
+      <Toolbar
+        scene={scene}
+        numbered={explains || levels.includes("words")}
+        flips={flips.length}
+        onRestore={() => setFlips([])}
+        shared={received ? { transmission, charset, flips, selected } : undefined}
+      />
+      {levels.includes("air") && <AirLevel scene={scene} />}
+      <div class="inspector-columns">
+        {listed && (
+          <div class="inspector-lists">
+            {levels.includes("pages") && <PageLevel scene={scene} />}
+            {levels.includes("words") && <WordsLevel scene={scene} foldIdle={props.foldIdle ?? true} />}
+          </div>
+        )}
+        {explains && <DetailLevel scene={scene} detail={detail} />}
+      </div>
+      {(levels.includes("words") || levels.includes("air")) && <Legend scene={scene} />}
+      <Announcer scene={scene} detail={detail} active={focused} />
+    </div>
+  );
+}
+
+/** An effect that leaves out the first time. */
+function useOnChange(effect: () => void, inputs: unknown[]) {
+  const mounted = useRef(false);
+  useLayoutEffect(() => {
+    if (mounted.current) effect();
+    mounted.current = true;
+  }, inputs);
+}
+
+function flipsByWord(flips: readonly BitPlace[]) {
+  const words = new Map<number, number[]>();
+  for (const { word, bit } of flips) words.set(word, [...(words.get(word) ?? []), bit]);
+  return words;
+}
+
+/** Where to start: at the wanted page, or the first page, or the first word that says anything. */
+function wordOfPage({ pages, words }: Description, wanted: Page | undefined) {
+  const sameAddress = pages.filter(({ page }) => wanted && page.capcode === wanted.capcode);
+  const found = sameAddress.find(({ page }) => page.text === wanted?.text) ?? sameAddress[0] ?? pages[0];
+  return (
+    found?.words[0] ??
+    Math.max(
+      0,
+      words.findIndex(({ role }) => role !== "sync" && role !== "idle"),
+    )
+  );
+}

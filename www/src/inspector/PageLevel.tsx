@@ -1,0 +1,152 @@
+import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import type { Character, Kind, Page, PageDescription } from "#core";
+import { Badge, Button, Lcd, useWidth } from "../ui";
+import { clamp } from "./atlas";
+import { classes, count } from "./format";
+import { dataNumber, hoverable, onKeys, reveal, type Scene } from "./scene";
+
+const KINDS: Record<Kind, string> = {
+  alpha: "text",
+  numeric: "digits",
+  tone: "tone only",
+  binary: "bytes",
+  secure: "secure",
+};
+/** The width of a character on the display, with some room for lines that break early. */
+const CHARACTER_PX = 12.5;
+const MOST_LINES = 4;
+
+/** The page as its pager would show it, each character linked to its bits. */
+export function PageLevel({ scene }: { scene: Scene }) {
+  const { pages } = scene.atlas.description;
+  const { focus, selected } = scene;
+  const index = focus.page ?? selected.page ?? nearestPage(pages, selected.word ?? 0);
+  const shown = pages[index];
+  const turn = (step: number) => {
+    const word = pages[(index + step + pages.length) % pages.length]?.words[0];
+    if (word !== undefined) scene.select({ word });
+  };
+
+  // The display is as tall as the longest page needs, so that nothing moves as the pointer passes from page to page.
+  const [box, width] = useWidth<HTMLDivElement>();
+  const longest = pages.reduce(
+    (most, { characters, page }) => Math.max(most, characters.length || page.text.length),
+    0,
+  );
+  const lines = width > 0 ? clamp(Math.ceil((longest * CHARACTER_PX) / width), 1, MOST_LINES) : 1;
+
+  return (
+    <section class="level page-level" aria-label="Decoded page">
+      <header class="level-head">
+        <span class="caps">{pages.length > 1 ? `Page ${index + 1} of ${pages.length}` : "Page"}</span>
+        {pages.length > 1 && (
+          <span>
+            <Button small variant="quiet" icon="left" aria-label="Previous page" onClick={() => turn(-1)} />
+            <Button small variant="quiet" icon="right" aria-label="Next page" onClick={() => turn(1)} />
+          </span>
+        )}
+        <span class="level-aside">{shown && <Condition page={shown.page} />}</span>
+      </header>
+      <div ref={box} style={{ "--lines": lines }}>
+        <Lcd caption={shown ? <Caption page={shown.page} /> : "No page"}>
+          {shown?.characters.length ? (
+            <Characters scene={scene} page={index} characters={shown.characters} />
+          ) : (
+            <div class="characters plain">{shown ? shown.page.text || "Beep" : "The pager stays silent."}</div>
+          )}
+        </Lcd>
+      </div>
+    </section>
+  );
+}
+
+/** For a word that belongs to no page: the next page, or else the last. */
+function nearestPage(pages: PageDescription[], word: number) {
+  const next = pages.findIndex(({ words }) => (words.at(-1) ?? 0) >= word);
+  return next < 0 ? pages.length - 1 : next;
+}
+
+function Caption({ page }: { page: Page }) {
+  const to = page.capcode === undefined ? "Address lost" : `Capcode ${page.capcode}`;
+  return (
+    <>
+      <span>{page.members.length > 0 ? `Group of ${page.members.length}: ${page.members.join(", ")}` : to}</span>
+      <span>
+        {page.function !== undefined && `function ${page.function}, `}
+        {KINDS[page.kind]}
+      </span>
+    </>
+  );
+}
+
+function Condition({ page }: { page: Page }) {
+  return (
+    <>
+      {page.corrected_bits > 0 && <Badge tone="warning">{count(page.corrected_bits, "bit")} corrected</Badge>}
+      {page.damaged ? <Badge tone="error">Damaged</Badge> : <Badge tone="success">Whole</Badge>}
+    </>
+  );
+}
+
+function Characters({ scene, page, characters }: { scene: Scene; page: number; characters: Character[] }) {
+  const { focus, selected, pointed } = scene;
+  const id = useId();
+  const box = useRef<HTMLDivElement>(null);
+  const current = selected.page === page ? selected.character : undefined;
+  const lit = ({ spans }: Character, index: number) =>
+    focus.bit === undefined
+      ? spans.some(({ word }) => word === focus.word)
+      : focus.page === page && focus.character === index;
+
+  const spotOf = (index: number | undefined) => {
+    const span = index === undefined ? undefined : characters[clamp(index, 0, characters.length - 1)]?.spans[0];
+    return span && { word: span.word, bit: span.start };
+  };
+  const select = (index: number | undefined) => {
+    const spot = spotOf(index);
+    if (spot) scene.select(spot);
+  };
+  useLayoutEffect(() => {
+    if (!pointed || !box.current?.matches(":hover")) reveal(box.current, ".lit");
+  }, [focus.word, focus.bit]);
+
+  return (
+    <div
+      ref={box}
+      class="characters"
+      role="listbox"
+      tabIndex={0}
+      aria-label="Characters"
+      aria-orientation="horizontal"
+      aria-activedescendant={current === undefined ? undefined : `${id}-${current}`}
+      {...hoverable(scene, (event) => spotOf(dataNumber(event, "character")))}
+      onClick={(event) => select(dataNumber(event, "character"))}
+      onKeyDown={onKeys({
+        ArrowLeft: () => select((current ?? 1) - 1),
+        ArrowRight: () => select((current ?? -1) + 1),
+        Home: () => select(0),
+        End: () => select(characters.length - 1),
+      })}
+    >
+      {characters.map((character, index) => (
+        // biome-ignore lint/a11y/useFocusableInteractive: the list keeps the focus, and names its active option
+        <span
+          key={index}
+          id={`${id}-${index}`}
+          role="option"
+          aria-selected={index === current}
+          aria-label={character.text === " " ? "space" : undefined}
+          data-character={index}
+          class={classes({
+            lit: lit(character, index),
+            fill: character.fill,
+            named: character.text.length > 1,
+            lost: character.code === undefined,
+          })}
+        >
+          {character.text}
+        </span>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,170 @@
+// A stretch of the transmission, magnified: the carrier's frequency above, the bits below.
+
+import type { BitPlace, FieldKind } from "#core";
+import { modeInfo } from "../../wasm/modes";
+import { airOf, covers } from "../atlas";
+import { visible } from "../format";
+import { type Painter, ROWS, writeFitting } from "./geometry";
+
+/** Narrower bits than this are shown without their digits. */
+const DIGITS_FROM_PX = 9;
+/** The description gives levels in thirds of the deviation. */
+const OUTER_LEVEL = 3;
+
+export function drawStrip(painter: Painter) {
+  const { width, scene, window } = painter;
+  const first = Math.max(0, Math.floor(window.start));
+  const end = Math.min(scene.atlas.description.bits.length, Math.ceil(window.start + width / window.cell));
+  const shown = Array.from({ length: Math.max(0, end - first) }, (_, offset) => first + offset);
+  const lit = new Set(scene.focus.word === undefined ? [scene.focus.air] : scene.atlas.airOfSpans(scene.focus.spans));
+  drawWave(painter, shown, lit);
+  drawBits(painter, shown, lit);
+  drawCaptions(painter, shown);
+}
+
+const xOf = ({ window }: Painter, air: number) => Math.round((air - window.start) * window.cell);
+
+function drawWave(painter: Painter, shown: number[], lit: Set<number>) {
+  const { context, width, token, scene, window } = painter;
+  const { atlas } = scene;
+  const { top, height } = ROWS.wave;
+  const y = (level: number) => Math.round(top + height / 2 - (level / OUTER_LEVEL) * (height / 2 - 16));
+  const { deviation_hz, levels } = modeInfo(atlas.description.mode);
+
+  context.fillStyle = token("scope");
+  context.beginPath();
+  context.roundRect(0, top, width, height, 3);
+  context.fill();
+  context.fillStyle = token("scope-grid");
+  for (let level = 0; level < levels; level++) {
+    context.fillRect(0, y(OUTER_LEVEL * ((2 * level) / (levels - 1) - 1)), width, 1);
+  }
+
+  const trace = new Path2D();
+  const litSymbols = new Path2D();
+  for (const air of shown) {
+    const section = atlas.sectionAt(air);
+    if (!section) continue;
+    const symbol = Math.floor((air - section.start) / section.bits_per_symbol);
+    const symbolStart = section.start + symbol * section.bits_per_symbol;
+    const [left, right] = [xOf(painter, symbolStart), xOf(painter, symbolStart + section.bits_per_symbol)];
+    if (lit.has(air)) litSymbols.rect(left, top, right - left, height);
+    if (air !== symbolStart && air !== shown[0]) continue;
+    if (right - left >= DIGITS_FROM_PX) context.fillRect(left, top + height - 4, 1, 4);
+    const level = y(atlas.description.levels[section.first_symbol + symbol] ?? 0);
+    const slope = Math.min(1.5, window.cell / 8);
+    trace.lineTo(left + slope, level);
+    trace.lineTo(right - slope, level);
+  }
+  context.fillStyle = token("scope-grid");
+  context.fill(litSymbols);
+  context.lineJoin = "round";
+  context.lineWidth = window.cell < DIGITS_FROM_PX ? 1 : 1.75;
+  context.strokeStyle = token("scope-trace");
+  context.stroke(trace);
+  context.save();
+  context.clip(litSymbols);
+  context.lineWidth += 0.75;
+  context.strokeStyle = token("scope-lit");
+  context.stroke(trace);
+  context.restore();
+
+  context.font = `10px ${token("font-mono")}`;
+  context.textAlign = "left";
+  context.fillStyle = token("scope-ink");
+  context.fillText(`+${deviation_hz / 1000} kHz`, 6, top + 11);
+  context.fillText(`−${deviation_hz / 1000} kHz`, 6, top + height - 5);
+}
+
+function drawBits(painter: Painter, shown: number[], lit: Set<number>) {
+  const { context, token, scene, window } = painter;
+  const { atlas, flipped, focus } = scene;
+  const { top, height } = ROWS.bits;
+  context.textAlign = "center";
+
+  for (const air of shown) {
+    const place = atlas.placeAt(air);
+    const word = place && atlas.description.words[place.word];
+    const field = place && word && atlas.fieldsOf(word).find((candidate) => covers(candidate, place.bit));
+    const kind = field?.kind ?? atlas.sectionAt(air)?.kind ?? "unknown";
+    const left = xOf(painter, air);
+    const size = xOf(painter, air + 1) - left;
+    const wide = window.cell >= DIGITS_FROM_PX;
+    const startsField = place && (place.bit === field?.start || word?.air_stride !== 1);
+    const gap = wide && startsField ? 1 : 0;
+
+    let [ground, digit] = [`kind-${kind}-wash`, `kind-${kind}`];
+    if (lit.has(air)) [ground, digit] = [digit, "surface"];
+    if (air === focus.air && (focus.bit !== undefined || !place)) [ground, digit] = ["ink", "surface"];
+    if (place && flipped.get(place.word)?.includes(place.bit)) [ground, digit] = ["error", "surface"];
+    context.fillStyle = token(ground);
+    context.fillRect(left + gap, top, size - gap, height);
+    if (place && word && atlas.repairs(word).includes(place.bit)) {
+      context.fillStyle = token("error");
+      context.fillRect(left + gap, top + height + 1, Math.max(2, size - gap), 2);
+    }
+    if (!wide) continue;
+    context.font = `${digit === "surface" ? 600 : 400} 13px ${token("font-mono")}`;
+    context.fillStyle = token(digit);
+    context.fillText(atlas.description.bits[air] ?? "", left + (size + gap) / 2, top + height / 2 + 4.5);
+  }
+}
+
+interface Caption {
+  start: number;
+  end: number;
+  kind: FieldKind;
+  /** The longest first. */
+  texts: string[];
+  character?: boolean;
+}
+
+/** What to write under a bit: its field where words go out whole, and its word's place where they are interleaved. */
+function captionAt({ scene: { atlas }, window }: Painter, air: number): Caption | undefined {
+  const place: BitPlace | undefined = atlas.placeAt(air);
+  const word = place && atlas.description.words[place.word];
+  if (!place || !word) {
+    const section = atlas.sectionAt(air);
+    return (
+      section && {
+        start: section.start,
+        end: section.start + section.length,
+        kind: section.kind,
+        texts: [section.label],
+      }
+    );
+  }
+  if (word.air_stride > 1) {
+    const row = atlas.rowOf(place.word);
+    return { start: air, end: air + 1, kind: "fill", texts: [String(place.word - (row?.first ?? 0))], character: true };
+  }
+  if (window.cell < DIGITS_FROM_PX) {
+    return { start: word.air_start, end: airOf(word, atlas.width), kind: "sync", texts: [word.label, word.role] };
+  }
+  const field = atlas.fieldsOf(word).find((candidate) => covers(candidate, place.bit));
+  if (!field) return undefined;
+  const character = atlas.characterAt(place);
+  return {
+    start: airOf(word, field.start),
+    end: airOf(word, field.start + field.length),
+    kind: field.kind,
+    texts: character ? [visible(character)] : [field.label, field.label.slice(0, 1)],
+    character: character !== undefined,
+  };
+}
+
+function drawCaptions(painter: Painter, shown: number[]) {
+  const { context, width, token } = painter;
+  context.textAlign = "center";
+  let done = 0;
+  for (const air of shown) {
+    const caption = air >= done ? captionAt(painter, air) : undefined;
+    if (!caption) continue;
+    done = caption.end;
+    const [left, right] = [Math.max(0, xOf(painter, caption.start)), Math.min(width, xOf(painter, caption.end))];
+    const strong = caption.character && caption.kind !== "fill";
+    context.font = strong ? `600 13px ${token("font-mono")}` : `500 11px ${token("font-sans")}`;
+    context.fillStyle = token(`kind-${caption.kind}`);
+    writeFitting(context, caption.texts, (left + right) / 2, ROWS.captions, right - left - 2);
+  }
+}

@@ -1,0 +1,182 @@
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { FieldDetail, WordDetail, WordSummary } from "#core";
+import { Badge, Button } from "../../ui";
+import { CERTAIN, classes, count, duration, STATUS } from "../format";
+import { dataNumber, hoverable, type Scene } from "../scene";
+import { WordDiagram } from "./WordDiagram";
+
+interface DetailLevelProps {
+  scene: Scene;
+  /** The word in focus, if the focus is on a word. */
+  detail: WordDetail | undefined;
+}
+
+/** What is in focus, explained. */
+export function DetailLevel({ scene, detail }: DetailLevelProps) {
+  const { word: index } = scene.focus;
+  const word = index === undefined ? undefined : scene.atlas.description.words[index];
+
+  // While the pointer roams this may grow but not shrink, or the page would scroll away under the pointer.
+  const element = useRef<HTMLElement>(null);
+  const roaming = scene.pointed !== undefined;
+  const height = useRef(0);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([entry]) => {
+      height.current = entry?.borderBoxSize[0]?.blockSize ?? 0;
+    });
+    if (element.current) observer.observe(element.current);
+    return () => observer.disconnect();
+  }, []);
+
+  return (
+    <section
+      ref={element}
+      class="level detail-level"
+      aria-label="Selected word"
+      style={{ minHeight: roaming ? `${height.current}px` : undefined }}
+    >
+      {detail && word && index !== undefined ? (
+        <Word scene={scene} index={index} word={word} detail={detail} />
+      ) : (
+        <AirSection scene={scene} />
+      )}
+    </section>
+  );
+}
+
+function AirSection({ scene: { atlas, focus } }: { scene: Scene }) {
+  const section = atlas.sectionAt(focus.air);
+  if (!section) return <p class="muted">This transmission holds nothing.</p>;
+  return (
+    <div class="detail">
+      <header class="detail-head">
+        <strong>{section.label}</strong>
+        <span class="level-note">
+          {count(section.length, "bit")} at {section.baud} baud, from {duration(section.time)}
+        </span>
+      </header>
+      <p class="detail-prose">{section.explanation}</p>
+    </div>
+  );
+}
+
+function Word({ scene, index, word, detail }: { scene: Scene; index: number; word: WordSummary; detail: WordDetail }) {
+  const { words } = scene.atlas.description;
+  const row = scene.atlas.rowOf(index);
+  const status = STATUS[word.status];
+  const step = (by: number) => scene.select({ word: (index + by + words.length) % words.length });
+  return (
+    <div class="detail">
+      <header class="detail-head">
+        <strong>{detail.title}</strong>
+        <code>{word.hex}</code>
+        {words.length > 1 && (
+          <span class="level-aside">
+            <span class="level-note">{row && `${row.group} · ${row.label}`}</span>
+            <Button small variant="quiet" icon="left" aria-label="Previous word" onClick={() => step(-1)} />
+            <Button small variant="quiet" icon="right" aria-label="Next word" onClick={() => step(1)} />
+          </span>
+        )}
+      </header>
+      <WordDiagram scene={scene} index={index} word={word} fields={detail.fields} />
+      <div class="detail-check" data-tone={status.tone} data-status={word.status}>
+        <p class="cluster">
+          <Badge tone={status.tone}>{status.label}</Badge>
+          <span>
+            Syndrome <code class="syndrome">{detail.syndrome}</code>
+          </span>
+          {detail.corrected_hex && detail.corrected_hex !== word.hex && (
+            <span>
+              Put right: <code>{detail.corrected_hex}</code>
+            </span>
+          )}
+        </p>
+        <p class="verdict">{detail.verdict}</p>
+      </div>
+      <p class="detail-prose">{detail.explanation}</p>
+      <Fields scene={scene} index={index} word={word} fields={detail.fields} />
+      <Links scene={scene} index={index} word={word} />
+    </div>
+  );
+}
+
+function Fields({
+  scene,
+  index,
+  word,
+  fields,
+}: {
+  scene: Scene;
+  index: number;
+  word: WordSummary;
+  fields: FieldDetail[];
+}) {
+  const { focus, numbers } = scene;
+  // With no bit chosen, the word's widest field is the one most worth explaining.
+  const widest = fields.reduce(
+    (best, { field }, place) =>
+      field.kind !== "check" && field.length > (fields[best]?.field.length ?? 0) ? place : best,
+    0,
+  );
+  const explained = focus.field ?? widest;
+  const sure = focus.bit === undefined ? undefined : word.certainty?.[focus.bit];
+  const locate = (event: Event) => ({ word: index, bit: dataNumber(event, "bit") });
+  return (
+    <div class="detail-fields">
+      <div class="field-list" {...hoverable(scene, locate)}>
+        {fields.map(({ field: { kind, label, start, length }, bits, value }, place) => (
+          <button
+            key={start}
+            type="button"
+            data-kind={kind}
+            data-bit={start}
+            aria-current={place === explained}
+            onFocus={(event) => event.currentTarget.matches(":focus-visible") && scene.select(locate(event))}
+            onClick={(event) => scene.select(locate(event))}
+          >
+            <span class="field-range">
+              {length > 1 ? `${numbers[start]}–${numbers[start + length - 1]}` : numbers[start]}
+            </span>
+            <span class="field-title">{label}</span>
+            <code>{bits}</code>
+            <span class="field-value">{value}</span>
+          </button>
+        ))}
+      </div>
+      {/* All of the notes lie on top of each other, so that the box has the height of the longest. */}
+      <div class="field-notes">
+        {fields.map(({ field, explanation }, place) => (
+          <p
+            key={field.start}
+            data-kind={field.kind}
+            class={classes({ "field-note": true, shown: place === explained })}
+          >
+            <strong>{field.label}.</strong> {explanation}
+            {sure !== undefined &&
+              place === explained &&
+              ` The receiver’s certainty of this bit: ${sure} of ${CERTAIN}.`}
+          </p>
+        ))}
+      </div>
+    </div>
+  );
+}
+
+/** The words that lead to this one, and those that it leads to. */
+function Links({ scene, index, word }: { scene: Scene; index: number; word: WordSummary }) {
+  const { words } = scene.atlas.description;
+  const sources = words.flatMap(({ links }, source) => (links.includes(index) ? [source] : []));
+  const link = (target: number, icon: "left" | "right") => (
+    <Button key={target} small variant="quiet" icon={icon} onClick={() => scene.select({ word: target })}>
+      {words[target]?.label}
+    </Button>
+  );
+  if (sources.length + word.links.length === 0) return null;
+  return (
+    <p class="detail-links">
+      <span class="caps">Linked</span>
+      {sources.map((source) => link(source, "left"))}
+      {word.links.slice(0, 1).map((target) => link(target, "right"))}
+    </p>
+  );
+}

@@ -1,0 +1,123 @@
+import { useLayoutEffect } from "preact/hooks";
+import type { FieldDetail, WordSummary } from "#core";
+import { useWidth } from "../../ui";
+import { clamp, covers } from "../atlas";
+import { CERTAIN, classes, visible } from "../format";
+import { dataNumber, hoverable, onKeys, type Scene } from "../scene";
+
+/** Narrower bits than this go in two rows. */
+const LEAST_CELL_PX = 15;
+/** A letter of a field's name is at most this wide. */
+const LETTER_PX = 6.6;
+
+interface WordDiagramProps {
+  scene: Scene;
+  index: number;
+  word: WordSummary;
+  fields: FieldDetail[];
+}
+
+/** One word, large, as a standard would draw it: numbered bits over named fields. Each bit is a key that flips it. */
+export function WordDiagram({ scene, index, word, fields }: WordDiagramProps) {
+  const { atlas, focus, selected, numbers } = scene;
+  const [box, width] = useWidth<HTMLDivElement>();
+  const perRow = width > 0 && width / atlas.width < LEAST_CELL_PX ? atlas.width / 2 : atlas.width;
+  const digits = atlas.digits(word.received);
+  const repairs = atlas.repairs(word);
+  const current = (selected.word === index ? selected.bit : undefined) ?? 0;
+  const isLit = (bit: number) =>
+    focus.bit !== undefined && focus.spans.some((span) => span.word === index && covers(span, bit));
+
+  useLayoutEffect(() => {
+    if (box.current?.contains(document.activeElement))
+      box.current.querySelector<HTMLElement>("[tabindex='0']")?.focus();
+  }, [current]);
+  const go = (bit: number) => scene.select({ word: index, bit: clamp(bit, 0, atlas.width - 1) });
+  /** Each row of bits takes two rows of the grid: the bits, then their fields' names. */
+  const area = (start: number, length: number, row: 1 | 2) => ({
+    gridArea: `${2 * Math.floor(start / perRow) + row} / ${(start % perRow) + 1} / auto / span ${length}`,
+  });
+
+  return (
+    <div
+      ref={box}
+      class={classes({ "word-diagram": true, dense: width / perRow < 21 })}
+      role="toolbar"
+      aria-label="The word’s bits: press one to flip it"
+      style={{ "--columns": perRow }}
+      {...hoverable(scene, (event) => ({ word: index, bit: dataNumber(event, "bit") }))}
+      onKeyDown={onKeys({
+        ArrowLeft: () => go(current - 1),
+        ArrowRight: () => go(current + 1),
+        Home: () => go(0),
+        End: () => go(atlas.width),
+      })}
+    >
+      {[...digits].map((digit, bit) => {
+        const field = fields.find((candidate) => covers(candidate.field, bit))?.field;
+        const flipped = scene.flipped.get(index)?.includes(bit) ?? false;
+        const repaired = repairs.includes(bit);
+        const sure = word.certainty?.[bit];
+        return (
+          <button
+            key={bit}
+            type="button"
+            tabIndex={bit === current ? 0 : -1}
+            aria-label={`Bit ${numbers[bit]}, ${field?.label}: ${digit}${repaired ? ", corrected" : ""}`}
+            aria-pressed={flipped}
+            data-bit={bit}
+            data-kind={field?.kind}
+            class={classes({
+              bit: true,
+              opens: bit === field?.start,
+              lit: isLit(bit),
+              cursor: bit === focus.bit,
+              flipped,
+              repaired,
+            })}
+            style={{ ...area(bit, 1, 1), "--doubt": sure === undefined ? 0 : 1 - sure / CERTAIN }}
+            onFocus={(event) => event.currentTarget.matches(":focus-visible") && go(bit)}
+            onClick={() => scene.flip({ word: index, bit })}
+          >
+            <small>{numbers[bit]}</small>
+            <span>{digit}</span>
+          </button>
+        );
+      })}
+      {fields.flatMap(({ field }) => {
+        const character = atlas.characterAt({ word: index, bit: field.start });
+        return splitAtRows(field.start, field.length, perRow).map(([start, length]) => {
+          const room = (length * width) / perRow / LETTER_PX;
+          const name = character ? visible(character) : field.label;
+          return (
+            <span
+              key={`field ${start}`}
+              class={classes({ "field-name": true, character })}
+              aria-hidden="true"
+              data-kind={field.kind}
+              data-bit={start}
+              style={area(start, length, 2)}
+            >
+              {name.length <= room ? name : initials(name, room)}
+            </span>
+          );
+        });
+      })}
+    </div>
+  );
+}
+
+function splitAtRows(start: number, length: number, perRow: number): [number, number][] {
+  const room = perRow - (start % perRow);
+  return length <= room ? [[start, length]] : [[start, room], ...splitAtRows(start + room, length - room, perRow)];
+}
+
+/** A name with no room: its start, or the first letter of each of its words. */
+function initials(name: string, room: number) {
+  if (room >= 5) return `${name.slice(0, Math.floor(room) - 1).trimEnd()}.`;
+  return name
+    .split(" ")
+    .map((part) => part[0]?.toUpperCase())
+    .join("")
+    .slice(0, Math.max(1, Math.floor(room)));
+}
