@@ -4,6 +4,7 @@
 
 use wasm_bindgen::prelude::*;
 
+pub mod codec;
 pub mod inspect;
 pub mod modes;
 pub mod pages;
