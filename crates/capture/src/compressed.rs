@@ -25,11 +25,16 @@ use crate::{Error, detect::Compressed, encoding::tame, reader::check_shape, sour
 const MAX_BAD_PACKETS: usize = 2000;
 /// No codec here has longer packets, so a longer silence in place of a spoilt one would be the file's invention.
 const MAX_PACKET_FRAMES: u64 = 1 << 16;
+/// A seek starts this early, since a lossy decoder needs a few packets to settle.
+const RUN_UP_FRAMES: u64 = 8192;
 
 pub struct Stream {
     demuxer: Box<dyn FormatReader>,
     decoder: Box<dyn AudioDecoder>,
     track: Track,
+    /// The times, in the track's ticks, of the first packet that gave samples and of the latest.
+    first_tick: f64,
+    latest_tick: f64,
     /// Both are 0 until a packet has been decoded: containers often misstate them.
     pub rate: u32,
     pub channels: usize,
@@ -52,8 +57,12 @@ impl Stream {
         });
         let opened = demuxer.and_then(|demuxer| {
             let (track, decoder) = audio_track(demuxer.as_ref())?;
-            let mut stream = Self { demuxer, decoder, track, rate: 0, channels: 0 };
-            if stream.read(samples)? { Ok(stream) } else { Err(Error::Empty) }
+            let mut stream = Self { demuxer, decoder, track, first_tick: 0.0, latest_tick: 0.0, rate: 0, channels: 0 };
+            if stream.read(samples)? {
+                Ok(Self { first_tick: stream.latest_tick, ..stream })
+            } else {
+                Err(Error::Empty)
+            }
         });
         match opened {
             Err(_) if is_pipe && container == Compressed::Mp4 => {
@@ -103,19 +112,22 @@ impl Stream {
                 Ok(()) => {}
             }
             if !samples.is_empty() {
+                self.latest_tick = packet.pts.get() as f64;
                 return Ok(true);
             }
         }
         Err(fault.unwrap_or_else(|| Error::malformed("its packets hold no audio")))
     }
 
-    /// Moves to a packet at or before `frame`, and gives that packet's first frame; none past the end.
-    pub fn seek(&mut self, frame: u64) -> Result<Option<u64>, Error> {
-        let ts = Timestamp::new((frame as f64 / self.frames_per_tick()) as i64);
+    /// Moves to a packet before `frame`, decodes it, and gives its first frame; none past the end.
+    pub fn seek(&mut self, frame: u64, samples: &mut Vec<f32>) -> Result<Option<u64>, Error> {
+        let tick = self.first_tick + frame.saturating_sub(RUN_UP_FRAMES) as f64 / self.frames_per_tick();
+        let ts = Timestamp::new(tick.max(0.0) as i64);
         match shielded(|| self.demuxer.seek(SeekMode::Accurate, SeekTo::Timestamp { ts, track_id: self.track.id })) {
-            Ok(reached) => {
+            Ok(_) => {
                 self.decoder.reset();
-                Ok(Some((reached.actual_ts.get() as f64 * self.frames_per_tick()) as u64))
+                let more = self.read(samples)?;
+                Ok(more.then(|| ((self.latest_tick - self.first_tick) * self.frames_per_tick()).round() as u64))
             }
             Err(Failure::SeekError(_)) => Ok(None),
             Err(Failure::IoError(error)) if error.kind() == io::ErrorKind::UnexpectedEof => Ok(None),
@@ -162,7 +174,9 @@ fn audio_track(demuxer: &dyn FormatReader) -> Result<(Track, Box<dyn AudioDecode
         return Err(Error::Unsupported("Opus audio".into()));
     }
     let codecs = symphonia::default::get_codecs();
-    Ok((track.clone(), guarded(|| codecs.make_audio_decoder(parameters, &AudioDecoderOptions::default()))?))
+    // Gapless playback drops whatever lies past the stated length, such as the second of two joined MP3 files.
+    let options = AudioDecoderOptions::default().gapless(false);
+    Ok((track.clone(), guarded(|| codecs.make_audio_decoder(parameters, &options))?))
 }
 
 /// Calls into the library, and gives its failures as ours.

@@ -16,6 +16,7 @@ use crate::{
 pub const MAX_CHANNELS: usize = 16;
 /// No sound card records faster, so two channels above this rate are IQ.
 pub(crate) const HIGHEST_AUDIO_RATE: u32 = 384_000;
+const NEAR_FRAMES: u64 = 1 << 15;
 /// How many ID3 tags may stand before the content.
 const MAX_TAGS: usize = 8;
 
@@ -148,26 +149,23 @@ impl Reader {
         let start = self.used;
         let frames = frames.min(((self.block.len() - start) / self.info.channels) as u64);
         self.used += frames as usize * self.info.channels;
-        self.position += frames;
+        self.position = self.position.saturating_add(frames);
         Ok(Some(&self.block[start..self.used]))
     }
 
     /// Moves to `frame`, or to the end if there is none such. A pipe cannot.
     pub fn seek(&mut self, frame: u64) -> Result<(), Error> {
         let in_block = ((self.block.len() - self.used) / self.info.channels) as u64;
-        let reached = match (&mut self.samples, frame.checked_sub(self.position)) {
-            (_, Some(ahead)) if ahead <= in_block => None,
-            // Decoding on is cheaper than a search, and exact.
-            (Samples::Compressed(_), Some(ahead)) if ahead < u64::from(self.info.rate) / 2 => None,
-            (Samples::Packed(packed), _) => Some(packed.seek(frame)?),
-            (Samples::Compressed(stream), _) => {
-                let reached = stream.seek(frame)?;
-                self.past_end = reached.is_none();
-                reached.or(Some(frame))
-            }
-        };
-        if let Some(reached) = reached {
-            (self.position, self.used) = (reached, self.block.len());
+        // In compressed audio, decoding on for a little is cheaper than a search.
+        let near = in_block + if matches!(self.samples, Samples::Compressed(_)) { NEAR_FRAMES } else { 0 };
+        if frame.checked_sub(self.position).is_none_or(|ahead| ahead > near) {
+            self.block.clear();
+            self.used = 0;
+            let reached = match &mut self.samples {
+                Samples::Packed(packed) => Some(packed.seek(frame)?),
+                Samples::Compressed(stream) => stream.seek(frame, &mut self.block)?,
+            };
+            (self.position, self.past_end) = (reached.unwrap_or(frame), reached.is_none());
         }
         while self.position < frame && self.read_up_to(frame - self.position)?.is_some() {}
         Ok(())

@@ -1,3 +1,60 @@
 //! The `pagerlab` command.
 
-fn main() {}
+mod decode;
+mod progress;
+
+use std::{
+    error::Error,
+    io::{self, Write},
+    process::ExitCode,
+};
+
+use clap::{Parser, Subcommand};
+use pagerlab_capture::parse_hertz;
+use pagerlab_codec::printable;
+
+/// Encodes, decodes and explains POCSAG and FLEX pages.
+#[derive(Parser)]
+#[command(version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Decode(decode::Args),
+}
+
+fn main() -> ExitCode {
+    let outcome: Result<ExitCode, Box<dyn Error>> = match Cli::parse().command {
+        Command::Decode(args) => decode::run(&args).map_err(Into::into),
+    };
+    outcome.unwrap_or_else(|error| {
+        // Whoever reads the output has all they want, as with `| head`.
+        if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+            return ExitCode::SUCCESS;
+        }
+        remark(&error.to_string());
+        ExitCode::FAILURE
+    })
+}
+
+/// Writes a line to standard error. File names and headers may hold control codes, which are made visible.
+fn remark(message: &str) {
+    // There is nowhere left to report a failure to.
+    let _ = writeln!(io::stderr(), "pagerlab: {}", printable(message));
+}
+
+/// Reads a sample rate as people write it.
+fn parse_rate(text: &str) -> Result<u32, String> {
+    let hertz = parse_hertz(text).ok_or("give a number of samples a second, such as 48000, 250k or 2.4M")?;
+    u32::try_from(hertz.round() as u64).map_err(|_| "no recording has so high a rate".into())
+}
+
+/// Reads a radio frequency as people write it. A bare 439.9875 is surely not meant in hertz.
+fn parse_frequency(text: &str) -> Result<f64, String> {
+    parse_hertz(text)
+        .filter(|&hertz| hertz >= 1e5)
+        .ok_or("give a radio frequency with its unit, such as 439.9875M".into())
+}

@@ -1,0 +1,224 @@
+//! Finds which of a recording's channels hold the signal.
+//!
+//! Two channels may be one signal twice, a signal beside something else, two scanners, or I and Q. No statistic tells
+//! these apart when the signal is weak, but decoding does. So each way of reading them is a lane with a receiver of its
+//! own. A lane starts at the first block in which it could hear something that the running lanes cannot, which makes
+//! a mono signal stored as stereo cost one receiver. Once pages show whether the file is IQ, the other kind stops.
+
+use pagerlab_capture::{Info, Layout};
+use pagerlab_modem::{Diagnosis, Event, Input, Receiver, ReceiverOptions, UnsupportedRate};
+
+use super::twins::Twins;
+
+/// Lanes start only between blocks of this many frames, so the result does not depend on how the samples arrive.
+const BLOCK_FRAMES: usize = 2048;
+/// A channel is a copy of another, at any gain and in either phase, if that explains this share of its power.
+const COPY_SHARE: f64 = 0.99;
+/// I and Q are never further apart in power than this factor.
+const IQ_IMBALANCE: f64 = 20.0;
+/// This many sound pages from one kind of lane, and none from the other, settle what the file is.
+const PROOF_PAGES: u32 = 3;
+
+enum State {
+    Waiting,
+    Running { receiver: Box<Receiver>, start: f64 },
+    Stopped,
+}
+
+struct Lane {
+    input: Input,
+    /// None where the lane takes the samples as they are.
+    channel: Option<usize>,
+    state: State,
+}
+
+impl Lane {
+    fn is_iq(&self) -> bool {
+        matches!(self.input, Input::Iq { .. })
+    }
+
+    fn is_running(&self) -> bool {
+        matches!(self.state, State::Running { .. })
+    }
+}
+
+pub struct Lanes {
+    lanes: Vec<Lane>,
+    options: ReceiverOptions,
+    channels: usize,
+    rate: f64,
+    /// The frame at the start of `block`.
+    position: u64,
+    block: Vec<f32>,
+    one_channel: Vec<f32>,
+    twins: Twins,
+    audio_pages: u32,
+    iq_pages: u32,
+    said_to_be_iq: bool,
+}
+
+impl Lanes {
+    pub fn new(info: &Info, position: u64, options: ReceiverOptions) -> Result<Self, UnsupportedRate> {
+        let (audio, iq) = (Input::Audio { rate: info.rate }, Input::Iq { rate: info.rate, centre_hz: info.centre_hz });
+        let mut inputs: Vec<_> = match (info.layout, info.channels) {
+            (Layout::Iq, _) => vec![(iq, None)],
+            (_, 1) => vec![(audio, None)],
+            (_, channels) => (0..channels).map(|channel| (audio, Some(channel))).collect(),
+        };
+        inputs[0].0.check()?;
+        if matches!(info.layout, Layout::LikelyAudio | Layout::LikelyIq) && iq.check().is_ok() {
+            inputs.push((iq, None));
+        }
+        let mut lanes = Self {
+            lanes: inputs.into_iter().map(|(input, channel)| Lane { input, channel, state: State::Waiting }).collect(),
+            options,
+            channels: info.channels,
+            rate: info.rate.into(),
+            position,
+            block: Vec::new(),
+            one_channel: Vec::new(),
+            twins: Twins::default(),
+            audio_pages: 0,
+            iq_pages: 0,
+            said_to_be_iq: matches!(info.layout, Layout::Iq | Layout::LikelyIq),
+        };
+        if lanes.lanes.len() == 1 {
+            lanes.start(0);
+        }
+        Ok(lanes)
+    }
+
+    pub fn push(&mut self, mut samples: &[f32]) -> Vec<Event> {
+        let mut events = Vec::new();
+        if self.lanes.len() == 1 {
+            self.run(0, |receiver| receiver.push(samples), &mut events);
+            return events;
+        }
+        while !samples.is_empty() {
+            let room = BLOCK_FRAMES * self.channels - self.block.len();
+            let (now, later) = samples.split_at(room.min(samples.len()));
+            self.block.extend_from_slice(now);
+            if now.len() == room {
+                self.run_block(&mut events);
+            }
+            samples = later;
+        }
+        events
+    }
+
+    pub fn finish(&mut self) -> Vec<Event> {
+        let mut events = Vec::new();
+        self.run_block(&mut events);
+        for index in 0..self.lanes.len() {
+            self.run(index, Receiver::finish, &mut events);
+        }
+        self.twins.release(f64::INFINITY, &mut events);
+        events
+    }
+
+    pub fn is_iq(&self) -> bool {
+        if self.iq_pages == self.audio_pages { self.said_to_be_iq } else { self.iq_pages > self.audio_pages }
+    }
+
+    pub fn diagnosis(&self) -> Diagnosis {
+        let seen = self.lanes.iter().filter_map(|lane| match &lane.state {
+            State::Running { receiver, .. } => Some(receiver.diagnosis()),
+            _ => None,
+        });
+        seen.max().unwrap_or(Diagnosis::Silence)
+    }
+
+    fn run_block(&mut self, events: &mut Vec<Event>) {
+        let (mut block, mut one_channel) = (std::mem::take(&mut self.block), std::mem::take(&mut self.one_channel));
+        for index in 0..self.lanes.len() {
+            if matches!(self.lanes[index].state, State::Waiting) && self.has_news(&self.lanes[index], &block) {
+                self.start(index);
+            }
+            let samples = match self.lanes[index].channel {
+                Some(channel) if self.lanes[index].is_running() => {
+                    one_channel.clear();
+                    one_channel.extend(block.chunks_exact(self.channels).map(|frame| frame[channel]));
+                    &one_channel
+                }
+                _ => &block,
+            };
+            self.run(index, |receiver| receiver.push(samples), events);
+        }
+        self.position += (block.len() / self.channels) as u64;
+        self.twins.release(self.position as f64 / self.rate, events);
+        block.clear();
+        (self.block, self.one_channel) = (block, one_channel);
+
+        if self.audio_pages.min(self.iq_pages) == 0 && self.audio_pages.max(self.iq_pages) >= PROOF_PAGES {
+            let is_iq = self.is_iq();
+            self.lanes.iter_mut().filter(|lane| lane.is_iq() != is_iq).for_each(|lane| lane.state = State::Stopped);
+        }
+    }
+
+    /// Whether a waiting lane could hear something in `block` that the running lanes cannot.
+    fn has_news(&self, lane: &Lane, block: &[f32]) -> bool {
+        let pair = |first, second| Pair::measure(block, self.channels, first, second);
+        let Some(channel) = lane.channel else {
+            let pair = pair(0, 1);
+            return !pair.is_copy() && pair.first.max(pair.second) < IQ_IMBALANCE * pair.first.min(pair.second);
+        };
+        let mut running = self.lanes.iter().filter(|lane| lane.is_running()).filter_map(|lane| lane.channel);
+        block.chunks_exact(self.channels).any(|frame| frame[channel] != block[channel])
+            && !running.any(|other| pair(other, channel).is_copy())
+    }
+
+    fn start(&mut self, index: usize) {
+        let (lane, start) = (&mut self.lanes[index], self.position as f64 / self.rate);
+        let receiver = Receiver::new(lane.input, self.options).expect("the rate was checked");
+        lane.state = State::Running { receiver: Box::new(receiver), start };
+    }
+
+    /// Calls one lane's receiver, and passes its events on with times and ids that hold for the whole recording.
+    fn run(&mut self, index: usize, call: impl FnOnce(&mut Receiver) -> Vec<Event>, events: &mut Vec<Event>) {
+        let count = self.lanes.len() as u32;
+        let pages = if self.lanes[index].is_iq() { &mut self.iq_pages } else { &mut self.audio_pages };
+        let State::Running { receiver, start } = &mut self.lanes[index].state else { return };
+        let unique = |id: u32| id.wrapping_mul(count).wrapping_add(index as u32);
+        for event in call(receiver) {
+            match event {
+                Event::Burst(mut burst) => {
+                    (burst.id, burst.start, burst.end) = (unique(burst.id), burst.start + *start, burst.end + *start);
+                    events.push(Event::Burst(burst));
+                }
+                Event::Page(mut reception) => {
+                    (reception.burst, reception.page.time) = (unique(reception.burst), reception.page.time + *start);
+                    *pages = pages.saturating_add((!reception.page.damaged).into());
+                    if count == 1 {
+                        events.push(Event::Page(reception));
+                    } else {
+                        self.twins.offer(index, reception, self.position as f64 / self.rate, events);
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Two channels' powers and their covariance, each about its mean.
+struct Pair {
+    first: f64,
+    second: f64,
+    shared: f64,
+}
+
+impl Pair {
+    fn measure(block: &[f32], channels: usize, first: usize, second: usize) -> Self {
+        let (mut a, mut b, mut aa, mut bb, mut ab) = (0.0, 0.0, 0.0, 0.0, 0.0);
+        for frame in block.chunks_exact(channels) {
+            // Taken from the first frame, so that a steady level gives exactly 0.
+            let (x, y) = (f64::from(frame[first] - block[first]), f64::from(frame[second] - block[second]));
+            (a, b, aa, bb, ab) = (a + x, b + y, aa + x * x, bb + y * y, ab + x * y);
+        }
+        let frames = (block.len() / channels).max(1) as f64;
+        Self { first: aa - a * a / frames, second: bb - b * b / frames, shared: ab - a * b / frames }
+    }
+
+    fn is_copy(&self) -> bool {
+        self.shared * self.shared > COPY_SHARE * self.first * self.second
+    }
+}

@@ -1,0 +1,100 @@
+//! A recording to pages.
+
+mod lanes;
+mod twins;
+
+use pagerlab_capture::{Error, Info, Reader};
+use pagerlab_modem::{Diagnosis, Event, ReceiverOptions};
+
+use self::lanes::Lanes;
+
+/// A recording on its way through the receiver. Each item is what one block of samples gave, often nothing, so the
+/// caller can show progress or stop between any two. If reading fails, the pages up to there come before the error.
+///
+/// ```
+/// use std::io::Cursor;
+///
+/// use pagerlab_capture::{Hints, Reader, Source};
+/// use pagerlab_modem::{Diagnosis, Event};
+/// use pagerlab_toolkit::Decoding;
+///
+/// let silence = Source::pipe(Cursor::new(vec![0; 44_100]));
+/// let mut decoding = Decoding::new(Reader::open(silence, &Hints::default())?, Default::default())?;
+/// for events in &mut decoding {
+///     for event in events? {
+///         if let Event::Page(reception) = event {
+///             println!("{}", reception.page.text);
+///         }
+///     }
+/// }
+/// assert_eq!((decoding.seconds(), decoding.diagnosis()), (1.0, Some(Diagnosis::Silence)));
+/// # Ok::<(), pagerlab_capture::Error>(())
+/// ```
+pub struct Decoding {
+    reader: Reader,
+    lanes: Lanes,
+    found_page: bool,
+    ended: bool,
+    failure: Option<Error>,
+}
+
+impl Decoding {
+    /// Starts where the reader stands; times count from the start of the recording all the same.
+    /// It fails if the receiver cannot work at the recording's rate.
+    pub fn new(reader: Reader, options: ReceiverOptions) -> Result<Self, Error> {
+        let lanes = Lanes::new(reader.info(), reader.position(), options)
+            .map_err(|unsupported| Error::Unsuitable(unsupported.to_string()))?;
+        Ok(Self { reader, lanes, found_page: false, ended: false, failure: None })
+    }
+
+    /// The recording's shape.
+    pub fn info(&self) -> &Info {
+        self.reader.info()
+    }
+
+    /// Whether the recording is IQ. Where its header does not say, the pages found so far do.
+    pub fn is_iq(&self) -> bool {
+        self.lanes.is_iq()
+    }
+
+    /// How far into the recording it has come.
+    pub fn seconds(&self) -> f64 {
+        self.reader.position() as f64 / f64::from(self.info().rate)
+    }
+
+    /// What was seen, as long as no page has been found.
+    pub fn diagnosis(&self) -> Option<Diagnosis> {
+        (!self.found_page).then(|| self.lanes.diagnosis())
+    }
+
+    /// Ends here as if the recording did, and gives what the receiver still held.
+    pub fn finish(&mut self) -> Vec<Event> {
+        let events = if std::mem::replace(&mut self.ended, true) { Vec::new() } else { self.lanes.finish() };
+        self.note(events)
+    }
+
+    fn note(&mut self, events: Vec<Event>) -> Vec<Event> {
+        self.found_page |= events.iter().any(|event| matches!(event, Event::Page(_)));
+        events
+    }
+}
+
+impl Iterator for Decoding {
+    type Item = Result<Vec<Event>, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.ended {
+            return self.failure.take().map(Err);
+        }
+        Some(Ok(match self.reader.read() {
+            Ok(Some(samples)) => {
+                let events = self.lanes.push(samples);
+                self.note(events)
+            }
+            end => {
+                self.failure = end.err();
+                self.finish()
+            }
+        }))
+    }
+}
