@@ -76,12 +76,7 @@ export function AirLevel({ scene }: { scene: Scene }) {
         <span class="caps">On air</span>
         <span class="level-note">
           {section?.label} · {duration(atlas.timeAt(focus.air))}
-          {stride > 1 && (
-            <span class="wide-only">
-              {" "}
-              · interleaved: a word’s bits go out {stride} apart, and the number under each bit is its word in the block
-            </span>
-          )}
+          {stride > 1 && <span class="wide-only"> · interleaved: the bits of one word go out {stride} apart</span>}
         </span>
         <span class="level-aside">
           <Button

@@ -117,6 +117,8 @@ interface Caption {
   /** The longest first. */
   texts: string[];
   character?: boolean;
+  /** Whether a tick parts it from the caption before. */
+  ticked?: boolean;
 }
 
 /** What to write under a bit: its field where words go out whole, and its word's place where they are interleaved. */
@@ -135,8 +137,15 @@ function captionAt({ scene: { atlas }, window }: Painter, air: number): Caption 
     );
   }
   if (word.air_stride > 1) {
-    const row = atlas.rowOf(place.word);
-    return { start: air, end: air + 1, kind: "fill", texts: [String(place.word - (row?.first ?? 0))], character: true };
+    // The same word of each phase goes out side by side, and they share one caption.
+    const number = (at: number) => {
+      const index = atlas.placeAt(at)?.word;
+      return index === undefined ? index : index - (atlas.rowOf(index)?.first ?? 0);
+    };
+    const shared = number(air);
+    let end = air + 1;
+    while (number(end) === shared) end++;
+    return { start: air, end, kind: "fill", texts: [`word ${shared}`, String(shared)], ticked: end > air + 1 };
   }
   if (window.cell < DIGITS_FROM_PX) {
     return { start: word.air_start, end: airOf(word, atlas.width), kind: "sync", texts: [word.label, word.role] };
@@ -154,7 +163,7 @@ function captionAt({ scene: { atlas }, window }: Painter, air: number): Caption 
 }
 
 function drawCaptions(painter: Painter, shown: number[]) {
-  const { context, width, token } = painter;
+  const { context, width, token, window } = painter;
   context.textAlign = "center";
   let done = 0;
   for (const air of shown) {
@@ -165,6 +174,7 @@ function drawCaptions(painter: Painter, shown: number[]) {
     const strong = caption.character && caption.kind !== "fill";
     context.font = strong ? `600 13px ${token("font-mono")}` : `500 11px ${token("font-sans")}`;
     context.fillStyle = token(`kind-${caption.kind}`);
+    if (caption.ticked && window.cell >= DIGITS_FROM_PX) context.fillRect(left, ROWS.captions - 10, 1, 5);
     writeFitting(context, caption.texts, (left + right) / 2, ROWS.captions, right - left - 2);
   }
 }

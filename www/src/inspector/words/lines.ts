@@ -23,8 +23,8 @@ export const holds = ({ first, count }: Pick<Line, "first" | "count">, word: num
 /** Only a word with nothing to tell is hidden in a fold. */
 const foldable = (word: WordSummary | undefined) => word?.role === "idle" && word.status === "clean";
 
-/** "Frame 1" and "Frame 6" give "Frame 1–6". */
-const range = (from: string, to: string) => (from === to ? from : `${from}–${to.split(" ").at(-1)}`);
+/** "Frame 1" and "Frame 6" give "Frames 1–6". */
+const range = (from: string, to: string) => (from === to ? from : `${from.replace(" ", "s ")}–${to.split(" ").at(-1)}`);
 
 export function toLines({ groups, words }: Description, fold: boolean): LineGroup[] {
   const linesOf = (rows: GroupRow[]) => {
