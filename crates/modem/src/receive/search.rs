@@ -191,8 +191,12 @@ fn is_worth_trying(peak: &Candidate, tape: &Tape) -> bool {
     match peak.mode.protocol() {
         Protocol::Flex => peak.correlation > FLEX_ALONE,
         Protocol::Pocsag => {
-            let share = |end: f64| preamble::tone_share(tape, end, peak.period, PREAMBLE_SYMBOLS);
-            peak.correlation > POCSAG_ALONE || share(peak.time) > PREAMBLE_SHARE
+            let share = |end: f64, symbols| preamble::tone_share(tape, end, peak.period, symbols);
+            peak.correlation > POCSAG_ALONE || {
+                let before = share(peak.time, PREAMBLE_SYMBOLS);
+                // Noise on the preamble itself makes peaks too, but there the tone goes on.
+                before > PREAMBLE_SHARE && share(peak.time + 64.0 * peak.period, 64) < 0.5 * before + 0.03
+            }
         }
     }
 }

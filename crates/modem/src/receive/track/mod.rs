@@ -2,6 +2,7 @@
 
 mod flex;
 mod pocsag;
+mod proof;
 mod report;
 
 pub use flex::FlexTrack;

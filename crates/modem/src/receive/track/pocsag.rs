@@ -1,14 +1,14 @@
 //! Reads a POCSAG transmission word by word.
-//!
-//! Nothing marks a transmission's end, and noise often passes for a word. So words are held back until those after
-//! them prove that a transmitter was still on the air, and whatever is still held at the end is dropped.
 
 use pagerlab_codec::{
     ExpectedWord, Mode, Note, SoftWord, Transmission, Word,
     pocsag::{BATCH_WORDS, Decoder, IDLE, PREAMBLE_BITS, SYNC},
 };
 
-use super::{Progress, Reporter};
+use super::{
+    Progress, Reporter,
+    proof::{Heard, Held, SOUND},
+};
 use crate::receive::{
     Event,
     detect::{Acquisition, Demodulator, STEP},
@@ -16,12 +16,8 @@ use crate::receive::{
     tape::Tape,
 };
 
-/// The evidence, in nats, that releases held words: noise reaches it once in 160,000 tries.
-const PROOF: f32 = 12.0;
-/// The evidence that the first words need where no preamble came before them, since noise gives many candidates.
-const FIRST_PROOF: f32 = 20.0;
-/// A word with this much evidence is probably sound.
-const SOUND: f32 = 3.0;
+/// The evidence that the first words need beyond the usual, since noise gives many candidates.
+const FIRST_HANDICAP: f32 = 8.0;
 /// The transmission is over after so many words without proof.
 const PATIENCE: usize = 10;
 /// The same where a strong signal's next batch does not start, and for a candidate that has shown no sound word.
@@ -31,39 +27,8 @@ const PART_WORDS: usize = 16 * BATCH_WORDS;
 /// Above this quality, in dB, a measurement of the preamble or of the signal's end can be trusted.
 const STRONG_DB: f32 = 13.0;
 
-#[derive(Clone, Copy)]
-struct Heard {
-    word: Word,
-    evidence: f32,
-    /// In samples.
-    start: f64,
-    end: f64,
-}
-
-impl Heard {
-    fn is_message(&self) -> bool {
-        self.word.corrected.is_some_and(|word| word >> 31 == 1)
-    }
-}
-
-/// Words that wait for proof.
-#[derive(Default)]
-struct Held {
-    words: Vec<Heard>,
-    /// The evidence of the run of latest words that has the most.
-    evidence: f32,
-}
-
-impl Held {
-    fn push(&mut self, heard: Heard) {
-        self.words.push(heard);
-        self.evidence = (self.evidence + heard.evidence).max(0.0);
-    }
-
-    fn is_hopeless(&self, patience: usize) -> bool {
-        self.words.len() >= patience && self.evidence < SOUND || self.words.len() >= 4 * PATIENCE
-    }
-}
+const EXPECTED_SYNC: ExpectedWord = ExpectedWord { word: SYNC, probability: 0.95 };
+const EXPECTED_IDLE: ExpectedWord = ExpectedWord { word: IDLE, probability: 0.2 };
 
 pub struct PocsagTrack {
     mode: Mode,
@@ -79,17 +44,17 @@ pub struct PocsagTrack {
 impl PocsagTrack {
     pub fn new(mode: Mode, acquisition: Acquisition, earliest: f64) -> Self {
         let Acquisition { demodulator, preamble_symbols, pattern } = acquisition;
-        let received = SoftWord::decode(&std::array::from_fn(|bit| -pattern[bit]), None).word;
-        let word = Word { corrected: Some(SYNC), confidence: 1.0, ..received };
+        let heard = SoftWord::decode(&std::array::from_fn(|bit| -pattern[bit]), Some(EXPECTED_SYNC));
+        let word = Word { corrected: Some(SYNC), confidence: 1.0, ..heard.word };
         let clock = demodulator.clock();
         let sync = Heard { word, evidence: 0.0, start: clock.at(-(STEP as f64)), end: clock.time };
         // A long preamble and a sync word without a fault are most of the proof.
-        let evidence = match (preamble_symbols >= 64, word.received == SYNC) {
-            (true, true) => FIRST_PROOF - 2.0 * SOUND,
-            (true, false) | (false, true) => FIRST_PROOF - PROOF,
-            (false, false) => 0.0,
+        let head_start = match (preamble_symbols >= 64, word.received == SYNC) {
+            (true, true) => 6.0,
+            (true, false) | (false, true) => 0.0,
+            (false, false) => -FIRST_HANDICAP,
         };
-        let held = Held { words: vec![sync], evidence };
+        let held = Held::after_sync(sync, head_start, heard.word.corrected == Some(SYNC) && heard.evidence > 16.0);
         Self { mode, demodulator, preamble_bits: preamble_symbols as u32, earliest, held, output: None }
     }
 
@@ -106,7 +71,7 @@ impl PocsagTrack {
             let batch_is_over = is_strong && usize::from(slot) == self.held.words.len();
             self.held.push(read_word(&mut self.demodulator, tape, slot, !batch_is_over));
 
-            if self.held.evidence >= if self.output.is_some() { PROOF } else { FIRST_PROOF } {
+            if self.held.is_proven() {
                 self.release(tape, reporter, events);
                 continue;
             }
@@ -162,7 +127,7 @@ impl PocsagTrack {
         while demodulator.clock().time >= earliest && !held.is_hopeless(PATIENCE) {
             let slot = BATCH_WORDS - 1 - (proven.len() + held.words.len()) % BATCH_WORDS;
             held.push(read_word(&mut demodulator, tape, slot as u8, true));
-            if held.evidence >= PROOF {
+            if held.is_proven() {
                 proven.append(&mut std::mem::take(&mut held).words);
             }
             demodulator.rewind(2 * STEP);
@@ -201,8 +166,8 @@ impl PocsagTrack {
 /// Reads the next word and learns from it.
 fn read_word(demodulator: &mut Demodulator, tape: &Tape, slot: u8, may_try_harder: bool) -> Heard {
     let expected = match slot {
-        0 => ExpectedWord { word: SYNC, probability: 0.95 },
-        _ => ExpectedWord { word: IDLE, probability: 0.2 },
+        0 => EXPECTED_SYNC,
+        _ => EXPECTED_IDLE,
     };
     let read = |demodulator: &mut Demodulator| {
         let readings = demodulator.read(tape, STEP);
