@@ -1,6 +1,7 @@
 //! The `pagerlab` command.
 
 mod decode;
+mod encode;
 mod progress;
 
 use std::{
@@ -23,12 +24,14 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Encode(Box<encode::Args>),
     Decode(decode::Args),
 }
 
 fn main() -> ExitCode {
     let outcome: Result<ExitCode, Box<dyn Error>> = match Cli::parse().command {
         Command::Decode(args) => decode::run(&args).map_err(Into::into),
+        Command::Encode(args) => encode::run(&args).map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(|error| {
         // Whoever reads the output has all they want, as with `| head`.

@@ -5,9 +5,11 @@
 use wasm_bindgen::prelude::*;
 
 pub mod codec;
+pub mod compose;
 pub mod inspect;
 pub mod modes;
 pub mod pages;
+pub mod send;
 
 #[wasm_bindgen(start)]
 fn start() {

@@ -1,0 +1,140 @@
+//! Which column holds what, and a row's cells as a message.
+
+use pagerlab_codec::{Content, Message};
+
+use super::{
+    ListError,
+    capcodes::without_zero_decimals,
+    parse_capcodes, quoted,
+    rows::{Row, trimmed},
+};
+
+const CAPCODE: usize = 0;
+const TEXT: usize = 1;
+const FUNCTION: usize = 2;
+const KIND: usize = 3;
+/// The titles of each column, in lower case and with only their letters.
+const NAMES: [&[&str]; 4] = [
+    &["capcode", "capcodes", "ric", "rics", "address", "adres", "adresse", "pagerid"],
+    &["text", "message", "msg", "messagetext", "content", "tekst", "texte", "bericht", "nachricht", "meldung"],
+    &["function", "func", "functionbits", "subric", "functie", "funktion", "fonction"],
+    &["kind", "type", "typ"],
+];
+
+fn role(title: &str) -> Option<usize> {
+    let name: String = title.chars().filter(|letter| letter.is_alphabetic()).flat_map(char::to_lowercase).collect();
+    NAMES.iter().position(|names| names.contains(&name.as_str()))
+}
+
+/// How many of a row's cells are column titles; 0 unless the capcode's is among them.
+pub(super) fn names_in(row: &Row) -> usize {
+    let roles: Vec<usize> = row.cells.iter().filter_map(|cell| role(cell)).collect();
+    if roles.contains(&CAPCODE) { roles.len() } else { 0 }
+}
+
+pub(super) struct Columns {
+    /// The column of each of [`NAMES`].
+    places: [Option<usize>; 4],
+    /// A cell from here on belongs to no column.
+    width: usize,
+}
+
+impl Columns {
+    /// The columns, and the rows below the titles.
+    pub(super) fn find<'a>(rows: &'a [Row<'a>], remarks: &mut Vec<String>) -> Result<(Self, &'a [Row<'a>]), ListError> {
+        let margin = rows.iter().filter_map(|row| row.filled().next()).min().unwrap_or(0);
+        let heading = rows.iter().take_while(|row| parse_capcodes(row.cell(margin)).is_err()).count();
+        // Without column titles, a row that starts with a digit is a page gone wrong, not a title.
+        let is_title = |row: &&Row| row.cell(margin).starts_with(|first: char| !first.is_ascii_digit());
+        let header = (0..heading).filter(|&row| names_in(&rows[row]) > 0).rev().max_by_key(|&row| names_in(&rows[row]));
+        let titles = header.unwrap_or_else(|| rows[..heading].iter().take_while(is_title).count());
+        for row in &rows[..titles] {
+            remarks.push(format!("Line {} was taken as a title: {}.", row.line, quoted(row.text)));
+        }
+        Ok(match header {
+            Some(header) => (Self::named(&rows[header], remarks)?, &rows[header + 1..]),
+            None => (Self { places: [Some(margin), Some(margin + 1), None, None], width: margin + 2 }, &rows[titles..]),
+        })
+    }
+
+    fn named(header: &Row, remarks: &mut Vec<String>) -> Result<Self, ListError> {
+        let unclear = |problem: String| Err(ListError::UnclearColumns(format!("line {}: {problem}", header.line)));
+        let (mut places, mut unknown) = ([None; 4], Vec::new());
+        for column in header.filled() {
+            let Some(role) = role(header.cell(column)) else {
+                unknown.push(column);
+                continue;
+            };
+            if let Some(other) = places[role].replace(column) {
+                let (first, second) = (quoted(header.cell(other)), quoted(header.cell(column)));
+                return unclear(format!("{first} and {second} could both be the {}: rename one", NAMES[role][0]));
+            }
+        }
+        let titles = unknown.iter().map(|&column| quoted(header.cell(column))).collect::<Vec<_>>().join(", ");
+        match (places[TEXT], &unknown[..]) {
+            (_, []) => {}
+            (Some(_), _) => remarks.push(format!("These columns were not used: {titles}.")),
+            (None, &[only]) => {
+                places[TEXT] = Some(only);
+                remarks.push(format!("The column {titles} was taken as the text."));
+            }
+            (None, _) => return unclear(format!("which of {titles} is the text? Give that column the title \"text\"")),
+        }
+        Ok(Self { places, width: header.filled().last().map_or(0, |last| last + 1) })
+    }
+
+    pub(super) fn message(&self, row: &Row) -> Result<Message, String> {
+        let cell = |role: usize| self.places[role].map_or("", |column| row.cell(column));
+        if row.text.lines().skip(1).any(|line| starts_like_row(line, row.separator)) {
+            return Err("a quotation mark is not closed, so the rows below run into this one".into());
+        }
+        let capcodes = parse_capcodes(cell(CAPCODE))?;
+        let text = match row.filled().last().filter(|&last| last >= self.width) {
+            Some(last) => self.text_with_commas(row, last)?,
+            None => cell(TEXT).into(),
+        };
+        Ok(Message { capcodes, function: function(cell(FUNCTION))?, ..Message::new(0, content(cell(KIND), text)?) })
+    }
+
+    /// People put a space after a comma and spreadsheets do not, which tells a sentence from further columns.
+    fn text_with_commas(&self, row: &Row, last: usize) -> Result<String, String> {
+        let parts = &row.cells[self.width - 1..=last];
+        let is_prose = row.separator == ','
+            && self.places[TEXT] == Some(self.width - 1)
+            && parts[1..].iter().all(|part| part.starts_with(' '))
+            && parts.iter().all(|part| part.trim().len() != 1);
+        if is_prose {
+            return Ok(trimmed(&parts.join(",")).into());
+        }
+        Err(format!(
+            "{} is in a column with no title: put the text in quotation marks, or add a title row that names the \
+             columns capcode, text, function and kind",
+            quoted(row.cell(last))
+        ))
+    }
+}
+
+fn starts_like_row(line: &str, separator: char) -> bool {
+    line.split_once(separator).is_some_and(|(first, _)| parse_capcodes(first).is_ok())
+}
+
+fn function(cell: &str) -> Result<Option<u8>, String> {
+    match without_zero_decimals(cell).to_ascii_uppercase().as_bytes() {
+        [] => Ok(None),
+        [digit @ b'0'..=b'3'] => Ok(Some(digit - b'0')),
+        [letter @ b'A'..=b'D'] => Ok(Some(letter - b'A')),
+        _ => Err(format!("{} is not a function: use 0 to 3, or A to D", quoted(cell))),
+    }
+}
+
+fn content(kind: &str, text: String) -> Result<Content, String> {
+    match kind.to_lowercase().as_str() {
+        "" | "tone" if text.is_empty() => Ok(Content::Tone),
+        "tone" => Err("a tone page has no text: empty the text or change the kind".into()),
+        "" | "alpha" | "alphanumeric" | "text" => Ok(Content::Alpha(text)),
+        "numeric" | "digits" => Ok(Content::Numeric(text)),
+        "binary" | "hex" => Ok(Content::Binary(text)),
+        "secure" => Ok(Content::Secure(text)),
+        _ => Err(format!("{} is not a kind of page: use alpha, numeric, tone, binary or secure", quoted(kind))),
+    }
+}

@@ -1,0 +1,48 @@
+//! Bytes to text: Unicode where the file is, otherwise the code page that makes its letters sendable.
+
+use pagerlab_codec::Charset;
+use yore::code_pages::{CP850, CP1250, CP1252};
+
+use super::ListError;
+
+/// The text, with every line ending as `\n`.
+pub(super) fn decode(bytes: &[u8], charset: Charset, remarks: &mut Vec<String>) -> Result<String, ListError> {
+    let text = match bytes {
+        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => return Err(ListError::NotText),
+        [0xFF, 0xFE, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
+        [0, 0, 0xFE, 0xFF, ..] => utf32(bytes, u32::from_be_bytes),
+        [0xFF, 0xFE, ..] | [_, 0, ..] => utf16(bytes, u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, _, ..] => utf16(bytes, u16::from_be_bytes),
+        [0xEF, 0xBB, 0xBF, ..] => String::from_utf8_lossy(bytes).into(),
+        _ => str::from_utf8(bytes).map_or_else(|_| legacy(bytes, charset, remarks), String::from),
+    };
+    // DOS ends a file with 1A, and joined files have a byte-order mark at each seam.
+    let text = text.trim_end_matches(['\0', '\x1A']).replace('\u{FEFF}', "");
+    if text.contains('\0') {
+        return Err(ListError::NotText);
+    }
+    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+    String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
+}
+
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
+    bytes.as_chunks().0.iter().map(|&code| char::from_u32(unit(code)).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+}
+
+fn legacy(bytes: &[u8], charset: Charset, remarks: &mut Vec<String>) -> String {
+    let readings = [
+        ("Windows-1252", CP1252.decode(bytes)),
+        ("Windows-1250", CP1250.decode(bytes)),
+        ("DOS code page 850", CP850.decode(bytes)),
+    ];
+    let unsendable = |text: &str| text.chars().filter(|&letter| charset.encode(letter).is_none()).count();
+    let [first, others @ ..] = readings;
+    let (name, text) = others
+        .into_iter()
+        .fold(first, |best, next| if unsendable(&next.1) < unsendable(&best.1) { next } else { best });
+    remarks.push(format!("The file does not state its encoding and was read as {name}. Check its accented letters."));
+    text.into()
+}

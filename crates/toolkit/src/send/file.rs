@@ -1,0 +1,71 @@
+//! The types of file that a signal can be saved as.
+
+use std::io::Write;
+
+use pagerlab_capture::{Format, Metadata, Writer};
+use serde::{Deserialize, Serialize};
+
+use super::{Broadcast, SendError};
+
+/// What surrounds the samples.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Container {
+    /// A WAV file: 16-bit audio, or I and Q as two channels.
+    #[default]
+    Wav,
+    /// Nothing.
+    Raw,
+    /// A SigMF archive.
+    Sigmf,
+}
+
+/// How a signal is saved.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(default)]
+pub struct FileType {
+    /// What surrounds the samples.
+    pub container: Container,
+    /// How they are stored; unless set, as s16 or cs16.
+    pub format: Option<Format>,
+    /// The frequency to tune an SDR to, for the file's metadata.
+    pub centre_hz: Option<f64>,
+}
+
+impl Broadcast {
+    /// What a file of this type would say of the signal, or why it cannot hold it.
+    pub fn metadata(&self, file: &FileType) -> Result<Metadata, SendError> {
+        let format = file.format.unwrap_or(if self.iq { Format::Cs16 } else { Format::S16 });
+        let problem = match (self.iq, file.container, format) {
+            (true, _, Format::S16 | Format::F32) => format!("{format} is audio: save IQ as cs8, cs16, cf32 or cu8"),
+            (false, ..) if format.is_iq() => format!("{format} is IQ: choose the signal iq, or save audio as WAV"),
+            (true, Container::Wav, Format::Cs8) => "WAV cannot hold cs8: use cs16, or a file with no header".into(),
+            (false, Container::Wav, Format::F32) => {
+                "audio WAV is written as s16: f32 needs a file with no header".into()
+            }
+            (false, Container::Raw | Container::Sigmf, _) if self.channels() > 1 => {
+                "a keying tone needs a second channel: save it as WAV".into()
+            }
+            _ => return Ok(Metadata { format, rate: self.rate(), centre_hz: file.centre_hz, started_ms: None }),
+        };
+        Err(SendError::FileType(problem))
+    }
+
+    /// Writes the whole signal in one pass, and gives `out` back. `name` names the recording inside a SigMF archive.
+    pub fn save<W: Write>(mut self, file: &FileType, name: &str, out: W) -> Result<W, SendError> {
+        let (metadata, frames) = (self.metadata(file)?, self.frames());
+        let mut writer = match file.container {
+            Container::Wav if self.iq => Writer::iq_wav(out, &metadata, Some(frames))?,
+            Container::Wav => Writer::wav(out, self.rate(), self.channels() as u16, Some(frames))?,
+            Container::Raw => Writer::raw(out, metadata.format),
+            Container::Sigmf => Writer::sigmf(out, name, &metadata, frames)?,
+        };
+        let mut samples = vec![0.0; 1 << 16];
+        while let count @ 1.. = self.read(&mut samples) {
+            writer.write(&samples[..count])?;
+        }
+        Ok(writer.finish()?)
+    }
+}

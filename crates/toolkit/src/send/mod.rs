@@ -1,0 +1,169 @@
+//! Pages to a signal, and the signal to a file.
+
+mod announcement;
+mod file;
+mod search;
+#[cfg(test)]
+mod tests;
+
+use std::io;
+
+pub use announcement::parse_announcement;
+pub use file::{Container, FileType};
+use pagerlab_codec::{EncodeError, Mode, Protocol, Transmission};
+use pagerlab_modem::{Calibration, Modulator, SignalKind, TransmitError, TransmitOptions, modulate};
+use serde::{Deserialize, Serialize};
+
+/// What to send.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(tag = "send", rename_all = "lowercase")]
+pub enum Programme {
+    /// Pages, as [`encode`](pagerlab_codec::encode) packs them.
+    Pages {
+        /// Their words.
+        transmission: Transmission,
+    },
+    /// A signal for setting the deviation.
+    Calibration {
+        /// Which one.
+        kind: Calibration,
+        /// The mode whose speed and deviation it has.
+        mode: Mode,
+        /// Its length.
+        seconds: f32,
+    },
+    /// For a pager that stays silent: a page at every speed, polarity and function, each naming its own settings.
+    Search {
+        /// The pager's protocol.
+        protocol: Protocol,
+        /// Its capcode.
+        capcode: u64,
+        /// Whether it shows only digits.
+        numeric: bool,
+    },
+}
+
+/// One keying of the transmitter within a [`Broadcast`].
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Cue {
+    /// Seconds from the start of the broadcast to the first symbol after the lead-in.
+    pub start: f64,
+    /// Seconds from the start of the broadcast to the last sample.
+    pub end: f64,
+    /// The words; none for a calibration signal.
+    pub transmission: Option<Transmission>,
+    /// What a step of a search says; otherwise empty.
+    pub label: String,
+}
+
+/// Why a signal could not be made or saved.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SendError {
+    /// A page cannot be sent.
+    #[error(transparent)]
+    Page(#[from] EncodeError),
+    /// A setting is impossible.
+    #[error(transparent)]
+    Signal(#[from] TransmitError),
+    /// The type of file cannot hold the signal.
+    #[error("{0}")]
+    FileType(String),
+    /// The file could not be written.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+/// The signal for a [`Programme`]: its transmissions with silence between them, made as they are read.
+///
+/// ```
+/// use pagerlab_codec::{Content, EncodeOptions, Message, Mode, encode};
+/// use pagerlab_modem::TransmitOptions;
+/// use pagerlab_toolkit::{Broadcast, FileType, Programme};
+///
+/// let page = Message::new(1234567, Content::Alpha("Hello".into()));
+/// let transmission = encode(Mode::Pocsag1200, &[page], &EncodeOptions::default())?;
+/// let broadcast = Broadcast::new(Programme::Pages { transmission }, &TransmitOptions::default())?;
+/// let wav = broadcast.save(&FileType::default(), "hello", Vec::new())?;
+/// assert!(wav.starts_with(b"RIFF"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Broadcast {
+    cues: Vec<Cue>,
+    /// Each keying with the frame at which it starts. Never empty.
+    parts: Vec<(u64, Modulator)>,
+    iq: bool,
+    /// How many samples have been read.
+    position: u64,
+}
+
+impl Broadcast {
+    /// The silence between the steps of a search, in seconds: time for a pager to beep, and to be read.
+    const PAUSE: u64 = 2;
+
+    /// Plans the signal. This is quick: no sample is made yet.
+    pub fn new(programme: Programme, options: &TransmitOptions) -> Result<Self, SendError> {
+        let iq = options.signal == SignalKind::Iq;
+        let mut broadcast = Self { cues: Vec::new(), parts: Vec::new(), iq, position: 0 };
+        match programme {
+            Programme::Pages { transmission } => {
+                broadcast.add(modulate(&transmission, options)?, Some(transmission), String::new());
+            }
+            Programme::Calibration { kind, mode, seconds } => {
+                broadcast.add(Modulator::calibration(kind, mode, seconds, options)?, None, String::new());
+            }
+            Programme::Search { protocol, capcode, numeric } => {
+                for step in search::steps(protocol, capcode, numeric, options.signal)? {
+                    let modulator = modulate(&step.transmission, &TransmitOptions { invert: step.invert, ..*options })?;
+                    broadcast.add(modulator, Some(step.transmission), step.label);
+                }
+            }
+        }
+        Ok(broadcast)
+    }
+
+    fn add(&mut self, modulator: Modulator, transmission: Option<Transmission>, label: String) {
+        let rate = modulator.rate();
+        let first = if self.parts.is_empty() { 0 } else { self.frames() + Self::PAUSE * u64::from(rate) };
+        let [begin, end] = [first, first + modulator.frames()].map(|frame| frame as f64 / f64::from(rate));
+        self.cues.push(Cue { start: begin + modulator.start(), end, transmission, label });
+        self.parts.push((first, modulator));
+    }
+
+    /// What is sent when.
+    pub fn cues(&self) -> &[Cue] {
+        &self.cues
+    }
+
+    /// Frames a second.
+    pub fn rate(&self) -> u32 {
+        self.parts[0].1.rate()
+    }
+
+    /// Samples in a frame.
+    pub fn channels(&self) -> usize {
+        self.parts[0].1.channels()
+    }
+
+    /// The length of the whole signal.
+    pub fn frames(&self) -> u64 {
+        self.parts.last().map_or(0, |(first, modulator)| first + modulator.frames())
+    }
+
+    /// Writes the next samples, interleaved, and says how many: fewer than `samples` holds only at the end.
+    pub fn read(&mut self, samples: &mut [f32]) -> usize {
+        let channels = self.channels() as u64;
+        let count = (self.frames() * channels - self.position).min(samples.len() as u64) as usize;
+        let samples = &mut samples[..count];
+        samples.fill(0.0);
+        for (first, modulator) in &mut self.parts {
+            let wait = (*first * channels).saturating_sub(self.position).min(count as u64);
+            modulator.read(&mut samples[wait as usize..]);
+        }
+        self.position += count as u64;
+        count
+    }
+}

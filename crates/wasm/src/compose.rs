@@ -1,0 +1,202 @@
+//! The Encode view's form, as it was typed, to a transmission or to refusals.
+
+use pagerlab_codec::{
+    Charset, Content, EncodeError, EncodeOptions, Kind, Message, MessageField, Mode, Protocol, Transmission, encode,
+    flex::{FrameOptions, MessageOptions},
+};
+use pagerlab_toolkit::{PageList, parse_announcement, parse_capcodes};
+use serde::{Deserialize, Serialize};
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+/// Stands in for a refused capcode while the rest of its page is checked.
+const ANY_CAPCODE: u64 = 8;
+
+/// One page. An empty field leaves the choice to the encoder.
+#[derive(Deserialize, Tsify)]
+#[expect(missing_docs, reason = "they are those of Message and MessageOptions")]
+pub struct PageForm {
+    pub capcode: String,
+    pub function: String,
+    pub kind: Kind,
+    pub text: String,
+    pub priority: bool,
+    pub phase: String,
+    pub number: String,
+    pub mail_drop: bool,
+    pub special_format: bool,
+    pub short: bool,
+    pub source: String,
+}
+
+/// What holds for all pages. The fields that the mode's protocol does not have are passed over.
+#[derive(Deserialize, Tsify)]
+#[expect(missing_docs, reason = "they are those of EncodeOptions and FrameOptions")]
+pub struct NetworkForm {
+    pub mode: Mode,
+    pub charset: Charset,
+    pub cycle: String,
+    pub frame: String,
+    pub collapse: String,
+    pub resync: bool,
+    /// Each such as `date=2026-03-01`.
+    pub announcements: Vec<String>,
+}
+
+/// Why the form cannot be sent.
+#[derive(Serialize, Tsify)]
+pub struct Refusal {
+    /// Which page, from 0; none for the network's fields.
+    pub page: Option<usize>,
+    /// The name of a field or an announcement, or `options` where the encoder names none.
+    pub field: String,
+    /// What is wrong and what would be accepted.
+    pub reason: String,
+}
+
+/// What became of the form.
+#[derive(Default, Serialize, Tsify)]
+pub struct Composition {
+    /// None if anything was refused.
+    pub transmission: Option<Transmission>,
+    /// All that was refused.
+    pub refusals: Vec<Refusal>,
+    /// The air time of the transmission.
+    pub seconds: f64,
+    /// The air time that the pages would take if each were sent alone.
+    pub unpacked_seconds: f64,
+}
+
+impl From<EncodeError> for Refusal {
+    fn from(error: EncodeError) -> Self {
+        let field = match error.field {
+            MessageField::Capcode => "capcode",
+            MessageField::Function => "function",
+            MessageField::Content => "text",
+            MessageField::Options => "options",
+        };
+        Self { page: error.message, field: field.into(), reason: error.reason }
+    }
+}
+
+/// Reads the fields of one page or of the network, and notes those that cannot be read.
+struct Fields<'a> {
+    page: Option<usize>,
+    refusals: &'a mut Vec<Refusal>,
+}
+
+impl Fields<'_> {
+    fn read<T>(&mut self, field: &str, value: Result<T, String>) -> Option<T> {
+        value.map_err(|reason| self.refusals.push(Refusal { page: self.page, field: field.into(), reason })).ok()
+    }
+
+    fn number(&mut self, field: &str, text: &str) -> Option<u8> {
+        let text = Some(text.trim()).filter(|text| !text.is_empty())?;
+        self.read(field, text.parse().map_err(|_| "give a small whole number, or leave it empty".into()))
+    }
+
+    fn options(&mut self, form: &NetworkForm) -> EncodeOptions {
+        let mut options = EncodeOptions { charset: form.charset, ..EncodeOptions::default() };
+        if form.mode.protocol() == Protocol::Flex {
+            let name = |text: &'_ str| text.split('=').next().unwrap_or_default().replace("summer-", "");
+            options.flex = FrameOptions {
+                cycle: self.number("cycle", &form.cycle).unwrap_or_default(),
+                frame: self.number("frame", &form.frame),
+                collapse: self.number("collapse", &form.collapse).unwrap_or_default(),
+                resync: form.resync,
+                announcements: (form.announcements.iter())
+                    .filter_map(|text| self.read(&name(text), parse_announcement(text)))
+                    .collect(),
+            };
+        }
+        options
+    }
+
+    fn message(&mut self, form: PageForm, protocol: Protocol) -> Message {
+        let content = match form.kind {
+            Kind::Alpha => Content::Alpha(form.text),
+            Kind::Numeric => Content::Numeric(form.text),
+            Kind::Tone => Content::Tone,
+            Kind::Binary => Content::Binary(form.text),
+            Kind::Secure => Content::Secure(form.text),
+        };
+        let mut message = Message::new(ANY_CAPCODE, content);
+        if let Some(capcodes) = self.read("capcode", parse_capcodes(&form.capcode)) {
+            message.capcodes = capcodes;
+        }
+        match protocol {
+            Protocol::Pocsag => message.function = self.number("function", &form.function),
+            Protocol::Flex => {
+                message.flex = MessageOptions {
+                    priority: form.priority,
+                    phase: form.phase.trim().to_uppercase().chars().next(),
+                    number: self.number("number", &form.number),
+                    mail_drop: form.mail_drop,
+                    special_format: form.special_format,
+                    short: form.short,
+                    source: self.number("source", &form.source).unwrap_or_default(),
+                };
+            }
+        }
+        message
+    }
+}
+
+fn seconds(transmission: &Transmission) -> f64 {
+    transmission.symbols().iter().map(|run| run.levels.len() as f64 / f64::from(run.baud)).sum()
+}
+
+/// Packs the pages into one transmission, or says all that is wrong with them.
+#[wasm_bindgen]
+pub fn compose(network: Ts<NetworkForm>, pages: Vec<Ts<PageForm>>) -> Result<Ts<Composition>, JsError> {
+    let network = network.to_rust()?;
+    let mut result = Composition::default();
+    let options = Fields { page: None, refusals: &mut result.refusals }.options(&network);
+    let mut messages = Vec::new();
+    for (index, form) in pages.into_iter().enumerate() {
+        let page = Some(index);
+        let message = Fields { page, refusals: &mut result.refusals }.message(form.to_rust()?, network.mode.protocol());
+        match encode(network.mode, std::slice::from_ref(&message), &options) {
+            Ok(alone) => result.unpacked_seconds += seconds(&alone),
+            Err(error) => {
+                // The encoder stops at a bad capcode, but the text may be at fault too.
+                let readdressed = Message { capcodes: vec![ANY_CAPCODE], ..message.clone() };
+                let hidden = encode(network.mode, &[readdressed], &options).err();
+                let errors = hidden.filter(|hidden| hidden.field != error.field).into_iter().chain([error]);
+                result
+                    .refusals
+                    .extend(errors.map(|error| EncodeError { message: error.message.and(page), ..error }.into()));
+            }
+        }
+        messages.push(message);
+    }
+    if result.refusals.is_empty() {
+        match encode(network.mode, &messages, &options) {
+            Ok(transmission) => (result.seconds, result.transmission) = (seconds(&transmission), Some(transmission)),
+            Err(error) => result.refusals.push(error.into()),
+        }
+    }
+    Ok(result.into_ts()?)
+}
+
+/// Reads a CSV file or pasted rows. It throws if they are no list at all.
+#[wasm_bindgen(js_name = readPageList)]
+pub fn read_page_list(bytes: &[u8], mode: Ts<Mode>, charset: Ts<Charset>) -> Result<Ts<PageList>, JsError> {
+    let options = EncodeOptions { charset: charset.to_rust()?, ..EncodeOptions::default() };
+    Ok(PageList::read(bytes, mode.to_rust()?, &options)?.into_ts()?)
+}
+
+/// The limits of a list of pages.
+#[derive(Serialize, Tsify)]
+pub struct ListLimits {
+    /// Its size.
+    pub bytes: usize,
+    /// Its pages.
+    pub rows: usize,
+}
+
+/// The limits of a list of pages.
+#[wasm_bindgen(js_name = listLimits)]
+pub fn list_limits() -> Result<Ts<ListLimits>, JsError> {
+    Ok(ListLimits { bytes: PageList::MAX_BYTES, rows: PageList::MAX_ROWS }.into_ts()?)
+}
