@@ -138,6 +138,6 @@ impl Channel {
 }
 
 /// Files of floating-point samples can hold anything. What is not a number, or too large to square and sum, is silence.
-fn tame(sample: f32) -> f32 {
+pub fn tame(sample: f32) -> f32 {
     if sample.abs() < 1e12 { sample } else { 0.0 }
 }

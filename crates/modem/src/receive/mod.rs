@@ -20,6 +20,9 @@ mod tones;
 mod track;
 mod watch;
 
+pub(crate) use channel::{Channel, tame};
+pub(crate) use discriminator::Discriminator;
 pub use event::{Burst, Diagnosis, Event, Eye, Reception, Signal};
 pub use input::{Input, ReceiverOptions, UnsupportedRate};
 pub use receiver::Receiver;
+pub(crate) use track::BurstIds;

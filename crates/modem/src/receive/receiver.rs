@@ -1,19 +1,37 @@
 //! The streaming receiver that files, microphones and dongles all go through.
 
-use rustfft::num_complex::Complex32;
+use super::{Diagnosis, Event, Input, ReceiverOptions, UnsupportedRate, channel::Channel};
+use crate::band::{Carrier, Channeliser};
 
-use super::{Diagnosis, Event, Input, ReceiverOptions, UnsupportedRate, channel::Channel, track::BurstIds};
-
-/// Finds and decodes POCSAG and FLEX in a stream of samples, with nothing to set.
+/// Finds and decodes POCSAG and FLEX in a stream of samples, with nothing to set. In IQ it decodes every carrier in the
+/// band, up to 32 at once.
 ///
 /// The events do not depend on how the stream is cut into chunks, and memory does not grow with its length.
+///
+/// ```
+/// use pagerlab_codec::{Content, EncodeOptions, Message, Mode, encode};
+/// use pagerlab_modem::{Event, Input, Receiver, ReceiverOptions, SignalKind, TransmitOptions, modulate};
+///
+/// let sent = encode(Mode::Flex1600x2, &[Message::new(8, Content::Alpha("Hi".into()))], &EncodeOptions::default())?;
+/// let options = TransmitOptions { rate: Some(96_000), offset_hz: 25e3, ..TransmitOptions::new(SignalKind::Iq) };
+/// let iq: Vec<f32> = modulate(&sent, &options)?.collect();
+///
+/// let input = Input::Iq { rate: 96_000, centre_hz: Some(169.625e6) };
+/// let mut receiver = Receiver::new(input, ReceiverOptions::default())?;
+/// let mut events = receiver.push(&iq);
+/// events.extend(receiver.finish());
+/// let [Event::Page(heard)] = &events[..] else { panic!("{events:?}") };
+/// assert_eq!(heard.page.text, "Hi");
+/// assert!((heard.signal.frequency_hz.unwrap() - 169.65e6).abs() < 200.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Receiver {
     source: Source,
 }
 
 enum Source {
-    Audio(Channel),
-    Iq(CentreChannel),
+    Audio(Box<Channel>),
+    Iq(Box<Channeliser>),
 }
 
 impl Receiver {
@@ -21,8 +39,8 @@ impl Receiver {
     pub fn new(input: Input, options: ReceiverOptions) -> Result<Self, UnsupportedRate> {
         input.check()?;
         let source = match input {
-            Input::Audio { rate } => Source::Audio(Channel::audio(rate, options)),
-            Input::Iq { rate, .. } => Source::Iq(CentreChannel::new(rate, options)),
+            Input::Audio { rate } => Source::Audio(Channel::audio(rate, options).into()),
+            Input::Iq { rate, centre_hz } => Source::Iq(Channeliser::new(rate, centre_hz, options).into()),
         };
         Ok(Self { source })
     }
@@ -32,7 +50,7 @@ impl Receiver {
         let mut events = Vec::new();
         match &mut self.source {
             Source::Audio(channel) => channel.push_audio(samples, &mut events),
-            Source::Iq(centre) => centre.push(samples, &mut events),
+            Source::Iq(band) => band.push(samples, &mut events),
         }
         events
     }
@@ -41,7 +59,8 @@ impl Receiver {
     pub fn finish(&mut self) -> Vec<Event> {
         let mut events = Vec::new();
         match &mut self.source {
-            Source::Audio(channel) | Source::Iq(CentreChannel { channel, .. }) => channel.finish(&mut events),
+            Source::Audio(channel) => channel.finish(&mut events),
+            Source::Iq(band) => band.finish(&mut events),
         }
         events
     }
@@ -49,38 +68,47 @@ impl Receiver {
     /// What the input held so far, for when it gave no page.
     pub fn diagnosis(&self) -> Diagnosis {
         match &self.source {
-            Source::Audio(channel) | Source::Iq(CentreChannel { channel, .. }) => channel.diagnosis(),
+            Source::Audio(channel) => channel.diagnosis(),
+            Source::Iq(band) => band.diagnosis(),
         }
     }
-}
 
-/// The one channel in the middle of an IQ band.
-struct CentreChannel {
-    channel: Channel,
-    taps: Vec<f32>,
-    stride: usize,
-    pending: Vec<f32>,
-}
-
-impl CentreChannel {
-    fn new(rate: u32, options: ReceiverOptions) -> Self {
-        let (stride, half) = ((rate / 22_000).max(1) as usize, (rate / 2000) as i32);
-        let tap = |index: i32| {
-            let (x, cutoff) = (std::f32::consts::PI * (index as f32 + 0.5), 16_000.0 / rate as f32);
-            (x * cutoff.min(1.0)).sin() / x * (x / (2 * half) as f32).cos().powi(2)
-        };
-        let channel = Channel::iq(f64::from(rate) / stride as f64, options, BurstIds::default());
-        Self { channel, taps: (-half..half).map(tap).collect(), stride, pending: Vec::new() }
+    /// The carriers in an IQ band, the lowest first. Audio has none.
+    pub fn carriers(&self) -> Vec<Carrier> {
+        self.band().map(Channeliser::carriers).unwrap_or_default()
     }
 
-    fn push(&mut self, samples: &[f32], events: &mut Vec<Event>) {
-        self.pending.extend_from_slice(samples);
-        let filter = |window: &[f32]| {
-            window.chunks_exact(2).zip(&self.taps).map(|(iq, tap)| Complex32::new(iq[0], iq[1]) * tap).sum()
-        };
-        let narrow: Vec<Complex32> =
-            self.pending.windows(2 * self.taps.len()).step_by(2 * self.stride).map(filter).collect();
-        self.pending.drain(..2 * self.stride * narrow.len());
-        self.channel.push_iq(&narrow, events);
+    /// Fills `row`, which may have any length, with the spectrum of the whole IQ band, the lowest frequency first.
+    ///
+    /// Each number is the mean power in its share of the band since the last call (or over the last 2 s at most), in dB
+    /// relative to a carrier of amplitude 1. The DC offset is left out. New data comes 25 times a second of input;
+    /// where there is none, as for audio, `row` is left alone and the result is false.
+    pub fn spectrum(&mut self, row: &mut [f32]) -> bool {
+        self.band_mut().is_some_and(|band| band.spectrum(row))
+    }
+
+    /// Starts to demodulate the FM sound at a distance from the middle of the IQ band, or stops. Decoding goes on as before.
+    pub fn listen(&mut self, offset_hz: Option<f32>) {
+        if let Some(band) = self.band_mut() {
+            band.listen(offset_hz);
+        }
+    }
+
+    /// The sound that was [listened](Self::listen) to since the last call, up to the last 2 s, from -1 to 1.
+    pub fn take_audio(&mut self) -> Vec<f32> {
+        self.band_mut().map(Channeliser::take_audio).unwrap_or_default()
+    }
+
+    /// The sample rate of [`take_audio`](Self::take_audio), between 22 and 27 kHz; 0 for audio input.
+    pub fn audio_rate(&self) -> f64 {
+        self.band().map_or(0.0, Channeliser::audio_rate)
+    }
+
+    fn band(&self) -> Option<&Channeliser> {
+        if let Source::Iq(band) = &self.source { Some(band) } else { None }
+    }
+
+    fn band_mut(&mut self) -> Option<&mut Channeliser> {
+        if let Source::Iq(band) = &mut self.source { Some(band) } else { None }
     }
 }

@@ -1,7 +1,7 @@
 //! Models of what lies between a transmitter and a recording. The same seed gives the same samples.
 //!
 //! - [`Link`] carries transmissions over one radio channel, to IQ or to audio.
-//! - [`Band`] streams many carriers at once, as a dongle would hear them.
+//! - [`Band`] streams many carriers at once, as a dongle would hear them. [`BusyBand`] fills one with traffic.
 //! - [`Stage`] and the functions in [`radio`] are their parts, for chains of your own.
 //!
 //! ```
@@ -17,6 +17,7 @@
 //! ```
 
 mod band;
+mod busy;
 mod filter;
 mod link;
 mod noise;
@@ -26,5 +27,6 @@ mod stage;
 mod tests;
 
 pub use band::{Band, Carrier};
+pub use busy::{BusyBand, SentPage};
 pub use link::{Link, Preset};
 pub use stage::Stage;

@@ -1,0 +1,247 @@
+//! Finds carriers in the averaged spectrum, by their symmetry.
+//!
+//! ```text
+//!            |           |              Whatever the speed, the levels or the tones, a frequency-modulated
+//!           |||         |||             carrier has as much power above its centre as below. So the strength
+//!    .  . .|||||. . . .|||||. .  .      of a frequency is the sum, over distances from it, of the amplitude
+//!   flank    -d     0     +d   flank    over the floor on one side times that on the other.
+//! ```
+//!
+//! That peaks at the centre and not at either tone, and is blind to a lone line such as a spur. The floor is the noise,
+//! or the level on the two flanks where that is higher, so that the skirts of a strong signal are no carriers.
+
+use std::ops::RangeInclusive;
+
+use super::{
+    spectra::Grid,
+    survey::{Survey, WINDOW_TICKS},
+};
+
+/// Two carriers cannot be closer than this. It leaves room for errors on a grid of 12.5 kHz.
+pub const LEAST_SPACING_HZ: f32 = 10_500.0;
+/// Half the width that holds nearly all of a carrier's power.
+pub const HALF_WIDTH_HZ: f32 = 6000.0;
+
+/// Closer to the centre than this, a single line or tone would pair with itself.
+const NEAREST_PAIR_HZ: f32 = 900.0;
+/// Where the tones of pagers lie. Other distances count half.
+const USUAL_DEVIATION_HZ: RangeInclusive<f32> = 3700.0..=5400.0;
+/// The larger amplitude of a pair counts as no more than this many times the smaller.
+const MOST_IMBALANCE: f32 = 2.0;
+const FLANK_HZ: RangeInclusive<f32> = 6500.0..=12_500.0;
+/// The skirts of a preamble are lines up to twice this far apart, so flanks are measured by their peaks.
+const LINE_REACH_HZ: f32 = 850.0;
+/// How far the least of those peaks lies above the mean, in plain noise.
+const FLANK_BIAS: f32 = 1.04;
+/// The noise is the lower quartile of stretches this wide, and the mean lies this far above it.
+const NOISE_STRETCH_HZ: f32 = 64_000.0;
+const QUARTILE_BIAS: f32 = 1.055;
+/// The least strength of a carrier, as the width of noise floor that has as much power. POCSAG at 512 baud, the
+/// weakest signal, reaches it at an Eb/N0 of about 3 dB.
+const THRESHOLD_HZ: f32 = 60.0;
+/// A peak is the strongest within this distance.
+const PEAK_REACH_HZ: f32 = 900.0;
+/// The skirts of a strong line are symmetric too, but weaker than this share of it.
+const LINE_SKIRT: f32 = 1.0 / 500.0;
+/// Below this share of the strongest carrier there are only artefacts.
+const DYNAMIC_RANGE: f32 = 1e-8;
+/// Bounds the work of choosing among peaks.
+const MOST_PEAKS: usize = 512;
+
+/// A carrier.
+#[derive(Clone, Copy, Debug)]
+pub struct Peak {
+    pub offset_hz: f32,
+    pub strength: f32,
+    /// The distance from the centre at which most of its strength lies.
+    deviation_hz: f32,
+    /// Within [`HALF_WIDTH_HZ`] of it: all the power, and the part of it that is noise.
+    pub power: f32,
+    pub noise: f32,
+}
+
+impl Peak {
+    /// Whether `other` could be no more than a part of this carrier's spectrum.
+    fn hides(&self, other: &Self, band_hz: f32) -> bool {
+        // What spills over one edge of the band comes back at the other.
+        let distance = (self.offset_hz - other.offset_hz).abs();
+        let distance = distance.min(band_hz - distance);
+        // 20 dB down in the next 12.5 kHz channel, and 44 dB in the one after.
+        let skirt = 0.01 * (12_500.0 / distance).powi(8);
+        distance < LEAST_SPACING_HZ.max(HALF_WIDTH_HZ + other.deviation_hz)
+            || other.strength < self.strength * skirt.max(DYNAMIC_RANGE)
+    }
+
+    /// Whether its two tones may be the inner ones of two carriers, as where those are 20 kHz apart.
+    fn is_between(&self, others: &[Self]) -> bool {
+        let has_rival = |side: f32| {
+            let is_beside =
+                |other: &Self| (8000.0..LEAST_SPACING_HZ).contains(&((other.offset_hz - self.offset_hz) * side));
+            others.iter().any(|other| is_beside(other) && other.strength > self.strength / (1.5 * MOST_IMBALANCE))
+        };
+        has_rival(-1.0) && has_rival(1.0)
+    }
+}
+
+/// All its lists have one number for each cell of the survey, in amplitudes but for `strength`.
+pub struct Finder {
+    cell_hz: f32,
+    amplitude: Vec<f32>,
+    /// The highest amplitude nearby, with room for the flanks beyond both ends.
+    envelope: Vec<f32>,
+    /// The lowest envelope over the width of a flank.
+    valley: Vec<f32>,
+    noise: Vec<f32>,
+    floor: Vec<f32>,
+    strength: Vec<f32>,
+}
+
+impl Finder {
+    pub fn new(grid: Grid) -> Self {
+        let cells = || vec![0.0; grid.bins / 2];
+        Self {
+            cell_hz: 2.0 * grid.bin_hz() as f32,
+            amplitude: cells(),
+            envelope: Vec::new(),
+            valley: Vec::new(),
+            noise: cells(),
+            floor: cells(),
+            strength: cells(),
+        }
+    }
+
+    /// The carriers, the strongest first.
+    pub fn find(&mut self, survey: &Survey) -> Vec<Peak> {
+        self.amplitude.iter_mut().zip(survey.mean()).for_each(|(amplitude, power)| *amplitude = power.sqrt());
+        self.measure_noise();
+        self.measure_floor();
+        self.measure_strength();
+
+        let mut peaks = self.peaks(survey);
+        peaks.sort_by(|a, b| b.strength.total_cmp(&a.strength));
+        peaks.truncate(MOST_PEAKS);
+        let mut carriers = Vec::new();
+        while let Some(&carrier) = peaks.iter().find(|peak| !peak.is_between(&peaks)) {
+            peaks.retain(|peak| !carrier.hides(peak, self.cell_hz * self.strength.len() as f32));
+            carriers.push(carrier);
+        }
+        carriers
+    }
+
+    /// The greatest strength within a cell of a frequency, at the last look.
+    pub fn strength_at(&self, offset_hz: f32) -> f32 {
+        let cell = (offset_hz / self.cell_hz + self.strength.len() as f32 / 2.0) as usize;
+        greatest(around(&self.strength, cell.min(self.strength.len() - 1), 1))
+    }
+
+    fn cells(&self, hz: f32) -> usize {
+        (hz / self.cell_hz).round() as usize
+    }
+
+    fn measure_noise(&mut self) {
+        let stretches = (self.noise.len() / self.cells(NOISE_STRETCH_HZ)).max(1);
+        let length = self.noise.len().div_ceil(stretches);
+        for (noise, amplitudes) in self.noise.chunks_mut(length).zip(self.amplitude.chunks(length)) {
+            noise.copy_from_slice(amplitudes);
+            let quartile = *noise.select_nth_unstable_by(noise.len() / 4, f32::total_cmp).1;
+            noise.fill(quartile * QUARTILE_BIAS);
+        }
+    }
+
+    fn measure_floor(&mut self) {
+        let (reach, near, far) =
+            (self.cells(LINE_REACH_HZ), self.cells(*FLANK_HZ.start()), self.cells(*FLANK_HZ.end()));
+        let (cells, margin) = (self.amplitude.len(), far + reach);
+        let wrapped = |cell: usize| self.amplitude[(cell + 2 * cells - margin) % cells];
+        self.valley.clear();
+        self.valley.extend((0..margin).map(wrapped));
+        self.valley.extend_from_slice(&self.amplitude);
+        self.valley.extend((margin..2 * margin).map(wrapped));
+        slide(&self.valley, 2 * reach + 1, &mut self.envelope, larger);
+        slide(&self.envelope, far - near + 1, &mut self.valley, smaller);
+        let flanks = self.valley.iter().zip(&self.valley[far + near..]);
+        for ((floor, &noise), (below, above)) in self.floor.iter_mut().zip(&self.noise).zip(flanks) {
+            *floor = larger(noise, (below * above).sqrt() / FLANK_BIAS);
+        }
+    }
+
+    /// The distances of the pairs in cells, up to `most`, and their weights.
+    fn distances(&self, most: usize) -> impl Iterator<Item = (usize, f32)> + use<> {
+        let cell_hz = self.cell_hz;
+        let weight =
+            move |distance: usize| if USUAL_DEVIATION_HZ.contains(&(distance as f32 * cell_hz)) { 1.0 } else { 0.5 };
+        let nearest = (NEAREST_PAIR_HZ / cell_hz).ceil() as usize;
+        (nearest..=self.cells(HALF_WIDTH_HZ).min(most)).map(move |distance| (distance, weight(distance)))
+    }
+
+    fn measure_strength(&mut self) {
+        self.strength.fill(0.0);
+        for (distance, weight) in self.distances(self.amplitude.len() / 2) {
+            let pairs = self.amplitude.iter().zip(&self.amplitude[2 * distance..]);
+            let centres = self.strength[distance..].iter_mut().zip(&self.floor[distance..]);
+            for ((strength, &floor), (&below, &above)) in centres.zip(pairs) {
+                *strength += weight * pair(below, above, floor);
+            }
+        }
+    }
+
+    fn peaks(&self, survey: &Survey) -> Vec<Peak> {
+        let threshold = THRESHOLD_HZ / self.cell_hz * (WINDOW_TICKS as f32 / survey.averaged_ticks() as f32);
+        let (reach, half_width) = (self.cells(PEAK_REACH_HZ), self.cells(HALF_WIDTH_HZ));
+        let is_peak = |&cell: &usize| {
+            let strength = self.strength[cell];
+            strength > threshold * self.floor[cell] * self.floor[cell]
+                && strength >= greatest(around(&self.strength, cell, reach))
+                && strength > LINE_SKIRT * greatest(around(survey.mean(), cell, 1))
+        };
+        let peak = |cell: usize| {
+            let powers = around(survey.mean(), cell, half_width);
+            let moment = |(distance, weight): (usize, f32)| {
+                let [below, above] = [cell - distance, cell + distance].map(|cell| self.amplitude[cell]);
+                distance as f32 * weight * pair(below, above, self.floor[cell])
+            };
+            let moments: f32 = self.distances(cell.min(self.strength.len() - 1 - cell)).map(moment).sum();
+            Peak {
+                deviation_hz: moments / self.strength[cell] * self.cell_hz,
+                // A cell's middle lies half a bin above its first bin.
+                offset_hz: (cell as f32 + 0.25 - self.strength.len() as f32 / 2.0) * self.cell_hz,
+                strength: self.strength[cell],
+                power: powers.iter().sum(),
+                noise: self.noise[cell].powi(2) * powers.len() as f32,
+            }
+        };
+        (0..self.strength.len()).filter(is_peak).map(peak).collect()
+    }
+}
+
+/// What the amplitudes at one distance below and above a frequency add to its strength.
+fn pair(below: f32, above: f32, floor: f32) -> f32 {
+    let less = larger(smaller(below, above) - floor, 0.0);
+    less * smaller(larger(below, above) - floor, MOST_IMBALANCE * less)
+}
+
+fn around(values: &[f32], index: usize, reach: usize) -> &[f32] {
+    &values[index.saturating_sub(reach)..values.len().min(index + reach + 1)]
+}
+
+fn greatest(values: &[f32]) -> f32 {
+    values.iter().copied().fold(0.0, larger)
+}
+
+/// Combines each run of `width` values.
+fn slide(values: &[f32], width: usize, results: &mut Vec<f32>, combine: impl Fn(f32, f32) -> f32) {
+    results.clear();
+    results.extend_from_slice(&values[..=values.len() - width]);
+    for shift in 1..width {
+        results.iter_mut().zip(&values[shift..]).for_each(|(result, &value)| *result = combine(*result, value));
+    }
+}
+
+// Unlike `f32::max` and `f32::min`, each of these is one vector instruction.
+fn larger(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
+fn smaller(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
