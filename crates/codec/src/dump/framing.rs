@@ -1,10 +1,10 @@
 //! Finds where the words begin in a string of bits, and whose words they are.
 
-use alloc::{format, string::String, vec, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 
-use super::numbers::WORD_BITS;
+use super::{flex_words, numbers::WORD_BITS};
 use crate::{
-    Charset, Mode, Note, Transmission, Word, flex,
+    Mode, Note, Transmission, Word, flex,
     pocsag::{BATCH_WORDS, IDLE, PREAMBLE_BITS, SYNC},
 };
 
@@ -35,11 +35,11 @@ pub(super) fn windows(bits: &[bool]) -> impl Iterator<Item = u32> {
     bits.iter().scan(0, shift).skip(WORD_BITS - 1)
 }
 
-fn words(bits: &[bool]) -> impl Iterator<Item = u32> {
+pub(super) fn words(bits: &[bool]) -> impl Iterator<Item = u32> {
     windows(bits).step_by(WORD_BITS)
 }
 
-fn score<'a>(words: impl IntoIterator<Item = &'a Word>) -> i32 {
+pub(super) fn score<'a>(words: impl IntoIterator<Item = &'a Word>) -> i32 {
     let points = |word: &Word| match (word.corrected, word.corrected_bits()) {
         (Some(0 | u32::MAX), 0) => 0,
         (None | Some(0 | u32::MAX), _) => -1,
@@ -60,7 +60,7 @@ impl Framing {
     /// The best framing; none if there are too few bits for a word.
     pub fn of(bits: &[bool]) -> Option<Self> {
         Self::flex_frames(bits).or_else(|| Self::pocsag_batches(bits)).or_else(|| {
-            let (pocsag, flex) = (Self::pocsag_words(bits)?, Self::flex_words(bits)?);
+            let (pocsag, flex) = (Self::pocsag_words(bits)?, flex_words::frame(bits)?);
             Some(if flex.score > pocsag.score.max(2) { flex } else { pocsag })
         })
     }
@@ -130,39 +130,6 @@ impl Framing {
         framing.remark_on_unused((bits.len() - preamble) % WORD_BITS, "at the end");
         framing.add_pocsag(preamble, 0, found, inverted);
         Some(framing)
-    }
-
-    /// The de-interleaved words of one phase, written as FLEX writes them: the first bit on air lowest.
-    fn flex_words(bits: &[bool]) -> Option<Self> {
-        let found: Vec<Word> = words(bits).map(|word| Word::from_bits(word.reverse_bits())).collect();
-        let frame = |info: Word, words: &[Word]| {
-            let phase = words.iter().copied().take(flex::air::PHASE_WORDS).collect();
-            let frames = vec![flex::Frame { info, phases: vec![phase] }];
-            Transmission::Flex { mode: Mode::Flex1600x2, resync: false, frames }
-        };
-        let (with_info, without) = (frame(*found.first()?, &found[1..]), frame(Word::LOST, &found));
-        let whole_pages =
-            |frame: &Transmission| frame.pages(Charset::Ascii).iter().filter(|page| !page.damaged).count();
-        let has_info = whole_pages(&with_info) > whole_pages(&without);
-
-        let mut remarks = vec![match (found.len(), has_info) {
-            (1, _) => "This is a FLEX word, written with its first bit lowest. A FLEX word has no flag: its place in the \
-                       frame gives its meaning. It is read here as the first of a phase; add the words before it for more.",
-            (_, true) => "These are FLEX words. They are read as the frame information word and one phase.",
-            (_, false) => "These are FLEX words. They are read as one phase, from its first word, with no frame information.",
-        }
-        .into()];
-        let surplus = (found.len() - usize::from(has_info)).saturating_sub(flex::air::PHASE_WORDS);
-        remarks.extend(
-            (surplus > 0).then(|| format!("The last {surplus} words do not fit in a phase, and are left out.")),
-        );
-        Some(Self {
-            transmissions: vec![if has_info { with_info } else { without }],
-            lone_word: (found.len() == 1).then_some(1),
-            notes: Vec::new(),
-            remarks,
-            score: score(&found),
-        })
     }
 
     fn add_pocsag(&mut self, preamble: usize, first_slot: u8, words: Vec<Word>, inverted: bool) {

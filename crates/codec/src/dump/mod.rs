@@ -2,6 +2,7 @@
 //!
 //! Such text can be read in several ways. Each is tried, and the one that yields the most valid words is taken.
 
+mod flex_words;
 mod framing;
 mod numbers;
 #[cfg(test)]
@@ -91,7 +92,8 @@ impl FromStr for Dump {
         let Framing { transmissions, lone_word, mut notes, mut remarks, .. } = framing;
         remarks.extend(reading.remark.map(String::from));
         remarks.extend(left_out(&[&tokens.others[..], &reading.skipped].concat()));
-        for note in transmissions.iter().flat_map(|found| found.pages(Charset::Ascii)).flat_map(|page| page.notes) {
+        let pages = transmissions.iter().filter(|_| lone_word.is_none()).flat_map(|found| found.pages(Charset::Ascii));
+        for note in pages.flat_map(|page| page.notes) {
             if !notes.contains(&note) {
                 notes.push(note);
             }

@@ -152,6 +152,21 @@ fn flex_is_read_as_words_and_as_bits_on_air() {
 }
 
 #[test]
+fn a_lone_flex_word_is_read_in_each_place_that_it_fits() {
+    for (text, title, meaning) in [
+        ("90335687", "Address", "Capcode 1234567"),
+        ("910101D0", "Block information", "Vector: alphanumeric, 4 words"),
+        ("BD400A32", "Block information", "Cycle 3, frame 10"),
+        ("91FBF66C", "Address", "llo"),
+    ] {
+        let (dump, _) = read(text);
+        let detail = dump.transmissions[0].explain_word(dump.lone_word.unwrap() as usize, Charset::Ascii).unwrap();
+        assert!(detail.title.to_lowercase().contains(&title.to_lowercase()), "{detail:?}");
+        assert!(dump.remarks.concat().contains(meaning) && dump.notes.is_empty(), "{dump:?}");
+    }
+}
+
+#[test]
 fn what_is_left_out_is_said() {
     let dump = assert_hello(&format!("hello {} 7A8", written(|_, word| format!("{word:08X} "))));
     assert_eq!(dump.remarks, ["Not taken for words: hello, 7A8."]);

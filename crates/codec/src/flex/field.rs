@@ -78,6 +78,6 @@ pub(super) fn with_checksum(data: u32) -> u32 {
     rest | CHECKSUM.put(!sum)
 }
 
-pub(super) fn checksum_fits(data: u32) -> bool {
+pub(crate) fn checksum_fits(data: u32) -> bool {
     with_checksum(data) == data
 }

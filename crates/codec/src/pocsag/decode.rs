@@ -12,7 +12,8 @@ use crate::{Charset, Mode, Page, Word};
 /// A word in the sync word's slot that is this close to it is a damaged sync word, whatever it decodes to.
 const SYNC_RESEMBLANCE_BITS: u32 = 7;
 
-/// Turns a stream of words into pages. Each page comes out as soon as the word that ends it is pushed.
+/// Turns a stream of words into pages. A page comes out with the word that ends it, or at the edge of a batch with
+/// the word after that.
 ///
 /// ```
 /// use pagerlab_codec::{Charset, Mode, Word, pocsag};
@@ -35,8 +36,8 @@ pub struct Decoder {
     aligned: bool,
     /// Whether the present batch began without its sync word.
     sync_missing: bool,
-    /// Set while an idle word in the sync word's slot may or may not have ended the message: its confidence.
-    idle_for_sync: Option<f32>,
+    /// Set while an idle word at the edge of a batch may or may not have ended the message: its confidence.
+    held_idle: Option<f32>,
     previous: Option<u32>,
     draft: Option<Draft>,
 }
@@ -60,7 +61,7 @@ impl Decoder {
             count: 0,
             aligned: false,
             sync_missing: false,
-            idle_for_sync: None,
+            held_idle: None,
             previous: None,
             draft: None,
         }
@@ -91,13 +92,13 @@ impl Decoder {
     }
 
     pub(super) fn flush(&mut self, out: &mut dyn FnMut(Finished)) {
-        self.close(self.idle_for_sync.map_or(Ending::Silence, Ending::Word), out);
+        self.close(self.held_idle.map_or(Ending::Silence, Ending::Word), out);
         *self = Self::new(self.mode, self.charset);
     }
 
     pub(super) fn place(&mut self, word: &Word, time: f64, out: &mut dyn FnMut(Finished)) -> Placed {
         let meaning = word.corrected.map(Codeword::read);
-        self.settle_idle_for_sync(meaning, out);
+        self.settle_held_idle(word, meaning, out);
         let placed = if self.takes_sync_slot(word, meaning) {
             self.slot = 0;
             Placed { slot: 0, frame: None, meaning }
@@ -115,12 +116,11 @@ impl Decoder {
 
     /// Whether the word is the sync word or stands in for it. Moves on to slot 1 where the sender left it out.
     fn takes_sync_slot(&mut self, word: &Word, meaning: Option<Codeword>) -> bool {
-        let sure = word.confidence >= Word::SURE;
         if self.slot == 0 && self.count > 0 && !self.aligned {
             self.slot = 1;
         }
         if self.slot != 0 {
-            let realigns = sure && meaning == Some(Codeword::Sync);
+            let realigns = word.confidence >= Word::SURE && meaning == Some(Codeword::Sync);
             if realigns {
                 if let Some(draft) = self.draft.as_mut().filter(|_| self.aligned && !self.sync_missing) {
                     draft.slipped = true;
@@ -130,38 +130,48 @@ impl Decoder {
             return realigns;
         }
 
-        let resembles_sync = (word.received ^ SYNC).count_ones() <= SYNC_RESEMBLANCE_BITS;
-        let bare_carrier = self.count > 0 && matches!(word.corrected, Some(0 | u32::MAX));
-        // A dump, whose bits are beyond doubt, may start with any word.
-        let starts_dump = self.count == 0 && word.certainty == [u8::MAX; 32];
-        let sound = starts_dump || sure && word.corrected_bits() <= 1;
-        self.sync_missing = sound && meaning != Some(Codeword::Sync) && !resembles_sync && !bare_carrier;
+        self.sync_missing = self.is_plainly_not_sync(word);
         if !self.sync_missing {
             self.aligned = true;
             return true;
         }
         if meaning == Some(Codeword::Idle) && self.draft.is_some() {
-            self.idle_for_sync = Some(word.confidence);
+            self.held_idle = Some(word.confidence);
             return true;
         }
         self.slot = 1;
         false
     }
 
-    /// Some senders put an idle word in place of the sync word and carry on with the message. If the message does
-    /// not go on, the idle word was the first of a batch that has no sync word.
-    fn settle_idle_for_sync(&mut self, next: Option<Codeword>, out: &mut dyn FnMut(Finished)) {
-        if let Some(confidence) = self.idle_for_sync.take()
-            && !matches!(next, Some(Codeword::Message(_)))
-        {
+    /// At the edge of a batch some senders put an idle word for the sync word, or just before its slot, and then
+    /// carry on with the message. So there an idle word ends a message only if no sound message word comes next.
+    fn settle_held_idle(&mut self, next: &Word, meaning: Option<Codeword>, out: &mut dyn FnMut(Finished)) {
+        let Some(confidence) = self.held_idle.take() else { return };
+        if !matches!(meaning, Some(Codeword::Message(_))) || !self.is_plainly_not_sync(next) {
             self.close(Ending::Word(confidence), out);
-            self.slot += 1;
+            if self.slot == 1 {
+                // The idle word was the first of a batch that has no sync word.
+                self.slot = 2;
+            }
         }
+    }
+
+    fn is_plainly_not_sync(&self, word: &Word) -> bool {
+        let resembles_sync = (word.received ^ SYNC).count_ones() <= SYNC_RESEMBLANCE_BITS;
+        let bare_carrier = self.count > 0 && matches!(word.corrected, Some(0 | u32::MAX));
+        // A dump, whose bits are beyond doubt, may start with any word.
+        let starts_dump = self.count == 0 && word.certainty == [u8::MAX; 32];
+        let sound = starts_dump || word.confidence >= Word::SURE && word.corrected_bits() <= 1;
+        sound && !resembles_sync && !bare_carrier
     }
 
     fn gather(&mut self, word: &Word, placed: Placed, time: f64, out: &mut dyn FnMut(Finished)) {
         let member = Member { index: self.count, time, word: *word };
+        let ends_batch = placed.frame.is_some() && usize::from(placed.slot) == BATCH_WORDS - 1;
         match placed.meaning {
+            Some(Codeword::Idle) if ends_batch && self.draft.as_ref().is_some_and(Draft::has_message) => {
+                self.held_idle = Some(word.confidence);
+            }
             Some(Codeword::Idle | Codeword::Sync) => self.close(Ending::Word(word.confidence), out),
             // A bare carrier reads as one all-zero address word after another.
             Some(Codeword::Address(_)) if word.corrected == Some(0) && self.previous == Some(0) => self.draft = None,

@@ -65,6 +65,10 @@ impl Draft {
         self.data.push(data);
     }
 
+    pub fn has_message(&self) -> bool {
+        !self.data.is_empty()
+    }
+
     pub fn is_full(&self) -> bool {
         self.data.len() >= MAX_WORDS
     }

@@ -42,11 +42,14 @@ fn wrong_parity_and_a_missing_sync_word_do_not_harm_the_pages() {
 }
 
 #[test]
-fn an_idle_word_in_place_of_the_sync_word_does_not_cut_the_message() {
-    let mut words = send(&[text(13, &prose(40))]);
-    words[17] = IDLE;
-    let page = only(receive(&words));
-    assert_eq!((page.text, page.damaged, &page.notes[..]), (prose(40), false, &[Note::MissingSync][..]));
+fn an_idle_word_for_the_sync_word_does_not_cut_the_message() {
+    for place in [16, 17] {
+        let mut words = send(&[text(13, &prose(40))]);
+        words.remove(17);
+        words.insert(place, IDLE);
+        let page = only(receive(&words));
+        assert_eq!((page.text, page.damaged, &page.notes[..]), (prose(40), false, &[Note::MissingSync][..]));
+    }
 }
 
 #[test]
