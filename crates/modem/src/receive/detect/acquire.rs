@@ -19,6 +19,8 @@ const SHORT_LEAD: usize = 16;
 /// What [`Equaliser::evidence`] must reach, for each symbol of the pattern, without a preamble and with a long one.
 const EVIDENCE_ALONE: f32 = 0.5;
 const EVIDENCE_AFTER_PREAMBLE: f32 = 0.2;
+/// The best detector's surprise at the pattern must be less than this, in nats for 32 symbols. Guessing scores 22.
+const MOST_SURPRISE: f32 = 11.0;
 
 pub struct Acquisition {
     /// Ready for the symbol after the pattern.
@@ -77,15 +79,14 @@ pub fn acquire(tape: &Tape, candidate: &Candidate, deviation: f64) -> Option<Acq
     }
 
     let mut at_end = at_pattern.moved(pattern.len() as f64 / 2.0);
-    at_end = Clock::new(at_end.time, preamble.period, candidate.period, preamble.period_error)
-        .moved(pattern.len() as f64 / 2.0);
     at_end.time = clock.at((known.len() - short) as f64);
     let mut demodulator = Demodulator::new(tape, at_end, known.clone(), deviation);
     if !strong {
         demodulator.try_harder(tape);
     }
     let pattern = demodulator.rehearse(tape, pattern.len());
-    Some(Acquisition { demodulator, preamble_symbols: preamble.symbols, pattern })
+    let is_there = demodulator.losses[demodulator.leader()] < MOST_SURPRISE;
+    is_there.then_some(Acquisition { demodulator, preamble_symbols: preamble.symbols, pattern })
 }
 
 /// Moves the clock to where the slicer fits the `known` symbols best.

@@ -6,7 +6,7 @@
 
 use rustfft::{Fft, FftPlanner, num_complex::Complex32};
 
-use super::slicer::Slicer;
+use super::{slicer::Slicer, symbol::mean};
 use crate::receive::{clock::Clock, tape::Tape};
 
 /// The ratio between the scales that are tried first.
@@ -14,7 +14,7 @@ const COARSE_STEP: f64 = 1.07;
 /// So many symbols are enough to choose among those.
 const COARSE_SYMBOLS: usize = 128;
 /// The deviation is looked for between these shares of the nominal one.
-const DEVIATIONS: (f64, f64) = (0.55, 1.3);
+const DEVIATIONS: (f64, f64) = (0.6, 1.3);
 
 /// Frequencies are in turns a sample.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,7 +24,7 @@ pub struct Tuning {
     pub centre: f64,
     /// The frequency of level 1, less the centre: negative where the signal is inverted.
     pub deviation: f64,
-    /// How much stronger each tone is when it is sent than when it is not.
+    /// The mean lead of the tone sent over the other, in standard deviations of that lead. Clicks widen the spread.
     contrast: f32,
 }
 
@@ -65,27 +65,39 @@ impl Tuning {
 
         // The mean spectrum of the high symbols less that of the low ones.
         let mut difference = vec![0.0; bins];
-        let (mut spectrum, mut scratch) = (Vec::new(), vec![Complex32::ZERO; fft.get_inplace_scratch_len()]);
+        let (mut spectra, mut scratch) =
+            (Vec::with_capacity(bins * known.len()), vec![Complex32::ZERO; fft.get_inplace_scratch_len()]);
         for (symbol, &level) in known.iter().enumerate().filter(|(_, level)| level.abs() == 1.0) {
             let edge = |symbol: usize| (clock.at(symbol as f64).ceil() as i64 - first) as usize;
-            spectrum.clear();
-            spectrum.extend_from_slice(&carrier[edge(symbol)..edge(symbol + 1)]);
-            spectrum.resize(bins, Complex32::ZERO);
-            fft.process_with_scratch(&mut spectrum, &mut scratch);
+            let at = spectra.len();
+            spectra.extend_from_slice(&carrier[edge(symbol)..edge(symbol + 1)]);
+            spectra.resize(at + bins, Complex32::ZERO);
+            let spectrum = &mut spectra[at..];
+            fft.process_with_scratch(spectrum, &mut scratch);
             let weight = if level > 0.0 { high_weight } else { low_weight };
-            difference.iter_mut().zip(&spectrum).for_each(|(sum, bin)| *sum += weight * bin.norm_sqr());
+            difference.iter_mut().zip(spectrum).for_each(|(sum, bin)| *sum += weight * bin.norm_sqr());
         }
 
         let at = |bin: i64| difference[bin as usize % bins];
         let gap = |share: f64| (2.0 * share * deviation.abs() * bins as f64).round() as i64;
-        let (mut contrast, mut tones) = (f32::MIN, (0, 0));
+        let (mut most, mut tones) = (f32::MIN, (0, 0));
         for low in 0..bins as i64 {
             for high in (gap(DEVIATIONS.0)..=gap(DEVIATIONS.1)).map(|gap| low + gap * deviation.signum() as i64) {
-                if at(high) - at(low) > contrast {
-                    (contrast, tones) = (at(high) - at(low), (low, high));
+                if at(high) - at(low) > most {
+                    (most, tones) = (at(high) - at(low), (low, high));
                 }
             }
         }
+        let lead = |(spectrum, level): (&[Complex32], &f32)| {
+            let size = |bin: i64| spectrum[bin as usize % bins].norm_sqr().sqrt();
+            (size(tones.1) - size(tones.0)) * level
+        };
+        let leads: Vec<f32> =
+            spectra.chunks_exact(bins).zip(known.iter().filter(|level| level.abs() == 1.0)).map(lead).collect();
+        let usual = mean(&leads);
+        let contrast =
+            usual / (leads.iter().map(|lead| (lead - usual).powi(2)).sum::<f32>() / leads.len() as f32).sqrt();
+
         let peak = |bin: i64| {
             let shift = (at(bin - 1) - at(bin + 1)) / (2.0 * (at(bin - 1) - 2.0 * at(bin) + at(bin + 1)));
             (bin as f64 + if shift.abs() < 1.0 { f64::from(shift) } else { 0.0 }) / bins as f64

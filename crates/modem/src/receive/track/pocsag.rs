@@ -47,7 +47,7 @@ impl PocsagTrack {
         let heard = SoftWord::decode(&std::array::from_fn(|bit| -pattern[bit]), Some(EXPECTED_SYNC));
         let word = Word { corrected: Some(SYNC), confidence: 1.0, ..heard.word };
         let clock = demodulator.clock();
-        let sync = Heard { word, evidence: 0.0, start: clock.at(-(STEP as f64)), end: clock.time };
+        let sync = Heard { word, evidence: 0.0, slot: 0, start: clock.at(-(STEP as f64)), end: clock.time };
         // A long preamble and a sync word without a fault are most of the proof.
         let head_start = match (preamble_symbols >= 64, word.received == SYNC) {
             (true, true) => 6.0,
@@ -185,7 +185,7 @@ fn read_word(demodulator: &mut Demodulator, tape: &Tape, slot: u8, may_try_harde
     }
     let start = demodulator.clock().time;
     demodulator.accept(tape, &pocsag_levels(bits), evidence > SOUND);
-    Heard { word, evidence, start, end: demodulator.clock().time }
+    Heard { word, evidence, slot, start, end: demodulator.clock().time }
 }
 
 /// The words that will be reported as one burst.

@@ -2,7 +2,7 @@
 //!
 //! Two things must be proven. Nothing marks a transmission's end, and noise often passes for a word: so the words'
 //! evidence must add up. And the code is cyclic, so words read a bit or two early or late are mostly valid too, though
-//! wrong: so after any sign of a slip, the framing must be seen to hold. Whatever is still held at the end is dropped.
+//! wrong: so after any sign of a slip, a sync or idle word must show that the framing holds. Whatever is still held at the end is dropped.
 
 use pagerlab_codec::{
     Word,
@@ -13,10 +13,8 @@ use pagerlab_codec::{
 const PROOF: f32 = 12.0;
 /// A word with this much evidence is probably sound.
 pub const SOUND: f32 = 3.0;
-/// So many words in a row with this much evidence show the framing, as a sync or idle word does. Of words read out
-/// of step, at most one in four has as much.
-const FRAMING_RUN: usize = 5;
-const FRAMING_EVIDENCE: f32 = 4.5;
+/// Words are given up when their framing has not shown in this many.
+const LONGEST_DOUBT: usize = BATCH_WORDS + 5;
 /// A bit of this certainty is wrong about once in a thousand times.
 const CERTAIN: u8 = 128;
 
@@ -24,6 +22,7 @@ const CERTAIN: u8 = 128;
 pub struct Heard {
     pub word: Word,
     pub evidence: f32,
+    pub slot: u8,
     /// In samples.
     pub start: f64,
     pub end: f64,
@@ -38,11 +37,15 @@ impl Heard {
         matches!(self.word.corrected, Some(SYNC | IDLE)) && self.evidence > SOUND
     }
 
-    /// Lost, or corrected in a bit that was certain. The parity bit is excused, since some senders get it wrong.
+    /// Lost, in a sync word's place, an idle word out of step, or corrected in a bit that was certain. The parity bit is
+    /// excused, since some senders get it wrong.
     fn may_have_slipped(&self) -> bool {
         let Some(corrected) = self.word.corrected else { return true };
         let changed = corrected ^ self.word.received;
-        (0..31).any(|bit| changed << bit >> 31 == 1 && self.word.certainty[bit] >= CERTAIN)
+        let is_shifted_idle = |shift| (corrected ^ IDLE.rotate_left(shift)).count_ones() <= 4;
+        self.slot == 0
+            || [1, 2, 3, 29, 30, 31].into_iter().any(is_shifted_idle)
+            || (0..31).any(|bit| changed << bit >> 31 == 1 && self.word.certainty[bit] >= CERTAIN)
     }
 }
 
@@ -54,7 +57,6 @@ pub struct Held {
     /// Evidence that is needed beyond the usual.
     handicap: f32,
     framing_in_doubt: bool,
-    sound_run: usize,
 }
 
 impl Held {
@@ -66,10 +68,7 @@ impl Held {
     pub fn push(&mut self, heard: Heard) {
         self.words.push(heard);
         self.evidence = (self.evidence + heard.evidence).max(0.0);
-        let may_have_slipped = heard.may_have_slipped();
-        self.sound_run = if heard.evidence > FRAMING_EVIDENCE && !may_have_slipped { self.sound_run + 1 } else { 0 };
-        self.framing_in_doubt &= self.sound_run < FRAMING_RUN;
-        self.framing_in_doubt = (self.framing_in_doubt || may_have_slipped) && !heard.shows_framing();
+        self.framing_in_doubt = (self.framing_in_doubt || heard.may_have_slipped()) && !heard.shows_framing();
     }
 
     pub fn is_proven(&self) -> bool {
@@ -78,6 +77,6 @@ impl Held {
 
     /// Whether `patience` words have shown nothing, or a whole batch has not shown its framing.
     pub fn is_hopeless(&self, patience: usize) -> bool {
-        self.words.len() >= patience && self.evidence < SOUND || self.words.len() > BATCH_WORDS + FRAMING_RUN
+        self.words.len() >= patience && self.evidence < SOUND || self.words.len() > LONGEST_DOUBT
     }
 }
