@@ -5,6 +5,8 @@
 //! own. A lane starts at the first block in which it could hear something that the running lanes cannot, which makes
 //! a mono signal stored as stereo cost one receiver. Once pages show whether the file is IQ, the other kind stops.
 
+use std::collections::VecDeque;
+
 use pagerlab_capture::{Info, Layout};
 use pagerlab_modem::{Diagnosis, Event, Input, Receiver, ReceiverOptions, UnsupportedRate};
 
@@ -12,6 +14,8 @@ use super::twins::Twins;
 
 /// Lanes start only between blocks of this many frames, so the result does not depend on how the samples arrive.
 const BLOCK_FRAMES: usize = 2048;
+/// A lane that starts goes back this far, for the start of a page that was a copy until now: 10 s of 48 kHz stereo.
+const HISTORY_SAMPLES: usize = 1 << 20;
 /// A channel is a copy of another, at any gain and in either phase, if that explains this share of its power.
 const COPY_SHARE: f64 = 0.99;
 /// I and Q are never further apart in power than this factor.
@@ -50,6 +54,8 @@ pub struct Lanes {
     /// The frame at the start of `block`.
     position: u64,
     block: Vec<f32>,
+    /// The blocks before it.
+    history: VecDeque<Vec<f32>>,
     one_channel: Vec<f32>,
     twins: Twins,
     audio_pages: u32,
@@ -76,6 +82,7 @@ impl Lanes {
             rate: info.rate.into(),
             position,
             block: Vec::new(),
+            history: VecDeque::new(),
             one_channel: Vec::new(),
             twins: Twins::default(),
             audio_pages: 0,
@@ -83,7 +90,7 @@ impl Lanes {
             said_to_be_iq: matches!(info.layout, Layout::Iq | Layout::LikelyIq),
         };
         if lanes.lanes.len() == 1 {
-            lanes.start(0);
+            lanes.start(0, position);
         }
         Ok(lanes)
     }
@@ -112,7 +119,7 @@ impl Lanes {
         for index in 0..self.lanes.len() {
             self.run(index, Receiver::finish, &mut events);
         }
-        self.twins.release(f64::INFINITY, &mut events);
+        self.release(f64::INFINITY, &mut events);
         events
     }
 
@@ -129,30 +136,49 @@ impl Lanes {
     }
 
     fn run_block(&mut self, events: &mut Vec<Event>) {
-        let (mut block, mut one_channel) = (std::mem::take(&mut self.block), std::mem::take(&mut self.one_channel));
+        let (block, mut history) = (std::mem::take(&mut self.block), std::mem::take(&mut self.history));
         for index in 0..self.lanes.len() {
             if matches!(self.lanes[index].state, State::Waiting) && self.has_news(&self.lanes[index], &block) {
-                self.start(index);
+                self.start(index, self.position - (history.len() * BLOCK_FRAMES) as u64);
+                history.iter().for_each(|earlier| self.feed(index, earlier, events));
             }
-            let samples = match self.lanes[index].channel {
-                Some(channel) if self.lanes[index].is_running() => {
-                    one_channel.clear();
-                    one_channel.extend(block.chunks_exact(self.channels).map(|frame| frame[channel]));
-                    &one_channel
-                }
-                _ => &block,
-            };
-            self.run(index, |receiver| receiver.push(samples), events);
+            self.feed(index, &block, events);
         }
         self.position += (block.len() / self.channels) as u64;
-        self.twins.release(self.position as f64 / self.rate, events);
-        block.clear();
-        (self.block, self.one_channel) = (block, one_channel);
+        self.release(self.position as f64 / self.rate, events);
+
+        if history.len() * block.len() >= HISTORY_SAMPLES {
+            self.block = history.pop_front().unwrap_or_default();
+            self.block.clear();
+        }
+        history.push_back(block);
+        self.history = history;
 
         if self.audio_pages.min(self.iq_pages) == 0 && self.audio_pages.max(self.iq_pages) >= PROOF_PAGES {
             let is_iq = self.is_iq();
             self.lanes.iter_mut().filter(|lane| lane.is_iq() != is_iq).for_each(|lane| lane.state = State::Stopped);
         }
+    }
+
+    fn feed(&mut self, index: usize, block: &[f32], events: &mut Vec<Event>) {
+        let mut one_channel = std::mem::take(&mut self.one_channel);
+        let samples = match self.lanes[index].channel {
+            Some(channel) if self.lanes[index].is_running() => {
+                one_channel.clear();
+                one_channel.extend(block.chunks_exact(self.channels).map(|frame| frame[channel]));
+                &one_channel
+            }
+            _ => block,
+        };
+        self.run(index, |receiver| receiver.push(samples), events);
+        self.one_channel = one_channel;
+    }
+
+    /// Lets waiting damaged pages through, unless they come from reading IQ as audio or audio as IQ.
+    fn release(&mut self, now: f64, events: &mut Vec<Event>) {
+        let sound = |is_iq: bool| if is_iq { self.iq_pages } else { self.audio_pages };
+        let plausible = |lane: &Lane| sound(lane.is_iq()) > 0 || sound(!lane.is_iq()) == 0;
+        self.twins.release(now, |index| plausible(&self.lanes[index]), events);
     }
 
     /// Whether a waiting lane could hear something in `block` that the running lanes cannot.
@@ -167,8 +193,8 @@ impl Lanes {
             && !running.any(|other| pair(other, channel).is_copy())
     }
 
-    fn start(&mut self, index: usize) {
-        let (lane, start) = (&mut self.lanes[index], self.position as f64 / self.rate);
+    fn start(&mut self, index: usize, frame: u64) {
+        let (lane, start) = (&mut self.lanes[index], frame as f64 / self.rate);
         let receiver = Receiver::new(lane.input, self.options).expect("the rate was checked");
         lane.state = State::Running { receiver: Box::new(receiver), start };
     }

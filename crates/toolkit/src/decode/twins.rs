@@ -53,8 +53,8 @@ impl Twins {
         }
     }
 
-    /// Lets through the damaged pages that have waited long enough.
-    pub fn release(&mut self, now: f64, events: &mut Vec<Event>) {
+    /// Lets through the damaged pages that have waited long enough, if their lane is `plausible`.
+    pub fn release(&mut self, now: f64, plausible: impl Fn(usize) -> bool, events: &mut Vec<Event>) {
         let surplus = self.heard.len().saturating_sub(MEMORY);
         for (index, heard) in self.heard.iter_mut().enumerate() {
             if self.waiting == 0 {
@@ -62,7 +62,9 @@ impl Twins {
             }
             if heard.due.take_if(|due| *due <= now || index < surplus).is_some() {
                 self.waiting -= 1;
-                events.push(Event::Page(heard.reception.clone()));
+                if (0..u32::BITS as usize).any(|lane| heard.lanes & 1 << lane != 0 && plausible(lane)) {
+                    events.push(Event::Page(heard.reception.clone()));
+                }
             }
         }
         self.heard.drain(..surplus);
