@@ -8,7 +8,10 @@ pub mod codec;
 pub mod compose;
 pub mod inspect;
 pub mod modes;
+pub mod opening;
 pub mod pages;
+#[cfg(feature = "receiver")]
+pub mod recording;
 pub mod send;
 
 #[wasm_bindgen(start)]

@@ -1,6 +1,6 @@
-//! The modes and their figures, so that the page needs no table of its own.
+//! The modes and the character sets, so that the page needs no table of its own.
 
-use pagerlab_codec::{Mode, Protocol};
+use pagerlab_codec::{Charset, Mode, Protocol};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -40,4 +40,19 @@ impl From<Mode> for ModeInfo {
 #[wasm_bindgen]
 pub fn modes() -> Result<Vec<Ts<ModeInfo>>, JsError> {
     Mode::ALL.into_iter().map(|mode| Ok(ModeInfo::from(mode).into_ts()?)).collect()
+}
+
+/// A character set and its name for people.
+#[derive(Serialize, Tsify)]
+pub struct CharsetInfo {
+    /// The set's name in links and on the command line.
+    pub charset: Charset,
+    /// Its name for people.
+    pub label: &'static str,
+}
+
+/// Every character set, ASCII first.
+#[wasm_bindgen]
+pub fn charsets() -> Result<Vec<Ts<CharsetInfo>>, JsError> {
+    Charset::ALL.into_iter().map(|charset| Ok(CharsetInfo { charset, label: charset.label() }.into_ts()?)).collect()
 }

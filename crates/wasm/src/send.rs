@@ -90,7 +90,7 @@ pub fn render_signal(programme: Ts<Programme>, options: Ts<TransmitOptions>) -> 
 }
 
 /// Keeps what is written outside the module's memory, which could never shrink again.
-struct Parts(Vec<Uint8Array>);
+pub(crate) struct Parts(pub(crate) Vec<Uint8Array>);
 
 impl Write for Parts {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {

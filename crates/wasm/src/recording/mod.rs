@@ -1,0 +1,187 @@
+//! Decoding a recording, and looking into it.
+
+mod bursts;
+mod bytes;
+pub mod examples;
+
+use pagerlab_capture::{Error, Hints, Info, Reader, Source};
+use pagerlab_codec::Charset;
+use pagerlab_modem::{Burst, Event, ReceiverOptions, Reception};
+use pagerlab_toolkit::{Decoding, Passband, Stretch};
+use serde::Serialize;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+pub use self::{bursts::Mark, bytes::FileBytes};
+use self::{
+    bursts::{Bursts, hear_again},
+    bytes::Slices,
+};
+
+#[wasm_bindgen(typescript_custom_section)]
+const FAULT: &str = r#"
+/** The `name` of an Error that says why a recording cannot be read. */
+export type RecordingFault = "UnknownRate" | "UnknownFormat" | "Unsupported" | "Malformed" | "Unreadable";
+"#;
+
+fn thrown(error: Error) -> JsValue {
+    let thrown = js_sys::Error::new(&error.to_string());
+    thrown.set_name(match error {
+        Error::UnknownRate(_) => "UnknownRate",
+        Error::UnknownFormat => "UnknownFormat",
+        Error::Unsupported(_) => "Unsupported",
+        Error::Malformed(_) => "Malformed",
+        _ => "Unreadable",
+    });
+    thrown.into()
+}
+
+fn crossing<T: Tsify + Serialize>(value: T) -> Result<Ts<T>, JsValue> {
+    Ok(value.into_ts().map_err(JsError::from)?)
+}
+
+fn open(bytes: &FileBytes, hints: &Hints) -> Result<Reader, Error> {
+    Reader::open(Source::seekable(Slices::new(bytes)?)?, hints)
+}
+
+/// Every page in a recording. For progress, or for a long recording, use `Recording`.
+#[wasm_bindgen]
+pub fn decode(
+    bytes: &FileBytes,
+    hints: Option<Ts<Hints>>,
+    charset: Option<Ts<Charset>>,
+) -> Result<Vec<Ts<Reception>>, JsValue> {
+    let hints = hints.map(|hints| hints.to_rust()).transpose().map_err(JsError::from)?.unwrap_or_default();
+    let charset = charset.map(|charset| charset.to_rust()).transpose().map_err(JsError::from)?.unwrap_or_default();
+    let options = ReceiverOptions { charset, bursts: false };
+    let mut pages = Vec::new();
+    for events in open(bytes, &hints).and_then(|reader| Decoding::new(reader, options)).map_err(thrown)? {
+        for event in events.map_err(thrown)? {
+            if let Event::Page(reception) = event {
+                pages.push(crossing(reception)?);
+            }
+        }
+    }
+    Ok(pages)
+}
+
+/// What a stretch of decoding gave.
+#[derive(Default, Serialize, Tsify)]
+pub struct Step {
+    /// The new pages.
+    pub pages: Vec<Reception>,
+    /// The new transmissions.
+    pub marks: Vec<Mark>,
+    /// How far into the recording decoding has come.
+    pub seconds: f64,
+    /// Whether the recording is IQ, as far as is known by now.
+    pub iq: bool,
+    /// Whether this was the last step.
+    pub done: bool,
+    /// At the end of a recording that gave no page: what was seen, and what to try.
+    pub diagnosis: Option<String>,
+    /// Why the rest of the recording cannot be read.
+    pub failure: Option<String>,
+}
+
+/// A recording that is decoded in steps, and can be looked into during and after that.
+#[wasm_bindgen]
+pub struct Recording {
+    bytes: FileBytes,
+    hints: Hints,
+    info: Info,
+    decoding: Option<Decoding>,
+    bursts: Bursts,
+    /// A second place in the file, for pictures.
+    viewer: Option<Reader>,
+}
+
+#[wasm_bindgen]
+impl Recording {
+    /// Reads the header. What it throws has a `RecordingFault` as its name.
+    #[wasm_bindgen(constructor)]
+    pub fn new(bytes: FileBytes, hints: Ts<Hints>, charset: Ts<Charset>) -> Result<Self, JsValue> {
+        let hints = hints.to_rust().map_err(JsError::from)?;
+        let options = ReceiverOptions { charset: charset.to_rust().map_err(JsError::from)?, bursts: true };
+        let decoding = open(&bytes, &hints).and_then(|reader| Decoding::new(reader, options)).map_err(thrown)?;
+        let info = decoding.info().clone();
+        Ok(Self { bytes, hints, info, decoding: Some(decoding), bursts: Bursts::default(), viewer: None })
+    }
+
+    /// The recording's shape.
+    pub fn info(&self) -> Result<Ts<Info>, JsValue> {
+        crossing(self.info.clone())
+    }
+
+    /// Decodes on for about `milliseconds` of the computer's time.
+    pub fn step(&mut self, milliseconds: f64) -> Result<Ts<Step>, JsValue> {
+        let deadline = js_sys::Date::now() + milliseconds;
+        self.advance(|decoding, events| {
+            for more in decoding {
+                events.extend(more?);
+                if js_sys::Date::now() >= deadline {
+                    return Ok(false);
+                }
+            }
+            Ok(true)
+        })
+    }
+
+    /// Ends decoding where it has come to.
+    pub fn stop(&mut self) -> Result<Ts<Step>, JsValue> {
+        self.advance(|decoding, events| {
+            events.extend(decoding.finish());
+            Ok(true)
+        })
+    }
+
+    /// The words and the eye diagram of a marked transmission.
+    pub fn burst(&self, mark: Ts<Mark>) -> Result<Option<Ts<Burst>>, JsValue> {
+        let mark = mark.to_rust().map_err(JsError::from)?;
+        let burst = match self.bursts.get(mark) {
+            Some(kept) => Some(kept.clone()),
+            None => open(&self.bytes, &self.hints).and_then(|reader| hear_again(reader, mark)).map_err(thrown)?,
+        };
+        burst.map(crossing).transpose()
+    }
+
+    /// For each channel in turn, each column's lowest and highest sample; NaN past the end of the recording.
+    pub fn waveform(&mut self, stretch: Ts<Stretch>) -> Result<Vec<f32>, JsValue> {
+        stretch.to_rust().map_err(JsError::from)?.waveform(self.viewer()?).map_err(thrown)
+    }
+
+    /// Rows of levels, the highest frequency first: 0 is the noise floor or below, and 255 the strongest signal.
+    pub fn spectrogram(&mut self, stretch: Ts<Stretch>, band: Ts<Passband>) -> Result<Vec<u8>, JsValue> {
+        let (stretch, band) = (stretch.to_rust().map_err(JsError::from)?, band.to_rust().map_err(JsError::from)?);
+        stretch.spectrogram(self.viewer()?, band).map_err(thrown)
+    }
+
+    fn viewer(&mut self) -> Result<&mut Reader, JsValue> {
+        let reader = self.viewer.take().map_or_else(|| open(&self.bytes, &self.hints), Ok).map_err(thrown)?;
+        Ok(self.viewer.insert(reader))
+    }
+
+    /// `work` gathers events, and says whether decoding has ended.
+    fn advance(
+        &mut self,
+        work: impl FnOnce(&mut Decoding, &mut Vec<Event>) -> Result<bool, Error>,
+    ) -> Result<Ts<Step>, JsValue> {
+        let decoding = self.decoding.as_mut().ok_or_else(|| JsError::new("decoding has ended"))?;
+        let mut events = Vec::new();
+        let outcome = work(decoding, &mut events);
+        let done = !matches!(outcome, Ok(false));
+        let mut step = Step { seconds: decoding.seconds(), iq: decoding.is_iq(), done, ..Step::default() };
+        for event in events {
+            match event {
+                Event::Page(reception) => step.pages.push(reception),
+                Event::Burst(burst) => step.marks.push(self.bursts.keep(burst)),
+            }
+        }
+        if done {
+            step.diagnosis = decoding.diagnosis().map(|seen| seen.to_string());
+            step.failure = outcome.err().map(|error| error.to_string());
+            self.decoding = None;
+        }
+        crossing(step)
+    }
+}

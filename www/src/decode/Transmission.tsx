@@ -1,0 +1,85 @@
+import { useEffect, useState } from "preact/hooks";
+import type { Burst } from "#receiver";
+import { Inspector } from "../inspector";
+import { megahertz, modeLabel } from "../pages";
+import { useStore } from "../shell/store";
+import { EyeDiagram, errorText, Notice, Panel } from "../ui";
+import { ask } from "./decoder";
+import { charset, type Item, isBusy, type Row } from "./state";
+import { clock, sentence } from "./words";
+
+type Fetched = { key: string; burst?: Burst; failure?: string };
+
+function facts({ start, end, signal, transmission }: Burst, iq: boolean): [term: string, value: string][] {
+  const offset = `${Math.round(signal.offset_hz).toLocaleString("en", { signDisplay: "exceptZero" })} Hz`;
+  return [
+    ["Mode", modeLabel(transmission.mode) + (signal.tones ? ", as audible tones" : "")],
+    ["Starts at", clock(start, 3)],
+    ["Lasts", `${(end - start).toFixed(3)} s`],
+    signal.frequency_hz == null
+      ? [iq ? "From the centre" : "Mistuned by", offset]
+      : ["Frequency", `${megahertz(signal.frequency_hz)} MHz`],
+    ["Quality", `${signal.quality_db.toFixed(1)} dB`],
+    ["Polarity", signal.inverted ? "Inverted" : "Normal"],
+  ];
+}
+
+/** The chosen transmission: how it arrived, and every bit of it. */
+export function Transmission({ item, burstId, row }: { item: Item; burstId: number; row: Row | undefined }) {
+  const mark = item.marks.get(burstId);
+  const key = `${item.source.id} ${burstId}`;
+  const [fetched, setFetched] = useState<Fetched>();
+  const letters = useStore(charset);
+
+  useEffect(() => {
+    if (!mark) return;
+    let wanted = true;
+    // Someone who holds an arrow key down passes many pages, and each may cost the Worker a second.
+    const timer = setTimeout(async () => {
+      const result = await ask((calls) => calls.burst(item.source, mark)).then(
+        (burst) => ({ key, burst }),
+        (error: unknown) => ({ key, failure: sentence(errorText(error)) }),
+      );
+      if (wanted) setFetched(result);
+    }, 60);
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, [key, mark]);
+
+  const pending = fetched?.key !== key && (mark !== undefined || isBusy(item));
+  // The last one stays, dimmed, until the next is there, so that the page does not jump.
+  const burst = pending || fetched?.key === key ? fetched?.burst : undefined;
+  return (
+    <div class="transmission stack" aria-busy={pending}>
+      <Panel title="Transmission">
+        {burst ? (
+          <div class="transmission-signal">
+            <figure>
+              <EyeDiagram eye={burst.eye} height={132} />
+              <figcaption class="muted">
+                The eye: symbols laid over each other. The wider it opens, the surer each bit.
+              </figcaption>
+            </figure>
+            <dl>
+              {facts(burst, item.iq).map(([term, value]) => (
+                <div key={term}>
+                  <dt class="caps">{term}</dt>
+                  <dd>{value}</dd>
+                </div>
+              ))}
+            </dl>
+          </div>
+        ) : pending ? (
+          <p class="muted">Reading its words from the recording…</p>
+        ) : (
+          <Notice tone="warning" title="Its words cannot be shown">
+            {fetched?.failure ?? "The transmission was not found again in the recording."}
+          </Notice>
+        )}
+      </Panel>
+      {burst && <Inspector transmission={burst.transmission} charset={letters} page={row?.reception.page} received />}
+    </div>
+  );
+}

@@ -1,0 +1,59 @@
+/** Reads and decodes files, away from the page's thread. Every call is short, so that pictures get a turn between steps. */
+import { expose, transfer } from "comlink";
+import type { Charset, Example, Hints, Mark, Passband, Recording, Stretch } from "#receiver";
+import { loadReceiver } from "../wasm/receiver";
+
+/** All that is needed to open a recording, so that a new Worker can carry on where one has failed. */
+export interface Source {
+  id: number;
+  bytes: Blob;
+  hints: Hints;
+}
+
+/** Long enough that the messages cost nothing, short enough that pages seem to come as they are found. */
+const STEP_MS = 80;
+
+const recordings = new Map<number, Recording>();
+
+function close(id: number) {
+  recordings.get(id)?.free();
+  recordings.delete(id);
+}
+
+async function opened({ id, bytes, hints }: Source, charset: Charset = "ascii") {
+  const wasm = await loadReceiver();
+  const recording = recordings.get(id) ?? new wasm.Recording(bytes, hints, charset);
+  recordings.set(id, recording);
+  return recording;
+}
+
+const calls = {
+  close,
+  async open(source: Source, charset: Charset) {
+    close(source.id);
+    return (await opened(source, charset)).info();
+  },
+  step(id: number, stop: boolean) {
+    const recording = recordings.get(id);
+    if (!recording) throw new Error("decoding was interrupted");
+    return stop ? recording.stop() : recording.step(STEP_MS);
+  },
+  async burst(source: Source, mark: Mark) {
+    return (await opened(source)).burst(mark);
+  },
+  async waveform(source: Source, stretch: Stretch) {
+    const extremes = (await opened(source)).waveform(stretch);
+    return transfer(extremes, [extremes.buffer]);
+  },
+  async spectrogram(source: Source, stretch: Stretch, band: Passband) {
+    const levels = (await opened(source)).spectrogram(stretch, band);
+    return transfer(levels, [levels.buffer]);
+  },
+  async example(example: Example) {
+    return (await loadReceiver()).makeExample(example);
+  },
+};
+
+export type Calls = typeof calls;
+
+expose(calls);

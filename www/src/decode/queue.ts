@@ -1,0 +1,162 @@
+/** Takes files in, and decodes them one after another. */
+import type { Example, Hints, RecordingFault, Step } from "#receiver";
+import { errorText } from "../ui";
+import { inChosenCharset } from "./charset";
+import { abandon, ask } from "./decoder";
+import { convert } from "./fallback";
+import { charset, type Item, isBusy, itemOf, items, rows, selection, selectRow, update } from "./state";
+
+const SIGMF_HALF = /\.sigmf-(meta|data)$/i;
+/** Anything past this is not metadata that could be read. */
+const SIGMF_META_BYTES = 16e6;
+/** How long a step may take to end after Cancel, before its Worker is given up. */
+const PATIENCE_MS = 5000;
+const FAULTS: readonly RecordingFault[] = ["UnknownRate", "UnknownFormat", "Unsupported", "Malformed"];
+
+let lastSource = 0;
+let lastRow = 0;
+let working = false;
+
+/** Adds files to the queue. The halves of a SigMF recording find each other, even if they come one at a time. */
+export async function addFiles(files: readonly File[]) {
+  const lone = items.get().filter(({ status, source }) => status === "failed" && !source.hints.sigmf_meta);
+  const all = [...files];
+  for (const { source } of lone) {
+    if (source.bytes instanceof File && otherHalf(source.bytes, files)) {
+      all.push(source.bytes);
+      remove(source.id);
+    }
+  }
+
+  const added: Item[] = [];
+  for (const file of all) {
+    const other = otherHalf(file, all);
+    if (other && /meta$/i.test(file.name)) continue;
+    const meta = await other?.slice(0, SIGMF_META_BYTES).text().catch(errorText);
+    added.push(waiting({ id: ++lastSource, bytes: file, hints: { name: file.name, sigmf_meta: meta } }));
+  }
+  items.set([...items.get(), ...added]);
+  if (added[0]) selection.set({ recording: added[0].source.id });
+  void work();
+}
+
+function otherHalf(file: File, among: readonly File[]) {
+  const stem = ({ name }: File) => SIGMF_HALF.test(name) && name.replace(SIGMF_HALF, "");
+  return among.find((other) => other.name !== file.name && stem(file) !== false && stem(other) === stem(file));
+}
+
+function waiting(source: Item["source"]): Item {
+  return { source, status: "waiting", iq: false, seconds: 0, pages: 0, marks: new Map() };
+}
+
+/** Makes an example, decodes it, and opens its first page. */
+export async function addExample(example: Example) {
+  const file = await ask((calls) => calls.example(example));
+  const earlier = items.get().find(({ source }) => source.hints.name === file.name);
+  if (earlier) remove(earlier.source.id);
+  await addFiles([file]);
+  const { recording } = selection.get();
+  const unsubscribe = items.subscribe(() => {
+    const item = itemOf(recording);
+    if (item && isBusy(item)) return;
+    unsubscribe();
+    const untouched = selection.get().recording === recording && selection.get().burst === undefined;
+    if (untouched) selectRow(rows.get().find((row) => row.recording === recording)?.id);
+  });
+}
+
+/** Decodes a recording again from its start, with what the user has said of it. */
+export function retry(id: number, hints: Hints = {}) {
+  const old = itemOf(id);
+  if (!old) return;
+  const source = { ...old.source, id: ++lastSource, hints: { ...old.source.hints, ...hints } };
+  items.set(items.get().map((item) => (item === old ? { ...waiting(source), converted: old.converted } : item)));
+  remove(id);
+  selection.set({ recording: source.id });
+  void work();
+}
+
+/** Stops decoding a recording, and keeps the pages found so far. */
+export function cancel(id: number) {
+  const status = itemOf(id)?.status;
+  if (status === "waiting") update(id, { status: "stopped" });
+  if (status !== "decoding") return;
+  update(id, { status: "stopping" });
+  setTimeout(() => itemOf(id)?.status === "stopping" && abandon(new Error("it was cancelled")), PATIENCE_MS);
+}
+
+export function remove(id: number) {
+  items.set(items.get().filter(({ source }) => source.id !== id));
+  rows.set(rows.get().filter(({ recording }) => recording !== id));
+  if (selection.get().recording === id) selection.set({ recording: items.get().at(-1)?.source.id });
+  // A Worker that has failed holds nothing to close.
+  ask((calls) => calls.close(id)).catch(() => {});
+}
+
+/** Removes every recording, and gives their memory back. */
+export function clear() {
+  items.set([]);
+  rows.set([]);
+  selection.set({});
+  abandon(new Error("it was removed"));
+}
+
+async function work() {
+  if (working) return;
+  working = true;
+  const next = () => items.get().find(({ status }) => status === "waiting")?.source.id;
+  for (let id = next(); id !== undefined; id = next()) {
+    update(id, { status: "decoding" });
+    try {
+      await open(id);
+      for (let item = itemOf(id); item && isBusy(item); item = itemOf(id)) await step(id);
+    } catch (error) {
+      const cancelled = itemOf(id)?.status === "stopping";
+      update(id, cancelled ? { status: "stopped" } : { status: "failed", fault: faultOf(error) });
+    }
+  }
+  working = false;
+}
+
+function faultOf(error: unknown): NonNullable<Item["fault"]> {
+  const kind = FAULTS.find((kind) => error instanceof Error && error.name === kind) ?? "Unreadable";
+  return { kind, message: errorText(error) };
+}
+
+async function open(id: number) {
+  const source = itemOf(id)?.source;
+  if (!source) return;
+  try {
+    update(id, { info: await ask((calls) => calls.open(source, charset.get())) });
+  } catch (error) {
+    const { kind } = faultOf(error);
+    const worthTrying = kind !== "UnknownRate" && kind !== "Unreadable" && !itemOf(id)?.converted;
+    const bytes = worthTrying && (await convert(source.bytes));
+    if (!bytes) throw error;
+    update(id, { source: { ...source, bytes }, converted: true });
+    await open(id);
+  }
+  // The scope should not stay on a file that could not be opened.
+  if (!itemOf(selection.get().recording)?.info) selection.set({ recording: id });
+}
+
+async function step(id: number) {
+  const stop = itemOf(id)?.status === "stopping";
+  const result = await ask((calls) => calls.step(id, stop));
+  const item = itemOf(id);
+  if (!item) return;
+  const { pages, marks, seconds, iq } = result;
+  for (const mark of marks) item.marks.set(mark.id, mark);
+  if (pages.length > 0) {
+    const origin = item.source.hints.name;
+    const found = pages.map((reception) => inChosenCharset({ id: ++lastRow, recording: id, reception, origin, iq }));
+    rows.set(rows.get().concat(found));
+  }
+  update(id, { seconds, iq, pages: item.pages + pages.length, ...ending(result, stop) });
+}
+
+function ending({ done, diagnosis, failure }: Step, stopped: boolean): Partial<Item> {
+  if (failure) return { status: "failed", fault: { kind: "Unreadable", message: failure } };
+  if (stopped) return { status: "stopped" };
+  return done ? { status: "done", diagnosis } : {};
+}

@@ -1,0 +1,77 @@
+import { useMemo } from "preact/hooks";
+import { charsets } from "#core";
+import { PageTable } from "../pages";
+import { useStore } from "../shell/store";
+import { SelectField, ViewHeader } from "../ui";
+import { chooseCharset } from "./charset";
+import { Opener } from "./Opener";
+import { Recordings } from "./Recordings";
+import { Scope } from "./scope/Scope";
+import { charset, filter, isBusy, itemOf, items, rows, selection, selectRow } from "./state";
+import { Transmission } from "./Transmission";
+import "./decode.css";
+
+export default function Decode() {
+  const started = useStore(items, (all) => all.length > 0);
+  return (
+    <>
+      <ViewHeader
+        title="Decode"
+        lede="Any recording, of any length. Protocol, speed, polarity and every carrier in the band are found for you."
+      />
+      <div class="stack">
+        <Opener compact={started} />
+        {started && <Recordings />}
+        <Signal />
+        <Pages />
+        <Chosen />
+      </div>
+    </>
+  );
+}
+
+function useShownItem() {
+  const recording = useStore(selection, (chosen) => chosen.recording);
+  return useStore(items, () => itemOf(recording));
+}
+
+function Signal() {
+  const item = useShownItem();
+  return item?.info ? <Scope key={item.source.id} item={item} info={item.info} /> : null;
+}
+
+function Pages() {
+  const found = useStore(rows);
+  const busy = useStore(items, (all) => all.some(isBusy));
+  const onlyName = useStore(items, (all) => (all.length === 1 ? all[0]?.source.hints.name : undefined));
+  const selected = useStore(selection, ({ row }) => row);
+  const letters = useStore(charset);
+  const options = useMemo(() => charsets().map(({ charset, label }) => ({ value: charset, label })), []);
+  if (found.length === 0 && !busy) return null;
+  return (
+    <PageTable
+      {...{ filter, selected }}
+      rows={found}
+      onSelect={(row) => selectRow(row?.id)}
+      exportName={onlyName ? `${onlyName.replace(/\.[^.]*$/, "")}-pages` : "pages"}
+      empty="Pages appear here as they are found."
+    >
+      <div class="charset-choice">
+        <SelectField label="Character set" value={letters} options={options} onChange={chooseCharset} />
+        {selected === undefined && found.length > 0 && <p class="muted">Choose a page to see its bits.</p>}
+      </div>
+    </PageTable>
+  );
+}
+
+function Chosen() {
+  const { recording, burst, row: rowId } = useStore(selection);
+  // Drawing the inspector is costly, so progress in the same recording must not cause it.
+  useStore(items, () => {
+    const item = itemOf(recording);
+    return item && `${burst !== undefined && item.marks.has(burst)} ${isBusy(item)}`;
+  });
+  const row = useStore(rows, (all) => (rowId === undefined ? undefined : all.find(({ id }) => id === rowId)));
+  const item = itemOf(recording);
+  return item && burst !== undefined ? <Transmission item={item} burstId={burst} row={row} /> : null;
+}
