@@ -2,7 +2,7 @@
 
 use pagerlab_codec::{
     Charset, Content, EncodeError, EncodeOptions, Kind, Message, MessageField, Mode, Protocol, Transmission, encode,
-    flex::{FrameOptions, MessageOptions},
+    flex::{FrameOptions, MessageOptions, air},
 };
 use pagerlab_toolkit::{PageList, parse_announcement, parse_capcodes};
 use serde::{Deserialize, Serialize};
@@ -146,6 +146,36 @@ fn seconds(transmission: &Transmission) -> f64 {
     transmission.symbols().iter().map(|run| run.levels.len() as f64 / f64::from(run.baud)).sum()
 }
 
+/// Why one page was refused. The encoder stops at the first fault and does not tell FLEX's options apart, so it is
+/// asked again with one field after another put right.
+fn refusals(mode: Mode, message: &Message, options: &EncodeOptions, error: EncodeError, page: usize) -> Vec<Refusal> {
+    type Mend = fn(&mut Message, &mut FrameOptions);
+    const OPTIONS: [(&str, Mend); 6] = [
+        ("phase", |message, _| message.flex.phase = None),
+        ("number", |message, _| message.flex.number = None),
+        ("source", |message, _| message.flex.source = 0),
+        ("cycle", |_, frame| frame.cycle = 0),
+        ("frame", |_, frame| frame.frame = None),
+        ("collapse", |_, frame| frame.collapse = 0),
+    ];
+    let error_after = |mend: Mend| {
+        let (mut message, mut options) = (message.clone(), options.clone());
+        mend(&mut message, &mut options.flex);
+        encode(mode, &[message], &options).err()
+    };
+    let refusal = |error: EncodeError| Refusal { page: error.message.and(Some(page)), ..error.into() };
+    let mut found = vec![refusal(error.clone())];
+    if error.field == MessageField::Capcode {
+        let hidden = error_after(|message, _| message.capcodes = vec![ANY_CAPCODE]);
+        found.extend(hidden.filter(|hidden| hidden.field == MessageField::Content).map(refusal));
+    } else if error.field == MessageField::Options
+        && let Some((name, _)) = OPTIONS.iter().find(|(_, mend)| error_after(*mend).as_ref() != Some(&error))
+    {
+        found[0].field = (*name).into();
+    }
+    found
+}
+
 /// Packs the pages into one transmission, or says all that is wrong with them.
 #[wasm_bindgen]
 pub fn compose(network: Ts<NetworkForm>, pages: Vec<Ts<PageForm>>) -> Result<Ts<Composition>, JsError> {
@@ -154,19 +184,11 @@ pub fn compose(network: Ts<NetworkForm>, pages: Vec<Ts<PageForm>>) -> Result<Ts<
     let options = Fields { page: None, refusals: &mut result.refusals }.options(&network);
     let mut messages = Vec::new();
     for (index, form) in pages.into_iter().enumerate() {
-        let page = Some(index);
-        let message = Fields { page, refusals: &mut result.refusals }.message(form.to_rust()?, network.mode.protocol());
+        let mut fields = Fields { page: Some(index), refusals: &mut result.refusals };
+        let message = fields.message(form.to_rust()?, network.mode.protocol());
         match encode(network.mode, std::slice::from_ref(&message), &options) {
             Ok(alone) => result.unpacked_seconds += seconds(&alone),
-            Err(error) => {
-                // The encoder stops at a bad capcode, but the text may be at fault too.
-                let readdressed = Message { capcodes: vec![ANY_CAPCODE], ..message.clone() };
-                let hidden = encode(network.mode, &[readdressed], &options).err();
-                let errors = hidden.filter(|hidden| hidden.field != error.field).into_iter().chain([error]);
-                result
-                    .refusals
-                    .extend(errors.map(|error| EncodeError { message: error.message.and(page), ..error }.into()));
-            }
+            Err(error) => result.refusals.extend(refusals(network.mode, &message, &options, error, index)),
         }
         messages.push(message);
     }
@@ -199,4 +221,27 @@ pub struct ListLimits {
 #[wasm_bindgen(js_name = listLimits)]
 pub fn list_limits() -> Result<Ts<ListLimits>, JsError> {
     Ok(ListLimits { bytes: PageList::MAX_BYTES, rows: PageList::MAX_ROWS }.into_ts()?)
+}
+
+/// The capcode that was typed, if it is just one.
+#[wasm_bindgen(js_name = singleCapcode)]
+pub fn single_capcode(text: &str) -> Option<f64> {
+    // JavaScript's numbers are exact only up to here, which is far past any capcode.
+    const EXACT: u64 = 1 << 52;
+    match parse_capcodes(text).as_deref() {
+        Ok(&[capcode @ ..EXACT]) => Some(capcode as f64),
+        _ => None,
+    }
+}
+
+/// The names of POCSAG's functions, from 0.
+#[wasm_bindgen]
+pub fn functions() -> Vec<String> {
+    ('A'..='D').enumerate().map(|(function, letter)| format!("{function} ({letter})")).collect()
+}
+
+/// The letters of a FLEX mode's phases.
+#[wasm_bindgen]
+pub fn phases(mode: Ts<Mode>) -> Result<Vec<String>, JsError> {
+    Ok(air::phases(mode.to_rust()?).iter().map(ToString::to_string).collect())
 }

@@ -44,10 +44,8 @@ impl Columns {
     pub(super) fn find<'a>(rows: &'a [Row<'a>], remarks: &mut Vec<String>) -> Result<(Self, &'a [Row<'a>]), ListError> {
         let margin = rows.iter().filter_map(|row| row.filled().next()).min().unwrap_or(0);
         let heading = rows.iter().take_while(|row| parse_capcodes(row.cell(margin)).is_err()).count();
-        // Without column titles, a row that starts with a digit is a page gone wrong, not a title.
-        let is_title = |row: &&Row| row.cell(margin).starts_with(|first: char| !first.is_ascii_digit());
         let header = (0..heading).filter(|&row| names_in(&rows[row]) > 0).rev().max_by_key(|&row| names_in(&rows[row]));
-        let titles = header.unwrap_or_else(|| rows[..heading].iter().take_while(is_title).count());
+        let titles = header.unwrap_or_else(|| rows[..heading].iter().take_while(|row| is_title(row, margin)).count());
         for row in &rows[..titles] {
             remarks.push(format!("Line {} was taken as a title: {}.", row.line, quoted(row.text)));
         }
@@ -112,6 +110,15 @@ impl Columns {
             quoted(row.cell(last))
         ))
     }
+}
+
+/// Whether a row above the first capcode is a title, and not a page whose capcode has gone wrong.
+fn is_title(row: &Row, margin: usize) -> bool {
+    const MISSING: [&str; 8] = ["", "na", "n/a", "#n/a", "nan", "null", "inf", "infinity"];
+    let first = row.cell(margin).to_lowercase();
+    let failed = MISSING.contains(&first.as_str()) || first.starts_with('#') && first.ends_with(['!', '?']);
+    let numbered = first.starts_with(char::is_numeric) || first.contains(char::is_numeric) && row.filled().count() > 1;
+    !failed && !numbered
 }
 
 fn starts_like_row(line: &str, separator: char) -> bool {

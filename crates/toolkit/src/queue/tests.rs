@@ -48,6 +48,7 @@ fn every_usual_encoding_gives_the_same_letters() {
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.chars().flat_map(|letter| u32::from(letter).to_le_bytes()).collect(),
+        "8;Gru\u{308}ße".into(),
         b"8;Gr\xFC\xDFe".to_vec(),
         b"8;Gr\x81\xE1e".to_vec(),
     ] {
@@ -80,6 +81,13 @@ fn bad_rows_are_named_by_line_and_the_rest_is_kept() {
         assert!(row.line == line && row.reason.replace(',', "").contains(word), "{row}");
     }
     assert_eq!(list.bad_rows[1].text, "9999999,Large");
+}
+
+#[test]
+fn a_spoilt_first_row_is_not_taken_for_a_title() {
+    for capcode in ["#REF!", "N/A", "ca. 1234", "１２３４", ""] {
+        assert_eq!(read(&format!("{capcode},Hello\n8,Bye")).bad_rows[0].line, 1, "{capcode}");
+    }
 }
 
 #[test]

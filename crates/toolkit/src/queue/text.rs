@@ -21,7 +21,30 @@ pub(super) fn decode(bytes: &[u8], charset: Charset, remarks: &mut Vec<String>) 
     if text.contains('\0') {
         return Err(ListError::NotText);
     }
-    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(composed(&text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// Some programs write a letter and its accent apart. This joins those that a pager can show.
+fn composed(text: &str) -> String {
+    const ACCENTS: [(char, &str, &str); 6] = [
+        ('\u{300}', "aeu", "àèù"),
+        ('\u{301}', "eCc", "éĆć"),
+        ('\u{308}', "AOUaou", "ÄÖÜäöü"),
+        ('\u{30A}', "Aa", "Åå"),
+        ('\u{30C}', "CSZcsz", "ČŠŽčšž"),
+        ('\u{327}', "c", "ç"),
+    ];
+    let mut joined = String::with_capacity(text.len());
+    for next in text.chars() {
+        let letters = ACCENTS.iter().filter(|accent| accent.0 == next);
+        let mut pairs = letters.flat_map(|(_, plain, accented)| plain.chars().zip(accented.chars()));
+        let accented = pairs.find(|&(plain, _)| joined.ends_with(plain)).map(|(_, accented)| accented);
+        if accented.is_some() {
+            joined.pop();
+        }
+        joined.push(accented.unwrap_or(next));
+    }
+    joined
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {

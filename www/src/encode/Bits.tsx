@@ -1,0 +1,63 @@
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { type Charset, type Cue, type PageForm, pagesOf, singleCapcode, type Transmission } from "#core";
+import { Inspector } from "../inspector";
+import type { Playback } from "./player";
+
+const CUE_INTERVAL_MS = 100;
+
+/** The part of a playing programme that is on air, or was last. */
+export function useCue(playing: Playback | undefined): Cue | undefined {
+  const current = () => playing?.cues.findLast(({ start }) => start <= playing.elapsed()) ?? playing?.cues[0];
+  const [, setCue] = useState<Cue>();
+  useEffect(() => {
+    if (!playing) return;
+    const timer = setInterval(() => setCue(current()), CUE_INTERVAL_MS);
+    return () => clearInterval(timer);
+  }, [playing]);
+  return current();
+}
+
+interface BitsProps {
+  /** None while the form is refused. */
+  composed?: Transmission;
+  /** The same with its flipped bits. */
+  sent?: Transmission;
+  charset: Charset;
+  /** The page of a queue that is being edited. */
+  page?: PageForm;
+  playing?: Playback;
+  onFlipped: (flipped: Transmission) => void;
+}
+
+/** The inspector on what is composed, or on what a search is sending. */
+export function Bits({ composed, sent, charset, page, playing, onFlipped }: BitsProps) {
+  const cue = useCue(playing);
+  const playhead = useMemo(() => playing && cue && (() => playing.elapsed() - cue.start), [playing, cue]);
+  // Emptying a field to type it anew should not make the whole view jump.
+  const lastSound = useRef(composed);
+  lastSound.current = composed ?? lastSound.current;
+  const edited = useMemo(() => {
+    const capcode = page && singleCapcode(page.capcode);
+    const pages = composed && page ? pagesOf(composed, charset) : [];
+    const called = pages.filter((it) => capcode === undefined || it.capcode === capcode);
+    return called.find(({ text }) => text === page?.text) ?? called[0];
+  }, [composed, charset, page]);
+
+  if (cue?.transmission && playing?.programme.send === "search") {
+    return <Inspector key="search" transmission={cue.transmission} flips={[]} playhead={playhead} />;
+  }
+  if (!lastSound.current) return null;
+  const onAir = playing?.programme.send === "pages" && playing.programme.transmission === sent;
+  return (
+    <div class="encode-inspector" inert={!composed}>
+      <Inspector
+        transmission={lastSound.current}
+        charset={charset}
+        page={edited}
+        onChange={onFlipped}
+        playhead={onAir ? playhead : undefined}
+        inUrl
+      />
+    </div>
+  );
+}

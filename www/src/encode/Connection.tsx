@@ -1,0 +1,89 @@
+import type { Setting, SignalKind, SignalPlan } from "#core";
+import { setUrlParams, useRoute } from "../shell/route";
+import { SelectField } from "../ui";
+import { Fold } from "./Fold";
+import { sentence } from "./form";
+import { OutputDevice } from "./OutputDevice";
+import { CONNECTIONS, IQ_FILES, QUANTITIES, quantitiesOf, type SignalForm } from "./signal";
+import { UrlSwitch, UrlText } from "./UrlFields";
+
+const optionsOf = <T extends string>(choices: Record<T, { label: string }>) =>
+  (Object.keys(choices) as T[]).map((value) => ({ value, label: choices[value].label }));
+
+/** A level or rate that suits one path is wrong for the next. */
+function connect(signal: SignalKind) {
+  const forgotten = { [QUANTITIES.level.param]: undefined, [QUANTITIES.rate.param]: undefined };
+  setUrlParams({ signal: signal === "cable" ? undefined : signal, ...forgotten });
+}
+
+/** The one question that picks the signal, and the settings that follow from the answer. */
+export function Connection({
+  signal: { options, complete, unreadable, extension },
+  check,
+}: {
+  signal: SignalForm;
+  check: SignalPlan;
+}) {
+  const { params } = useRoute();
+  const iq = options.signal === "iq";
+  const quantities = quantitiesOf(options.signal);
+  const refused = (setting: Setting) => {
+    if (unreadable.some((name) => name === setting)) return "Give a number.";
+    return check.refusal && check.setting === setting ? sentence(check.refusal) : undefined;
+  };
+  return (
+    <>
+      <SelectField
+        label="How is the radio connected?"
+        value={options.signal}
+        options={optionsOf(CONNECTIONS)}
+        hint={CONNECTIONS[options.signal].does}
+        error={refused("signal")}
+        onChange={connect}
+      />
+      {iq && (
+        <SelectField
+          label="Type of file"
+          value={extension}
+          options={optionsOf(IQ_FILES)}
+          hint={extension === "cs8" && "A HackRF needs a sample rate of 2000 kHz or more."}
+          onChange={(file) => setUrlParams({ file })}
+        />
+      )}
+      <Fold
+        summary="Signal settings"
+        changed={options.invert || options.keying_tone || quantities.some(([, { param }]) => params.get(param))}
+        refused={quantities.some(([name]) => refused(name))}
+      >
+        <div class="encode-grid">
+          {quantities.map(([name, { param, label, unit, hint }]) => (
+            <UrlText
+              key={name}
+              param={param}
+              label={label}
+              hint={hint}
+              inputMode={name === "offset_hz" ? undefined : "decimal"}
+              placeholder={String(Number((Number(complete[name]) / unit).toPrecision(6)))}
+              error={refused(name)}
+            />
+          ))}
+        </div>
+        <UrlSwitch
+          param="invert"
+          label="Invert the polarity"
+          hint="Many radios and sound cards turn the signal over."
+        />
+        {!iq && (
+          <>
+            <UrlSwitch
+              param="keying-tone"
+              label="Keying tone on the right channel"
+              hint="It keys a VOX interface. Give the transmitter a lead-in too."
+            />
+            <OutputDevice />
+          </>
+        )}
+      </Fold>
+    </>
+  );
+}

@@ -1,0 +1,73 @@
+import { functions, type Kind, type Mode, modes, type PageForm } from "#core";
+import { Segmented, SelectField, TextField } from "../ui";
+import { modeInfo } from "../wasm/modes";
+import { KINDS, type Refused, setNetwork, withKind } from "./form";
+
+export interface PageProps {
+  page: PageForm;
+  refused: Refused;
+  onEdit: (changes: Partial<PageForm>) => void;
+}
+
+const HINTS: Partial<Record<Kind, string>> = {
+  numeric: "Digits, spaces and a few signs, such as the hyphen.",
+  binary: "Two hex digits for each byte.",
+  secure: "An operator's control text. Despite the name, it is not encrypted.",
+};
+
+/** What every page needs: mode, address and content. */
+export function PageFields({ mode, page, refused, onEdit }: PageProps & { mode: Mode }) {
+  const flex = modeInfo(mode).protocol === "flex";
+  const kinds = (Object.keys(KINDS) as Kind[]).filter((kind) => flex || !KINDS[kind].flexOnly || kind === page.kind);
+  const usable = functions().map((label, value) => ({ value: String(value), label }));
+  return (
+    <>
+      <div class={flex ? undefined : "encode-pair"}>
+        <SelectField
+          label="Mode"
+          value={mode}
+          options={modes().map(({ mode, label }) => ({ value: mode, label }))}
+          onChange={(mode) => setNetwork({ mode })}
+        />
+        {!flex && (
+          <SelectField
+            label="Function"
+            value={page.function}
+            options={[{ value: "", label: "Usual" }, ...usable]}
+            error={refused("function")}
+            onChange={(value) => onEdit({ function: value })}
+          />
+        )}
+      </div>
+      <TextField
+        label="Capcode"
+        mono
+        value={page.capcode}
+        error={refused("capcode")}
+        hint={flex ? "The pager's address. Several, as in 8+9, make a group call." : "The pager's address, or RIC."}
+        onInput={(capcode) => onEdit({ capcode })}
+      />
+      <Segmented
+        label="Kind"
+        value={page.kind}
+        options={kinds.map((kind) => ({ value: kind, label: KINDS[kind].label }))}
+        hint={page.kind === "tone" && "No message: the pager only beeps."}
+        error={page.kind === "tone" ? refused("text") : undefined}
+        onChange={(kind) => onEdit(withKind(page, kind))}
+      />
+      {page.kind !== "tone" && (
+        <TextField
+          label="Message"
+          multiline
+          mono
+          rows={2}
+          value={page.text}
+          inputMode={page.kind === "numeric" ? "tel" : undefined}
+          error={refused("text")}
+          hint={HINTS[page.kind]}
+          onInput={(text) => onEdit({ text })}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,106 @@
+// How the signal is shaped and saved. This too lives in the address.
+
+import { completeOptions, type FileType, type Setting, type SignalKind, type TransmitOptions } from "#core";
+
+export const CONNECTIONS: Record<SignalKind, { label: string; as: string; does: string }> = {
+  cable: {
+    label: "By cable, to a flat data input",
+    as: "as levels for a cable",
+    does: "The bits themselves, as levels. This is what real pagers receive; it does not survive a loudspeaker.",
+  },
+  tones: {
+    label: "By loudspeaker, through the air",
+    as: "as two tones",
+    does: "Two audible tones that survive a room and any voice radio. PagerLab decodes them; real pagers do not.",
+  },
+  mic: {
+    label: "By microphone input (experimental)",
+    as: "shaped for a microphone input",
+    does: "The levels, shaped against the input's bass cut and pre-emphasis. Tested in simulation only, where it suits two-level modes and a gentle bass cut.",
+  },
+  iq: {
+    label: "It is an SDR transmitter",
+    as: "as an IQ file, which cannot be played",
+    does: "An IQ file for a HackRF, Pluto, LimeSDR or the like. An RTL-SDR only receives: it cannot transmit.",
+  },
+};
+
+export const IQ_FILES = {
+  cs8: { label: "cs8 (HackRF)", container: "raw", format: "cs8" },
+  cs16: { label: "cs16 (Pluto, USRP)", container: "raw", format: "cs16" },
+  cf32: { label: "cf32 (GNU Radio)", container: "raw", format: "cf32" },
+  wav: { label: "IQ WAV", container: "wav", format: "cs16" },
+  sigmf: { label: "SigMF", container: "sigmf", format: "cs16" },
+} as const;
+
+interface Quantity {
+  /** Its parameter in the address. */
+  param: string;
+  label: string;
+  /** The options' units in one of the field's. */
+  unit: number;
+  signals?: SignalKind[];
+  hint?: string;
+}
+
+export const QUANTITIES = {
+  level: { param: "level", label: "Level (0 to 1)", unit: 1, hint: "Of full scale." },
+  lead_in: { param: "lead-in", label: "Lead-in (s)", unit: 1, hint: "Time to key up." },
+  edge_us: { param: "edge", label: "Edges (µs)", unit: 1, hint: "From 10 to 90 %." },
+  rate: { param: "rate", label: "Sample rate (kHz)", unit: 1e3, hint: "Of the download." },
+  offset_hz: { param: "offset", label: "Offset (kHz)", unit: 1e3, signals: ["iq"], hint: "From the tuned frequency." },
+  coupling_hz: {
+    param: "coupling",
+    label: "Capacitor (Hz)",
+    unit: 1,
+    signals: ["cable", "mic"],
+    hint: "The sound card's bass corner, to make up for.",
+  },
+  bass_cut_hz: { param: "bass-cut", label: "Bass cut (Hz)", unit: 1, signals: ["mic"], hint: "The input's corner." },
+  pre_emphasis_us: { param: "pre-emphasis", label: "Pre-emphasis (µs)", unit: 1, signals: ["mic"] },
+} satisfies Partial<Record<Setting, Quantity>>;
+
+export type QuantityName = keyof typeof QUANTITIES;
+
+export function quantitiesOf(signal: SignalKind) {
+  const all = Object.entries(QUANTITIES) as [QuantityName, Quantity][];
+  return all.filter(([, { signals }]) => signals?.includes(signal) ?? true);
+}
+
+export interface SignalForm {
+  /** What was chosen; the rest is left to the modulator. */
+  options: TransmitOptions & { signal: SignalKind };
+  /** The same with nothing left open. */
+  complete: TransmitOptions;
+  /** The quantities that were typed as something other than a number. */
+  unreadable: QuantityName[];
+  file: FileType;
+  extension: keyof typeof IQ_FILES;
+}
+
+function choice<T extends object>(choices: T, name: string | null, fallback: keyof T) {
+  return name !== null && Object.hasOwn(choices, name) ? (name as keyof T) : fallback;
+}
+
+const MAX_U32 = 2 ** 32 - 1;
+
+export function readSignal(params: URLSearchParams): SignalForm {
+  const signal = choice(CONNECTIONS, params.get("signal"), "cable");
+  const iq = signal === "iq";
+  const options: SignalForm["options"] = {
+    signal,
+    invert: params.get("invert") === "1",
+    keying_tone: !iq && params.get("keying-tone") === "1",
+  };
+  const unreadable: QuantityName[] = [];
+  for (const [name, { param, unit }] of quantitiesOf(signal)) {
+    const text = params.get(param)?.trim();
+    if (!text) continue;
+    const value = Number(text.replace(",", ".").replace("−", "-")) * unit;
+    if (!Number.isFinite(value)) unreadable.push(name);
+    else options[name] = name === "rate" ? Math.min(Math.max(Math.round(value), 0), MAX_U32) : value;
+  }
+  const extension = iq ? choice(IQ_FILES, params.get("file"), "wav") : "wav";
+  const { container, format } = IQ_FILES[extension];
+  return { options, complete: completeOptions(options), unreadable, file: iq ? { container, format } : {}, extension };
+}

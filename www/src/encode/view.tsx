@@ -1,0 +1,88 @@
+import { useMemo, useState } from "preact/hooks";
+import { compose, type PageForm, planSignal, type Transmission } from "#core";
+import { useRoute } from "../shell/route";
+import { Notice, Panel, ViewHeader } from "../ui";
+import { Bits } from "./Bits";
+import { Connection } from "./Connection";
+import { readForm, refusalsOf, setPages } from "./form";
+import { offersOf } from "./offers";
+import { PageFields } from "./PageFields";
+import { PageOptions } from "./PageOptions";
+import { Queue } from "./Queue";
+import { CalibrationSignals, PagerSearch } from "./SetUp";
+import { readSignal } from "./signal";
+import { Transport } from "./Transport";
+import { useSender } from "./useSender";
+import "./encode.css";
+
+/** The same object for as long as it says the same, so that a change elsewhere in the address costs nothing. */
+function useSettled<T>(value: T) {
+  return useMemo(() => value, [JSON.stringify(value)]);
+}
+
+export default function Encode() {
+  const { params } = useRoute();
+  const { network, pages, unread } = useSettled(useMemo(() => readForm(params), [params]));
+  const signal = useSettled(useMemo(() => readSignal(params), [params]));
+  const composition = useMemo(() => compose(network, pages), [network, pages]);
+
+  const [chosen, setChosen] = useState(0);
+  const index = Math.min(chosen, pages.length - 1);
+  const page = pages[index] as PageForm;
+  const edit = (changes: Partial<PageForm>) => setPages(pages.with(index, { ...page, ...changes }));
+  const refused = refusalsOf(composition.refusals, index);
+
+  const [flipped, setFlipped] = useState<{ from?: Transmission; to: Transmission }>();
+  const composed = composition.transmission ?? undefined;
+  const transmission = composed && flipped?.from === composed ? flipped.to : composed;
+  const offers = useMemo(() => offersOf(network.mode, page, transmission), [network.mode, page, transmission]);
+  // The settings are checked against reversals, which can be planned even while a page is refused.
+  const check = useMemo(() => planSignal(offers.reversals.programme, signal.options), [network.mode, signal]);
+  const sender = useSender(check.refusal ? {} : offers, signal);
+
+  return (
+    <div class="encode">
+      <ViewHeader title="Encode" lede="Type a page, see its bits." />
+      <div class="encode-page stack">
+        {unread.length > 0 && (
+          <Notice tone="warning" title={`The link's ${unread.join(" and ")} could not be read.`}>
+            It may have been cut short. Check the form before you send anything.
+          </Notice>
+        )}
+        <Panel title={pages.length > 1 ? `Page ${index + 1} of ${pages.length}` : "Page"}>
+          <div class="stack">
+            <PageFields mode={network.mode} page={page} refused={refused} onEdit={edit} />
+            <PageOptions
+              network={network}
+              page={page}
+              refused={refused}
+              networkRefused={refusalsOf(composition.refusals)}
+              onEdit={edit}
+            />
+            <Queue network={network} pages={pages} composition={composition} index={index} onChoose={setChosen} />
+          </div>
+        </Panel>
+      </div>
+      <div class="encode-bits stack">
+        <Transport sender={sender} composition={composition} signal={signal} check={check} index={index} />
+        <Bits
+          composed={composed}
+          sent={transmission}
+          charset={network.charset}
+          page={pages.length > 1 ? page : undefined}
+          playing={sender.playing}
+          onFlipped={(to) => setFlipped({ from: composed, to })}
+        />
+      </div>
+      <div class="encode-radio">
+        <Panel title="Radio">
+          <div class="stack">
+            <Connection signal={signal} check={check} />
+            <CalibrationSignals sender={sender} mode={network.mode} tones={signal.options.signal === "tones"} />
+            <PagerSearch sender={sender} mode={network.mode} page={page} />
+          </div>
+        </Panel>
+      </div>
+    </div>
+  );
+}
