@@ -45,6 +45,8 @@ const PEAK_REACH_HZ: f32 = 900.0;
 const LINE_SKIRT: f32 = 1.0 / 500.0;
 /// Below this share of the strongest carrier there are only artefacts.
 const DYNAMIC_RANGE: f32 = 1e-8;
+/// A peak is faint below this strength, in the units of the threshold. The ripples on a skirt are no stronger.
+const CLEAR_HZ: f32 = 1500.0;
 /// Bounds the work of choosing among peaks.
 const MOST_PEAKS: usize = 512;
 
@@ -55,6 +57,7 @@ pub struct Peak {
     pub strength: f32,
     /// The distance from the centre at which most of its strength lies.
     deviation_hz: f32,
+    is_faint: bool,
     /// Within [`HALF_WIDTH_HZ`] of it: all the power, and the part of it that is noise.
     pub power: f32,
     pub noise: f32,
@@ -68,8 +71,10 @@ impl Peak {
         let distance = distance.min(band_hz - distance);
         // 20 dB down in the next 12.5 kHz channel, and 44 dB in the one after.
         let skirt = 0.01 * (12_500.0 / distance).powi(8);
+        // A transmitter that does not round its edges has ripples on its skirts, 40 dB down or more, far and wide.
+        let ripple = if other.is_faint { 1e-4 * (85_000.0 / distance).powi(4).min(1.0) } else { 0.0 };
         distance < LEAST_SPACING_HZ.max(HALF_WIDTH_HZ + other.deviation_hz)
-            || other.strength < self.strength * skirt.max(DYNAMIC_RANGE)
+            || other.strength < self.strength * skirt.max(ripple).max(DYNAMIC_RANGE)
     }
 
     /// Whether its two tones may be the inner ones of two carriers, as where those are 20 kHz apart.
@@ -160,8 +165,10 @@ impl Finder {
         slide(&self.valley, 2 * reach + 1, &mut self.envelope, larger);
         slide(&self.envelope, far - near + 1, &mut self.valley, smaller);
         let flanks = self.valley.iter().zip(&self.valley[far + near..]);
-        for ((floor, &noise), (below, above)) in self.floor.iter_mut().zip(&self.noise).zip(flanks) {
-            *floor = larger(noise, (below * above).sqrt() / FLANK_BIAS);
+        let middles = self.noise.iter().zip(&self.envelope[far..]);
+        for ((floor, (&noise, &middle)), (below, above)) in self.floor.iter_mut().zip(middles).zip(flanks) {
+            // Between close neighbours, the dip between its own tones may be all that shows of the floor.
+            *floor = larger(noise, smaller(middle, (below * above).sqrt()) / FLANK_BIAS);
         }
     }
 
@@ -202,6 +209,7 @@ impl Finder {
             };
             let moments: f32 = self.distances(cell.min(self.strength.len() - 1 - cell)).map(moment).sum();
             Peak {
+                is_faint: self.strength[cell] < CLEAR_HZ / self.cell_hz * self.floor[cell].powi(2),
                 deviation_hz: moments / self.strength[cell] * self.cell_hz,
                 // A cell's middle lies half a bin above its first bin.
                 offset_hz: (cell as f32 + 0.25 - self.strength.len() as f32 / 2.0) * self.cell_hz,

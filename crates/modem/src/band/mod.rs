@@ -2,12 +2,13 @@
 //!
 //! ```text
 //! spectra -+-> survey -> finder -> image -> stations      which frequencies, 25 times a second
-//!          +-> tuner -> station's channel -> events       for each of them, block by block
+//!          +-> tuner -> station's channel -> echoes       for each of them, block by block
 //! ```
 //!
 //! One transform of the input serves all of it, so another carrier costs little more than its decoding. A carrier is
 //! found only after it has begun, so its channel is first played the spectra of the last half second.
 
+mod echoes;
 mod finder;
 mod image;
 mod listener;
@@ -19,6 +20,7 @@ mod survey;
 mod tests;
 mod tuner;
 
+use echoes::{Echoes, Report};
 use finder::{Finder, HALF_WIDTH_HZ, Peak};
 use listener::Listener;
 use pagerlab_codec::Mode;
@@ -32,6 +34,8 @@ use crate::{Diagnosis, Event, ReceiverOptions};
 
 /// A band narrower than this may be all signal, with no floor to find it against. It always has a channel running.
 const NARROW_RATE: f64 = 32_000.0;
+/// Two channels with the same signal give a page within this time of each other.
+const ECHO_SECONDS: f64 = 0.025;
 
 /// A carrier in an IQ band that is on air, or on which a transmission was read.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -58,6 +62,7 @@ pub(crate) struct Channeliser {
     finder: Finder,
     tuner: Tuner,
     stations: Stations,
+    echoes: Echoes,
     listener: Option<Listener>,
 }
 
@@ -72,7 +77,18 @@ impl Channeliser {
             stations.all[index].start(0.0, &spectra, &mut Vec::new());
         }
         let (survey, finder) = (Survey::new(grid), Finder::new(grid));
-        Self { grid, centre_hz, gives_bursts: options.bursts, spectra, survey, finder, tuner, stations, listener: None }
+        Self {
+            grid,
+            centre_hz,
+            gives_bursts: options.bursts,
+            spectra,
+            survey,
+            finder,
+            tuner,
+            stations,
+            echoes: Echoes::default(),
+            listener: None,
+        }
     }
 
     pub fn push(&mut self, samples: &[f32], events: &mut Vec<Event>) {
@@ -82,7 +98,10 @@ impl Channeliser {
 
     pub fn finish(&mut self, events: &mut Vec<Event>) {
         self.take(&self.spectra.padding(), events);
-        self.stations.all.iter_mut().for_each(|station| station.finish(events));
+        let mut reports = Vec::new();
+        self.stations.all.iter_mut().for_each(|station| station.finish(&mut reports));
+        self.pass_on(reports, events);
+        self.echoes.release(u64::MAX, events);
         self.complete(events);
     }
 
@@ -126,26 +145,36 @@ impl Channeliser {
     /// Works the latest block.
     fn work(&mut self, events: &mut Vec<Event>) {
         let block = self.spectra.kept().end - 1;
+        let mut reports = Vec::new();
         if self.survey.add(self.spectra.get(block)) {
-            self.look(events);
+            self.look(&mut reports);
         }
-        self.stations.all.iter_mut().for_each(|station| station.play(&self.spectra, &mut self.tuner, events));
+        self.stations.all.iter_mut().for_each(|station| station.play(&self.spectra, &mut self.tuner, &mut reports));
+        self.pass_on(reports, events);
+        self.echoes.release(block, events);
         if let Some(listener) = &mut self.listener {
             let centre = self.grid.bin(listener.offset_hz);
             listener.push(self.tuner.tune(self.spectra.get(block), block, centre, Width::Full));
         }
     }
 
-    fn look(&mut self, events: &mut Vec<Event>) {
+    fn pass_on(&mut self, reports: Vec<Report>, events: &mut Vec<Event>) {
+        let running = self.stations.all.iter().filter(|station| station.is_running());
+        let strongest = running.map(|station| station.power).fold(0.0, f32::max);
+        let until = self.spectra.kept().end + self.grid.blocks_in(ECHO_SECONDS);
+        reports.into_iter().for_each(|report| self.echoes.add(report, strongest, until, events));
+    }
+
+    fn look(&mut self, reports: &mut Vec<Report>) {
         let found = self.finder.find(&self.survey);
         let blocks = self.survey.averaged_ticks() as u64 * self.survey.tick_blocks;
         let is_real = |peak: &Peak| !image::is_image(peak, &found, self.grid, &self.spectra, blocks);
         let peaks: Vec<Peak> = found.iter().copied().filter(is_real).collect();
-        self.stations.serve(&peaks, &self.finder, &self.spectra, events);
+        self.stations.serve(&peaks, &self.finder, &self.spectra, reports);
 
         let always_running = usize::from(self.grid.rate < NARROW_RATE);
         for station in &mut self.stations.all[always_running..] {
-            station.rest_if_quiet(self.spectra.kept().end, events);
+            station.rest_if_quiet(self.spectra.kept().end, reports);
         }
         self.spectra.holds_dc = peaks.iter().any(|peak| peak.offset_hz.abs() < HALF_WIDTH_HZ);
     }

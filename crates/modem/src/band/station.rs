@@ -4,6 +4,7 @@ use pagerlab_codec::Mode;
 
 use super::{
     Carrier,
+    echoes::Report,
     finder::Peak,
     spectra::{Grid, Spectra},
     tuner::{Tuner, Width},
@@ -38,6 +39,8 @@ pub struct Station {
     /// When it last started, or last read a transmission.
     useful_at: u64,
     level_db: f32,
+    /// The highest power of its carrier since it last started.
+    pub power: f32,
     /// The mode and the offset of the last transmission.
     heard: Option<(Mode, f32)>,
     /// The times and capcodes of the latest pages; and of those before the last start, which may be played again.
@@ -57,6 +60,7 @@ impl Station {
             seen_at: 0,
             useful_at: 0,
             level_db: 0.0,
+            power: 0.0,
             heard: None,
             given: Vec::new(),
             replayed: Vec::new(),
@@ -102,23 +106,24 @@ impl Station {
         })
     }
 
-    pub fn finish(&mut self, events: &mut Vec<Event>) {
-        self.reporting(events, Channel::finish);
+    pub fn finish(&mut self, reports: &mut Vec<Report>) {
+        self.reporting(reports, Channel::finish);
     }
 
     /// Ends what it was doing elsewhere, so that it can serve another frequency.
-    pub fn vacate(&mut self, events: &mut Vec<Event>) {
-        self.finish(events);
+    pub fn vacate(&mut self, reports: &mut Vec<Report>) {
+        self.finish(reports);
         (self.next, self.heard, self.settled) = (None, None, 0);
         self.given.clear();
     }
 
     /// Starts afresh at a frequency, from as far back as there are spectra.
-    pub fn start(&mut self, offset_hz: f32, spectra: &Spectra, events: &mut Vec<Event>) {
+    pub fn start(&mut self, offset_hz: f32, spectra: &Spectra, reports: &mut Vec<Report>) {
         let first = spectra.kept().start.max(self.settled);
         let seconds = self.grid.seconds(first);
-        self.reporting(events, |channel, events| channel.restart(seconds, events));
+        self.reporting(reports, |channel, events| channel.restart(seconds, events));
         self.replayed.clone_from(&self.given);
+        self.power = 0.0;
         (self.centre, self.next, self.useful_at) = (self.grid.bin(offset_hz), Some(first), spectra.kept().end);
     }
 
@@ -129,34 +134,34 @@ impl Station {
         is_steady: bool,
         own_strength: f32,
         spectra: &Spectra,
-        events: &mut Vec<Event>,
+        reports: &mut Vec<Report>,
     ) {
         let now = spectra.kept().end;
         let (distance, share) = if self.is_reading() { MOVE_WHEN_READING } else { MOVE_WHEN_SEARCHING };
         let is_elsewhere = (peak.offset_hz - self.offset_hz()).abs() > distance && own_strength < share * peak.strength;
         if !self.is_running() || is_elsewhere && is_steady {
-            self.start(peak.offset_hz, spectra, events);
+            self.start(peak.offset_hz, spectra, reports);
         } else if self.is_reading() && !is_elsewhere {
             self.settled = now.saturating_sub(self.grid.blocks_in(AFTERGLOW_SECONDS));
         }
-        self.seen_at = now;
+        (self.seen_at, self.power) = (now, self.power.max(peak.power));
         self.level_db = 10.0 * (peak.power / peak.noise.max(peak.power * 1e-12)).log10();
     }
 
     /// Stops the channel if its carrier has gone, and lets a resting one give up on overdue fragments.
-    pub fn rest_if_quiet(&mut self, now: u64, events: &mut Vec<Event>) {
+    pub fn rest_if_quiet(&mut self, now: u64, reports: &mut Vec<Report>) {
         if !self.is_reading() && now >= self.seen_at + self.grid.blocks_in(HANG_SECONDS) {
             let seconds = self.grid.seconds(now);
-            self.reporting(events, |channel, events| channel.restart(seconds, events));
+            self.reporting(reports, |channel, events| channel.restart(seconds, events));
             (self.next, self.seen_at) = (None, now);
         }
     }
 
     /// Gives the channel the blocks that it has not had yet.
-    pub fn play(&mut self, spectra: &Spectra, tuner: &mut Tuner, events: &mut Vec<Event>) {
+    pub fn play(&mut self, spectra: &Spectra, tuner: &mut Tuner, reports: &mut Vec<Report>) {
         let Some(next) = self.next else { return };
         let (now, centre, width) = (spectra.kept().end, self.centre, self.width);
-        self.reporting(events, |channel, events| {
+        self.reporting(reports, |channel, events| {
             (next..now).for_each(|block| channel.push_iq(tuner.tune(spectra.get(block), block, centre, width), events));
         });
         self.next = Some(now);
@@ -166,7 +171,7 @@ impl Station {
     }
 
     /// Works the channel, and makes its events the band's.
-    fn reporting(&mut self, events: &mut Vec<Event>, work: impl FnOnce(&mut Channel, &mut Vec<Event>)) {
+    fn reporting(&mut self, reports: &mut Vec<Report>, work: impl FnOnce(&mut Channel, &mut Vec<Event>)) {
         let mut fresh = Vec::new();
         work(&mut self.channel, &mut fresh);
         for mut event in fresh {
@@ -177,7 +182,7 @@ impl Station {
             };
             signal.offset_hz += self.offset_hz();
             self.heard = Some((mode, signal.offset_hz));
-            events.push(event);
+            reports.push(Report { event, power: self.power });
         }
     }
 

@@ -1,13 +1,14 @@
 //! Shares a bounded number of channels out among the carriers that are found.
 
 use super::{
+    echoes::Report,
     finder::{Finder, LEAST_SPACING_HZ, Peak},
     spectra::{Grid, Spectra},
     station::Station,
     tuner::Width,
 };
 use crate::{
-    Event, ReceiverOptions,
+    ReceiverOptions,
     receive::{BurstIds, Channel},
 };
 
@@ -56,12 +57,12 @@ impl Stations {
     }
 
     /// Takes the carriers of one look, the strongest first.
-    pub fn serve(&mut self, peaks: &[Peak], finder: &Finder, spectra: &Spectra, events: &mut Vec<Event>) {
+    pub fn serve(&mut self, peaks: &[Peak], finder: &Finder, spectra: &Spectra, reports: &mut Vec<Report>) {
         let mut sightings: Vec<Sighting> = peaks.iter().map(|&peak| self.sight(peak)).collect();
         let mut is_taken = [false; MOST_STATIONS];
-        let follow = |station: &mut Station, sighting: &mut Sighting, events: &mut Vec<Event>| {
+        let follow = |station: &mut Station, sighting: &mut Sighting, reports: &mut Vec<Report>| {
             let own_strength = finder.strength_at(station.offset_hz());
-            station.follow(&sighting.peak, sighting.is_steady, own_strength, spectra, events);
+            station.follow(&sighting.peak, sighting.is_steady, own_strength, spectra, reports);
             sighting.waited = 0;
         };
 
@@ -69,7 +70,7 @@ impl Stations {
         for sighting in &mut sightings {
             match self.nearest(sighting.peak.offset_hz, LEAST_SPACING_HZ, Station::is_running) {
                 Some(index) if std::mem::replace(&mut is_taken[index], true) => {}
-                Some(index) => follow(&mut self.all[index], sighting, events),
+                Some(index) => follow(&mut self.all[index], sighting, reports),
                 // One look may be noise, or the click of a transmitter that is keying up.
                 None if sighting.is_steady => unserved.push(sighting),
                 None => {}
@@ -77,8 +78,8 @@ impl Stations {
         }
         unserved.sort_by_key(|sighting| (sighting.age >= YOUTH, std::cmp::Reverse(sighting.waited)));
         for sighting in unserved {
-            if let Some(index) = self.free_station(sighting, spectra.kept().end, events) {
-                follow(&mut self.all[index], sighting, events);
+            if let Some(index) = self.free_station(sighting, spectra.kept().end, reports) {
+                follow(&mut self.all[index], sighting, reports);
             }
         }
         for station in &mut self.all {
@@ -109,7 +110,7 @@ impl Stations {
     }
 
     /// A resting station for a carrier: its own if it has had one, or else the one that is missed least.
-    fn free_station(&mut self, sighting: &Sighting, now: u64, events: &mut Vec<Event>) -> Option<usize> {
+    fn free_station(&mut self, sighting: &Sighting, now: u64, reports: &mut Vec<Report>) -> Option<usize> {
         let own = self.nearest(sighting.peak.offset_hz, SAME_CHANNEL_HZ, |station| !station.is_running());
         if own.is_some() {
             return own;
@@ -123,7 +124,7 @@ impl Stations {
         let spare = self.all.iter().map(worth).enumerate().filter(|&(_, (rests, seconds))| rests || seconds > patience);
         let index =
             unused.or_else(|| Some(spare.max_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))?.0))?;
-        self.all[index].vacate(events);
+        self.all[index].vacate(reports);
         Some(index)
     }
 }

@@ -103,7 +103,7 @@ fn any_sample_rate_will_do_even_cut_tight_and_free_of_noise() {
             assert_all_heard(rate, None, &[(mode, offset_hz, -6.0, 0.0)]);
         }
     }
-    assert_all_heard(10_000_000, None, &[(Mode::Pocsag2400, 4.321e6, -6.0, 0.0)]);
+    assert_all_heard(10_000_000, Some(-30.0), &[(Mode::Pocsag2400, 4.321e6, -6.0, 0.0)]);
 }
 
 #[test]
@@ -185,15 +185,18 @@ fn the_skirts_of_a_very_strong_hard_keyed_carrier_are_no_carriers() {
 }
 
 #[test]
-fn one_page_on_two_frequencies_is_two_pages() {
-    let mut band = Band::new(RATE, Some(-40.0), 1);
-    for offset_hz in [-50e3, 50e3] {
-        let carrier = simulate::Carrier { offset_hz, level_db: -20.0, start: 0.1 };
-        band.add(&page(Mode::Pocsag2400, 8, TEXT), carrier).unwrap();
+fn one_page_on_two_frequencies_is_two_pages_unless_one_is_a_faint_copy() {
+    for (level_db, capcode, count) in [(-6.0, 8, 2), (-26.0, 8, 2), (-50.0, 8, 1), (-50.0, 16, 2)] {
+        let mut band = Band::new(RATE, Some(-60.0), 1);
+        for (offset_hz, level_db, capcode) in [(-50e3, level_db, capcode), (70e3, -6.0, 8)] {
+            band.add(&page(Mode::Pocsag2400, capcode, TEXT), simulate::Carrier { offset_hz, level_db, start: 0.1 })
+                .unwrap();
+        }
+        let mut iq = vec![0.0; 2 * RATE as usize];
+        band.fill(&mut iq);
+        let heard = receive(&mut receiver(RATE), &iq);
+        assert!(heard.len() == count && heard.iter().any(|heard| heard.signal.offset_hz > 0.0), "{heard:?}");
     }
-    let mut iq = vec![0.0; 2 * RATE as usize];
-    band.fill(&mut iq);
-    assert_eq!(receive(&mut receiver(RATE), &iq).len(), 2);
 }
 
 #[test]
