@@ -177,7 +177,7 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
         let energy = squares - sum * sum * (1.0 / LENGTH as f32) + window[0] * window[0] * 1e-8 + f32::MIN_POSITIVE;
         for (mode, product) in self.modes.into_iter().zip(products) {
             let to_beat = self.peak.map_or(POCSAG_AFTER_PREAMBLE, |peak| peak.correlation);
-            if (energy * (to_beat * to_beat) - product * product).any() {
+            if (product * product).simd_gt(energy * (to_beat * to_beat)).any() {
                 let correlations = (product.abs() / energy.sqrt()).to_array();
                 let quarter = (0..4).max_by(|&a, &b| correlations[a].total_cmp(&correlations[b])).unwrap_or(0);
                 let time = time + quarter as f64 * self.period / 4.0;
