@@ -54,6 +54,11 @@ impl Clock {
         self
     }
 
+    /// The same clock with its boundaries later by a part of a symbol.
+    pub fn shifted(self, symbols: f64) -> Self {
+        Self { time: self.at(symbols), ..self }
+    }
+
     /// The clock for symbols half as long.
     pub fn doubled(self) -> Self {
         let [time, both, period] = self.covariance;

@@ -124,8 +124,8 @@ impl Lane {
         let deviation_hz = self.tone_deviation_hz.unwrap_or(candidate.mode.deviation_hz().into());
         let acquisition = acquire(&self.tape, candidate, deviation_hz / self.tape.rate())?;
         match candidate.mode.protocol() {
-            Protocol::Pocsag => Some(Track::Pocsag(PocsagTrack::new(candidate.mode, acquisition, self.last_end))),
-            Protocol::Flex => FlexTrack::new(candidate.mode, acquisition).map(Track::Flex),
+            Protocol::Pocsag => Some(Track::Pocsag(PocsagTrack::new(acquisition, self.last_end))),
+            Protocol::Flex => FlexTrack::new(acquisition).map(Track::Flex),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! From a candidate to a trained demodulator, or to nothing.
 
-use pagerlab_codec::Protocol;
+use pagerlab_codec::{Mode, Protocol};
 
 use super::{Demodulator, HISTORY, equaliser::Equaliser, slicer::Slicer};
 use crate::receive::{
@@ -12,17 +12,18 @@ use crate::receive::{
 
 /// Above this ratio of signal to noise, the slicer starts alone.
 const STRONG: f32 = 20.0;
-/// The timing is tried in quarters of a symbol, so many either way, since filters shift the correlation's peak.
-const SHIFTS: i32 = 6;
+/// Filters delay the correlation's peak, so the timing is tried at these shifts, in half symbols.
+const SHIFTS: std::ops::RangeInclusive<i32> = -5..=2;
 /// The symbols of the preamble that take part in that.
 const SHORT_LEAD: usize = 16;
 /// What [`Equaliser::evidence`] must reach, for each symbol of the pattern, without a preamble and with a long one.
-const EVIDENCE_ALONE: f32 = 0.5;
-const EVIDENCE_AFTER_PREAMBLE: f32 = 0.2;
+const EVIDENCE_ALONE: f32 = 0.55;
+const EVIDENCE_AFTER_PREAMBLE: f32 = 0.15;
 /// The best detector's surprise at the pattern must be less than this, in nats for 32 symbols. Guessing scores 22.
 const MOST_SURPRISE: f32 = 11.0;
 
 pub struct Acquisition {
+    pub mode: Mode,
     /// Ready for the symbol after the pattern.
     pub demodulator: Demodulator,
     pub preamble_symbols: usize,
@@ -30,72 +31,102 @@ pub struct Acquisition {
     pub pattern: Vec<f32>,
 }
 
+/// What may have been sent: alternating symbols, then a mode's pattern.
+struct Guess {
+    mode: Mode,
+    known: Vec<f32>,
+    /// How many of the alternating symbols lie before the short lead.
+    early: usize,
+}
+
+impl Guess {
+    /// Senders differ in the level that ends their preamble, so there are two guesses.
+    fn both(mode: Mode, preamble_symbols: usize) -> impl Iterator<Item = Self> {
+        let pattern = search::pattern(mode);
+        let lead = preamble_symbols.min(HISTORY - pattern.len());
+        [1.0, -1.0].into_iter().take(if lead == 0 { 1 } else { 2 }).map(move |last: f32| {
+            let dotting = (0..lead).rev().map(|before| if before % 2 == 0 { last } else { -last });
+            Self {
+                mode,
+                known: dotting.chain(pattern.iter().copied()).collect(),
+                early: lead.saturating_sub(SHORT_LEAD),
+            }
+        })
+    }
+
+    fn short(&self) -> &[f32] {
+        &self.known[self.early..]
+    }
+
+    /// With the pattern ending at the clock's time.
+    fn evidence(&self, tape: &Tape, end: &Clock) -> f32 {
+        Equaliser::evidence(tape, &end.moved(-(self.short().len() as f64)), self.short())
+    }
+}
+
 /// `deviation` is the nominal one, in turns a sample.
 pub fn acquire(tape: &Tape, candidate: &Candidate, deviation: f64) -> Option<Acquisition> {
-    let pattern = search::pattern(candidate.mode);
-    let longest_preamble = match candidate.mode.protocol() {
-        Protocol::Pocsag => 1152,
-        Protocol::Flex => 4 * search::FLEX_DOTTING,
-    };
+    let protocol = candidate.mode.protocol();
+    let longest_preamble = if protocol == Protocol::Pocsag { 1152 } else { 4 * search::FLEX_DOTTING };
+    let length = search::pattern(candidate.mode).len();
     let preamble = Preamble::before(tape, candidate.time, candidate.period, longest_preamble);
     // Where the sender's clock is off, it is the middle of the pattern that the search lined up.
-    let start = candidate.time + (candidate.period - preamble.period) * pattern.len() as f64 / 2.0;
-    let at_pattern = Clock::new(start, preamble.period, candidate.period, preamble.period_error);
-    let lead = preamble.symbols.min(HISTORY - pattern.len());
+    let middle = candidate.time + candidate.period * length as f64 / 2.0;
+    let rough_end =
+        Clock::new(middle, preamble.period, candidate.period, preamble.period_error).moved(length as f64 / 2.0);
 
-    // Senders differ in the level that ends their preamble.
-    let guesses = [1.0, -1.0].map(|last: f32| {
-        let dotting = (0..lead).rev().map(|before| if before % 2 == 0 { last } else { -last });
-        dotting.chain(pattern.iter().copied()).collect::<Vec<f32>>()
-    });
-    let guesses = &guesses[..if lead == 0 { 1 } else { 2 }];
-    let short = lead.saturating_sub(SHORT_LEAD);
-    let rough = at_pattern.moved(short as f64 - lead as f64);
-
-    let sliced = guesses.iter().map(|known| (known, settle(tape, rough, &known[short..])));
-    let (mut known, (mut clock, slicer)) = sliced.max_by(|a, b| a.1.1.snr().total_cmp(&b.1.1.snr()))?;
-    let strong = slicer.snr() > STRONG;
-    if !strong {
-        let shifted = |quarters: i32| {
-            let mut shifted = clock;
-            shifted.time = clock.at(f64::from(quarters) / 4.0);
-            shifted
-        };
-        let trials = guesses.iter().flat_map(|known| (-SHIFTS..=SHIFTS).map(move |quarters| (known, quarters)));
-        let (best_known, quarters, evidence) = trials
-            .map(|(known, quarters)| (known, quarters, Equaliser::evidence(tape, &shifted(quarters), &known[short..])))
-            .max_by(|a, b| a.2.total_cmp(&b.2))?;
-        let needed = if preamble.symbols >= 128 { EVIDENCE_AFTER_PREAMBLE } else { EVIDENCE_ALONE };
-        if evidence.is_nan() || evidence < needed * pattern.len() as f32 {
+    let sliced =
+        Guess::both(candidate.mode, preamble.symbols).map(|guess| (settle(tape, rough_end, guess.short()), guess));
+    let ((mut end, snr), mut guess) = sliced.max_by(|a, b| a.0.1.total_cmp(&b.0.1))?;
+    if snr < STRONG {
+        // Through a filter, one FLEX mode's pattern can look like another's.
+        let is_rival =
+            |mode: &Mode| *mode == candidate.mode || protocol == Protocol::Flex && mode.protocol() == protocol;
+        let rivals = Mode::ALL.into_iter().filter(is_rival).flat_map(|mode| Guess::both(mode, preamble.symbols));
+        let (evidence, shifted_end, rival) =
+            rivals.map(|rival| best_shift(tape, end, rival)).max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let has_preamble = protocol == Protocol::Pocsag && preamble.symbols >= 128;
+        if evidence.is_nan()
+            || evidence < length as f32 * if has_preamble { EVIDENCE_AFTER_PREAMBLE } else { EVIDENCE_ALONE }
+        {
             return None;
         }
         // The slicer's timing is finer, so it stands unless the filtered pulse clearly lies elsewhere.
-        let unshifted = Equaliser::evidence(tape, &clock, &known[short..]);
-        if evidence > 1.15 * unshifted + 4.0 {
-            (known, clock) = (best_known, shifted(quarters));
+        if evidence > 1.15 * guess.evidence(tape, &end) + 6.0 {
+            (guess, end) = (rival, shifted_end);
         } else {
-            clock = settle(tape, clock.moved(-(short as f64)), known).0.moved(short as f64);
+            end = settle(tape, end, &guess.known).0;
         }
     }
 
-    let mut at_end = at_pattern.moved(pattern.len() as f64 / 2.0);
-    at_end.time = clock.at((known.len() - short) as f64);
-    let mut demodulator = Demodulator::new(tape, at_end, known.clone(), deviation);
-    if !strong {
-        demodulator.try_harder(tape);
+    let mut demodulator = Demodulator::new(tape, end, guess.known, deviation);
+    if snr < STRONG {
+        demodulator.train(tape);
     }
-    let pattern = demodulator.rehearse(tape, pattern.len());
-    let is_there = demodulator.losses[demodulator.leader()] < MOST_SURPRISE;
-    is_there.then_some(Acquisition { demodulator, preamble_symbols: preamble.symbols, pattern })
+    let pattern = demodulator.rehearse(tape, length);
+    let is_there = demodulator.records[demodulator.leader()].surprise < MOST_SURPRISE;
+    is_there.then_some(Acquisition { mode: guess.mode, demodulator, preamble_symbols: preamble.symbols, pattern })
 }
 
-/// Moves the clock to where the slicer fits the `known` symbols best.
-fn settle(tape: &Tape, mut clock: Clock, known: &[f32]) -> (Clock, Slicer) {
+/// The timing, to a quarter of a symbol, at which a filtered pulse explains the guess best, and the evidence for it.
+fn best_shift(tape: &Tape, end: Clock, guess: Guess) -> (f32, Clock, Guess) {
+    let better = |best: (f32, Clock), clock: Clock| match guess.evidence(tape, &clock) {
+        evidence if evidence > best.0 => (evidence, clock),
+        _ => best,
+    };
+    let coarse = SHIFTS.map(|halves| end.shifted(f64::from(halves) / 2.0)).fold((f32::MIN, end), better);
+    let (evidence, clock) = [-0.25, 0.25].map(|shift| coarse.1.shifted(shift)).into_iter().fold(coarse, better);
+    (evidence, clock, guess)
+}
+
+/// Moves the end of the `known` symbols to where the slicer fits them best, and gives its ratio of signal to noise.
+fn settle(tape: &Tape, mut end: Clock, known: &[f32]) -> (Clock, f32) {
+    let fit = |end: Clock| Slicer::fit(tape, &end.moved(-(known.len() as f64)), known);
     for _ in 0..2 {
-        if let (_, Some(late)) = Slicer::fit(tape, &clock, known) {
+        if let (_, Some(late)) = fit(end) {
             let trust = 0.02 / (0.02 + late.variance);
-            clock.time = clock.at(-f64::from(trust * late.symbols.clamp(-0.25, 0.25)));
+            end = end.shifted(-f64::from(trust * late.symbols.clamp(-0.25, 0.25)));
         }
     }
-    (clock, Slicer::fit(tape, &clock, known).0)
+    (end, fit(end).0.snr())
 }

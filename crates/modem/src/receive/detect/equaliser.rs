@@ -5,7 +5,7 @@
 
 use super::{
     model::{Model, Observations, Size},
-    symbol::{Levels, MARGIN, STEP, SoftSymbol, around, mean},
+    symbol::{Levels, MARGIN, SoftSymbol, around, mean},
     trellis::{self, Likelihood},
 };
 use crate::receive::{
@@ -19,14 +19,18 @@ const FULL: Size = Size { taps: TAPS, order: 16 };
 const SKETCH: Size = Size { taps: 5, order: 4 };
 /// The fit forgets with this time constant, in symbols.
 const MEMORY: f64 = 1500.0;
-/// The share of each step's error of level by which the gain moves.
-const GAIN_AGILITY: f32 = 0.3;
+/// The variance of the gain's relative change in one step. A radio's gain control can move it by decibels.
+const GAIN_WANDER: f32 = 0.002;
+/// The share of each change of gain that is expected to go on.
+const GAIN_MOMENTUM: f32 = 0.5;
 
 #[derive(Clone)]
 pub struct Equaliser {
     /// Bring the audio to about no mean and unit power.
     middle: f32,
     scale: f32,
+    /// The relative change of gain that is expected in the next step.
+    gain_trend: f32,
     size: Size,
     observations: Observations,
     model: Model,
@@ -50,7 +54,8 @@ impl Equaliser {
 
     fn observe(tape: &Tape, clock: &Clock, known: &[f32], size: Size) -> Self {
         let observations = Observations::new(size);
-        let mut equaliser = Self { middle: 0.0, scale: 1.0, size, observations, model: Model::default() };
+        let mut equaliser =
+            Self { middle: 0.0, scale: 1.0, gain_trend: 0.0, size, observations, model: Model::default() };
         let mut halves = equaliser.halves(tape, clock, known.len());
         let own = &halves[size.order + 2..];
         equaliser.middle = mean(own);
@@ -71,6 +76,12 @@ impl Equaliser {
 
     pub fn snr(&self) -> f32 {
         self.model.snr()
+    }
+
+    /// The part of that ratio which lies early enough in the pulse for the trellis to use it.
+    pub fn usable_snr(&self) -> f32 {
+        let early = self.model.pulse[..3].as_flattened();
+        dot(early, early)
     }
 
     pub fn is_inverted(&self) -> bool {
@@ -115,8 +126,9 @@ impl Equaliser {
         let (expected, whitened): (Vec<f32>, _) = (pulses.collect(), self.whiten(&halves));
         let errors: Vec<f32> =
             whitened.as_flattened().iter().zip(&expected).map(|(got, expected)| got - expected).collect();
-        let noise = dot(&errors, &errors) / errors.len() as f32;
-        if !confirmed && noise > 3.0 + 0.1 * self.snr() {
+        let excess = dot(&errors, &expected) / (dot(&expected, &expected) + GAIN_WANDER.recip());
+        let noise = (dot(&errors, &errors) - excess * dot(&errors, &expected)) / errors.len() as f32;
+        if !confirmed && (noise > 3.0 + 0.1 * self.snr() || excess < -0.5) {
             return None;
         }
 
@@ -126,8 +138,8 @@ impl Equaliser {
             self.observations.add(symbols_to(step), &halves[..self.size.order + 2 * (step + 1)]);
         }
         self.refit();
-        let excess = dot(&errors, &expected) / (dot(&expected, &expected) + STEP as f32 * (1.0 + 0.1 * self.snr()));
-        self.scale /= 1.0 + GAIN_AGILITY * excess.clamp(-0.5, 0.5);
+        self.gain_trend = GAIN_MOMENTUM * self.gain_trend + excess.clamp(-0.3, 0.3);
+        self.scale *= (-self.gain_trend).exp();
 
         // A late clock adds the signal's slope to the errors.
         let slopes: Vec<f32> = expected.windows(3).map(|three| three[2] - three[0]).collect();

@@ -67,12 +67,15 @@ impl Matched {
         let loudest: Vec<usize> = (0..steps).map(|step| tones.loudest(step)).collect();
         let peaks: Vec<f32> = (0..steps).map(|step| tones.whole(step, loudest[step]).norm_sqr()).collect();
         let others: Vec<f32> = (0..steps).map(|step| tones.power_of_others(step, loudest[step])).collect();
-        let usual_power = mean(&peaks) + (levels.len() - 1) as f32 * mean(&others) - levels.len() as f32 * self.noise;
+        let usual_power = mean(&peaks) + (levels.len() - 1) as f32 * mean(&others)
+            - levels.len() as f32 * self.noise.min(2.0 * mean(&others));
 
         let weighted = (0..steps).map(|step| {
-            let noise = self.noise.max(0.7 * mean(around(&others, step, 4)));
+            // A strong tone leaks into the others, so there is less noise in a fade than usual. After the burst there is more.
+            let noise = self.noise.min(2.0 * mean(around(&others, step, 10))).max(0.7 * mean(around(&others, step, 4)));
             // A fade shows as a few symbols in a row in which no tone is strong.
-            let power = around(&peaks, step, 1).iter().fold(0.0f32, |most, &peak| most.max(peak)).min(usual_power);
+            let nearby = around(&peaks, step, 1).iter().fold(0.0f32, |most, &peak| most.max(peak));
+            let power = nearby.min(usual_power).min(1.5 * (mean(around(&peaks, step, 4)) - noise).max(0.1 * noise));
             let weight = 2.0 * power.max(0.0).sqrt() / noise;
             std::array::from_fn(|level| tones.whole(step, level % levels.len()) * weight)
         });

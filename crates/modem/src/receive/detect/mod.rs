@@ -8,6 +8,7 @@ mod acquire;
 mod equaliser;
 mod matched;
 mod model;
+mod record;
 mod slicer;
 mod symbol;
 mod trellis;
@@ -17,6 +18,7 @@ pub use acquire::{Acquisition, acquire};
 use equaliser::Equaliser;
 use matched::Matched;
 use pagerlab_codec::{ExpectedWord, SoftWord};
+use record::Record;
 use slicer::Slicer;
 pub use symbol::STEP;
 use symbol::{FOUR_LEVELS, Levels, MARGIN, SoftSymbol, TWO_LEVELS};
@@ -26,8 +28,11 @@ use super::{Eye, Signal, clock::Clock, tape::Tape};
 
 /// How many decided symbols are kept to train on.
 const HISTORY: usize = 320;
-/// The share of a detector's record that each word replaces.
-const RECORD_AGILITY: f32 = 0.12;
+
+/// A detector as surprised as this is little better than guessing.
+const HOPELESS: f32 = 15.0;
+/// The equaliser's timing is reconsidered when it has been trained on so many more symbols.
+const REALIGN_AFTER: [usize; 2] = [3 * STEP, 10 * STEP];
 const EYE_TRACES: usize = 64;
 const EYE_POINTS_PER_SYMBOL: usize = 12;
 
@@ -49,15 +54,26 @@ pub struct Demodulator {
     slicer: Slicer,
     equaliser: Option<Equaliser>,
     matched: Option<Matched>,
-    /// Each detector's recent surprise at the corrected bits, in nats a word; infinite for one that is not running.
-    losses: PerDetector<f32>,
+    records: PerDetector<Record>,
+    /// Symbols since the costly detectors were trained.
+    since_training: usize,
 }
 
 impl Demodulator {
     fn new(tape: &Tape, clock: Clock, history: Vec<f32>, deviation: f64) -> Self {
         let slicer = Slicer::fit(tape, &clock.moved(-(history.len() as f64)), &history).0;
-        let losses = [0.0, f32::INFINITY, f32::INFINITY];
-        Self { clock, levels: TWO_LEVELS, deviation, history, slicer, equaliser: None, matched: None, losses }
+        let records = [Record::NONE; 3];
+        Self {
+            clock,
+            levels: TWO_LEVELS,
+            deviation,
+            history,
+            slicer,
+            equaliser: None,
+            matched: None,
+            records,
+            since_training: 0,
+        }
     }
 
     pub fn clock(&self) -> &Clock {
@@ -77,20 +93,44 @@ impl Demodulator {
     pub fn try_harder(&mut self, tape: &Tape) -> bool {
         let is_new = !self.is_trying_hard() && self.history.len() >= STEP;
         if is_new {
-            self.train(tape, None);
+            self.train(tape);
             self.rehearse(tape, 2 * STEP);
         }
         is_new
     }
 
-    fn train(&mut self, tape: &Tape, tuning: Option<Tuning>) {
-        let from = self.clock.moved(-(self.history.len() as f64));
+    fn train(&mut self, tape: &Tape) {
+        let from = self.history_start();
         self.equaliser = Some(Equaliser::fit(tape, &from, &self.history));
         // Audio in which the slicer sees next to nothing has been filtered, and is a frequency no longer.
-        if tape.has_iq() || self.slicer.snr() > 0.2 {
-            let tuning =
-                tuning.unwrap_or_else(|| Tuning::find(tape, &from, &self.history, &self.slicer, self.deviation));
+        if tape.has_iq() || self.slicer.snr() > 0.15 {
+            let tuning = Tuning::find(tape, &from, &self.history, &self.slicer, self.deviation);
             self.matched = Some(Matched::fit(tape, &from, &self.history, self.levels, tuning));
+        }
+    }
+
+    fn history_start(&self) -> Clock {
+        self.clock.moved(-(self.history.len() as f64))
+    }
+
+    /// Behind a filter a symbol has no plain boundaries, and the sync pattern was too short to find the best ones.
+    fn realign(&mut self, tape: &Tape) {
+        let is_filtered =
+            self.leader() == EQUALISER && self.records[SLICER].surprise > 3.0 + 3.0 * self.records[EQUALISER].surprise;
+        if !is_filtered || self.history.len() < 2 * STEP {
+            return;
+        }
+        let fit = |quarters: i32| {
+            let shift = f64::from(quarters) / 4.0;
+            let equaliser = Equaliser::fit(tape, &self.history_start().shifted(shift), &self.history);
+            // Staying put is preferred, since it keeps what the equaliser has learnt.
+            (equaliser.usable_snr() * if quarters == 0 { 1.15 } else { 1.0 }, shift, equaliser)
+        };
+        if let Some((_, shift, equaliser)) =
+            [-4, -2, -1, 0, 1, 2, 4, 6].map(fit).into_iter().max_by(|a, b| a.0.total_cmp(&b.0))
+            && shift != 0.0
+        {
+            (self.clock, self.equaliser) = (self.clock.shifted(shift), Some(equaliser));
         }
     }
 
@@ -107,8 +147,9 @@ impl Demodulator {
             }
         }
         for detector in self.running() {
-            let known = self.history[first..].iter().map(|&level| level > 0.0);
-            self.losses[detector] = surprise(&highs[detector], known) * STEP as f32 / highs[detector].len() as f32;
+            let claims: Vec<f32> =
+                highs[detector].iter().zip(&self.history[first..]).map(|(high, level)| high * level.signum()).collect();
+            self.records[detector] = Record::of(&claims);
         }
         std::mem::take(&mut highs[self.leader()])
     }
@@ -121,10 +162,15 @@ impl Demodulator {
         if double_speed {
             self.clock = self.clock.doubled();
             self.history = self.history.iter().flat_map(|&level| [level; 2]).collect();
-            self.slicer = Slicer::fit(tape, &self.clock.moved(-(self.history.len() as f64)), &self.history).0;
+            self.slicer = Slicer::fit(tape, &self.history_start(), &self.history).0;
         }
         if self.is_trying_hard() && (double_speed || four_levels) {
-            self.train(tape, self.matched.map(|matched| matched.tuning()));
+            let from = self.history_start();
+            self.equaliser = Some(Equaliser::fit(tape, &from, &self.history));
+            self.matched =
+                self.matched.map(|matched| Matched::fit(tape, &from, &self.history, self.levels, matched.tuning()));
+            self.realign(tape);
+            self.since_training = 0;
         }
     }
 
@@ -164,6 +210,13 @@ impl Demodulator {
             self.matched.as_mut().and_then(|matched| matched.learn(tape, clock, decided, self.levels)),
         ];
         self.clock.advance(decided.len(), lateness[self.leader()]);
+        if self.is_trying_hard() {
+            let before = self.since_training;
+            self.since_training = before.saturating_add(decided.len());
+            if REALIGN_AFTER.iter().any(|&due| before < due && due <= self.since_training) {
+                self.realign(tape);
+            }
+        }
     }
 
     /// Reads the next `count` symbols and accepts them as the leader has them.
@@ -175,7 +228,8 @@ impl Demodulator {
 
     /// Decodes one word from the bits that `bits_of` gives for a detector, and keeps the detectors' records.
     pub fn decode(&mut self, bits_of: impl Fn(usize) -> [f32; 32], expected: Option<ExpectedWord>) -> SoftWord {
-        let leader = self.leader();
+        let (leader, records) = (self.leader(), self.records);
+        let bits_of = |detector: usize| bits_of(detector).map(|bit| bit * records[detector].trust);
         let mut best = SoftWord::decode(&bits_of(leader), expected);
         if !self.is_trying_hard() {
             return best;
@@ -191,8 +245,11 @@ impl Demodulator {
         }
         if let Some(word) = best.word.corrected.filter(|_| best.evidence > 0.0) {
             for detector in self.running() {
-                let loss = surprise(&bits_of(detector), (0..32).map(|bit| word << bit >> 31 == 1));
-                self.losses[detector] += RECORD_AGILITY * (loss - self.losses[detector]);
+                self.records[detector].add(&bits_of(detector), word);
+            }
+            // In filtered audio there are no tones to match.
+            if self.records[MATCHED].surprise > HOPELESS && self.records[EQUALISER].surprise < 1.0 {
+                self.matched = None;
             }
         }
         best
@@ -204,7 +261,7 @@ impl Demodulator {
     }
 
     fn leader(&self) -> usize {
-        self.running().min_by(|&a, &b| self.losses[a].total_cmp(&self.losses[b])).unwrap_or(SLICER)
+        self.running().min_by(|&a, &b| self.records[a].surprise.total_cmp(&self.records[b].surprise)).unwrap_or(SLICER)
     }
 
     /// The signal as the leader sees it.
@@ -238,13 +295,4 @@ impl Demodulator {
             smooth.windows(points).step_by(EYE_POINTS_PER_SYMBOL).take(EYE_TRACES).flatten().copied().collect();
         Eye { points: points as u32, traces }
     }
-}
-
-/// The cross-entropy of log-likelihood ratios with the bits as they turned out, in nats.
-fn surprise(ratios: &[f32], bits: impl Iterator<Item = bool>) -> f32 {
-    let of_bit = |(ratio, bit): (&f32, bool)| {
-        let against = if bit { -ratio } else { *ratio };
-        if against < -12.0 { 0.0 } else { against.min(12.0).exp().ln_1p() }
-    };
-    ratios.iter().zip(bits).map(of_bit).sum()
 }

@@ -11,7 +11,7 @@
 //! is not misled by repetitive symbols such as a preamble or idle fill.
 
 /// A white floor under the audio, as a share of its power, keeps the fit from resting on what is barely there.
-const FLOOR: f64 = 2e-4;
+const FLOOR: f64 = 2e-5;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Size {

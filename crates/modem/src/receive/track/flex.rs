@@ -40,8 +40,8 @@ pub struct FlexTrack {
 
 impl FlexTrack {
     /// None where the pattern is not this mode's: the resync burst and ReFLEX share half of it.
-    pub fn new(mode: Mode, acquisition: Acquisition) -> Option<Self> {
-        let Acquisition { demodulator, pattern, .. } = acquisition;
+    pub fn new(acquisition: Acquisition) -> Option<Self> {
+        let Acquisition { mode, demodulator, pattern, .. } = acquisition;
         let agreement: Vec<f32> =
             pattern.iter().zip(search::pattern(mode)).map(|(high, level)| high.clamp(-6.0, 6.0) * level).collect();
         let own = || agreement[..16].iter().chain(&agreement[48..]);

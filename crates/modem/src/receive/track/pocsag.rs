@@ -42,8 +42,8 @@ pub struct PocsagTrack {
 }
 
 impl PocsagTrack {
-    pub fn new(mode: Mode, acquisition: Acquisition, earliest: f64) -> Self {
-        let Acquisition { demodulator, preamble_symbols, pattern } = acquisition;
+    pub fn new(acquisition: Acquisition, earliest: f64) -> Self {
+        let Acquisition { mode, demodulator, preamble_symbols, pattern } = acquisition;
         let heard = SoftWord::decode(&std::array::from_fn(|bit| -pattern[bit]), Some(EXPECTED_SYNC));
         let word = Word { corrected: Some(SYNC), confidence: 1.0, ..heard.word };
         let clock = demodulator.clock();
