@@ -1,0 +1,74 @@
+import { type Carrier, DEVIATION_RATE, KEYED_OFF } from "./scenario";
+
+const TABLE_BITS = 12;
+const NOISE_STEPS = 3;
+const NOISE_LENGTH = 1 << 20;
+/** A real dongle's converters are never quite centred, which shows as a spike in the middle of the band. */
+const ZERO_LEVEL = 127.5 + 0.9;
+
+/** Cosine and sine, interleaved. */
+const CIRCLE = Float32Array.from({ length: 2 << TABLE_BITS }, (_, index) =>
+  (index & 1 ? Math.sin : Math.cos)((2 * Math.PI * (index >> 1)) / 2 ** TABLE_BITS),
+);
+
+interface Band {
+  centreHz: number;
+  sampleRate: number;
+  gain: number;
+  locked: boolean;
+}
+
+/** Transmitters at absolute frequencies, and what a dongle tuned to some band hears of them. */
+export class Air {
+  readonly #carriers;
+  readonly #noise = new Float32Array(NOISE_LENGTH);
+  #sum = new Float32Array();
+  #seed = 1;
+
+  constructor(carriers: Carrier[]) {
+    this.#carriers = carriers.map((carrier) => ({
+      ...carrier,
+      deviation: new Int16Array(Uint8Array.from(atob(carrier.deviation), (byte) => byte.charCodeAt(0)).buffer),
+      /** In 2^-32 of a turn, carried from block to block. */
+      phase: 0,
+    }));
+    for (let index = 0; index < NOISE_LENGTH; index++) {
+      const gaussian = Math.sqrt(-2 * Math.log(this.#random())) * Math.cos(2 * Math.PI * this.#random());
+      this.#noise[index] = ZERO_LEVEL + NOISE_STEPS * gaussian;
+    }
+  }
+
+  /** `bytes` of unsigned I, Q, starting `seconds` after the transmitters were switched on. */
+  hear(band: Band, seconds: number, bytes: number): ArrayBuffer {
+    if (this.#sum.length !== bytes) this.#sum = new Float32Array(bytes);
+    const sum = this.#sum;
+    const noiseStart = Math.floor(this.#random() * (NOISE_LENGTH - bytes));
+    sum.set(this.#noise.subarray(noiseStart, noiseStart + bytes));
+
+    for (const carrier of this.#carriers) {
+      const offsetHz = carrier.frequencyHz - band.centreHz;
+      if (!band.locked || Math.abs(offsetHz) > band.sampleRate / 2) continue;
+      const amplitude = carrier.amplitude * band.gain;
+      let phase = carrier.phase;
+      for (let at = 0, tick = Math.floor(seconds * DEVIATION_RATE); at < bytes; tick++) {
+        const end = Math.min(bytes, 2 * Math.round(((tick + 1) / DEVIATION_RATE - seconds) * band.sampleRate));
+        const deviation = carrier.deviation[tick % carrier.deviation.length] as number;
+        if (deviation === KEYED_OFF) at = end;
+        const step = (((offsetHz + deviation) / band.sampleRate) * 2 ** 32) | 0;
+        for (; at < end; at += 2) {
+          phase = (phase + step) | 0;
+          const point = (phase >>> (32 - TABLE_BITS)) << 1;
+          sum[at] = (sum[at] as number) + amplitude * (CIRCLE[point] as number);
+          sum[at + 1] = (sum[at + 1] as number) + amplitude * (CIRCLE[point + 1] as number);
+        }
+      }
+      carrier.phase = phase;
+    }
+    return new Uint8ClampedArray(sum).buffer;
+  }
+
+  #random(): number {
+    this.#seed = (this.#seed * 48271) % 0x7fffffff;
+    return this.#seed / 0x7fffffff;
+  }
+}

@@ -1,0 +1,41 @@
+/** Runs in Node: puts a simulated dongle behind `navigator.usb`, and gives a test its plug and its probes. */
+import { fileURLToPath } from "node:url";
+import type { Page, Worker } from "@playwright/test";
+import { build, type Rolldown } from "vite";
+import type { Scenario } from "./scenario";
+import type { SimulatedUsb } from "./usb";
+
+export { transmitter } from "./transmitters";
+
+let bundle: Promise<string> | undefined;
+
+async function bundled(): Promise<string> {
+  const entry = fileURLToPath(new URL("usb.ts", import.meta.url));
+  const [result] = (await build({
+    configFile: false,
+    logLevel: "silent",
+    build: { write: false, minify: false, target: "es2023", lib: { entry, formats: ["iife"], name: "simulation" } },
+  })) as Rolldown.RolldownOutput[];
+  return result?.output[0].code ?? "";
+}
+
+/** The running Worker whose script has this name. */
+export async function workerNamed(page: Page, name: string): Promise<Worker> {
+  const matches = (worker: Worker) => worker.url().includes(`/${name}.worker`);
+  return page.workers().findLast(matches) ?? page.waitForEvent("worker", matches);
+}
+
+/** Call it before the page is opened. The function that it gives runs `probe` on the dongle, inside its Worker. */
+export async function simulateDongle(page: Page, scenario: Scenario) {
+  bundle ??= bundled();
+  const code = await bundle;
+  const installing = (scenario: Scenario) => `{ ${code}; simulation.install(${JSON.stringify(scenario)}); }\n`;
+  await page.addInitScript(installing({ ...scenario, carriers: [] }));
+  await page.context().route("**/dongle.worker-*.js", async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, body: installing(scenario) + (await response.text()) });
+  });
+
+  return async <T>(probe: (usb: SimulatedUsb) => T): Promise<T> =>
+    (await workerNamed(page, "dongle")).evaluate(`(${probe})(navigator.usb)`);
+}

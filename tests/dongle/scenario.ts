@@ -1,0 +1,37 @@
+/** What a test sets up behind `navigator.usb`. Plain data: it is written into the page and its Worker. */
+export interface Scenario {
+  board: Board;
+  carriers: Carrier[];
+  /** How fast the crystal really runs. */
+  crystalPpm?: number;
+  fault?: "picker-cancelled" | "access-denied" | "claimed-elsewhere" | "no-lock" | "wrong-fine-tune";
+}
+
+export type Board = keyof typeof BOARDS;
+
+const REALTEK = { manufacturerName: "Realtek", productName: "RTL2838UHIDIR", vendorId: 0x0bda, productId: 0x2838 };
+const R820T = { address: 0x34, chipId: 0x69, fineTune: 0x04, crystalHz: 28.8e6 };
+const R828D = { ...R820T, address: 0x74, fineTune: 0x08 };
+
+export const BOARDS = {
+  r820t: { usb: REALTEK, tuner: R820T },
+  "blog-v4": { usb: { ...REALTEK, manufacturerName: "RTLSDRBlog", productName: "Blog V4" }, tuner: R828D },
+  /** A television stick under its maker's own USB id, whose tuner has a crystal of its own. */
+  "r828d-16mhz": {
+    usb: { manufacturerName: "astrometadvbt2", productName: "dvbt2", vendorId: 0x15f4, productId: 0x0131 },
+    tuner: { ...R828D, crystalHz: 16e6 },
+  },
+  e4000: { usb: REALTEK, tuner: { ...R820T, address: 0xc8, chipId: 0x40 } },
+};
+
+/** A transmitter that repeats one stretch of modulation for ever. */
+export interface Carrier {
+  frequencyHz: number;
+  /** In steps of the 8-bit converter, at automatic gain. */
+  amplitude: number;
+  /** Base64 of 16-bit values at `DEVIATION_RATE`: Hz above the carrier, or `KEYED_OFF`. */
+  deviation: string;
+}
+
+export const DEVIATION_RATE = 48_000;
+export const KEYED_OFF = -32768;
