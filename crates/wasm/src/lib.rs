@@ -7,6 +7,8 @@ use wasm_bindgen::prelude::*;
 pub mod codec;
 pub mod compose;
 pub mod inspect;
+#[cfg(feature = "receiver")]
+pub mod live;
 pub mod modes;
 pub mod opening;
 pub mod pages;

@@ -1,13 +1,10 @@
 /** How the table writes its values. */
-import { modes } from "#core";
 import type { Kind, Mode } from "#receiver";
+import { modeInfo } from "../wasm/modes";
 import type { PageRow } from "./row";
 
-let labels: Map<Mode, string> | undefined;
-
 export function modeLabel(mode: Mode): string {
-  labels ??= new Map(modes().map((info) => [info.mode, info.label]));
-  return labels.get(mode) ?? mode;
+  return modeInfo(mode).label;
 }
 
 export const KINDS: Record<Kind, string> = {

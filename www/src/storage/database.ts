@@ -1,6 +1,6 @@
 import { createStore } from "../shell/store";
 import { type Database, openDatabase } from "./format";
-import { preference } from "./preference";
+import { remembered } from "./remembered";
 
 export type StorageProblem = "full" | "refused" | "newer";
 
@@ -8,7 +8,7 @@ export type StorageProblem = "full" | "refused" | "newer";
 export const storageProblem = createStore<StorageProblem | undefined>(undefined);
 
 /** Whether pages and names are kept on the device at all. */
-export const keeping = preference("pagerlab.keep", (stored) => stored !== false);
+export const keeping = remembered("pagerlab.keep", (stored) => stored !== false, { shared: true });
 
 let opening: Promise<Database> | undefined;
 

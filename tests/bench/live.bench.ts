@@ -1,0 +1,136 @@
+// Live at 2.4 MS/s, with the waterfall on screen and eight carriers that hardly ever fall silent.
+
+import { execFileSync } from "node:child_process";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type CDPSession, type Page, test } from "@playwright/test";
+import type { Mode } from "#core";
+import { simulateDongle, transmitter } from "../dongle";
+import { textTo } from "../support/codec";
+import { connectDongle, lines, pageCount } from "../support/live";
+
+const SECONDS = Number(process.env.BENCH_SECONDS);
+const REPORTS = Math.min(20, Math.ceil(SECONDS / 10));
+/** Long enough for the 30 seconds of signal that can be saved to have filled their memory. */
+const WARM_UP_SECONDS = 32;
+
+const CHANNELS: [offsetKhz: number, Mode][] = [
+  [-900, "pocsag512"],
+  [-612.5, "flex1600/2"],
+  [-300, "pocsag2400"],
+  [0, "pocsag1200"],
+  [25, "flex3200/2"],
+  [337.5, "flex3200/4"],
+  [600, "pocsag1200"],
+  [875, "flex6400/4"],
+];
+
+const carriers = CHANNELS.map(([offsetKhz, mode], channel) => {
+  const transmissions = [0, 1, 2, 3].map((turn) =>
+    [0, 1].map((index) =>
+      textTo(1_000_000 + 4 * index, `Carrier ${channel}, page ${2 * turn + index}: please call the desk`),
+    ),
+  );
+  return transmitter(439_987_500 + 1000 * offsetKhz, mode, transmissions, { pauseSeconds: 0.1 });
+});
+const sent = new Map(
+  carriers.flatMap(({ pageEnds, loopSeconds }, channel) =>
+    pageEnds.map(({ text, seconds }) => [text, { seconds, loopSeconds, mode: CHANNELS[channel]?.[1] }] as const),
+  ),
+);
+
+/** Notes when each new line has been painted. The function that it gives takes the notes made so far. */
+async function watchLines(page: Page) {
+  const seen = await page.evaluateHandle(() => {
+    const seen: { text: string; at: number }[] = [];
+    const painted = new MessageChannel();
+    painted.port1.onmessage = ({ data }: MessageEvent<string[]>) =>
+      seen.push(...data.map((text) => ({ text, at: performance.timeOrigin + performance.now() })));
+    new MutationObserver((changes) => {
+      const added = changes.flatMap(({ addedNodes }) => [...addedNodes] as Element[]);
+      const texts = added.map((line) => line.querySelector(".page-text")?.textContent ?? "");
+      // A message posted in a frame's callback arrives once that frame is painted.
+      if (texts.length > 0) requestAnimationFrame(() => painted.port2.postMessage(texts));
+    }).observe(document.querySelector(".page-grid tbody") as Element, { childList: true });
+    return seen;
+  });
+  return () => seen.evaluate((notes) => notes.splice(0));
+}
+
+/** The processor seconds used so far by each kind of Chromium's processes, and the memory of the largest renderer. */
+async function usage(devtools: CDPSession) {
+  const { processInfo } = await devtools.send("SystemInfo.getProcessInfo");
+  const seconds = (type?: string) =>
+    processInfo.reduce((sum, info) => sum + (type === undefined || info.type === type ? info.cpuTime : 0), 0);
+  const renderers = processInfo.filter(({ type }) => type === "renderer").map(({ id }) => id);
+  const kilobytes = execFileSync("ps", ["-o", "rss=", "-p", renderers.join(",")], { encoding: "utf8" });
+  const megabytes = Math.max(...kilobytes.trim().split(/\s+/).map(Number)) / 1024;
+  return { all: seconds(), page: seconds("renderer"), megabytes, at: Date.now() / 1000 };
+}
+
+function spread(delays: number[]) {
+  const sorted = delays.toSorted((a, b) => a - b);
+  const at = (share: number) => Math.round(sorted[Math.floor(share * (sorted.length - 1))] ?? Number.NaN);
+  return { pages: sorted.length, "median ms": at(0.5), "99 % ms": at(0.99), "worst ms": at(1) };
+}
+
+test(`Live for ${SECONDS} s, after ${WARM_UP_SECONDS} s of warming up`, async ({ page, browser }) => {
+  const devtools = await browser.newBrowserCDPSession();
+  const dongle = await simulateDongle(page, { board: "r820t", carriers });
+  await connectDongle(page, "439.9875", "2.4 MS/s");
+  await page.locator("summary", { hasText: "Settings" }).click();
+  await lines(page).first().waitFor();
+  await page.getByLabel("Fold repeats").uncheck();
+  await page.evaluate(() => scrollTo(0, 0));
+  await sleep(1000 * WARM_UP_SECONDS);
+
+  const takeSeen = await watchLines(page);
+  const measure = async () => ({
+    ...(await dongle(({ bench }) => ({
+      simulating: bench.workMs / 1000,
+      overflow: bench.overflowSeconds,
+      onAirAt: bench.onAirAt ?? 0,
+    }))),
+    ...(await usage(devtools)),
+    pages: await pageCount(page),
+  });
+  type Measure = Awaited<ReturnType<typeof measure>>;
+  const percent = (from: Measure, to: Measure, part: "all" | "page") =>
+    Number(((100 * (to[part] - from[part] - (to.simulating - from.simulating))) / (to.at - from.at)).toFixed(1));
+
+  const first = await measure();
+  let last = first;
+  const delays: { mode: Mode | undefined; ms: number }[] = [];
+  let unknown = 0;
+  for (let report = 0; report < REPORTS; report++) {
+    await sleep((1000 * SECONDS) / REPORTS);
+    const now = await measure();
+    for (const { text, at } of await takeSeen()) {
+      const page = sent.get(text);
+      if (!page) unknown++;
+      else delays.push({ mode: page.mode, ms: (at - now.onAirAt - 1000 * page.seconds) % (1000 * page.loopSeconds) });
+    }
+    const [time, memory] = [Math.round(now.at - first.at), Math.round(now.megabytes)];
+    console.log(`${time} s: ${percent(last, now, "all")} % of a core, ${memory} MB, ${now.pages} pages in the log`);
+    last = now;
+  }
+
+  const loopsBy = ({ at, onAirAt }: Measure, seconds: number, loopSeconds: number) =>
+    Math.floor((at - onAirAt / 1000 - seconds) / loopSeconds);
+  const due = [...sent.values()].reduce(
+    (sum, { seconds, loopSeconds }) => sum + loopsBy(last, seconds, loopSeconds) - loopsBy(first, seconds, loopSeconds),
+    0,
+  );
+  const modes = [...new Set(CHANNELS.map(([, mode]) => mode))];
+  const delaysOf = (wanted?: Mode) =>
+    spread(delays.filter(({ mode }) => !wanted || mode === wanted).map(({ ms }) => ms));
+  const warnings = await page.locator(".live-notices .notice-title").allInnerTexts();
+
+  console.log("\nFrom a page's last bit to the screen");
+  console.table({ ...Object.fromEntries(modes.map((mode) => [mode, delaysOf(mode)])), all: delaysOf() });
+  console.log(`Share of one core, less the simulated dongle: ${percent(first, last, "all")} % for all of Chromium`);
+  console.log(`  of which the page and its Workers: ${percent(first, last, "page")} %`);
+  console.log(`The tab's memory: ${Math.round(first.megabytes)} MB at first, ${Math.round(last.megabytes)} MB at last`);
+  console.log(`Pages: ${due} sent, ${delays.length} shown right, ${unknown} shown damaged or wrong`);
+  console.log(`Samples lost in the dongle: ${(last.overflow - first.overflow).toFixed(3)} s`);
+  console.log(`Losses and warnings shown by the page: ${warnings.join("; ") || "none"}`);
+});

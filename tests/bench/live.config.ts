@@ -1,0 +1,10 @@
+import { defineConfig } from "@playwright/test";
+import tests from "../../playwright.config";
+
+export default defineConfig({
+  ...tests,
+  testDir: ".",
+  testMatch: "live.bench.ts",
+  timeout: 0,
+  webServer: [tests.webServer ?? []].flat().map((server) => ({ ...server, cwd: "../.." })),
+});

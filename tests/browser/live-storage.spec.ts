@@ -1,0 +1,131 @@
+import type { Page } from "@playwright/test";
+import { simulateDongle, transmitter } from "../dongle";
+import VERSION_1 from "../fixtures/log-version-1.json" with { type: "json" };
+import { textTo } from "../support/codec";
+import { expect, test } from "../support/fixtures";
+import {
+  button,
+  connectDongle,
+  expectMorePages,
+  expectStatus,
+  lines,
+  notice,
+  stored,
+  storeVersion1,
+} from "../support/live";
+
+test.use({ timezoneId: "UTC", locale: "en-GB" });
+
+async function receive(page: Page) {
+  const carriers = [transmitter(439_987_500, "pocsag2400", [[textTo(8, "New page")]])];
+  await simulateDongle(page, { board: "r820t", carriers });
+  await connectDongle(page, "439.9875");
+  await expect(lines(page, "New page").first()).toBeVisible();
+}
+
+const sizes = (page: Page) =>
+  Promise.all((["pages", "demoPages", "names"] as const).map(async (store) => (await stored(page, store)).length));
+
+// The fixture is what the first release wrote. Never change it: every later release must open it.
+test("a version 1 log opens, and is written back the same", async ({ page }) => {
+  await storeVersion1(page, VERSION_1);
+  await page.goto("#/live");
+  await expect(lines(page)).toHaveText([
+    /12:11:00simulated.*224.*A simulated page/,
+    /12:10:501 Jan.*99.*Größe/,
+    /POCSAG 1200tone, function 18Tone only/,
+    /POCSAG 2400.*lostDamagedBoiler \uFFFD{3}ssure low6 dB7 bits fixed/,
+    /POCSAG 512.*400120555-0142Inverted polarityShort preambleClock is off/,
+    /169\.6500 MHzFLEX 1600\/2.*1420059 \+1Harbour pilotExercise at the harbour/,
+    /12:10:00.*1234567Gate 4 is open/,
+    /12:00:00.*439\.9875 MHz.*1234567×2Gate 4 is open/,
+  ]);
+  await lines(page, "Gate 4").last().click();
+  await expect(notice(page, "bits are gone")).toBeVisible();
+
+  await page.getByLabel("Keep nothing").check();
+  await expect.poll(() => sizes(page)).toEqual([0, 0, 0]);
+  await page.getByLabel("Keep nothing").uncheck();
+  await expect.poll(() => sizes(page)).toEqual([8, 1, 1]);
+  for (const store of ["pages", "demoPages", "names"] as const)
+    expect(await stored(page, store)).toEqual(VERSION_1[store]);
+});
+
+test("with the switch to keep nothing, nothing is stored in any tab", async ({ page, context }) => {
+  await receive(page);
+  const other = await context.newPage();
+  await other.goto("#/live");
+  await other.getByLabel("Keep nothing").check();
+  await expect(page.getByLabel("Keep nothing")).toBeChecked();
+  await lines(page, "New page").first().click();
+  await page.getByLabel("Name for 8").fill("Porter");
+  await expectMorePages(page);
+  expect(await sizes(page)).toEqual([0, 0, 0]);
+  await page.reload();
+  await expect(page.getByLabel("Keep nothing")).toBeChecked();
+  await expect(page.locator(".page-count")).toHaveText("0 pages");
+});
+
+test("Clear asks first, and takes the names only when told to", async ({ page }) => {
+  await storeVersion1(page, VERSION_1);
+  await page.goto("#/live");
+  await button(page, "Clear").click();
+  await button(page, "Cancel").click();
+  await expect(button(page, "Clear")).toBeFocused();
+  await page.keyboard.press("Enter");
+  await button(page, "Delete 9 pages").click();
+  await expect.poll(() => sizes(page)).toEqual([0, 0, 1]);
+  await expect(page.locator(".page-count")).toHaveText("0 pages");
+  await button(page, "Clear").click();
+  await button(page, "Delete pages and 1 name").click();
+  await expect.poll(() => sizes(page)).toEqual([0, 0, 0]);
+});
+
+test("at the cap, the oldest pages make room", async ({ page }) => {
+  await storeVersion1(page, { pages: [{ ...VERSION_1.pages[0], text: "Old page #" }] }, { times: 20_000 });
+  await receive(page);
+  await expect(page.getByText("The latest 20,000 pages")).toBeVisible();
+  await button(page, "Stop").click();
+  await expectStatus(page, "Stopped");
+  const pages = await stored(page, "pages");
+  expect(pages.length).toBe(20_000);
+  expect(pages[0]?.text).toMatch(/^Old page [1-9]\d?$/);
+  expect(pages.some(({ text }) => text === "New page")).toBe(true);
+});
+
+test("full storage is reported, reception goes on, and the pages are stored once there is room", async ({
+  page,
+  baseURL,
+}) => {
+  const devtools = await page.context().newCDPSession(page);
+  const origin = new URL(String(baseURL)).origin;
+  await devtools.send("Storage.overrideQuotaForOrigin", { origin, quotaSize: 1 });
+  await receive(page);
+  await expect(notice(page, "storage is full")).toContainText("Reception goes on");
+  await expectMorePages(page);
+  await button(page, "Stop").click();
+  await expectStatus(page, "Stopped");
+
+  await devtools.send("Storage.overrideQuotaForOrigin", { origin });
+  await expect(notice(page, "storage is full")).toBeHidden();
+  await expect(page.locator(".page-count")).toHaveText(`${(await stored(page, "pages")).length} pages`);
+});
+
+test("refused storage is reported, and reception goes on", async ({ page }) => {
+  await page.addInitScript(() => {
+    const get = () => {
+      throw new DOMException("Access is denied for this document.", "SecurityError");
+    };
+    Object.defineProperties(window, { indexedDB: { get }, localStorage: { get } });
+  });
+  await receive(page);
+  await expect(notice(page, "refuses to store the log")).toBeVisible();
+  await expectMorePages(page);
+});
+
+test("a log from a later release is left alone", async ({ page }) => {
+  await storeVersion1(page, VERSION_1, { version: 99 });
+  await receive(page);
+  await expect(notice(page, "from a newer PagerLab")).toBeVisible();
+  expect(await stored(page, "pages")).toEqual(VERSION_1.pages);
+});

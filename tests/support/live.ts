@@ -1,0 +1,95 @@
+// What the tests of the Live view and of its table share.
+
+import { readFile } from "node:fs/promises";
+import type { Page } from "@playwright/test";
+import { expect } from "./fixtures";
+
+export const button = (page: Page, name: string | RegExp) => page.getByRole("button", { name, exact: true });
+
+/** The table's lines that are in sight, or those of them with this text. */
+export const lines = (page: Page, hasText?: string) => page.locator(".page-grid tbody tr", { hasText });
+
+export const notice = (page: Page, hasText: string | RegExp) => page.locator(".notice", { hasText });
+
+export const expectStatus = (page: Page, text: string) => expect(page.locator(".live-status")).toContainText(text);
+
+export async function pageCount(page: Page) {
+  return Number.parseInt((await page.locator(".page-count").innerText()).replaceAll(",", ""), 10);
+}
+
+/** Waits until more pages have been logged than there are now. */
+export async function expectMorePages(page: Page) {
+  const before = await pageCount(page);
+  await expect.poll(() => pageCount(page)).toBeGreaterThan(before);
+}
+
+/** Opens Live, types the frequency, chooses a sample rate and connects. */
+export async function connectDongle(page: Page, frequency: string, rate = "0.24 MS/s") {
+  await page.goto("#/live");
+  await page.getByLabel("Frequency", { exact: true }).fill(frequency);
+  await page.locator("summary", { hasText: "Settings" }).click();
+  await page.getByLabel("Sample rate").selectOption({ label: rate });
+  await button(page, "Connect dongle").click();
+}
+
+export async function downloaded(page: Page, buttonName: string) {
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, buttonName).click()]);
+  return {
+    name: download.suggestedFilename(),
+    path: await download.path(),
+    bytes: await readFile(await download.path()),
+  };
+}
+
+export interface StoredLog {
+  pages?: object[];
+  demoPages?: object[];
+  names?: object[];
+}
+
+/**
+ * Writes a database as the first release did, with none of the product's code, `times` over with a serial number
+ * in place of each `#` in a text and added to each capcode. Live must not have been opened yet.
+ */
+export async function storeVersion1(page: Page, log: StoredLog, { version = 1, times = 1 } = {}) {
+  await page.goto("icon.svg");
+  await page.evaluate(
+    ({ log, version, times }) =>
+      new Promise((resolve, reject) => {
+        const request = indexedDB.open("pagerlab", version);
+        request.onupgradeneeded = () => {
+          const database = request.result;
+          const pages = database.createObjectStore("pages", { autoIncrement: true });
+          const demoPages = database.createObjectStore("demoPages", { autoIncrement: true });
+          const names = database.createObjectStore("names", { keyPath: "capcode" });
+          for (let serial = 0; serial < times; serial++) {
+            for (const stored of (log.pages ?? []) as { text: string; capcode: number | null }[]) {
+              const capcode = stored.capcode === null ? null : stored.capcode + serial;
+              pages.add({ ...stored, capcode, text: stored.text.replace("#", String(serial)) });
+            }
+          }
+          for (const stored of log.demoPages ?? []) demoPages.add(stored);
+          for (const stored of log.names ?? []) names.add(stored);
+        };
+        request.onsuccess = () => resolve(request.result.close());
+        request.onerror = () => reject(request.error);
+      }),
+    { log, version, times },
+  );
+}
+
+/** Everything in one of the database's stores. */
+export function stored(page: Page, store: keyof StoredLog) {
+  return page.evaluate(
+    (store) =>
+      new Promise<Record<string, unknown>[]>((resolve) => {
+        const opening = indexedDB.open("pagerlab");
+        opening.onsuccess = () => {
+          const reading = opening.result.transaction(store).objectStore(store).getAll();
+          reading.onsuccess = () => resolve(reading.result);
+          opening.result.close();
+        };
+      }),
+    store,
+  );
+}

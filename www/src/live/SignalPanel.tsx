@@ -1,0 +1,84 @@
+import { useStore } from "../shell/store";
+import { Badge, Button, Panel } from "../ui";
+import { Scope } from "./Scope";
+import { Stations } from "./Stations";
+import { reading, saveSignal, session } from "./session";
+
+const METER_FLOOR_DB = -60;
+const PHASES = { stopped: "Stopped", starting: "Starting", receiving: "Receiving", waiting: "Waiting for the dongle" };
+
+function Status() {
+  const { source, phase, dongle, audio } = useStore(session);
+  const rate = useStore(reading, (latest) => latest?.stream.rate);
+  const details = {
+    dongle: [dongle?.product, dongle?.tuner, rate && `${rate / 1e6} MS/s`],
+    audio: [audio?.chosen.label, rate && `${rate / 1e3} kHz`],
+    demo: ["Made-up pages from PagerLab's encoder, through the real receiver"],
+  };
+  return (
+    <p class="live-status" role="status" data-on-air={phase === "receiving"}>
+      <b>
+        <span class="live-lamp" /> {source ? PHASES[phase] : "Not connected"}
+      </b>
+      {source === "demo" && <Badge tone="warning">Simulated</Badge>}
+      {source && <span class="muted">{details[source].filter(Boolean).join(" · ")}</span>}
+    </p>
+  );
+}
+
+function LevelMeter() {
+  const db = useStore(reading, (latest) =>
+    Math.round(Math.max(METER_FLOOR_DB, 20 * Math.log10(latest?.level.peak ?? 0))),
+  );
+  return (
+    <div class="live-level">
+      <span class="caps" aria-hidden="true">
+        Level
+      </span>
+      <meter aria-label="Input level" min={METER_FLOOR_DB} max={0} high={-2} optimum={-20} value={db} />
+      <span class="mono">{db > METER_FLOOR_DB ? `${db} dB`.replace("-", "−") : "silent"}</span>
+    </div>
+  );
+}
+
+function SaveButtons() {
+  const seconds = useStore(reading, (latest) => Math.floor(latest?.keptSeconds ?? 0));
+  return (
+    <fieldset class="live-save" aria-label="Save the signal" disabled={seconds === 0}>
+      <span class="muted">Save the last {seconds || 30} s</span>
+      <Button variant="quiet" small icon="download" onClick={() => saveSignal("sigmf")}>
+        SigMF
+      </Button>
+      <Button variant="quiet" small icon="download" onClick={() => saveSignal("wav")}>
+        WAV
+      </Button>
+    </fieldset>
+  );
+}
+
+export function SignalPanel() {
+  const phase = useStore(session, ({ phase }) => phase);
+  const blank = useStore(reading, (latest) => latest === undefined);
+  return (
+    <Panel title="Signal" actions={<SaveButtons />}>
+      <div class="live-signal stack">
+        <div class="live-readout">
+          <Status />
+          {phase === "receiving" && <LevelMeter />}
+        </div>
+        <Scope>
+          {blank && phase === "stopped" && (
+            <div class="live-blank">
+              <p>
+                <b>The band appears here.</b> Plug in an RTL-SDR, and every POCSAG and FLEX carrier in it is decoded at
+                once. A scanner's audio works too, by cable or through the microphone.
+              </p>
+              <p>No radio at hand? The demo needs none.</p>
+            </div>
+          )}
+        </Scope>
+        <Stations />
+      </div>
+    </Panel>
+  );
+}

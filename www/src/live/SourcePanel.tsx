@@ -1,0 +1,97 @@
+import { useLayoutEffect, useState } from "preact/hooks";
+import { exactMegahertz, PRESETS, parseFrequency } from "../devices/frequency";
+import { useStore } from "../shell/store";
+import { Badge, Button, Field, Panel, SelectField } from "../ui";
+import { SettingsFold } from "./SettingsFold";
+import { connectDongle, session, startAudio, startDemo, stop } from "./session";
+import { changeSettings, changeTuning, settings } from "./settings";
+
+const OTHER = 0;
+const PRESET_OPTIONS = [
+  { value: OTHER, label: "Presets", disabled: true },
+  ...PRESETS.map(({ name, hz }) => ({ value: hz, label: `${name}, ${exactMegahertz(hz)} MHz` })),
+];
+
+/** The frequency as it is being typed. `commit` tunes to it, and says whether it could. */
+function useFrequency() {
+  const hz = useStore(settings, ({ tuning }) => tuning.frequencyHz);
+  const [text, setText] = useState("");
+  const [error, setError] = useState<string>();
+  const choose = (frequencyHz: number) => {
+    setText(`${exactMegahertz(frequencyHz)} MHz`);
+    setError(undefined);
+    if (frequencyHz !== settings.get().tuning.frequencyHz) changeTuning({ frequencyHz });
+  };
+  useLayoutEffect(() => choose(hz), []);
+  const commit = () => {
+    const parsed = parseFrequency(text);
+    if ("hz" in parsed) choose(parsed.hz);
+    else setError(parsed.error);
+    return "hz" in parsed;
+  };
+  return { hz, text, setText, error, choose, commit };
+}
+
+export function SourcePanel() {
+  const { source, phase, audio } = useStore(session);
+  const biasTee = useStore(settings, ({ tuning }) => tuning.biasTee);
+  const { hz, text, setText, error, choose, commit } = useFrequency();
+  const active = phase === "stopped" ? undefined : source;
+
+  const actions = (
+    <Button small icon="stop" disabled={!active} onClick={() => stop()}>
+      Stop
+    </Button>
+  );
+  return (
+    <Panel title="Source" actions={actions}>
+      <div class="live-source stack">
+        <Field label="Frequency" error={error}>
+          {(control) => (
+            <input
+              {...control}
+              class="live-frequency"
+              type="text"
+              autocomplete="off"
+              spellcheck={false}
+              enterkeyhint="go"
+              value={text}
+              onInput={(event) => setText(event.currentTarget.value)}
+              onChange={commit}
+            />
+          )}
+        </Field>
+        <SelectField
+          label="Preset"
+          hideLabel
+          value={PRESETS.some((preset) => preset.hz === hz) ? hz : OTHER}
+          options={PRESET_OPTIONS}
+          onChange={choose}
+        />
+        <div class="live-starts">
+          <Button variant={active ? "plain" : "primary"} icon="antenna" onClick={() => commit() && connectDongle()}>
+            Connect dongle
+          </Button>
+          <Button icon="microphone" onClick={startAudio}>
+            Use audio input
+          </Button>
+          <Button icon="play" onClick={startDemo}>
+            Run the demo
+          </Button>
+        </div>
+        {active === "audio" && audio && (
+          <SelectField
+            label="Audio device"
+            value={audio.chosen.id}
+            options={audio.all.map(({ id, label }) => ({ value: id, label }))}
+            onChange={(audioDevice) => {
+              changeSettings({ audioDevice });
+              void startAudio();
+            }}
+          />
+        )}
+        <SettingsFold summary={<>Settings {biasTee && <Badge tone="warning">Bias tee on</Badge>}</>} />
+      </div>
+    </Panel>
+  );
+}

@@ -1,0 +1,73 @@
+import { useEffect, useRef, useState } from "preact/hooks";
+import { count } from "../pages";
+import { useStore } from "../shell/store";
+import { keeping, type StorageProblem, storageProblem } from "../storage/database";
+import { PAGE_CAPS } from "../storage/format";
+import { clearNames, names } from "../storage/names";
+import { Button, Checkbox, Notice } from "../ui";
+import { clearLog, log, setKeeping } from "./log";
+
+const PROBLEMS: Record<StorageProblem, [title: string, remedy: string]> = {
+  full: ["This device's storage is full", "Export the pages, then press Clear or free some space."],
+  refused: ["The browser refuses to store the log", "Allow this site to keep data, or export the pages."],
+  newer: ["The stored log is from a newer PagerLab", "It is left as it is. Reload to get that version."],
+};
+
+function ClearQuestion({ onDone }: { onDone: () => void }) {
+  const [pages, named] = [useStore(log).length, useStore(names).size];
+  const question = useRef<HTMLFieldSetElement>(null);
+  useEffect(() => question.current?.querySelector<HTMLElement>("button:last-child")?.focus(), []);
+  const clear = (...steps: (() => Promise<void>)[]) => {
+    for (const step of steps) void step();
+    onDone();
+  };
+  return (
+    <fieldset ref={question} class="cluster" aria-label="Clear the log">
+      <span>This cannot be undone.</span>
+      <Button small onClick={() => clear(clearLog)}>
+        Delete {count(pages, "page")}
+      </Button>
+      {named > 0 && (
+        <Button small onClick={() => clear(clearLog, clearNames)}>
+          Delete pages and {count(named, "name")}
+        </Button>
+      )}
+      <Button small variant="quiet" onClick={onDone}>
+        Cancel
+      </Button>
+    </fieldset>
+  );
+}
+
+/** What is kept on the device, and the ways to keep less. */
+export function StorageBar() {
+  const keep = useStore(keeping);
+  const problem = useStore(storageProblem);
+  const [asking, setAsking] = useState(false);
+  const bar = useRef<HTMLDivElement>(null);
+  const answered = () => {
+    setAsking(false);
+    bar.current?.querySelector<HTMLElement>(":scope > button")?.focus();
+  };
+  return (
+    <>
+      {problem && keep && (
+        <Notice tone="warning" title={PROBLEMS[problem][0]}>
+          Reception goes on, but new pages last only until this tab closes. {PROBLEMS[problem][1]}
+        </Notice>
+      )}
+      <div ref={bar} class="live-storage cluster">
+        <Checkbox label="Keep nothing" checked={!keep} onChange={(nothing) => setKeeping(!nothing)} />
+        <span class="muted">
+          {keep
+            ? `The latest ${count(PAGE_CAPS.pages, "page")} and your names are kept, on this device only.`
+            : "Nothing is stored. Pages and names last until this tab closes."}
+        </span>
+        <Button small aria-expanded={asking} onClick={() => setAsking(!asking)}>
+          Clear
+        </Button>
+        {asking && <ClearQuestion onDone={answered} />}
+      </div>
+    </>
+  );
+}

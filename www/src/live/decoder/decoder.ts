@@ -1,0 +1,182 @@
+import { transfer } from "comlink";
+import type { Burst, Charset, InputLevel, Mode, Monitor, Reception, SignalFile } from "#receiver";
+import { type Block, drainFeed, type Stream, secondsOf } from "../../devices/feed";
+import { sameChannel } from "../../pages/row";
+import { errorText } from "../../ui/errorText";
+import type { Source } from "../source";
+import { type Canvases, Screen, type ScreenSize } from "./screen";
+
+const ROW_SECONDS = 0.08;
+const ROWS_PER_READING = 2;
+
+export interface Heard {
+  reception: Reception;
+  /** In Unix milliseconds. */
+  receivedAt: number;
+}
+
+/** A carrier on which paging has been heard. */
+export interface Station {
+  hz: number;
+  mode: Mode;
+  onAir: boolean;
+  /** Over the noise. */
+  levelDb: number;
+}
+
+export interface Reading {
+  stream: Stream;
+  level: InputLevel;
+  /** Lowest frequency first. */
+  stations: Station[];
+  keptSeconds: number;
+}
+
+export type DecoderReport =
+  | { type: "pages"; source: Source; pages: Heard[] }
+  | { type: "reading"; reading: Reading }
+  | { type: "sound"; samples: Float32Array<ArrayBuffer>; rate: number }
+  | { type: "dropped"; seconds: number }
+  | { type: "crashed"; detail: string };
+
+/** Turns a feed of samples into pages, pictures and sound. The samples pace it, so it needs no timer or frame. */
+export class Decoder {
+  readonly #monitor: Monitor;
+  readonly #report: (report: DecoderReport) => void;
+  #feed: { port: MessagePort; source: Source } | undefined;
+  #charset: Charset = "ascii";
+  #screen: Screen | undefined;
+  #listeningHz: number | undefined;
+  #stations: Station[] = [];
+  #latest: Block | undefined;
+  /** The length of the present run of unbroken samples; none between runs. */
+  #runSeconds: number | undefined;
+  #rows = 0;
+
+  constructor(monitor: Monitor, report: (report: DecoderReport) => void) {
+    this.#monitor = monitor;
+    this.#report = report;
+  }
+
+  connect(port: MessagePort, source: Source): void {
+    this.disconnect();
+    this.#feed = { port, source };
+    this.#stations = [];
+    drainFeed(
+      port,
+      (block) => this.#guarded(() => this.#take(block)),
+      () => this.#guarded(() => this.#endRun()),
+    );
+  }
+
+  disconnect(): void {
+    this.#guarded(() => this.#endRun());
+    this.#dropFeed();
+  }
+
+  setCharset(charset: Charset): void {
+    if (charset !== this.#charset) this.#guarded(() => this.#endRun());
+    this.#charset = charset;
+  }
+
+  listen(hz: number | undefined): void {
+    this.#listeningHz = hz;
+    const stream = this.#latest?.stream;
+    this.#monitor.listen(hz !== undefined && stream?.kind === "iq" ? hz - stream.centreHz : undefined);
+  }
+
+  attach(canvases: Canvases): void {
+    this.#screen = new Screen(canvases);
+  }
+
+  resize(size: ScreenSize | undefined): void {
+    this.#screen?.resize(size);
+    if (this.#latest) this.#screen?.paint(this.#monitor, this.#latest);
+  }
+
+  burst(id: number): Burst | "on-air" | undefined {
+    return this.#monitor.isOnAir(id) ? "on-air" : this.#monitor.burst(id);
+  }
+
+  save(form: SignalFile, name: string): Blob {
+    return new Blob(this.#monitor.save(form, name, this.#latest?.endedAt ?? 0) as BlobPart[]);
+  }
+
+  #guarded(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.#dropFeed();
+      this.#report({ type: "crashed", detail: errorText(error) });
+    }
+  }
+
+  #dropFeed(): void {
+    if (this.#feed) this.#feed.port.onmessage = null;
+    this.#feed?.port.close();
+    this.#feed = undefined;
+  }
+
+  #take(block: Block): void {
+    const { stream, samples } = block;
+    if (block.droppedSeconds > 0) this.#report({ type: "dropped", seconds: block.droppedSeconds });
+    if (this.#runSeconds === undefined) this.#startRun(block);
+    const before = this.#runSeconds ?? 0;
+    this.#runSeconds = before + secondsOf(stream, samples.length);
+    this.#latest = block;
+
+    const monitor = this.#monitor;
+    this.#hand(samples instanceof Uint8Array ? monitor.pushIq(samples) : monitor.pushAudio(samples));
+    if (this.#listeningHz !== undefined) {
+      const sound = monitor.takeAudio() as Float32Array<ArrayBuffer>;
+      this.#report(transfer({ type: "sound", samples: sound, rate: monitor.audioRate() }, [sound.buffer]));
+    }
+    if (Math.floor(this.#runSeconds / ROW_SECONDS) === Math.floor(before / ROW_SECONDS)) return;
+    monitor.advanceWaterfall();
+    this.#screen?.paint(monitor, block);
+    if (this.#rows++ % ROWS_PER_READING === 0) this.#read(stream);
+  }
+
+  /** Each run gets a new receiver: one that was fed across a gap could join halves of two pages into a wrong one. */
+  #startRun(block: Block): void {
+    const { stream } = block;
+    if (JSON.stringify(stream) !== JSON.stringify(this.#latest?.stream)) this.#stations = [];
+    this.#latest = block;
+    this.#monitor.start(
+      stream.kind === "iq" ? { kind: "iq", rate: stream.rate, centre_hz: stream.centreHz } : stream,
+      this.#charset,
+    );
+    this.listen(this.#listeningHz);
+  }
+
+  #endRun(): void {
+    if (this.#runSeconds === undefined || !this.#latest) return;
+    this.#hand(this.#monitor.finish());
+    this.#runSeconds = undefined;
+    this.#read(this.#latest.stream);
+  }
+
+  #hand(receptions: Reception[]): void {
+    if (receptions.length === 0 || !this.#feed || !this.#latest) return;
+    // Counted back from the latest block, so that the source's clock cannot drift away from the time of day.
+    const startedAt = this.#latest.endedAt - 1000 * (this.#runSeconds ?? 0);
+    const pages = receptions.map((reception) => ({
+      reception,
+      receivedAt: Math.round(startedAt + 1000 * reception.page.time),
+    }));
+    this.#report({ type: "pages", source: this.#feed.source, pages });
+  }
+
+  #read(stream: Stream): void {
+    for (const station of this.#stations) station.onAir = false;
+    for (const { frequency_hz: hz, mode, active, level_db } of this.#monitor.carriers()) {
+      if (hz == null) continue;
+      const known = this.#stations.find((station) => sameChannel(station.hz, hz));
+      if (!known && mode) this.#stations.push({ hz, mode, onAir: active, levelDb: level_db });
+      if (known && active) Object.assign(known, { onAir: true, levelDb: level_db }, mode && { mode, hz });
+    }
+    const stations = this.#stations.sort((a, b) => a.hz - b.hz);
+    const reading = { stream, stations, level: this.#monitor.level(), keptSeconds: this.#monitor.keptSeconds() };
+    this.#report({ type: "reading", reading });
+  }
+}

@@ -1,0 +1,58 @@
+import { proxy, type Remote, transfer, wrap } from "comlink";
+import type { AudioDevice } from "../devices/audio/input";
+import type { DemoWorker } from "../devices/demo/demo.worker";
+import type { DongleWorker } from "../devices/dongle/dongle.worker";
+import type { DongleIdentity } from "../devices/dongle/picker";
+import type { DongleReport } from "../devices/dongle/source";
+import { settings } from "./settings";
+
+export type Source = "dongle" | "audio" | "demo";
+
+/** A source that is feeding the decoder. */
+export interface Running {
+  stop(): Promise<void>;
+  audioDevice?: AudioDevice;
+}
+
+/** Makes the first call to a new Worker. If that fails, or its script never loads, the Worker is ended. */
+export async function firstCall<Api, T>(worker: Worker, call: (api: Remote<Api>) => Promise<T>): Promise<T> {
+  const broken = new Promise<never>((_, reject) => {
+    worker.onerror = (event) => reject(new Error(event.message ?? "A part of PagerLab could not be loaded."));
+  });
+  try {
+    return await Promise.race([call(wrap<Api>(worker)), broken]);
+  } catch (error) {
+    worker.terminate();
+    throw error;
+  }
+}
+
+export function runDongle(identity: DongleIdentity, port: MessagePort, report: (report: DongleReport) => void) {
+  const worker = new Worker(new URL("../devices/dongle/dongle.worker.ts", import.meta.url), { type: "module" });
+  return firstCall<DongleWorker, Running>(worker, async (dongle) => {
+    let { tuning } = settings.get();
+    await dongle.start(identity, tuning, transfer(port, [port]), proxy(report));
+    const follow = () => {
+      if (tuning === settings.get().tuning) return;
+      ({ tuning } = settings.get());
+      void dongle.retune(tuning);
+    };
+    const unsubscribe = settings.subscribe(follow);
+    follow();
+    return {
+      async stop() {
+        unsubscribe();
+        await dongle.stop();
+        worker.terminate();
+      },
+    };
+  });
+}
+
+export function runDemo(port: MessagePort) {
+  const worker = new Worker(new URL("../devices/demo/demo.worker.ts", import.meta.url), { type: "module" });
+  return firstCall<DemoWorker, Running>(worker, async (demo) => {
+    await demo.start(transfer(port, [port]));
+    return { stop: async () => worker.terminate() };
+  });
+}
