@@ -46,6 +46,11 @@ impl Format {
         !matches!(self, Self::S16 | Self::F32)
     }
 
+    /// Appends the whole samples in `bytes`, with full scale at ±1. It serves samples that come from no file.
+    pub fn decode(self, bytes: &[u8], samples: &mut Vec<f32>) {
+        self.encoding().decode(bytes, samples);
+    }
+
     /// The IQ format whose pairs are made of this format's numbers.
     pub(crate) const fn paired(self) -> Self {
         match self {

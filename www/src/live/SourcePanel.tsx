@@ -91,6 +91,7 @@ export function SourcePanel() {
           />
         )}
         <SettingsFold summary={<>Settings {biasTee && <Badge tone="warning">Bias tee on</Badge>}</>} />
+        <p class="field-hint">Pages may be private, and the law on receiving them differs by country.</p>
       </div>
     </Panel>
   );

@@ -49,7 +49,6 @@ export default function Live() {
       </div>
       <Log />
       <Bits />
-      <p class="live-law muted">Pages may be private, and the law on receiving them differs by country.</p>
     </div>
   );
 }

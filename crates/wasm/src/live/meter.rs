@@ -3,8 +3,8 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-/// Audio that was clipped and then resampled no longer touches full scale exactly.
-const AUDIO_LIMIT: f32 = 0.99;
+/// Only the outermost steps of 8 bits lie beyond this. Clipped audio that was resampled stays near it.
+const LIMIT: f32 = 0.99;
 
 /// The level of a stretch of input.
 #[derive(Serialize, Tsify)]
@@ -25,19 +25,8 @@ pub(super) struct Meter {
 impl Meter {
     pub fn count(&mut self, samples: &[f32]) {
         self.peak = samples.iter().fold(self.peak, |peak, sample| peak.max(sample.abs()));
-        self.clipped += samples.iter().filter(|sample| sample.abs() >= AUDIO_LIMIT).count() as u64;
+        self.clipped += samples.iter().filter(|sample| sample.abs() >= LIMIT).count() as u64;
         self.values += samples.len() as u64;
-    }
-
-    pub fn count_bytes(&mut self, bytes: &[u8]) {
-        // A byte and its complement lie equally far from the middle.
-        let outward = |byte: &u8| *byte.max(&!byte);
-        let Some(farthest) = bytes.iter().map(outward).reduce(u8::max) else { return };
-        self.peak = self.peak.max((f32::from(farthest) - 127.5) / 127.5);
-        if farthest == u8::MAX {
-            self.clipped += bytes.iter().filter(|byte| outward(byte) == u8::MAX).count() as u64;
-        }
-        self.values += bytes.len() as u64;
     }
 
     pub fn take(&mut self) -> InputLevel {

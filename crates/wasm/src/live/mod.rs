@@ -8,6 +8,7 @@ mod waterfall;
 use std::collections::VecDeque;
 
 use js_sys::Uint8Array;
+use pagerlab_capture::Format;
 use pagerlab_codec::Charset;
 use pagerlab_modem::{Burst, Carrier, Event, Input, Receiver, ReceiverOptions, Reception};
 use tsify::{Ts, Tsify};
@@ -21,6 +22,8 @@ use self::{history::History, meter::Meter, waterfall::Waterfall};
 const KEPT_BURSTS: usize = 300;
 /// Values converted and received at a time: few enough to stay in the cache.
 const CHUNK: usize = 16_384;
+/// How many of them the level is judged by.
+const METERED: usize = 512;
 
 /// Receives one unbroken run of samples after another.
 #[wasm_bindgen]
@@ -63,12 +66,12 @@ impl Monitor {
     pub fn push_iq(&mut self, bytes: &[u8]) -> Result<Vec<Ts<Reception>>, JsError> {
         let (receiver, history) = self.receiver.as_mut().zip(self.history.as_mut()).ok_or_else(no_run)?;
         history.keep(bytes);
-        self.meter.count_bytes(bytes);
-        let mut samples = vec![0.0; CHUNK];
-        let mut events = Vec::new();
+        let (mut samples, mut events) = (Vec::new(), Vec::new());
         for chunk in bytes.chunks(CHUNK) {
-            samples.iter_mut().zip(chunk).for_each(|(sample, &byte)| *sample = (f32::from(byte) - 127.5) / 128.0);
-            events.extend(receiver.push(&samples[..chunk.len()]));
+            samples.clear();
+            Format::Cu8.decode(chunk, &mut samples);
+            self.meter.count(&samples[..samples.len().min(METERED)]);
+            events.extend(receiver.push(&samples));
         }
         self.sort(events)
     }

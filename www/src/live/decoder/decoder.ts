@@ -20,7 +20,7 @@ export interface Station {
   hz: number;
   mode: Mode;
   onAir: boolean;
-  /** Over the noise. */
+  /** Over the noise, at the height of its last transmission. */
   levelDb: number;
 }
 
@@ -168,12 +168,15 @@ export class Decoder {
   }
 
   #read(stream: Stream): void {
-    for (const station of this.#stations) station.onAir = false;
+    const wasOnAir = this.#stations.filter(({ onAir }) => onAir);
+    for (const station of wasOnAir) station.onAir = false;
     for (const { frequency_hz: hz, mode, active, level_db } of this.#monitor.carriers()) {
       if (hz == null) continue;
       const known = this.#stations.find((station) => sameChannel(station.hz, hz));
       if (!known && mode) this.#stations.push({ hz, mode, onAir: active, levelDb: level_db });
-      if (known && active) Object.assign(known, { onAir: true, levelDb: level_db }, mode && { mode, hz });
+      if (!known || !active) continue;
+      const levelDb = wasOnAir.includes(known) ? Math.max(known.levelDb, level_db) : level_db;
+      Object.assign(known, { onAir: true, levelDb }, mode && { mode, hz });
     }
     const stations = this.#stations.sort((a, b) => a.hz - b.hz);
     const reading = { stream, stations, level: this.#monitor.level(), keptSeconds: this.#monitor.keptSeconds() };
