@@ -20,7 +20,7 @@ pub struct Word {
 
 impl Word {
     /// A page is damaged when the product of its words' confidences falls below this.
-    pub const SURE: f32 = 0.95;
+    pub const SURE: f32 = 0.97;
 
     /// A word of which nothing arrived.
     pub const LOST: Self = Self { received: 0, corrected: None, confidence: 0.0, certainty: [0; 32] };

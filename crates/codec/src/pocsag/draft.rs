@@ -15,6 +15,9 @@ const MAX_WORDS: usize = 2 * MAX_CHARACTERS * TEXT_BITS / MESSAGE_BITS;
 /// How much better, in bits, text must read when started afresh after a lost word to be taken for another page.
 const FRESH_START_MARGIN: f32 = 12.0;
 
+/// How many times more the doubt about a page counts where its content cannot show that it is wrong.
+const UNCHECKED_DOUBT: f32 = 8.0;
+
 /// A word of a page.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Member {
@@ -106,8 +109,11 @@ impl Draft {
 
         let payload = Payload { words: &self.data, text_offset };
         let confidence = self.words().map(|word| word.confidence).product::<f32>() * end_confidence;
+        // A wrong word in a text mostly shows as an odd character. Nothing gives one away in other content.
+        let is_plain_text = self.data.len() > 1 && Fit::of_text(payload, charset).oddities == 0;
+        let doubt = (1.0 - confidence) * if is_plain_text { 1.0 } else { UNCHECKED_DOUBT };
         let sound =
-            confidence >= Word::SURE && !self.slipped && !self.data.contains(&None) && self.has_true_start(charset);
+            1.0 - doubt >= Word::SURE && !self.slipped && !self.data.contains(&None) && self.has_true_start(charset);
         let Reading { kind, high_bit_first } = if self.data.is_empty() {
             Reading { kind: Kind::Tone, high_bit_first: false }
         } else {

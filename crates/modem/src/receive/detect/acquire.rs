@@ -2,7 +2,7 @@
 
 use pagerlab_codec::{Mode, Protocol};
 
-use super::{Demodulator, HISTORY, equaliser::Equaliser, slicer::Slicer};
+use super::{Demodulator, HISTORY, MATCHED, SLICER, equaliser::Equaliser, slicer::Slicer};
 use crate::receive::{
     clock::Clock,
     preamble::Preamble,
@@ -21,6 +21,7 @@ const EVIDENCE_ALONE: f32 = 0.55;
 const EVIDENCE_AFTER_PREAMBLE: f32 = 0.15;
 /// The best detector's surprise at the pattern must be less than this, in nats for 32 symbols. Guessing scores 22.
 const MOST_SURPRISE: f32 = 11.0;
+const PLAIN_SURPRISE: f32 = 4.0;
 
 pub struct Acquisition {
     pub mode: Mode,
@@ -29,6 +30,8 @@ pub struct Acquisition {
     pub preamble_symbols: usize,
     /// The pattern as it was received: the log-likelihood ratio of each symbol's being high.
     pub pattern: Vec<f32>,
+    /// Whether a detector other than the equaliser read it. That one has so many weights that it can learn a pattern which is not there.
+    pub is_plainly_there: bool,
 }
 
 /// What may have been sent: alternating symbols, then a mode's pattern.
@@ -105,7 +108,15 @@ pub fn acquire(tape: &Tape, candidate: &Candidate, deviation: f64) -> Option<Acq
     }
     let pattern = demodulator.rehearse(tape, length);
     let is_there = demodulator.records[demodulator.leader()].surprise < MOST_SURPRISE;
-    is_there.then_some(Acquisition { mode: guess.mode, demodulator, preamble_symbols: preamble.symbols, pattern })
+    let is_plainly_there =
+        [SLICER, MATCHED].iter().any(|&detector| demodulator.records[detector].surprise < PLAIN_SURPRISE);
+    is_there.then_some(Acquisition {
+        is_plainly_there,
+        mode: guess.mode,
+        demodulator,
+        preamble_symbols: preamble.symbols,
+        pattern,
+    })
 }
 
 /// The timing, to a quarter of a symbol, at which a filtered pulse explains the guess best, and the evidence for it.

@@ -104,7 +104,7 @@ impl Equaliser {
         for (step, symbol) in (run_up..).zip(symbols) {
             // The model expects an increment of 1. Much more is a burst of noise, in which little is sure.
             let noise = (0.7 * mean(around(&paths.increments, step + 1, 5))).max(1.0);
-            *symbol = SoftSymbol::from_costs(&paths.costs[step][..levels.len()], noise.recip());
+            *symbol = SoftSymbol::from_costs(&paths.costs[step][..levels.len()], noise.recip()).hedged();
         }
     }
 

@@ -57,7 +57,7 @@ impl Slicer {
         // A step that fits worse than usual is a fade or the end of the burst.
         let noise = self.noise.max(values.iter().map(nearest).sum::<f32>() / values.len() as f32);
         for (symbol, &value) in symbols.iter_mut().zip(values.iter()) {
-            *symbol = SoftSymbol::from_costs(&distances(value)[..levels.len()], 0.5 / noise);
+            *symbol = SoftSymbol::from_costs(&distances(value)[..levels.len()], 0.5 / noise).hedged();
         }
     }
 

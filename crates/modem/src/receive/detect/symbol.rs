@@ -10,6 +10,9 @@ pub type Levels = &'static [f32];
 pub const TWO_LEVELS: Levels = &[-1.0, 1.0];
 pub const FOUR_LEVELS: Levels = &[-1.0, -1.0 / 3.0, 1.0 / 3.0, 1.0];
 
+/// The log-likelihood ratio beyond which a hedged one grows only as its square root.
+const HEDGE: f32 = 12.0;
+
 /// Two log-likelihood ratios, which are also FLEX's two bits.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SoftSymbol {
@@ -30,6 +33,12 @@ impl SoftSymbol {
             [low, high] => Self { high: weight * (low - high), inner: f32::NEG_INFINITY },
             _ => Self::default(),
         }
+    }
+
+    /// For a detector that takes noise to be Gaussian. Clicks make far more of its surer bits wrong than that allows.
+    pub fn hedged(self) -> Self {
+        let hedge = |ratio: f32| ratio * (1.0 + ratio.abs() / HEDGE).sqrt().recip();
+        Self { high: hedge(self.high), inner: if self.inner.is_finite() { hedge(self.inner) } else { self.inner } }
     }
 
     /// The likeliest level.

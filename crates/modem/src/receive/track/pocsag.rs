@@ -43,7 +43,7 @@ pub struct PocsagTrack {
 
 impl PocsagTrack {
     pub fn new(acquisition: Acquisition, earliest: f64) -> Self {
-        let Acquisition { mode, demodulator, preamble_symbols, pattern } = acquisition;
+        let Acquisition { mode, demodulator, preamble_symbols, pattern, is_plainly_there } = acquisition;
         let heard = SoftWord::decode(&std::array::from_fn(|bit| -pattern[bit]), Some(EXPECTED_SYNC));
         let word = Word { corrected: Some(SYNC), confidence: 1.0, ..heard.word };
         let clock = demodulator.clock();
@@ -54,7 +54,7 @@ impl PocsagTrack {
             (true, false) | (false, true) => 0.0,
             (false, false) => -FIRST_HANDICAP,
         };
-        let held = Held::after_sync(sync, head_start, heard.word.corrected == Some(SYNC) && heard.evidence > 16.0);
+        let held = Held::after_sync(sync, head_start, is_plainly_there);
         Self { mode, demodulator, preamble_bits: preamble_symbols as u32, earliest, held, output: None }
     }
 

@@ -42,9 +42,10 @@ impl Heard {
     fn may_have_slipped(&self) -> bool {
         let Some(corrected) = self.word.corrected else { return true };
         let changed = corrected ^ self.word.received;
-        let is_shifted_idle = |shift| (corrected ^ IDLE.rotate_left(shift)).count_ones() <= 4;
+        // The distance is as large from an inverted idle word.
+        let is_shifted_idle = |shift| !(5..28).contains(&(corrected ^ IDLE.rotate_left(shift)).count_ones());
         self.slot == 0
-            || [1, 2, 3, 29, 30, 31].into_iter().any(is_shifted_idle)
+            || [0, 1, 2, 3, 29, 30, 31].into_iter().any(is_shifted_idle)
             || (0..31).any(|bit| changed << bit >> 31 == 1 && self.word.certainty[bit] >= CERTAIN)
     }
 }
