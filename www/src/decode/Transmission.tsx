@@ -24,6 +24,13 @@ function facts({ start, end, signal, transmission }: Burst, iq: boolean): [term:
   ];
 }
 
+/** Brings the transmission into sight, and the keyboard with it. Choosing a page does not, so that one can browse. */
+export function goToTransmission() {
+  const section = document.querySelector<HTMLElement>(".transmission");
+  section?.focus({ preventScroll: true });
+  section?.scrollIntoView();
+}
+
 /** The chosen transmission: how it arrived, and every bit of it. */
 export function Transmission({ item, burstId, row }: { item: Item; burstId: number; row: Row | undefined }) {
   const mark = item.marks.get(burstId);
@@ -52,7 +59,7 @@ export function Transmission({ item, burstId, row }: { item: Item; burstId: numb
   // The last one stays, dimmed, until the next is there, so that the page does not jump.
   const burst = pending || fetched?.key === key ? fetched?.burst : undefined;
   return (
-    <div class="transmission stack" aria-busy={pending}>
+    <div class="transmission stack" aria-busy={pending} tabIndex={-1}>
       <Panel title="Transmission">
         {burst ? (
           <div class="transmission-signal">

@@ -2,13 +2,13 @@ import { useMemo } from "preact/hooks";
 import { charsets } from "#core";
 import { PageTable } from "../pages";
 import { useStore } from "../shell/store";
-import { SelectField, ViewHeader } from "../ui";
+import { Button, SelectField, ViewHeader } from "../ui";
 import { chooseCharset } from "./charset";
 import { Opener } from "./Opener";
 import { Recordings } from "./Recordings";
 import { Scope } from "./scope/Scope";
 import { charset, filter, isBusy, itemOf, items, rows, selection, selectRow } from "./state";
-import { Transmission } from "./Transmission";
+import { goToTransmission, Transmission } from "./Transmission";
 import "./decode.css";
 
 export default function Decode() {
@@ -58,7 +58,13 @@ function Pages() {
     >
       <div class="charset-choice">
         <SelectField label="Character set" value={letters} options={options} onChange={chooseCharset} />
-        {selected === undefined && found.length > 0 && <p class="muted">Choose a page to see its bits.</p>}
+        {selected === undefined ? (
+          <p class="muted">Choose a page to see its bits.</p>
+        ) : (
+          <Button small onClick={goToTransmission}>
+            Go to its bits
+          </Button>
+        )}
       </div>
     </PageTable>
   );

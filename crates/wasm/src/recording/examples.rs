@@ -106,10 +106,10 @@ fn weak() -> Bytes {
     let pages = [
         text(700_000, "This one came through a lot of noise"),
         text(700_008, "Open a page to see which bits were put right"),
-        text(700_016, "Pale bits are those the receiver was unsure of"),
+        text(700_016, "The receiver knows which bits it is unsure of"),
     ];
     let transmissions: Result<Vec<_>, _> = pages.into_iter().map(|page| send(Mode::Pocsag1200, &[page])).collect();
-    record(Preset::Flat, 9.5, &transmissions?)
+    record(Preset::Flat, 8.5, &transmissions?)
 }
 
 fn mistakes() -> Bytes {

@@ -126,6 +126,7 @@ function paintMarks(context: Context, scene: Scene, plot: Box, token: Token) {
   for (const mark of scene.marks) {
     if (mark.end < scene.time[0] || mark.start > scene.time[1]) continue;
     const box = boxOf(mark, scene, plot);
+    if (box.y + box.height < 0 || box.y > plot.y + plot.height) continue;
     // Thousands may share a pixel, and one of them says it all.
     const pixel = Math.round(box.x) * 4096 + Math.round(box.y / 4);
     if (mark.id === scene.selected) chosen = mark;
