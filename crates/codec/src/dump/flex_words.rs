@@ -50,7 +50,7 @@ fn lone_word(word: Word) -> Option<Framing> {
         *place.checked_sub(1).map_or(info, |index| &mut phases[0][index]) = word;
         Transmission::Flex { mode: MODE, resync: false, frames }
     };
-    let checked = word.corrected.is_some_and(|bits| flex::checksum_fits(bits.reverse_bits() & 0x1F_FFFF));
+    let checked = word.corrected.map(flex::unpack).is_some_and(flex::checksum_fits);
     let places: &[_] = if checked {
         &[(1, "block information"), (0, "frame information"), (3, "a vector"), (2, "an address"), (6, "text")]
     } else {

@@ -53,7 +53,7 @@ impl Field {
 }
 
 /// The information in 32 bits in air order.
-pub(super) const fn unpack(bits: u32) -> u32 {
+pub(crate) const fn unpack(bits: u32) -> u32 {
     bits.reverse_bits() & ONES
 }
 

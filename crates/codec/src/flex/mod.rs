@@ -47,7 +47,7 @@ pub use decode::Decoder;
 pub(crate) use decode::pages;
 pub(crate) use describe::describe;
 pub(crate) use encode::encode;
-pub(crate) use field::checksum_fits;
+pub(crate) use field::{checksum_fits, unpack};
 pub use info::Announcement;
 pub use options::{FrameOptions, MessageOptions};
 use serde::{Deserialize, Serialize};
