@@ -2,6 +2,7 @@
 
 mod decode;
 mod export;
+pub mod lessons;
 mod picture;
 mod queue;
 mod send;

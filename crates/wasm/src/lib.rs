@@ -7,6 +7,8 @@ use wasm_bindgen::prelude::*;
 pub mod codec;
 pub mod compose;
 pub mod inspect;
+pub mod lesson_channel;
+pub mod lessons;
 #[cfg(feature = "receiver")]
 pub mod live;
 pub mod modes;

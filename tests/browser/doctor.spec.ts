@@ -1,0 +1,71 @@
+import { expect, expectAccessible, expectFitsPhone, test } from "../support/fixtures";
+
+const WORDS = "Words in hex or binary";
+
+test("a link to one word says whom it calls, and why it cannot tell which", async ({ page }) => {
+  await page.goto("#/word/00003B49");
+  await expect(page.locator(".inspector")).toContainText("function 3 for capcodes 8 to 15. The word cannot tell which");
+  await expectAccessible(page);
+  await expectFitsPhone(page);
+
+  await page.getByRole("textbox").fill("7a89c19");
+  await expect(page.getByRole("alert")).toContainText("7 hex digits");
+  await page.getByRole("textbox").press("7");
+  await expect(page.locator(".inspector")).toContainText("Idle word");
+  await expect(page).toHaveURL(/#\/word\/7a89c197$/);
+});
+
+test("a pasted dump is explained, and stays out of the address", async ({ page }) => {
+  await page.goto("#/learn/paste");
+  await page.getByLabel(WORDS).fill("0x7cd215d8, 0x3B49,\n0x89a668a5 // Hel\nCDFB0189 7A89C197");
+  await expect(page.getByRole("region", { name: "Decoded page" }).locator(".lcd-text")).toHaveText("Hello");
+  await expect(page.locator(".notice")).toHaveCount(0);
+  await page.getByRole("button", { name: /^Bit 5,/ }).click();
+  await expect(page.locator(".inspector")).toContainText("One wrong bit");
+  await expect(page).toHaveURL(/#\/learn\/paste$/);
+
+  await page.getByLabel(WORDS).fill("7CD215D8\n0000B4O9");
+  await expect(page.getByRole("alert")).toContainText("Line 2");
+});
+
+test("each faulty example gets its finding and a link to the lesson, and the sound ones get none", async ({ page }) => {
+  await page.goto("#/learn/paste");
+  const findings = page.locator('.notice[data-tone="warning"]');
+  for (const [name, lesson] of [
+    ["High bit first", "text"],
+    ["A C array"],
+    ["Wrong parity", "codeword"],
+    ["One word in binary"],
+    ["Missing sync word", "radio"],
+    ["FLEX words"],
+    ["Filled with zeros", "text"],
+    ["Short preamble", "radio"],
+    ["Inverted polarity", "radio"],
+  ] as const) {
+    await page.getByRole("button", { name }).click();
+    await expect(findings.locator(".notice-title")).toHaveText(lesson ? [name] : []);
+    if (lesson) await expect(findings.getByRole("link")).toHaveAttribute("href", `#/learn/${lesson}`);
+  }
+  await findings.getByRole("link").click();
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("From bits to radio");
+});
+
+test("a wrong FLEX checksum in a dump is named", async ({ page }) => {
+  await page.goto("#/learn/paste");
+  // The header of "Hello!" before the words of "Helllo".
+  await page.getByLabel(WORDS).fill("19400807 90335687 910101D0 9B401821 36D9646A 91FBF66C 91FBF66C");
+  await expect(page.locator(".notice-title")).toHaveText(["Wrong checksum"]);
+});
+
+test("the doctor examines a recording", async ({ page }) => {
+  test.slow();
+  await page.goto("#/learn/doctor");
+  const findings = page.getByRole("region", { name: "Findings" });
+  await page.getByRole("button", { name: "Examine a simulated patient" }).click();
+  await expect(findings).toContainText("High bit first", { timeout: 60_000 });
+
+  await page
+    .locator("input[type=file]")
+    .setInputFiles({ name: "empty.wav", mimeType: "audio/wav", buffer: Buffer.of() });
+  await expect(findings.getByRole("alert")).toContainText("could not be read");
+});

@@ -1,0 +1,124 @@
+import { useMemo } from "preact/hooks";
+import type { Description } from "#core";
+import { useUrlParam } from "../../shell/route";
+import { Button, Panel, TextField } from "../../ui";
+import { Bits } from "../Bits";
+import { Challenge, notYet, solved } from "../Challenge";
+import { Prose, Readings, Try } from "../parts";
+import { facts, firstWord, present, sample, trySample, useSample } from "../specimen";
+
+const beep = (capcodes: string) => ({ mode: "pocsag1200", capcodes, function: 3, content: { kind: "tone" } }) as const;
+
+export function Capcode() {
+  const [typed, setTyped] = useUrlParam("capcode", "7");
+  const { description, capcodeError } = useSample(beep(typed));
+  const capcode = present(description.pages[0]?.page.capcode);
+  const word = firstWord(description, "address");
+  const { frames, frame_bits, max_capcode } = facts();
+  const width = max_capcode.toString(2).length;
+  const sent = width - frame_bits;
+
+  return (
+    <>
+      <Prose>
+        <p>
+          A capcode has {width} bits, but the address word has room for only {sent}. The last {frame_bits} are never
+          sent. They decide <em>when</em> the word is sent.
+        </p>
+        <p>
+          A sync word and the {frames} <dfn>frames</dfn> after it, of two words each, make a <dfn>batch</dfn>. A pager
+          listens only in its own frame and sleeps through the others, which is why its battery lasts for weeks. Places
+          that nobody needs hold the <dfn>idle word</dfn>.
+        </p>
+      </Prose>
+      <Try>Step from 7 up to 16. Watch the word stay the same while its frame moves.</Try>
+      <Panel title="One capcode, two parts">
+        <div class="stack">
+          <div class="stepper">
+            <TextField label="Capcode" value={typed} onInput={setTyped} error={capcodeError} inputMode="numeric" mono />
+            <Button icon="minus" aria-label="One less" onClick={() => setTyped(String(Math.max(0, capcode - 1)))} />
+            <Button
+              icon="plus"
+              aria-label="One more"
+              onClick={() => setTyped(String(Math.min(max_capcode, capcode + 1)))}
+            />
+          </div>
+          <Bits
+            bits={capcode.toString(2).padStart(width, "0")}
+            fields={[
+              { kind: "address", label: "Sent in the word", start: 0, length: sent },
+              { kind: "pointer", label: "Frame", start: sent, length: frame_bits },
+            ]}
+            caption={({ start }) =>
+              start === 0 ? `${capcode} ÷ ${frames} = ${Math.floor(capcode / frames)}` : `remainder ${capcode % frames}`
+            }
+          />
+          <Batch description={description} />
+          <div role="status">
+            <Readings values={{ "Address word": word.hex, "Stands in": word.row.label }} />
+          </div>
+        </div>
+      </Panel>
+      <Prose>
+        <p>
+          So {frames} pagers share every address word, and a word seen alone{" "}
+          <a href={`#/word/${word.hex}`}>cannot tell which</a> is meant. An encoder that puts a page into the wrong
+          frame calls a neighbour.
+        </p>
+        <p class="aside">
+          Some explanations call the batch a frame, and the frame a pair. These lessons use the standard’s names.
+        </p>
+      </Prose>
+      <WhoseWord />
+    </>
+  );
+}
+
+/** The first batch, frame by frame. */
+function Batch({ description: { groups, words } }: { description: Description }) {
+  return (
+    <ol class="batch" aria-label="The batch">
+      {groups[0]?.rows.map(({ label, first, count }) => {
+        const inRow = words.slice(first, first + count);
+        return (
+          <li key={label} data-called={inRow.some(({ role }) => role === "address") || undefined}>
+            <span>{label}</span>
+            {inRow.map(({ role, hex }, place) => (
+              <span key={place} data-kind={role === "idle" ? "fill" : role}>
+                {role === "idle" ? "idle" : hex}
+              </span>
+            ))}
+          </li>
+        );
+      })}
+    </ol>
+  );
+}
+
+function WhoseWord() {
+  const { description } = useMemo(() => sample(beep("205")), []);
+  const overheard = firstWord(description, "address");
+  const [answer, setAnswer] = useUrlParam("answer");
+
+  const check = () => {
+    const outcome = trySample(beep(answer));
+    if ("reason" in outcome) return notYet(outcome.reason);
+    const { hex, row } = firstWord(outcome.description, "address");
+    const result = `Capcode ${answer} is sent as ${hex} in ${row.label.toLowerCase()}`;
+    if (outcome.description.bits === description.bits) return solved(`${result}.`);
+    return notYet(`${result}: ${hex === overheard.hex ? "the right word, in the wrong frame" : "another word"}.`);
+  };
+  return (
+    <Challenge
+      lesson="capcode"
+      task={`You overhear this word in ${overheard.row.label.toLowerCase()}. Whose pager beeps?`}
+      hint={`Read the address field as a binary number, multiply it by ${facts().frames}, and add the frame.`}
+      check={check}
+    >
+      <Bits bits={overheard.bits} fields={overheard.fields} />
+      <div class="controls">
+        <TextField label="The pager’s capcode" value={answer} onInput={setAnswer} inputMode="numeric" mono />
+      </div>
+    </Challenge>
+  );
+}

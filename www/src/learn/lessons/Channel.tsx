@@ -1,0 +1,159 @@
+import { useMemo } from "preact/hooks";
+import type { Stage } from "#receiver";
+import { count } from "../../inspector/format";
+import { useUrlParam } from "../../shell/route";
+import { Button, Canvas, type Draw, EyeDiagram, Notice, Panel, SelectField, Slider, TextField } from "../../ui";
+import { modeInfo } from "../../wasm/modes";
+import { Challenge, notYet, solved } from "../Challenge";
+import { useUrlChoice, useUrlNumber } from "../params";
+import { Listen, Pager, Prose, Readings, Try } from "../parts";
+import { alpha, firstWord, useSample } from "../specimen";
+import { useChannel } from "./useChannel";
+
+const MODES = ["pocsag1200", "pocsag512", "pocsag2400", "flex1600/2", "flex6400/4"] as const;
+const RATE = 48_000;
+const PAUSE_SECONDS = 0.2;
+const VOICE_TOP_HZ = 3400;
+const SECONDS_SHOWN = 0.03;
+const REPAIRS_WANTED = 3;
+const NO_EYE = { points: 0, traces: [] };
+
+export function Channel() {
+  const [text, setText] = useUrlParam("text", "Can you still read me? Over.");
+  const [mode, setMode] = useUrlChoice("mode", MODES);
+  const strength = useUrlNumber("signal", 24, 0, 30, 0.5);
+  const offset = useUrlNumber("offset", 0, -6000, 6000, 100);
+  const bassCut = useUrlNumber("bass", 0, 0, 600, 10);
+  const seed = useUrlNumber("seed", 1, 1, 1e6);
+  const { transmission, description, textError } = useSample({ mode, capcodes: "8", content: alpha(text) });
+  const request = useMemo(() => {
+    const audio: Stage[] = bassCut.value
+      ? [{ stage: "voice-filter", low_hz: bassCut.value, high_hz: VOICE_TOP_HZ }]
+      : [];
+    const link = {
+      rate: RATE,
+      ebn0_db: strength.value,
+      offset_hz: offset.value,
+      pause: PAUSE_SECONDS,
+      audio,
+      seed: seed.value,
+    };
+    return { sent: transmission, link };
+  }, [transmission, strength.value, offset.value, bassCut.value, seed.value]);
+  const { result, busy, failure } = useChannel(request);
+  const reception = result?.receptions[0];
+  const sentText = description.pages[0]?.page.text;
+
+  const { air_start } = firstWord(description, "address");
+  const section = description.sections.findLast(({ start }) => start <= air_start);
+  const drawAudio: Draw = (context, width, height, token) => {
+    const first = Math.round((PAUSE_SECONDS + (section?.time ?? 0)) * RATE);
+    const samples = result?.audio.subarray(first, first + SECONDS_SHOWN * RATE) ?? new Float32Array();
+    const peak = samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 1e-6);
+    context.fillStyle = token("scope-grid");
+    context.fillRect(0, height / 2, width, 1);
+    context.strokeStyle = token("scope-trace");
+    context.lineJoin = "round";
+    context.beginPath();
+    for (const [index, sample] of samples.entries()) {
+      context.lineTo((width * index) / samples.length, (height / 2) * (1 - (0.85 * sample) / peak));
+    }
+    context.stroke();
+  };
+
+  const check = () => {
+    const page = reception?.page;
+    if (busy) return notYet("The receiver is still at work. Check again in a moment.");
+    if (!page || page.damaged || page.text !== sentText)
+      return notYet("That is too much: the page did not arrive whole.");
+    const outcome = `The page arrived whole, with ${count(page.corrected_bits, "bit")} repaired.`;
+    return page.corrected_bits >= REPAIRS_WANTED ? solved(outcome) : notYet(`${outcome} Make it harder.`);
+  };
+
+  return (
+    <>
+      <Prose>
+        <p>
+          So far every bit has arrived as it was sent. On a real channel, <dfn>noise</dfn> roughens the levels.{" "}
+          <dfn>Mistuning</dfn> lifts or lowers them all. And a radio’s <dfn>voice filter</dfn> takes out the bass, so
+          that a run of equal bits sags back to the middle: that is why an earphone socket defeats most decoders.
+        </p>
+        <p>
+          The <dfn>eye diagram</dfn> lays many symbols over each other, after the receiver has done what it can. While
+          the eye is open, the levels can be told apart.
+        </p>
+      </Prose>
+      <Try>
+        Spoil the signal in one way at a time. The channel is simulated; the receiver is the one that decodes your
+        files.
+      </Try>
+      <Panel
+        title="A simulated channel"
+        actions={
+          <>
+            <Button small onClick={() => seed.set(seed.value + 1)}>
+              Send again
+            </Button>
+            <Listen samples={result?.audio} rate={RATE} />
+          </>
+        }
+      >
+        <div class="stack">
+          <div class="controls">
+            <TextField label="Message" value={text} onInput={setText} error={textError} />
+            <SelectField
+              label="Mode"
+              value={mode}
+              onChange={setMode}
+              options={MODES.map((value) => ({ value, label: modeInfo(value).label }))}
+            />
+          </div>
+          <div class="controls">
+            <Slider
+              label="Signal over noise"
+              hint="For each bit: Eb/N0"
+              {...strength.slider}
+              format={(db) => `${db} dB`}
+            />
+            <Slider label="Mistuning" {...offset.slider} format={(hz) => `${hz} Hz`} />
+            <Slider
+              label="Voice filter"
+              {...bassCut.slider}
+              format={(hz) => (hz ? `${hz} to ${VOICE_TOP_HZ} Hz` : "off")}
+            />
+          </div>
+          <div class="scopes">
+            <figure>
+              <figcaption class="caps">The radio’s audio, {SECONDS_SHOWN * 1000} ms of it</figcaption>
+              <div class="scope">
+                <Canvas label="The audio that leaves the radio" height={160} draw={drawAudio} />
+              </div>
+            </figure>
+            <figure>
+              <figcaption class="caps">
+                {result && !result.eye ? "No signal found, so no eye" : "The receiver’s eye"}
+              </figcaption>
+              <EyeDiagram eye={result?.eye ?? NO_EYE} />
+            </figure>
+          </div>
+          {failure && <Notice tone="error">{failure}</Notice>}
+          <div class="stack" role="status" aria-busy={busy}>
+            <Pager page={reception?.page} sent={sentText} />
+            <Readings
+              values={{
+                "Bits repaired": reception?.page.corrected_bits ?? "–",
+                "Quality measured": reception ? `${reception.signal.quality_db.toFixed(1)} dB` : "–",
+              }}
+            />
+          </div>
+        </div>
+      </Panel>
+      <Challenge
+        lesson="channel"
+        task={`Find the edge. Spoil the channel until the page still arrives whole, but only because ${REPAIRS_WANTED} or more of its bits were repaired.`}
+        hint="The edge is narrow: two or three decibels lie between a perfect page and none. “Send again” brings fresh noise."
+        check={check}
+      />
+    </>
+  );
+}

@@ -1,0 +1,127 @@
+import type { Description, WordRole } from "#core";
+import { Inspector } from "../../inspector";
+import { count } from "../../inspector/format";
+import { useUrlParam } from "../../shell/route";
+import { Disclosure, Panel, Slider, TextField } from "../../ui";
+import { modeInfo } from "../../wasm/modes";
+import { Challenge, notYet, solved } from "../Challenge";
+import { useUrlFlag, useUrlNumber } from "../params";
+import { milliseconds, Prose, Readings, range, Try } from "../parts";
+import { alpha, facts, present, useSample } from "../specimen";
+import { KIND_OF_ROLE } from "./flexFigures";
+
+const MODE = "flex1600/2";
+const FIRST_MEMBER = 1_000_001;
+const PAGE_ROLES: WordRole[] = ["address", "vector", "message"];
+
+const wordsSpent = ({ words }: Description) => words.filter(({ role }) => PAGE_ROLES.includes(role)).length;
+
+export function Groups() {
+  const [text, setText] = useUrlParam("text", "Barn fire, 12 Mill Lane. All crews turn out.");
+  const members = useUrlNumber("pagers", 8, 2, 20);
+  const [inspecting, setInspecting] = useUrlFlag("inspect");
+  const capcodes = range(members.value).map((member) => FIRST_MEMBER + member);
+  const specimen = { mode: MODE, capcodes: capcodes.join(" "), content: alpha(text) } as const;
+  const group = useSample(specimen);
+  const singly = useSample({ ...specimen, one_by_one: true });
+  const [together, apart] = [wordsSpent(group.description), wordsSpent(singly.description)];
+  const airTime = (words: number) => milliseconds((words * facts().word_bits) / modeInfo(MODE).bit_rate);
+  const { capcode, flex } = present(group.description.pages[0]).page;
+
+  const check = () => {
+    const result = `The group call takes ${together} words, and the single pages take ${apart}.`;
+    return together >= apart
+      ? solved(`${result} The instructions cost all that the shared message saves.`)
+      : notYet(result);
+  };
+
+  return (
+    <>
+      <Prose>
+        <p>
+          A fire brigade needs the same message on many pagers at once. Sending it to each in turn is slow, so FLEX
+          lends them all one <dfn>temporary address</dfn>.
+        </p>
+        <ol class="steps">
+          <li>
+            Each pager is called by its own address. Its vector is an <dfn>instruction</dfn>: “in frame {flex?.frame},
+            answer to {capcode} as well”.
+          </li>
+          <li>In that frame the message is sent once, to {capcode}. Then the address is free for the next group.</li>
+        </ol>
+        <p>
+          So in a monitor’s log, {capcode} is nobody. Only a decoder that remembers the instructions can tell who was
+          called.
+        </p>
+      </Prose>
+      <Try>Call more pagers, or make the message longer. Each small box is one word on air.</Try>
+      <Panel title="Two ways to call a crew">
+        <div class="stack">
+          <div class="controls">
+            <Slider label="Pagers" {...members.slider} />
+            <TextField label="Message" value={text} onInput={setText} error={group.textError} />
+          </div>
+          <Timeline title="As a group call" description={group.description} />
+          <Timeline title="As single pages" description={singly.description} />
+          <ul class="key">
+            <li data-kind="control">Block information</li>
+            <li data-kind="address">A: address</li>
+            <li data-kind="pointer">V: vector or instruction</li>
+            <li data-kind="text">M: a copy of the message</li>
+            <li data-kind="fill">Free</li>
+          </ul>
+          <div role="status">
+            <Readings
+              values={{
+                "Group call": `${together} words, ${airTime(together)}`,
+                "Single pages": `${apart} words, ${airTime(apart)}`,
+                "Air time saved": `${Math.round(100 * (1 - together / apart))} %`,
+              }}
+            />
+          </div>
+        </div>
+      </Panel>
+      <Disclosure summary="Every word of the group call" open={inspecting} onToggle={setInspecting}>
+        {inspecting && <Inspector transmission={group.transmission} levels={["words", "detail", "pages"]} inUrl />}
+      </Disclosure>
+      <Challenge
+        lesson="groups"
+        task="A group call is not always worth it. With the controls above, find a call for which it saves nothing."
+        hint="The instructions cost words too. Think of very few pagers and very few letters."
+        check={check}
+      />
+    </>
+  );
+}
+
+const INITIALS: Partial<Record<WordRole, string>> = { address: "A", vector: "V", message: "M" };
+
+/** Frame after frame, a box for each word. */
+function Timeline({ title, description: { groups, words } }: { title: string; description: Description }) {
+  const phases = groups.filter(({ rows }) => rows.length > 1);
+  return (
+    <div class="timeline">
+      <h3>{title}</h3>
+      {phases.map(({ label, rows }) => {
+        const inPhase = rows.flatMap(({ first, count }) => words.slice(first, first + count));
+        const roles = inPhase.map(({ role }) => role);
+        const contents = PAGE_ROLES.map((role) =>
+          count(roles.filter((other) => other === role).length, `${role} word`),
+        );
+        return (
+          <div key={label} class="timeline-frame">
+            <span>{label.split(",")[0]}</span>
+            <div role="img" aria-label={contents.join(", ")}>
+              {inPhase.map(({ role, page }, place) => {
+                const goesOn = role === "message" && roles[place - 1] === role && inPhase[place - 1]?.page === page;
+                return (
+                  <i key={place} data-kind={KIND_OF_ROLE[role]} data-initial={goesOn ? undefined : INITIALS[role]} />
+                );
+              })}
+            </div>
+          </div>
+        );
+      })}
+    </div>
+  );
+}

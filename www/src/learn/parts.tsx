@@ -1,0 +1,97 @@
+// Small pieces that several lessons use.
+
+import type { ComponentChildren } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { type Page, printable } from "#core";
+import { Button, Lcd } from "../ui";
+
+/** Two-level audio at full scale is harsh. */
+const VOLUME = 0.2;
+const LOST = "\uFFFD";
+
+export function Prose({ title, children }: { title?: string; children: ComponentChildren }) {
+  return (
+    <div class="prose">
+      {title && <h2>{title}</h2>}
+      {children}
+    </div>
+  );
+}
+
+/** What to do with the figure that follows. */
+export function Try({ children }: { children: ComponentChildren }) {
+  return (
+    <p class="try">
+      <strong>Try it.</strong> {children}
+    </p>
+  );
+}
+
+/** Figures to be read off, each with its name. */
+export function Readings({ values }: { values: Record<string, ComponentChildren> }) {
+  return (
+    <dl class="readings">
+      {Object.entries(values).map(([name, value]) => (
+        <div key={name}>
+          <dt class="caps">{name}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+/** What a pager shows of `page`, and whether that is what was `sent`. */
+export function Pager({ page, sent, name = "Pager" }: { page: Page | undefined; sent?: string; name?: string }) {
+  const wrong = page && sent !== undefined && page.text !== sent;
+  const state = !page ? "silent" : page.damaged ? "damaged" : wrong ? "wrong text" : "whole";
+  return (
+    <Lcd
+      caption={
+        <>
+          <span>{name}</span>
+          <span>{state}</span>
+        </>
+      }
+    >
+      {[...printable(page?.text ?? "")].map((character, place) =>
+        character === LOST ? (
+          <mark key={place} title="Lost">
+            ?
+          </mark>
+        ) : (
+          character
+        ),
+      )}
+    </Lcd>
+  );
+}
+
+/** Plays `samples` once. It falls silent when they change or the lesson is left. */
+export function Listen({ samples, rate }: { samples: Float32Array | undefined; rate: number }) {
+  const [playing, setPlaying] = useState<Float32Array>();
+  const on = playing !== undefined && playing === samples;
+  useEffect(() => {
+    if (!on) return;
+    const context = new AudioContext();
+    const buffer = new AudioBuffer({ length: playing.length, sampleRate: rate });
+    buffer.copyToChannel(
+      Float32Array.from(playing, (sample) => sample * VOLUME),
+      0,
+    );
+    const source = new AudioBufferSourceNode(context, { buffer });
+    source.addEventListener("ended", () => setPlaying(undefined));
+    source.connect(context.destination);
+    source.start();
+    return () => void context.close();
+  }, [on, playing, rate]);
+  return (
+    <Button icon={on ? "stop" : "play"} small disabled={!samples} onClick={() => setPlaying(on ? undefined : samples)}>
+      {on ? "Stop" : "Listen"}
+    </Button>
+  );
+}
+
+export const milliseconds = (seconds: number) => `${Math.round(seconds * 1000).toLocaleString("en")} ms`;
+
+export const range = (length: number) => Array.from({ length }, (_, index) => index);
