@@ -17,7 +17,7 @@ function lines(items: string[], perLine: number, separator = " ") {
 const wordsInHex = ({ words }: Description) =>
   lines(
     words.map(({ hex }) => hex),
-    6,
+    4,
   );
 
 /** Everything on air, the preamble too. */
@@ -31,7 +31,7 @@ function airInHex(bits: string) {
         .toUpperCase()
         .padStart(word_bits / 4, "0"),
     ),
-    6,
+    4,
   );
 }
 
@@ -39,7 +39,7 @@ function flexWords() {
   const { words, pages } = described({ mode: "flex1600/2" });
   return lines(
     words.slice(0, present(pages[0]?.words.at(-1)) + 1).map(({ hex }) => hex),
-    6,
+    4,
   );
 }
 

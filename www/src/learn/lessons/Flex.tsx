@@ -32,9 +32,9 @@ export function Flex() {
       <Prose>
         <p>
           POCSAG speaks when it has something to say, and must wake everyone first. FLEX runs to a timetable. A{" "}
-          <dfn>frame</dfn> starts every {frame_seconds} seconds, and {frames} frames make a <dfn>cycle</dfn>. (A FLEX
-          frame is far longer than a POCSAG one: think of a batch.) A pager’s capcode gives it a <dfn>home frame</dfn>,
-          so it knows when to wake and needs no preamble.
+          <dfn>frame</dfn>, here the whole of a transmission and not a pair of words, starts every {frame_seconds}{" "}
+          seconds, and {frames} frames make a <dfn>cycle</dfn>. A pager’s capcode gives it a <dfn>home frame</dfn>, so
+          it knows when to wake and needs no preamble.
         </p>
         <p>
           Each frame opens slowly, at a speed that every pager knows: Sync 1 names the speed of the rest, and one word

@@ -77,7 +77,9 @@ export function Interleaving() {
           each word, then the second of each, and so on. The same burst is now shared out among all {block_words}.
         </p>
       </Prose>
-      <Try>Drag the burst along either strip of air. The dark marks are the bits of the first word.</Try>
+      <Try>
+        Drag the burst along either strip of air. The green marks on it show where the first word’s bits travel.
+      </Try>
       <div class="controls">
         <TextField label="Message" value={text} onInput={setText} error={flexSample.textError} />
         <Slider label="The burst starts at" {...start.slider} format={(bit) => `bit ${bit}`} />

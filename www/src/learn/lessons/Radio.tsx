@@ -76,7 +76,7 @@ export function Radio() {
           A pager sleeps most of the time, so a transmission opens with a <dfn>preamble</dfn> of {facts().preamble_bits}{" "}
           alternating bits: long enough to be noticed, and regular enough to set a clock by. Then comes the{" "}
           <dfn>sync word</dfn>, a fixed pattern that says “count from here”. It returns at regular intervals, even in
-          the middle of a message, and in between the sender’s clock must not drift by a bit.
+          the middle of a message, and the sender’s clock must keep time from one to the next.
         </p>
         <p>
           Many radios and sound cards turn the audio upside down, which swaps every 1 and 0. The sync word gives this{" "}
