@@ -2,6 +2,7 @@
 
 mod decode;
 mod encode;
+mod explain;
 mod progress;
 
 use std::{
@@ -26,12 +27,14 @@ struct Cli {
 enum Command {
     Encode(Box<encode::Args>),
     Decode(decode::Args),
+    Explain(explain::Args),
 }
 
 fn main() -> ExitCode {
     let outcome: Result<ExitCode, Box<dyn Error>> = match Cli::parse().command {
         Command::Decode(args) => decode::run(&args).map_err(Into::into),
         Command::Encode(args) => encode::run(&args).map(|()| ExitCode::SUCCESS),
+        Command::Explain(args) => explain::run(&args).map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(|error| {
         // Whoever reads the output has all they want, as with `| head`.

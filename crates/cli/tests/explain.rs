@@ -1,0 +1,63 @@
+//! `pagerlab explain`, run as a user runs it.
+
+use std::process::{Command, Output};
+
+const HELLO: &str = "7CD215D8 00003B49 89A668A5 CDFB0189 7A89C197 7A89C197";
+
+fn run(args: &[&str]) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_pagerlab")).arg("explain").args(args).output().unwrap()
+}
+
+fn explain(args: &[&str]) -> String {
+    let output = run(args);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+fn a_lone_word_is_explained_field_by_field() {
+    let output = explain(&["00003B49"]);
+    assert!(output.contains("This is function 3 for capcodes 8 to 15."), "{output}");
+    assert!(output.contains("bits 22-31  0110100100"), "{output}");
+}
+
+#[test]
+fn a_dump_gives_its_words_and_its_page() {
+    let expected = "POCSAG\n\nBatch 1\n  Sync      7CD215D8  Sync\n  Frame 0   00003B49  Capcode 8, function 3\n  \
+                    Frame 0   89A668A5  Message “Hel”\n  Frame 1   CDFB0189  Message “lo”\n  \
+                    Frame 1   7A89C197  Idle, 2 words\n\nPage to 8, function 3, alpha: Hello\n";
+    assert_eq!(explain(&HELLO.split(' ').collect::<Vec<_>>()), expected);
+}
+
+#[test]
+fn the_doctor_names_a_mistake() {
+    assert!(explain(&["7CD215D8 00003B49 89A668A4 CDFB0188 7A89C197"]).contains("Doctor: The sender's parity bit"));
+}
+
+#[test]
+fn a_file_may_be_utf_8_or_utf_16_or_packed_bits() {
+    let utf16 = format!("\u{FEFF}{HELLO}\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let packed = HELLO.split(' ').flat_map(|word| u32::from_str_radix(word, 16).unwrap().to_be_bytes()).collect();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("dump");
+    for bytes in [Vec::from(HELLO), utf16, packed] {
+        std::fs::write(&path, bytes).unwrap();
+        assert_eq!(explain(&[path.to_str().unwrap()]), explain(&[HELLO]));
+    }
+}
+
+#[test]
+fn control_codes_in_a_page_do_not_reach_the_terminal() {
+    let escape = pagerlab_codec::bch::encode(0x1D_9B40);
+    let output = explain(&["--fields", &format!("7CD215D8 00003B49 {escape:08X} 7A89C197")]);
+    assert!(output.contains("ESC") && !output.contains('\x1B'), "{output}");
+}
+
+#[test]
+fn bad_input_fails_with_its_cause() {
+    for (input, cause) in [("no-such-dump.txt", "no-such-dump.txt: "), ("7CD21", "5 hex digits"), ("7CD2I5D8", "'I'")] {
+        let output = run(&[input]);
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(!output.status.success() && output.stdout.is_empty() && message.contains(cause), "{message}");
+    }
+}
