@@ -7,6 +7,7 @@ use wasm_bindgen::prelude::*;
 pub mod codec;
 pub mod compose;
 pub mod inspect;
+#[cfg(feature = "receiver")]
 pub mod lesson_channel;
 pub mod lessons;
 #[cfg(feature = "receiver")]

@@ -1,6 +1,6 @@
 //! The de-interleaved words of one FLEX phase, written as FLEX writes them: the first bit on air lowest.
 
-use alloc::{format, vec, vec::Vec};
+use alloc::{format, string::String, vec, vec::Vec};
 
 use super::framing::{Framing, score, words};
 use crate::{
@@ -58,12 +58,13 @@ fn lone_word(word: Word) -> Option<Framing> {
     };
 
     let (shown, name) = places[0];
-    let mut remarks = vec![format!(
+    let elsewhere = places[1..].iter().map(|&(place, name)| {
+        format!(" As {name} it would be ‘{}’.", put_at(place).describe(Charset::Ascii).words[place].label)
+    });
+    let remarks = vec![format!(
         "This is a FLEX word, written with its first bit lowest. It has no flag, so only its place in a frame gives its \
-         meaning. It is explained as {name}."
+         meaning. It is explained as {name}.{}",
+        elsewhere.collect::<String>()
     )];
-    for &(place, name) in places {
-        remarks.push(format!("As {name}: {}.", put_at(place).describe(Charset::Ascii).words[place].label));
-    }
     Some(Framing { transmissions: vec![put_at(shown)], lone_word: Some(shown as u32), remarks, ..Framing::default() })
 }

@@ -12,7 +12,8 @@ const ASSUMED_MODE: Mode = Mode::Pocsag1200;
 /// Fewer alternating bits than this are chance, not a preamble.
 const LEAST_PREAMBLE_BITS: usize = 16;
 const ALTERNATING: [u32; 2] = [0xAAAA_AAAA, 0x5555_5555];
-/// What finding a sync pattern adds to the score: more than a word, since it also tells where the words stand.
+pub(super) const VALID_WORD_SCORE: i32 = 4;
+/// What a sync pattern adds to the score, since it also tells where the words stand.
 const SYNC_SCORE: i32 = 3;
 
 /// One way of cutting the bits into words.
@@ -43,7 +44,7 @@ pub(super) fn score<'a>(words: impl IntoIterator<Item = &'a Word>) -> i32 {
     let points = |word: &Word| match (word.corrected, word.corrected_bits()) {
         (Some(0 | u32::MAX), 0) => 0,
         (None | Some(0 | u32::MAX), _) => -1,
-        (_, 0) => 4,
+        (_, 0) => VALID_WORD_SCORE,
         (_, 1) => 3,
         _ => 1,
     };

@@ -14,7 +14,11 @@ use core::str::FromStr;
 
 use serde::Serialize;
 
-use self::{framing::Framing, tokens::Tokens};
+use self::{
+    framing::{Framing, VALID_WORD_SCORE},
+    numbers::Reading,
+    tokens::Tokens,
+};
 use crate::{Charset, Note, Transmission};
 
 /// The words found in a piece of text.
@@ -85,9 +89,16 @@ impl FromStr for Dump {
         let tokens = Tokens::split(text)?;
         let framed = numbers::readings(&tokens).filter_map(|reading| Some((Framing::of(&reading.bits)?, reading)));
         let best = framed.reduce(|best, next| if next.0.score > best.0.score { next } else { best });
-        let (framing, reading) = best
-            .filter(|(framing, reading)| framing.score > 0 || reading.is_plain())
-            .ok_or_else(|| numbers::no_words(&tokens))?;
+        let is_credible = |(framing, reading): &(Framing, Reading)| {
+            // Stray numbers in a text can add up to a word by chance. A true one comes in five fields at most.
+            let used = tokens.numbers.len() - reading.skipped.len();
+            if used > 1 && (!tokens.others.is_empty() || !reading.skipped.is_empty()) {
+                framing.score >= VALID_WORD_SCORE && (framing.lone_word.is_none() || used <= 5)
+            } else {
+                framing.score > 0 || reading.is_plain()
+            }
+        };
+        let (framing, reading) = best.filter(is_credible).ok_or_else(|| numbers::no_words(&tokens))?;
 
         let Framing { transmissions, lone_word, mut notes, mut remarks, .. } = framing;
         remarks.extend(reading.remark.map(String::from));

@@ -38,6 +38,8 @@ fn words_are_read_however_they_are_written() {
     for text in [
         written(|_, word| format!("{word:08X} ")),
         written(|_, word| format!("{word:08x}")),
+        written(|_, word| format!("{word:#010x}")),
+        written(|_, word| format!("\x1B[1;32m{word:08X}\x1B[0m\n")),
         written(|_, word| format!("{word:X}\r\n")),
         written(|_, word| format!("{word:#x},")),
         written(|_, word| format!("0X{word:08X}UL, ")),
@@ -154,7 +156,7 @@ fn flex_is_read_as_words_and_as_bits_on_air() {
 #[test]
 fn a_lone_flex_word_is_read_in_each_place_that_it_fits() {
     for (text, title, meaning) in [
-        ("90335687", "Address", "Capcode 1234567"),
+        ("90335687", "Address", "explained as an address"),
         ("910101D0", "Block information", "Vector: alphanumeric, 4 words"),
         ("BD400A32", "Block information", "Cycle 3, frame 10"),
         ("91FBF66C", "Address", "llo"),
@@ -176,6 +178,7 @@ fn what_is_left_out_is_said() {
 fn text_without_words_is_refused_with_the_cause() {
     let error = |text: &str| text.parse::<Dump>().unwrap_err();
     assert_eq!(error(" \n"), DumpError::NoDigits);
+    assert!(matches!(error("0 sync\n0 0 1 a word\n2 0 3"), DumpError::NoWords { .. }));
     assert_eq!(error("7CD215D"), DumpError::NoWords { digits: 7, base: "hex" });
     assert_eq!(error("0111110011010010000101011101100"), DumpError::NoWords { digits: 31, base: "binary" });
     assert_eq!(error("7CD215D8\n7A89Cl97"), DumpError::Typo { line: 2, token: "7A89Cl97".into(), character: 'l' });

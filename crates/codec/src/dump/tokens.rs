@@ -51,9 +51,9 @@ impl<'a> Tokens<'a> {
     }
 
     fn add(&mut self, text: &'a str, line: usize) -> Result<(), DumpError> {
-        for phrase in text.split_inclusive([',', ';', '\t']) {
+        for phrase in outside_colour_codes(text).flat_map(|text| text.split_inclusive([',', ';', '\t'])) {
             let tokens = without_label(phrase).split(|c: char| !c.is_alphanumeric() && c != '_');
-            for token in tokens.filter(|token| !token.is_empty()) {
+            for token in tokens.flat_map(split_before_prefixes) {
                 match Number::read(token) {
                     Some(number) => self.numbers.push(number),
                     None => match typo(token) {
@@ -92,6 +92,22 @@ fn typo(token: &str) -> Option<char> {
     let wrong: Vec<char> = digits.chars().filter(|digit| !digit.is_ascii_hexdigit()).collect();
     let meant = digits.chars().count() == WORD_DIGITS && digits.contains(|digit: char| digit.is_ascii_digit());
     wrong.first().copied().filter(|_| meant && (wrong.len() <= 2 || digits.len() < token.len()))
+}
+
+/// A terminal's log may keep its colours, each of them `ESC [ ... m`.
+fn outside_colour_codes(text: &str) -> impl Iterator<Item = &str> {
+    let mut parts = text.split("\x1B[");
+    parts.next().into_iter().chain(parts.map(|part| part.split_once('m').map_or(part, |(_, rest)| rest)))
+}
+
+/// Parts numbers that were printed with nothing between them: `0x7C0xD2`.
+fn split_before_prefixes(mut token: &str) -> impl Iterator<Item = &str> {
+    core::iter::from_fn(move || {
+        let next = token.strip_prefix("0x").and_then(|digits| digits.find("0x")).map_or(token.len(), |at| at + 2);
+        let (first, rest) = token.split_at(next);
+        token = rest;
+        Some(first).filter(|first| !first.is_empty())
+    })
 }
 
 /// The parts of a line that are not comments. `in_comment` carries a `/*` on to the next line.
