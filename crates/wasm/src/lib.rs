@@ -11,6 +11,8 @@ pub mod inspect;
 pub mod lesson_channel;
 pub mod lessons;
 #[cfg(feature = "receiver")]
+pub mod library;
+#[cfg(feature = "receiver")]
 pub mod live;
 pub mod modes;
 pub mod opening;

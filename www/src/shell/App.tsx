@@ -34,7 +34,7 @@ export function App({ ready }: { ready: Promise<unknown> }) {
       </main>
       <footer class="colophon">
         <span>Everything runs on this device. Nothing that you type, open or receive leaves it.</span>
-        <span>Free software, MIT or Apache-2.0</span>
+        <a href="./licences.txt">Free software: MIT or Apache-2.0</a>
       </footer>
     </>
   );

@@ -1,0 +1,5 @@
+import initialise from "./pagerlab.js";
+
+await initialise();
+
+export * from "./api.js";
