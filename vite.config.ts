@@ -48,6 +48,8 @@ export default defineConfig(({ mode }) => ({
         clientsClaim: true,
         inlineWorkboxRuntime: true,
         navigateFallback: null,
+        // Chat programs add parameters to the links that they pass on.
+        ignoreURLParametersMatching: [/./],
       },
       manifest: {
         name: "PagerLab",

@@ -56,11 +56,13 @@ const ALL_LEVELS: Level[] = ["air", "words", "detail", "pages"];
 export function Inspector(props: InspectorProps) {
   const { transmission, charset = "ascii", levels = ALL_LEVELS, inUrl = false, received = false } = props;
   const [ownFlips, setOwnFlips] = useFlips(transmission, inUrl);
-  const flips = props.flips ?? ownFlips;
-  const flipsText = formatFlips(flips);
-  const shown = useMemo(() => (flipsText ? flip(transmission, [...flips]) : transmission), [transmission, flipsText]);
+  const wanted = props.flips ?? ownFlips;
+  const flipsText = formatFlips(wanted);
+  const shown = useMemo(() => (flipsText ? flip(transmission, [...wanted]) : transmission), [transmission, flipsText]);
   const atlas = useMemo(() => new Atlas(describe(shown, charset)), [shown, charset]);
-  const flipped = useMemo(() => flipsByWord(flips), [flipsText]);
+  // An address may name bits that the transmission does not have.
+  const flips = useMemo(() => wanted.filter((place) => atlas.resolve(place)?.bit !== undefined), [atlas, flipsText]);
+  const flipped = useMemo(() => flipsByWord(flips), [flips]);
 
   const [selectedSpot, setSelectedSpot] = useSelection(inUrl);
   const [pointedSpot, setPointedSpot] = useState<Spot>();
@@ -78,7 +80,7 @@ export function Inspector(props: InspectorProps) {
     [explains, shown, focus.word, charset],
   );
 
-  useOnChange(() => setSelectedSpot(undefined), [props.word, props.page, received && transmission]);
+  useOnChange(() => setSelectedSpot(undefined), [props.word, props.page?.capcode, props.page?.time, received && transmission]);
   const told = useRef(false);
   useLayoutEffect(() => {
     if (flipsText || told.current) props.onChange?.(shown);
