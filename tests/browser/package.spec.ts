@@ -9,10 +9,10 @@ import { readFiles, startHost } from "../support/host";
 
 /** Sends a page to a headerless recording, and decodes that. */
 const ROUND_TRIP = `
-  import { decodeRecording, encode, type Message, modulate, type Page } from "pagerlab";
+  import { decode, encode, type Message, modulate, type Page } from "pagerlab";
   const message: Message = { capcodes: [1234567], content: { kind: "alpha", text: "From a bundle" } };
   const samples = modulate(encode("flex3200/4", [message]), { signal: "cable", rate: 48000 });
-  const pages: Page[] = decodeRecording(new Uint8Array(samples.buffer), { format: "f32", rate: 48000 }).map(({ page }) => page);
+  const pages: Page[] = decode(new Uint8Array(samples.buffer), { format: "f32", rate: 48000 }).map(({ page }) => page);
   document.body.textContent = pages.map((page) => \`\${page.capcode}: \${page.text}\`).join();
   // @ts-expect-error: the types know the modes
   export const wrong = () => encode("pocsag9600", []);
