@@ -75,9 +75,9 @@ test("a click in the list or on air flips the bit under the pointer", async ({ p
   await bits.click({ position: { x: (width * 19.5) / 32, y: 8 } });
   await expect(detail(page).getByRole("button", { pressed: true })).toHaveAccessibleName("Bit 20, Function: 0, corrected");
 
-  await air(page).hover({ position: { x: 500, y: 132 } });
+  await air(page).hover({ position: { x: 500, y: 124 } });
   const pointed = await detail(page).locator(".bit.cursor small").textContent();
-  await air(page).click({ position: { x: 500, y: 132 } });
+  await air(page).click({ position: { x: 500, y: 124 } });
   await expect(page.getByRole("button", { name: "Undo 2 flips" })).toBeVisible();
   await expect(bit(page, Number(pointed))).toHaveAttribute("aria-pressed", "true");
 });

@@ -7,10 +7,10 @@ export const ROWS = {
   overview: { top: 15, height: 20 },
   /** Two lines lead from the overview's window down to the strip that magnifies it. */
   funnel: { top: 39, height: 11 },
-  wave: { top: 50, height: 68 },
-  bits: { top: 121, height: 22 },
-  captions: 158,
-  height: 164,
+  wave: { top: 50, height: 60 },
+  bits: { top: 113, height: 22 },
+  captions: 150,
+  height: 156,
 };
 
 /** The stretch of air that the strip shows. */

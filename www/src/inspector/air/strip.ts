@@ -28,7 +28,7 @@ function drawWave(painter: Painter, shown: number[], lit: Set<number>) {
   const { context, width, token, scene, window } = painter;
   const { atlas } = scene;
   const { top, height } = ROWS.wave;
-  const y = (level: number) => Math.round(top + height / 2 - (level / OUTER_LEVEL) * (height / 2 - 16));
+  const y = (level: number) => Math.round(top + height / 2 - (level / OUTER_LEVEL) * (height / 2 - 14));
   const { deviation_hz, levels } = modeInfo(atlas.description.mode);
 
   context.fillStyle = token("scope");
@@ -72,8 +72,8 @@ function drawWave(painter: Painter, shown: number[], lit: Set<number>) {
   context.font = `10px ${token("font-mono")}`;
   context.textAlign = "left";
   context.fillStyle = token("scope-ink");
-  context.fillText(`+${deviation_hz / 1000} kHz`, 6, top + 11);
-  context.fillText(`−${deviation_hz / 1000} kHz`, 6, top + height - 5);
+  context.fillText(`+${deviation_hz / 1000} kHz`, 6, top + 10);
+  context.fillText(`−${deviation_hz / 1000} kHz`, 6, top + height - 4);
 }
 
 function drawBits(painter: Painter, shown: number[], lit: Set<number>) {

@@ -7,8 +7,8 @@ import { dataNumber, hoverable, onKeys, type Scene } from "../scene";
 
 /** Narrower bits than this go in two rows. */
 const LEAST_CELL_PX = 15;
-/** A letter of a field's name is at most this wide. */
-const LETTER_PX = 6.6;
+/** A letter of a field's name is about this wide. */
+const LETTER_PX = 5.5;
 
 interface WordDiagramProps {
   scene: Scene;
@@ -112,12 +112,14 @@ function splitAtRows(start: number, length: number, perRow: number): [number, nu
   return length <= room ? [[start, length]] : [[start, room], ...splitAtRows(start + room, length - room, perRow)];
 }
 
-/** A name with no room: its start, or the first letter of each of its words. */
+/** A name with no room: its start, or else the first letter of each of its words. */
 function initials(name: string, room: number) {
-  if (room >= 5) return `${name.slice(0, Math.floor(room) - 1).trimEnd()}.`;
+  const [firstWord = ""] = name.split(" ");
+  if (firstWord.length < room) return `${firstWord}…`;
+  if (room >= 5) return `${name.slice(0, 4)}.`;
   return name
     .split(" ")
     .map((part) => part[0]?.toUpperCase())
     .join("")
-    .slice(0, Math.max(1, Math.floor(room)));
+    .slice(0, Math.max(1, Math.floor(room / 1.5)));
 }
