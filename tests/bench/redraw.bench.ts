@@ -55,6 +55,8 @@ test("redrawing a full 6400/4 frame", async ({ page }) => {
     );
     const sorted = times.slice(WARM_UP + 1).sort((a, b) => a - b);
     const at = (share: number) => sorted[Math.ceil(share * sorted.length) - 1]?.toFixed(1);
-    console.log(`${action}: median ${at(0.5)} ms, 95 % within ${at(0.95)} ms, slowest ${at(1)} ms, of ${sorted.length}`);
+    console.log(
+      `${action}: median ${at(0.5)} ms, 95 % within ${at(0.95)} ms, slowest ${at(1)} ms, of ${sorted.length}`,
+    );
   }
 });

@@ -6,7 +6,9 @@ import { join } from "node:path";
 import { expect, test } from "@playwright/test";
 import puppeteer from "puppeteer-core";
 
-test("in Firefox, Encode, Decode and Learn work, and Live explains the missing dongle", async ({ baseURL }, { outputDir }) => {
+test("in Firefox, Encode, Decode and Learn work, and Live explains the missing dongle", async ({ baseURL }, {
+  outputDir,
+}) => {
   test.slow();
   mkdirSync(outputDir, { recursive: true });
   const browser = await puppeteer.launch({

@@ -12,7 +12,10 @@ const detail = (page: Page) => page.getByRole("region", { name: "Selected word" 
 const display = (page: Page) => page.getByRole("region", { name: "Decoded page" });
 const bit = (page: Page, number: number) => detail(page).getByRole("button", { name: `Bit ${number},` });
 const air = (page: Page) => page.getByRole("slider", { name: "Bits on air" });
-const picture = (page: Page) => air(page).locator("canvas").evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
+const picture = (page: Page) =>
+  air(page)
+    .locator("canvas")
+    .evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
 
 async function open(page: Page, transmission: Transmission, more = "") {
   await page.goto(inspectorAddress(transmission) + more);
@@ -38,7 +41,7 @@ test("a character that is split over two words lights up at every level", async 
   await expect(outlines).toHaveCount(2);
   await expect(outlines.first()).toHaveAttribute("style", /--start: ?15; ?--length: ?6/);
   await expect(outlines.last()).toHaveAttribute("style", /--start: ?1; ?--length: ?1/);
-  await expect(detail(page).locator(".bit.lit")).toHaveText(["160", "170", "181", "191", "200", "211"]);
+  await expect(detail(page).locator(".bit.lit")).toHaveText([..."001101"]);
   await expect(detail(page).getByText("Code 108 is 1101100")).toBeVisible();
   expect(await picture(page)).not.toBe(before);
 
@@ -57,7 +60,7 @@ test("one and two flips are corrected, three lose the word, and undoing mends it
   await bit(page, 5).click();
   await expect(display(page)).toContainText("2 bits corrected");
   await expect(display(page)).toContainText("Hello");
-  await expect(detail(page).locator(".repaired small")).toHaveText(["5", "31"]);
+  await expect(detail(page).getByRole("button", { name: /^Bit (5|31),.*corrected$/ })).toHaveCount(2);
 
   await bit(page, 9).click();
   await expect(line(page, /Lost$/)).toHaveCount(1);
@@ -73,10 +76,12 @@ test("a click in the list or on air flips the bit under the pointer", async ({ p
   const bits = line(page, "Capcode 8").locator(".bits");
   const width = (await bits.boundingBox())?.width ?? 0;
   await bits.click({ position: { x: (width * 19.5) / 32, y: 8 } });
-  await expect(detail(page).getByRole("button", { pressed: true })).toHaveAccessibleName("Bit 20, Function: 0, corrected");
+  await expect(detail(page).getByRole("button", { pressed: true })).toHaveAccessibleName(
+    "Bit 20, Function: 0, corrected",
+  );
 
   await air(page).hover({ position: { x: 500, y: 124 } });
-  const pointed = await detail(page).locator(".bit.cursor small").textContent();
+  const pointed = await detail(page).locator(".bit.cursor").getAttribute("data-number");
   await air(page).click({ position: { x: 500, y: 124 } });
   await expect(page.getByRole("button", { name: "Undo 2 flips" })).toBeVisible();
   await expect(bit(page, Number(pointed))).toHaveAttribute("aria-pressed", "true");
@@ -99,7 +104,7 @@ test("every level works by keyboard alone", async ({ page }) => {
   await expect(air(page)).toHaveAttribute("aria-valuenow", String(576 + 2 * 32 + 8));
 
   await press("Tab", "Tab", "ArrowUp", "ArrowLeft", "Space");
-  await expect(line(page, /Capcode 8.*Corrected/)).toHaveAttribute("aria-selected", "true");
+  await expect(line(page, /Corrected ?Capcode 8/)).toHaveAttribute("aria-selected", "true");
   await expect(page.locator("[aria-live]")).toContainText("Bit 8 is 1. The word is corrected. Address.");
 
   await press("Tab", "Tab", "Tab", "End", "Enter");
@@ -137,11 +142,15 @@ test("a link that was cut short says so", async ({ page }) => {
   await expect(page.getByRole("alert")).toContainText("This link holds no whole transmission");
 });
 
-test("a FLEX address leads to its vector and its message, and neighbours on air are in different words", async ({ page }) => {
+test("a FLEX address leads to its vector and its message, and neighbours on air are in different words", async ({
+  page,
+}) => {
   await open(page, transmissionOf("flex1600/2", textTo(1234567, "Hello")));
   await expect(line(page, "Capcode 1234567")).toHaveAttribute("aria-selected", "true");
   await expect(list(page).locator(".word-arrow")).toHaveCount(2);
-  await detail(page).getByRole("button", { name: /^Vector/ }).click();
+  await detail(page)
+    .getByRole("button", { name: /^Vector/ })
+    .click();
   await detail(page).getByRole("button", { name: "Message header" }).click();
   await expect(line(page, "Message header")).toHaveAttribute("aria-selected", "true");
 
@@ -176,7 +185,11 @@ test.describe("on a touch screen", () => {
 
   test("the first tap selects a small bit, and the second flips it", async ({ page }) => {
     await open(page, hello());
-    const tap = () => line(page, "Message").first().locator(".bits").tap({ position: { x: 50, y: 8 } });
+    const tap = () =>
+      line(page, "Message")
+        .first()
+        .locator(".bits")
+        .tap({ position: { x: 50, y: 8 } });
     await tap();
     await expect(detail(page)).toContainText("Message word");
     await expect(page.getByRole("button", { name: "Undo flips" })).toBeDisabled();
@@ -185,7 +198,12 @@ test.describe("on a touch screen", () => {
   });
 });
 
-for (const [colorScheme, mode] of [["light", "pocsag512"], ["dark", "flex6400/4"], ["light", "flex1600/2"], ["dark", "pocsag512"]] as const) {
+for (const [colorScheme, mode] of [
+  ["light", "pocsag512"],
+  ["dark", "flex6400/4"],
+  ["light", "flex1600/2"],
+  ["dark", "pocsag512"],
+] as const) {
   test(`${mode} in the ${colorScheme} theme is accessible and fits a phone`, async ({ page }) => {
     await page.emulateMedia({ colorScheme });
     await open(page, transmissionOf(mode, textTo(8, "Hello")), "&flips=1.3");

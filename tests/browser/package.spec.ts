@@ -25,7 +25,10 @@ const tool = (name: string) => resolve("node_modules/.bin", name);
 test.beforeAll(() => {
   project = mkdtempSync(join(tmpdir(), "pagerlab-package-"));
   run(resolve("scripts/pack"), "--npm");
-  const tarball = readdirSync("target/package").filter((name) => name.endsWith(".tgz")).sort().at(-1);
+  const tarball = readdirSync("target/package")
+    .filter((name) => name.endsWith(".tgz"))
+    .sort()
+    .at(-1);
   writeFileSync(join(project, "package.json"), '{ "type": "module" }');
   run("npm", "install", "--offline", "--no-audit", "--no-fund", resolve("target/package", String(tarball)));
 });
@@ -35,7 +38,10 @@ test.afterAll(() => rmSync(project, { recursive: true }));
 test("the manual's example decodes a recording in Node", () => {
   const example = /```js\n(.*?)```/s.exec(readFileSync("docs/libraries.md", "utf8"))?.[1];
   writeFileSync(join(project, "example.js"), String(example));
-  run(resolve("target/release/pagerlab"), ..."encode --mode pocsag512 --capcode 8 --alpha Hello -o page.wav".split(" "));
+  run(
+    resolve("target/release/pagerlab"),
+    ..."encode --mode pocsag512 --capcode 8 --alpha Hello -o page.wav".split(" "),
+  );
   expect(run("node", "example.js", "page.wav")).toBe("pocsag512 8  Hello\n");
 });
 

@@ -37,14 +37,24 @@ const storedOffline = (page: Page) => page.waitForFunction(() => navigator.servi
 
 /** The same site as a later build would make it: every script, style and module has a new name. */
 function nextVersion(files: Files): Files {
-  const assets = [...files.keys()].filter((name) => name.startsWith("assets/")).map((name) => name.slice("assets/".length));
-  const rename = (text: string) => assets.reduce((all, name) => all.replaceAll(name, name.replace(/\.\w+$/, ".next$&")), text);
+  const assets = [...files.keys()]
+    .filter((name) => name.startsWith("assets/"))
+    .map((name) => name.slice("assets/".length));
+  const rename = (text: string) =>
+    assets.reduce((all, name) => all.replaceAll(name, name.replace(/\.\w+$/, ".next$&")), text);
   const rewrite = (content: Buffer) => Buffer.from(rename(content.toString()).replace(/revision"?:\s*["`]/g, "$&next"));
-  return new Map([...files].map(([name, content]) => [rename(name), /\.(html|js|css)$/.test(name) ? rewrite(content) : content]));
+  return new Map(
+    [...files].map(([name, content]) => [rename(name), /\.(html|js|css)$/.test(name) ? rewrite(content) : content]),
+  );
 }
 
 const loadedModules = (page: Page) =>
-  page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name).filter((name) => /\.(js|wasm)$/.test(name)));
+  page.evaluate(() =>
+    performance
+      .getEntriesByType("resource")
+      .map(({ name }) => name)
+      .filter((name) => /\.(js|wasm)$/.test(name)),
+  );
 
 test("every view works from a sub-folder, and asks for nothing outside it", async ({ page, context, host }) => {
   const requested: string[] = [];
@@ -74,7 +84,11 @@ test("the page's policy stops a request to another origin", async ({ page, host,
   await new Promise<void>((listening) => other.listen(0, "127.0.0.1", listening));
   await page.goto(host.url);
   const sent = await page.evaluate(
-    (url) => fetch(url, { mode: "no-cors" }).then(() => true, () => false),
+    (url) =>
+      fetch(url, { mode: "no-cors" }).then(
+        () => true,
+        () => false,
+      ),
     `http://localhost:${(other.address() as AddressInfo).port}/`,
   );
   other.close();
@@ -97,7 +111,11 @@ test("a module that does not arrive is reported, and a reload mends it", async (
 test.describe("with its service worker", () => {
   test.use({ serviceWorkers: "allow" });
 
-  test("after one visit it can be installed, and every view works with the host gone", async ({ page, context, host }) => {
+  test("after one visit it can be installed, and every view works with the host gone", async ({
+    page,
+    context,
+    host,
+  }) => {
     await page.goto(host.url);
     await storedOffline(page);
     const browser = await context.newCDPSession(page);

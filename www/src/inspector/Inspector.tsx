@@ -80,7 +80,10 @@ export function Inspector(props: InspectorProps) {
     [explains, shown, focus.word, charset],
   );
 
-  useOnChange(() => setSelectedSpot(undefined), [props.word, props.page?.capcode, props.page?.time, received && transmission]);
+  useOnChange(
+    () => setSelectedSpot(undefined),
+    [props.word, props.page?.capcode, props.page?.time, received && transmission],
+  );
   const told = useRef(false);
   useLayoutEffect(() => {
     if (flipsText || told.current) props.onChange?.(shown);

@@ -66,6 +66,7 @@ export function WordDiagram({ scene, index, word, fields }: WordDiagramProps) {
             aria-label={`Bit ${numbers[bit]}, ${field?.label}: ${digit}${repaired ? ", corrected" : ""}`}
             aria-pressed={flipped}
             data-bit={bit}
+            data-number={numbers[bit]}
             data-kind={field?.kind}
             class={classes({
               bit: true,
@@ -79,7 +80,6 @@ export function WordDiagram({ scene, index, word, fields }: WordDiagramProps) {
             onFocus={(event) => event.currentTarget.matches(":focus-visible") && go(bit)}
             onClick={() => scene.flip({ word: index, bit })}
           >
-            <small>{numbers[bit]}</small>
             <span>{digit}</span>
           </button>
         );

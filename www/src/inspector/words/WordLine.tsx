@@ -40,14 +40,13 @@ export class WordLine extends Component<WordLineProps> {
         id={id}
         role="option"
         aria-selected={selected}
-        aria-label={`${label}, ${word.hex}${status ? `, ${status.label}` : ""}`}
         data-word={index}
         data-status={word.status}
         data-kind={KIND_OF_ROLE[word.role]}
         class={classes({ word: true, starts: line.row, folded: line.count > 1, lit: focus, related, playing })}
       >
         <span class="word-row">{line.row}</span>
-        <span class="bits">
+        <span class="bits" aria-hidden="true">
           {atlas.fieldsOf(word).map(({ kind, start, length }) => (
             <span key={start} data-kind={word.role === "idle" ? "fill" : kind} style={`--length:${length}`}>
               {digits.slice(start, start + length)}
