@@ -2,7 +2,7 @@
 
 use pagerlab_codec::Transmission;
 use pagerlab_modem::TransmitOptions;
-use tsify::{Ts, Tsify};
+use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
 /// The most samples that `modulate` gives: 256 MB of them.

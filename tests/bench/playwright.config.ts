@@ -4,7 +4,7 @@ import tests from "../../playwright.config";
 export default defineConfig({
   ...tests,
   testDir: ".",
-  testMatch: "live.bench.ts",
+  testMatch: "*.bench.ts",
   timeout: 0,
   webServer: [tests.webServer ?? []].flat().map((server) => ({ ...server, cwd: "../.." })),
 });
