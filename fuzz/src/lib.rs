@@ -1,7 +1,7 @@
 //! What the two protocol targets share: inputs made from the fuzzer's bytes, and what must hold for any of them.
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
-use pagerlab_codec::{Charset, Content, Dump, Message, SoftWord, Transmission, Word, bch};
+use pagerlab_codec::{Charset, Content, Dump, Message, Page, SoftWord, Transmission, Word, bch};
 
 /// Mostly a valid word, since random bits would never get past the error correction.
 pub fn word(input: &mut Unstructured) -> Result<Word> {
@@ -28,15 +28,19 @@ pub fn message(input: &mut Unstructured, contents: &[fn(String) -> Content]) -> 
     Ok(Message { capcodes, ..Message::new(0, input.choose(contents)?(text)) })
 }
 
+pub fn check_pages(pages: &[Page]) {
+    for page in pages {
+        assert!(page.damaged || !page.text.contains(char::REPLACEMENT_CHARACTER), "an unmarked gap: {page:?}");
+    }
+}
+
 /// Runs a transmission through everything that reads one.
 pub fn examine(mut transmission: Transmission, charset: Charset, picked_word: usize) {
     let description = transmission.describe(charset);
     let pages = transmission.pages(charset);
     assert!(description.pages.iter().map(|described| &described.page).eq(&pages));
     assert!(transmission.symbols().iter().flat_map(|run| &run.levels).eq(&description.levels));
-    for page in &pages {
-        assert!(page.damaged || !page.text.contains(char::REPLACEMENT_CHARACTER), "an unmarked gap: {page:?}");
-    }
+    check_pages(&pages);
     for word in &description.words {
         assert!(((word.air_start + 31 * word.air_stride) as usize) < description.bits.len());
         assert!(word.links.iter().all(|&link| (link as usize) < description.words.len()));

@@ -10,7 +10,7 @@ use pagerlab_codec::{
     Charset, Content, EncodeOptions, Message, Mode, Transmission, Word, encode,
     flex::{Decoder, Frame, FrameOptions, MessageOptions, air},
 };
-use pagerlab_fuzz::{examine, examine_dump, message, word};
+use pagerlab_fuzz::{check_pages, examine, examine_dump, message, word};
 
 /// Keeps each run short.
 const MOST_FRAMES: usize = 4;
@@ -22,7 +22,7 @@ fuzz_target!(|bytes: &[u8]| match bytes {
 
 fn run(input: &mut Unstructured) -> Result<()> {
     let (mode, charset) = (*input.choose(&Mode::ALL[3..])?, *input.choose(&Charset::ALL)?);
-    let picked_word = input.int_in_range(0..=120)?;
+    let picked_word = input.int_in_range(0..=999)?;
     let messages = (0..input.int_in_range(0..=4)?).map(|_| flex_message(input)).collect::<Result<Vec<_>>>()?;
     let flex = FrameOptions { frame: input.arbitrary()?, collapse: input.int_in_range(0..=1)?, ..Default::default() };
     let Ok(Transmission::Flex { mut frames, .. }) = encode(mode, &messages, &EncodeOptions { charset, flex }) else {
@@ -39,7 +39,11 @@ fn run(input: &mut Unstructured) -> Result<()> {
         decoder.push_frame(mode, frame, f64::from(time) * air::FRAME_SECONDS / 4.0, &mut pages);
     }
     decoder.finish(&mut pages);
-    examine(Transmission::Flex { mode, resync: false, frames }, charset, picked_word);
+    check_pages(&pages);
+    // A description takes many times as long as the decoding.
+    if picked_word % 8 == 0 {
+        examine(Transmission::Flex { mode, resync: false, frames }, charset, picked_word / 8);
+    }
     Ok(())
 }
 

@@ -1,7 +1,8 @@
-//! Drops the faint copies that a strong carrier leaves elsewhere in the band, through spurs of the tuner and aliasing.
+//! Drops the faint copies that a strong carrier leaves elsewhere in the band, through spurs, aliasing and rounding.
 //!
 //! A copy is known by its page: the same address at the same moment as on a far stronger carrier. Either channel may
-//! be the first to finish, so the events of a channel that could be a copy wait a little.
+//! be the first to finish, so the events of a channel that could be a copy wait a little. A copy may also be
+//! garbled, so beside such a carrier damaged pages count only on a frequency that has given a sound one.
 
 use std::collections::VecDeque;
 
@@ -18,6 +19,8 @@ const REMEMBERED: usize = 128;
 pub struct Report {
     pub event: Event,
     pub power: f32,
+    /// Whether the station has given an undamaged page, this one included.
+    pub is_proven: bool,
 }
 
 struct Heard {
@@ -37,9 +40,14 @@ pub struct Echoes {
 }
 
 impl Echoes {
-    /// `strongest` is the greatest power that is on air. A report that may be a copy waits until block `until`.
+    /// `strongest` is the greatest power of a pager transmitter that is on air. A report that may be a copy waits until block `until`.
     pub fn add(&mut self, report: Report, strongest: f32, until: u64, events: &mut Vec<Event>) {
+        let may_be_copy = strongest > LEAST_RATIO * report.power;
         if let Event::Page(reception) = &report.event {
+            if may_be_copy && !report.is_proven {
+                return remember(&mut self.dropped, reception.burst);
+            }
+            self.dropped.retain(|&burst| burst != reception.burst);
             let page = &reception.page;
             remember(
                 &mut self.heard,
@@ -48,7 +56,7 @@ impl Echoes {
         }
         // A burst must not overtake its own pages.
         let follows = self.waiting.iter().any(|(_, waiting)| burst_of(&waiting.event) == burst_of(&report.event));
-        if follows || strongest > LEAST_RATIO * report.power {
+        if follows || may_be_copy {
             self.waiting.push_back((until, report));
         } else {
             self.judge(report, events);
@@ -61,7 +69,7 @@ impl Echoes {
         reports.into_iter().for_each(|(_, report)| self.judge(report, events));
     }
 
-    fn judge(&mut self, Report { event, power }: Report, events: &mut Vec<Event>) {
+    fn judge(&mut self, Report { event, power, .. }: Report, events: &mut Vec<Event>) {
         let is_copy = match &event {
             Event::Page(reception) => self.heard.iter().any(|original| {
                 let page = &reception.page;

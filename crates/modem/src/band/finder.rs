@@ -41,12 +41,14 @@ const QUARTILE_BIAS: f32 = 1.055;
 const THRESHOLD_HZ: f32 = 60.0;
 /// A peak is the strongest within this distance.
 const PEAK_REACH_HZ: f32 = 900.0;
+/// Half the width that holds most of one tone.
+const TONE_REACH_HZ: f32 = 1800.0;
 /// The skirts of a strong line are symmetric too, but weaker than this share of it.
 const LINE_SKIRT: f32 = 1.0 / 500.0;
 /// Below this share of the strongest carrier there are only artefacts.
 const DYNAMIC_RANGE: f32 = 1e-8;
-/// A peak is faint below this strength, in the units of the threshold. The ripples on a skirt are no stronger.
-const CLEAR_HZ: f32 = 1500.0;
+/// A peak is faint if its highest amplitude is less than this many times that of its flanks, as with ripples on a skirt.
+const CLEAR_RATIO: f32 = 1.7;
 /// Bounds the work of choosing among peaks.
 const MOST_PEAKS: usize = 512;
 
@@ -122,7 +124,8 @@ impl Finder {
         self.measure_floor();
         self.measure_strength();
 
-        let mut peaks = self.peaks(survey);
+        let cells = (0..self.strength.len()).filter(|&cell| self.is_peak(cell, survey));
+        let mut peaks: Vec<Peak> = cells.map(|cell| self.peak(cell, survey)).collect();
         peaks.sort_by(|a, b| b.strength.total_cmp(&a.strength));
         peaks.truncate(MOST_PEAKS);
         let mut carriers = Vec::new();
@@ -192,33 +195,53 @@ impl Finder {
         }
     }
 
-    fn peaks(&self, survey: &Survey) -> Vec<Peak> {
+    fn is_faint(&self, cell: usize) -> bool {
+        // The envelope starts a flank's width before the band.
+        let (near, far) = (self.cells(*FLANK_HZ.start()), self.cells(*FLANK_HZ.end()));
+        let flanks = [cell, cell + far + near].map(|start| greatest(&self.envelope[start..=start + far - near]));
+        greatest(around(&self.amplitude, cell, self.cells(HALF_WIDTH_HZ)))
+            < CLEAR_RATIO * (flanks[0] * flanks[1]).sqrt()
+    }
+
+    fn is_peak(&self, cell: usize, survey: &Survey) -> bool {
         let threshold = THRESHOLD_HZ / self.cell_hz * (WINDOW_TICKS as f32 / survey.averaged_ticks() as f32);
-        let (reach, half_width) = (self.cells(PEAK_REACH_HZ), self.cells(HALF_WIDTH_HZ));
-        let is_peak = |&cell: &usize| {
-            let strength = self.strength[cell];
-            strength > threshold * self.floor[cell] * self.floor[cell]
-                && strength >= greatest(around(&self.strength, cell, reach))
-                && strength > LINE_SKIRT * greatest(around(survey.mean(), cell, 1))
+        let strength = self.strength[cell];
+        strength > threshold * self.floor[cell] * self.floor[cell]
+            && strength >= greatest(around(&self.strength, cell, self.cells(PEAK_REACH_HZ)))
+            && strength > LINE_SKIRT * greatest(around(survey.mean(), cell, 1))
+    }
+
+    fn peak(&self, cell: usize, survey: &Survey) -> Peak {
+        let moment = |(distance, weight): (usize, f32)| {
+            let [below, above] = [cell - distance, cell + distance].map(|cell| self.amplitude[cell]);
+            distance as f32 * weight * pair(below, above, self.floor[cell])
         };
-        let peak = |cell: usize| {
-            let powers = around(survey.mean(), cell, half_width);
-            let moment = |(distance, weight): (usize, f32)| {
-                let [below, above] = [cell - distance, cell + distance].map(|cell| self.amplitude[cell]);
-                distance as f32 * weight * pair(below, above, self.floor[cell])
-            };
-            let moments: f32 = self.distances(cell.min(self.strength.len() - 1 - cell)).map(moment).sum();
-            Peak {
-                is_faint: self.strength[cell] < CLEAR_HZ / self.cell_hz * self.floor[cell].powi(2),
-                deviation_hz: moments / self.strength[cell] * self.cell_hz,
-                // A cell's middle lies half a bin above its first bin.
-                offset_hz: (cell as f32 + 0.25 - self.strength.len() as f32 / 2.0) * self.cell_hz,
-                strength: self.strength[cell],
-                power: powers.iter().sum(),
-                noise: self.noise[cell].powi(2) * powers.len() as f32,
-            }
+        let moments: f32 = self.distances(cell.min(self.strength.len() - 1 - cell)).map(moment).sum();
+        let deviation = moments / self.strength[cell];
+        let powers = around(survey.mean(), cell, self.cells(HALF_WIDTH_HZ));
+        Peak {
+            // A cell's middle lies half a bin above its first bin.
+            offset_hz: (self.centre(cell, deviation) + 0.25 - self.strength.len() as f32 / 2.0) * self.cell_hz,
+            strength: self.strength[cell],
+            deviation_hz: deviation * self.cell_hz,
+            is_faint: self.is_faint(cell),
+            power: powers.iter().sum(),
+            noise: self.noise[cell].powi(2) * powers.len() as f32,
+        }
+    }
+
+    /// The point midway between the two tones' centres of power, in cells. A preamble's lines are symmetric about
+    /// other points too, so the peak itself may lie half their spacing off.
+    fn centre(&self, cell: usize, deviation: f32) -> f32 {
+        let tone = |place: f32| {
+            let (middle, reach) = (place.round() as usize, self.cells(TONE_REACH_HZ));
+            let cells = middle.saturating_sub(reach)..self.amplitude.len().min(middle + reach + 1);
+            let power = |at: usize| larger(self.amplitude[at] - self.floor[cell], 0.0).powi(2);
+            cells.clone().map(|at| (at as f32 - place) * power(at)).sum::<f32>() / cells.map(power).sum::<f32>()
         };
-        (0..self.strength.len()).filter(is_peak).map(peak).collect()
+        let shift = (tone(cell as f32 - deviation) + tone(cell as f32 + deviation)) / 2.0;
+        let has_tones = USUAL_DEVIATION_HZ.contains(&(deviation * self.cell_hz)) && shift.is_finite();
+        cell as f32 + if has_tones { shift } else { 0.0 }
     }
 }
 

@@ -159,7 +159,7 @@ impl Channeliser {
     }
 
     fn pass_on(&mut self, reports: Vec<Report>, events: &mut Vec<Event>) {
-        let running = self.stations.all.iter().filter(|station| station.is_running());
+        let running = self.stations.all.iter().filter(|at| at.is_reading() || at.is_running() && at.has_heard());
         let strongest = running.map(|station| station.power).fold(0.0, f32::max);
         let until = self.spectra.kept().end + self.grid.blocks_in(ECHO_SECONDS);
         reports.into_iter().for_each(|report| self.echoes.add(report, strongest, until, events));

@@ -21,6 +21,8 @@ const AFTERGLOW_SECONDS: f64 = 0.12;
 /// carrier's strength. While it reads, the transmission must plainly have given way to another.
 const MOVE_WHEN_SEARCHING: (f32, f32) = (1000.0, 0.7);
 const MOVE_WHEN_READING: (f32, f32) = (3000.0, 0.1);
+/// Below this level only the slow modes can be read, which the narrow filter passes whole, and with less noise.
+const WEAK_DB: f32 = 2.0;
 /// A page that comes again within this time of itself was played twice.
 const SAME_TIME_SECONDS: f64 = 0.004;
 const REMEMBERED_PAGES: usize = 16;
@@ -30,7 +32,8 @@ pub struct Station {
     grid: Grid,
     channel: Channel,
     centre: i64,
-    pub width: Width,
+    /// Whether another carrier is on the next 12.5 kHz channel.
+    pub is_crowded: bool,
     /// The next block to be played; none while it rests.
     next: Option<u64>,
     /// What came before this has been decoded, and is not played again.
@@ -43,6 +46,7 @@ pub struct Station {
     pub power: f32,
     /// The mode and the offset of the last transmission.
     heard: Option<(Mode, f32)>,
+    is_proven: bool,
     /// The times and capcodes of the latest pages; and of those before the last start, which may be played again.
     given: Vec<(f64, Option<u64>)>,
     replayed: Vec<(f64, Option<u64>)>,
@@ -54,7 +58,7 @@ impl Station {
             grid,
             channel,
             centre: 0,
-            width: Width::Full,
+            is_crowded: false,
             next: None,
             settled: 0,
             seen_at: 0,
@@ -62,6 +66,7 @@ impl Station {
             level_db: 0.0,
             power: 0.0,
             heard: None,
+            is_proven: false,
             given: Vec::new(),
             replayed: Vec::new(),
         }
@@ -113,7 +118,7 @@ impl Station {
     /// Ends what it was doing elsewhere, so that it can serve another frequency.
     pub fn vacate(&mut self, reports: &mut Vec<Report>) {
         self.finish(reports);
-        (self.next, self.heard, self.settled) = (None, None, 0);
+        (self.next, self.heard, self.is_proven, self.settled) = (None, None, false, 0);
         self.given.clear();
     }
 
@@ -160,7 +165,9 @@ impl Station {
     /// Gives the channel the blocks that it has not had yet.
     pub fn play(&mut self, spectra: &Spectra, tuner: &mut Tuner, reports: &mut Vec<Report>) {
         let Some(next) = self.next else { return };
-        let (now, centre, width) = (spectra.kept().end, self.centre, self.width);
+        let is_weak = self.power > 0.0 && self.level_db < WEAK_DB;
+        let width = if self.is_crowded || is_weak { Width::Narrow } else { Width::Full };
+        let (now, centre) = (spectra.kept().end, self.centre);
         self.reporting(reports, |channel, events| {
             (next..now).for_each(|block| channel.push_iq(tuner.tune(spectra.get(block), block, centre, width), events));
         });
@@ -177,12 +184,15 @@ impl Station {
         for mut event in fresh {
             let (mode, signal) = match &mut event {
                 Event::Page(reception) if self.is_repeat(reception.page.time, reception.page.capcode) => continue,
-                Event::Page(reception) => (reception.page.mode, &mut reception.signal),
+                Event::Page(reception) => {
+                    self.is_proven |= !reception.page.damaged;
+                    (reception.page.mode, &mut reception.signal)
+                }
                 Event::Burst(burst) => (burst.transmission.mode(), &mut burst.signal),
             };
             signal.offset_hz += self.offset_hz();
             self.heard = Some((mode, signal.offset_hz));
-            reports.push(Report { event, power: self.power });
+            reports.push(Report { event, power: self.power, is_proven: self.is_proven });
         }
     }
 

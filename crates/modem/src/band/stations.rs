@@ -5,7 +5,6 @@ use super::{
     finder::{Finder, LEAST_SPACING_HZ, Peak},
     spectra::{Grid, Spectra},
     station::Station,
-    tuner::Width,
 };
 use crate::{
     ReceiverOptions,
@@ -85,7 +84,7 @@ impl Stations {
         for station in &mut self.all {
             let is_neighbour =
                 |peak: &Peak| (LEAST_SPACING_HZ..CROWDED_HZ).contains(&(peak.offset_hz - station.offset_hz()).abs());
-            station.width = if peaks.iter().any(is_neighbour) { Width::Narrow } else { Width::Full };
+            station.is_crowded = peaks.iter().any(is_neighbour);
         }
         self.sightings = sightings;
     }

@@ -200,6 +200,16 @@ fn one_page_on_two_frequencies_is_two_pages_unless_one_is_a_faint_copy() {
 }
 
 #[test]
+fn rounding_to_8_bits_without_noise_adds_no_row() {
+    for (mode, offset_hz) in [(Mode::Pocsag2400, 50e3), (Mode::Pocsag1200, -12.5e3), (Mode::Flex1600x2, 25e3)] {
+        let rounded: Vec<f32> =
+            on_air(RATE, None, &[(mode, offset_hz, -1.0, 0.0)]).iter().map(|x| (127.0 * x).round()).collect();
+        let heard = receive(&mut receiver(RATE), &rounded);
+        assert_eq!(heard.len(), 1, "{heard:?}");
+    }
+}
+
+#[test]
 fn transmitters_that_share_a_channel_may_be_kilohertz_apart() {
     for (mode, length) in [(Mode::Pocsag1200, 1.45), (Mode::Pocsag512, 3.3), (Mode::Flex3200x4, 1.95)] {
         let offsets = [20e3, 26e3, 22.5e3, 21e3];
