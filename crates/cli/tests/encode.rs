@@ -38,7 +38,7 @@ fn the_name_picks_the_type_of_file() {
     let seconds = audio.frames.unwrap() as f64 / 48e3;
     for (path, bytes_a_second) in [
         (write("", "d.raw"), 2.0 * 22_050.0),
-        (write("--rate 2M", "d.cs8"), 2.0 * 2e6),
+        (write("", "d.cs8"), 2.0 * 2e6),
         (folder.path().join("c.sigmf-data"), 8.0 * 240e3),
     ] {
         assert!((size(&path) / bytes_a_second - seconds).abs() < 1e-4, "{path:?}");
@@ -60,6 +60,7 @@ fn a_refusal_names_its_cause_and_leaves_the_file_alone() {
         ("--capcode 8 --tone --priority", "FLEX"),
         ("--capcode 8 --tone --mode flex1600/2 --announce date=tomorrow", "2026-03-01"),
         ("--capcode 8 --tone --mode pocsag2400 --signal tones", "512 or 1200"),
+        ("--capcode 8 --search --mode flex1600/2 --resync", "only to pages"),
         ("--capcode 8 --tone --rate 100", "8000"),
         ("--capcode 8 --tone --offset 10k", "--signal iq"),
         ("--capcode 8 --tone --signal iq --format cs8", "cannot hold cs8"),

@@ -41,10 +41,11 @@ fn broadcast(programme: &Ts<Programme>, options: &Ts<TransmitOptions>, most: u64
     Ok(broadcast)
 }
 
-/// The options with the sample rate and level that they imply.
+/// The options with the sample rate and level that they and the type of file imply.
 #[wasm_bindgen(js_name = completeOptions)]
-pub fn complete_options(options: Ts<TransmitOptions>) -> Result<Ts<TransmitOptions>, JsError> {
-    let options = options.to_rust()?;
+pub fn complete_options(options: Ts<TransmitOptions>, file: Ts<FileType>) -> Result<Ts<TransmitOptions>, JsError> {
+    let mut options = options.to_rust()?;
+    options.rate = options.rate.or(file.to_rust()?.usual_rate());
     let (rate, level) = (Some(options.rate_or_default()), Some(options.level_or_default()));
     Ok(TransmitOptions { rate, level, ..options }.into_ts()?)
 }

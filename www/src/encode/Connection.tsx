@@ -18,7 +18,7 @@ function connect(signal: SignalKind) {
 
 /** The one question that picks the signal, and the settings that follow from the answer. */
 export function Connection({
-  signal: { options, complete, unreadable, extension },
+  signal: { options, unreadable, extension },
   check,
 }: {
   signal: SignalForm;
@@ -63,7 +63,7 @@ export function Connection({
               label={label}
               hint={hint}
               inputMode={name === "offset_hz" ? undefined : "decimal"}
-              placeholder={String(Number((Number(complete[name]) / unit).toPrecision(6)))}
+              placeholder={String(Number((Number(options[name]) / unit).toPrecision(6)))}
               error={refused(name)}
             />
           ))}

@@ -13,10 +13,12 @@ interface QueueProps {
   /** The page that the form shows. */
   index: number;
   onChoose: (index: number) => void;
+  /** A copy of the shown page has been added, to be typed over. */
+  onAdded: () => void;
 }
 
 /** The pages that go out together. With only one there is no list, just the ways to add more. */
-export function Queue({ network, pages, composition, index, onChoose }: QueueProps) {
+export function Queue({ network, pages, composition, index, onChoose, onAdded }: QueueProps) {
   const [importing, setImporting] = useState(false);
   const [removal, setRemoval] = useState<{ before: PageForm[]; after: string }>();
   // Once anything has been edited, going back would lose that.
@@ -85,7 +87,10 @@ export function Queue({ network, pages, composition, index, onChoose }: QueuePro
           small
           icon="plus"
           disabled={room <= 0}
-          onClick={() => replace([...pages, pages[index] as PageForm], pages.length)}
+          onClick={() => {
+            replace([...pages, pages[index] as PageForm], pages.length);
+            onAdded();
+          }}
         >
           Add a page
         </Button>

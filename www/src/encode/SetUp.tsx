@@ -37,7 +37,7 @@ function Buttons({ sender, item, name }: { sender: Sender; item: Item; name: str
 }
 
 export function CalibrationSignals({ sender, mode, tones }: { sender: Sender; mode: Mode; tones: boolean }) {
-  const kilohertz = modeInfo(mode).deviation_hz / 1000;
+  const deviation = `±${modeInfo(mode).deviation_hz / 1000}\u00A0kHz`;
   const nullHz = Math.round(calibrationHz("carrier-null", mode));
   return (
     <Fold summary="Calibrate the deviation">
@@ -45,14 +45,14 @@ export function CalibrationSignals({ sender, mode, tones }: { sender: Sender; mo
         {CALIBRATION_SECONDS} s of alternating bits, at the level of a page.{" "}
         {tones
           ? "Set the volume so that the far end hears them without distortion."
-          : `Set the level so that a deviation meter reads ±${kilohertz} kHz.`}
+          : `Set the level so that a deviation meter reads ${deviation}.`}
       </p>
       <Buttons sender={sender} item="reversals" name="reversals" />
       {!tones && (
         <>
           <p class="encode-help">
             With no meter, watch the carrier on an SDR and raise the level from zero. When the carrier first vanishes
-            under this tone, the deviation is ±{kilohertz} kHz.
+            under this tone, the deviation is {deviation}.
           </p>
           <Buttons sender={sender} item="carrier-null" name={`the ${nullHz} Hz tone`} />
         </>

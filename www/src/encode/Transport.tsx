@@ -60,12 +60,18 @@ export function Transport(props: TransportProps) {
             (problem ?? (
               <>
                 <strong class="mono">{formatSeconds(composition.seconds + lead_in)}</strong> on air,{" "}
-                {CONNECTIONS[kind].as}
+                <button
+                  type="button"
+                  title="Change how the radio is connected"
+                  onClick={() => document.querySelector<HTMLElement>(".encode-radio select")?.focus()}
+                >
+                  {CONNECTIONS[kind].as}
+                </button>
               </>
             ))
           )}
         </p>
-        <p class="transport-law">Transmitting needs a licence and a frequency that you may use.</p>
+        <p class="transport-law">Transmitting needs a licence and a frequency you may use.</p>
       </section>
       {sender.failure?.item === "pages" && <Notice tone="error">{sender.failure.reason}</Notice>}
     </>

@@ -20,7 +20,7 @@ export const CONNECTIONS: Record<SignalKind, { label: string; as: string; does: 
   },
   iq: {
     label: "It is an SDR transmitter",
-    as: "as an IQ file, which cannot be played",
+    as: "as an IQ file to download",
     does: "An IQ file for a HackRF, Pluto, LimeSDR or the like. An RTL-SDR only receives: it cannot transmit.",
   },
 };
@@ -68,10 +68,8 @@ export function quantitiesOf(signal: SignalKind) {
 }
 
 export interface SignalForm {
-  /** What was chosen; the rest is left to the modulator. */
+  /** With the defaults of whatever was left empty. */
   options: TransmitOptions & { signal: SignalKind };
-  /** The same with nothing left open. */
-  complete: TransmitOptions;
   /** The quantities that were typed as something other than a number. */
   unreadable: QuantityName[];
   file: FileType;
@@ -102,5 +100,6 @@ export function readSignal(params: URLSearchParams): SignalForm {
   }
   const extension = iq ? choice(IQ_FILES, params.get("file"), "wav") : "wav";
   const { container, format } = IQ_FILES[extension];
-  return { options, complete: completeOptions(options), unreadable, file: iq ? { container, format } : {}, extension };
+  const file = iq ? { container, format } : {};
+  return { options: { ...completeOptions(options, file), signal }, unreadable, file, extension };
 }

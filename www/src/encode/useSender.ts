@@ -46,9 +46,9 @@ export function useSender(offers: Offers, signal: SignalForm) {
   }
 
   function save(item: Item) {
-    attempt(item, ({ programme, name }, { options, complete, file, extension }) => {
+    attempt(item, ({ programme, name }, { options, file, extension }) => {
       // A file with no header has only its name to tell its rate.
-      const rate = options.signal === "iq" ? `_${Number(complete.rate) / 1000}k` : "";
+      const rate = options.signal === "iq" ? `_${Number(options.rate) / 1000}k` : "";
       download(saveSignal(programme, options, file, name), `${name}${rate}.${extension}`);
     });
   }

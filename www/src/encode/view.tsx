@@ -20,6 +20,12 @@ function useSettled<T>(value: T) {
   return useMemo(() => value, [JSON.stringify(value)]);
 }
 
+function selectCapcode() {
+  const input = document.querySelector<HTMLInputElement>(".encode-page input[type=text]");
+  input?.focus();
+  input?.select();
+}
+
 export default function Encode() {
   const { params } = useRoute();
   const { network, pages, unread } = useSettled(useMemo(() => readForm(params), [params]));
@@ -59,7 +65,14 @@ export default function Encode() {
               networkRefused={refusalsOf(composition.refusals)}
               onEdit={edit}
             />
-            <Queue network={network} pages={pages} composition={composition} index={index} onChoose={setChosen} />
+            <Queue
+              network={network}
+              pages={pages}
+              composition={composition}
+              index={index}
+              onChoose={setChosen}
+              onAdded={selectCapcode}
+            />
           </div>
         </Panel>
       </div>

@@ -102,7 +102,11 @@ impl Args {
     fn programme(&self) -> Result<Programme, Box<dyn Error>> {
         let mode = self.mode;
         let capcodes = self.capcode.concat();
-        let (message_options, frame_options) = self.flex.options(mode)?;
+        let flex = self.flex.options(mode)?;
+        if (self.calibrate.is_some() || self.search.is_some()) && flex != Default::default() {
+            return Err("FLEX's options apply only to pages, not to --calibrate or --search".into());
+        }
+        let (message_options, frame_options) = flex;
         if let Some(name) = self.calibrate {
             let kind = match name {
                 CalibrationName::Reversals => Calibration::Reversals,

@@ -12,6 +12,9 @@ use pagerlab_toolkit::{Broadcast, Container, FileType, SendError};
 
 use crate::{parse_frequency, remark};
 
+/// What `pagerlab decode` and multimon-ng take audio with no header to have.
+const HEADERLESS_RATE: u32 = 22_050;
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct OutputArgs {
@@ -63,8 +66,10 @@ impl Target<'_> {
         self.file.format.map_or(self.pair || self.file.container == Container::Sigmf, Format::is_iq)
     }
 
-    pub(super) fn is_headerless(&self) -> bool {
-        self.file.container == Container::Raw && !self.pair
+    /// The sample rate that suits the file, where that is not the modulator's default.
+    pub(super) fn usual_rate(&self, iq: bool) -> Option<u32> {
+        let headerless = self.file.container == Container::Raw && !self.pair;
+        if headerless && !iq { Some(HEADERLESS_RATE) } else { self.file.usual_rate() }
     }
 
     pub(super) fn has_centre(&self) -> bool {

@@ -7,16 +7,13 @@ use pagerlab_modem::{SignalKind, TransmitOptions};
 use super::output::Target;
 use crate::parse_rate;
 
-/// What `pagerlab decode` and multimon-ng take audio with no header to have.
-const HEADERLESS_RATE: u32 = 22_050;
-
 #[derive(clap::Args)]
 #[command(next_help_heading = "Signal")]
 pub(super) struct SignalArgs {
     /// How the radio is connected [default: cable, or iq for an IQ file]
     #[arg(long)]
     signal: Option<SignalName>,
-    /// Samples a second [default: 48000; 22050 for audio with no header; 240000 for IQ]
+    /// Samples a second [default: 48000; 22050 for audio with no header; 240k for IQ, or 2M in 8 bits]
     #[arg(long, value_name = "HZ", value_parser = parse_rate)]
     rate: Option<u32>,
     /// Sends the levels the other way up
@@ -84,7 +81,7 @@ impl SignalArgs {
         let usual = TransmitOptions::new(signal);
         Ok(TransmitOptions {
             signal,
-            rate: self.rate.or((signal != Iq && target.is_headerless()).then_some(HEADERLESS_RATE)),
+            rate: self.rate.or(target.usual_rate(signal == Iq)),
             level: self.level,
             invert: self.invert,
             edge_us: self.edge.unwrap_or(usual.edge_us),

@@ -34,6 +34,16 @@ pub struct FileType {
     pub centre_hz: Option<f64>,
 }
 
+impl FileType {
+    /// The sample rate that this type of file wants in place of the modulator's default.
+    ///
+    /// Eight bits keep their rounding noise out of the next channel only when it is spread over a wide band. A HackRF
+    /// needs this rate in any case.
+    pub fn usual_rate(&self) -> Option<u32> {
+        matches!(self.format, Some(Format::Cs8 | Format::Cu8)).then_some(2_000_000)
+    }
+}
+
 impl Broadcast {
     /// What a file of this type would say of the signal, or why it cannot hold it.
     pub fn metadata(&self, file: &FileType) -> Result<Metadata, SendError> {
