@@ -6,10 +6,15 @@ import { expect, test } from "../support/fixtures";
 import { asWav, heard, multimon, tapSpeaker } from "../support/speaker";
 
 test.use({
-  launchOptions: launchOptions([
-    "--use-fake-device-for-media-stream",
-    "--auto-select-tab-capture-source-by-title=Encode",
-  ]),
+  launchOptions: {
+    ...launchOptions([
+      "--use-fake-device-for-media-stream",
+      "--auto-select-tab-capture-source-by-title=Encode",
+      "--disable-audio-output",
+    ]),
+    // Muting would silence the capture of a tab too. With no audio output the loudspeaker stays quiet all the same.
+    ignoreDefaultArgs: ["--mute-audio"],
+  },
 });
 
 const peak = (samples: number[]) => samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);

@@ -136,6 +136,19 @@ test("a queue is built from typed, pasted and loaded pages, and goes out packed"
   await queue.getByRole("button", { name: "8 First" }).click();
   await expect(field(page, "Message")).toHaveValue("First");
   await expect(page.getByRole("region", { name: "Send" })).toContainText("mend page 5");
+  await page.keyboard.press("ArrowDown");
+  await expect(field(page, "Message")).toHaveValue("Second");
+});
+
+test("a long queue sends what was typed last", async ({ page }) => {
+  await page.goto("#/encode");
+  await button(page, "Add a list").click();
+  await field(page, "Paste rows").fill(Array.from({ length: 40 }, (_, row) => `${100 + row};Row ${row}`).join("\n"));
+  await button(page, "Add 40 pages").click();
+  await field(page, "Message").fill("Changed");
+  const lines = multimon((await download(page)).bytes, "POCSAG1200");
+  expect(lines).toHaveLength(40);
+  expect(lines).toContain("POCSAG1200: Address: 100 Function: 3 Alpha: Changed");
 });
 
 test("a link restores what was composed and flipped, and the flips go on air", async ({ page, context }) => {

@@ -1,6 +1,7 @@
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { type Charset, type Cue, type PageForm, pagesOf, singleCapcode, type Transmission } from "#core";
 import { Inspector } from "../inspector";
+import { Notice } from "../ui";
 import type { Playback } from "./player";
 
 const CUE_INTERVAL_MS = 100;
@@ -46,7 +47,7 @@ export function Bits({ composed, sent, charset, page, playing, onFlipped }: Bits
   if (cue?.transmission && playing?.programme.send === "search") {
     return <Inspector key="search" transmission={cue.transmission} flips={[]} playhead={playhead} />;
   }
-  if (!lastSound.current) return null;
+  if (!lastSound.current) return <Notice>The bits appear here as soon as the page can be sent.</Notice>;
   const onAir = playing?.programme.send === "pages" && playing.programme.transmission === sent;
   return (
     <div class="encode-inspector" inert={!composed}>

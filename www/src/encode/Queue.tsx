@@ -46,6 +46,15 @@ export function Queue({ network, pages, composition, index, onChoose, onAdded }:
     );
   }, [index, pages.length]);
 
+  /** The list is one stop for Tab, and the arrow keys move within it. */
+  function step(event: KeyboardEvent) {
+    const place = { ArrowUp: index - 1, ArrowDown: index + 1, Home: 0, End: pages.length - 1 }[event.key];
+    if (place === undefined || !pages[place]) return;
+    event.preventDefault();
+    onChoose(place);
+    area.current?.querySelectorAll<HTMLElement>("ol button:first-child")[place]?.focus();
+  }
+
   const refused = new Set(composition.refusals.map(({ page }) => page));
   return (
     <section class="queue stack" aria-label="Queue" tabIndex={-1} ref={area}>
@@ -54,7 +63,13 @@ export function Queue({ network, pages, composition, index, onChoose, onAdded }:
           <ol>
             {pages.map((page, place) => (
               <li key={place} data-tone={refused.has(place) ? "error" : undefined}>
-                <button type="button" aria-current={place === index || undefined} onClick={() => onChoose(place)}>
+                <button
+                  type="button"
+                  aria-current={place === index || undefined}
+                  tabIndex={place === index ? 0 : -1}
+                  onKeyDown={step}
+                  onClick={() => onChoose(place)}
+                >
                   {refused.has(place) && (
                     <>
                       <Icon name="error" />
@@ -68,6 +83,7 @@ export function Queue({ network, pages, composition, index, onChoose, onAdded }:
                   variant="quiet"
                   small
                   icon="close"
+                  tabIndex={place === index ? 0 : -1}
                   aria-label={`Remove page ${place + 1}`}
                   onClick={() => shorten(pages.toSpliced(place, 1), index - Number(place < index))}
                 />

@@ -1,4 +1,4 @@
-import { useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { compose, type PageForm, planSignal, type Transmission } from "#core";
 import { useRoute } from "../shell/route";
 import { Notice, Panel, ViewHeader } from "../ui";
@@ -20,6 +20,24 @@ function useSettled<T>(value: T) {
   return useMemo(() => value, [JSON.stringify(value)]);
 }
 
+/** Packing and drawing a queue longer than this takes too long to do at every key. */
+const LONG_QUEUE = 20;
+const TYPING_PAUSE_MS = 300;
+
+/** The pages to encode: those of the form, which a long queue follows only when the typing pauses. */
+function usePaused(pages: PageForm[]) {
+  const [paused, setPaused] = useState(pages);
+  const long = pages.length > LONG_QUEUE;
+  const encoded = useRef(pages);
+  if (!long || paused === pages || pages.length !== encoded.current.length) encoded.current = pages;
+  useEffect(() => {
+    if (encoded.current === pages) return;
+    const timer = setTimeout(() => setPaused(pages), TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [pages]);
+  return encoded.current;
+}
+
 function selectCapcode() {
   const input = document.querySelector<HTMLInputElement>(".encode-page input[type=text]");
   input?.focus();
@@ -30,7 +48,8 @@ export default function Encode() {
   const { params } = useRoute();
   const { network, pages, unread } = useSettled(useMemo(() => readForm(params), [params]));
   const signal = useSettled(useMemo(() => readSignal(params), [params]));
-  const composition = useMemo(() => compose(network, pages), [network, pages]);
+  const encoded = usePaused(pages);
+  const composition = useMemo(() => compose(network, encoded), [network, encoded]);
 
   const [chosen, setChosen] = useState(0);
   const index = Math.min(chosen, pages.length - 1);
@@ -44,7 +63,7 @@ export default function Encode() {
   const offers = useMemo(() => offersOf(network.mode, page, transmission), [network.mode, page, transmission]);
   // The settings are checked against reversals, which can be planned even while a page is refused.
   const check = useMemo(() => planSignal(offers.reversals.programme, signal.options), [network.mode, signal]);
-  const sender = useSender(check.refusal ? {} : offers, signal);
+  const sender = useSender(check.refusal || encoded !== pages ? {} : offers, signal);
 
   return (
     <div class="encode">
@@ -82,7 +101,7 @@ export default function Encode() {
           composed={composed}
           sent={transmission}
           charset={network.charset}
-          page={pages.length > 1 ? page : undefined}
+          page={pages.length > 1 ? encoded[index] : undefined}
           playing={sender.playing}
           onFlipped={(to) => setFlipped({ from: composed, to })}
         />
