@@ -16,7 +16,10 @@ const MAX_WORDS: usize = 2 * MAX_CHARACTERS * TEXT_BITS / MESSAGE_BITS;
 const FRESH_START_MARGIN: f32 = 12.0;
 
 /// How many times more the doubt about a page counts where its content cannot show that it is wrong.
-const UNCHECKED_DOUBT: f32 = 8.0;
+const UNCHECKED_DOUBT: f32 = 16.0;
+
+/// The same for the doubt about the word that ends a page, where no fill shows the end.
+const CUT_DOUBT: f32 = 4.0;
 
 /// A word of a page.
 #[derive(Clone, Copy, Debug)]
@@ -170,7 +173,8 @@ impl Draft {
         let kept = readable + usize::from(!proven);
         self.data.truncate(kept);
         self.members.truncate(kept);
-        if proven { 1.0 } else { confidence }
+        // Text that is cut short looks as plain as text that is whole.
+        if proven { 1.0 } else { (1.0 - (1.0 - confidence) * CUT_DOUBT).max(0.0) }
     }
 
     /// One word in four of pure noise passes error correction, so a page needs more than one doubtful word.

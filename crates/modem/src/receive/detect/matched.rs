@@ -22,7 +22,7 @@ use crate::receive::{
 /// Noise and coherence are averaged over about this many symbols, and frequency over a part of that.
 const MEMORY: f32 = 400.0;
 /// The phase is taken to wander by at least this variance a symbol, in radians squared.
-const LEAST_WANDER: f32 = 0.05;
+const LEAST_WANDER: f32 = 0.07;
 /// How far from the clock's boundaries the tones may really change, in symbols.
 const FINE_TIMING_RANGE: f64 = 0.12;
 
@@ -70,21 +70,23 @@ impl Matched {
         let usual_power = mean(&peaks) + (levels.len() - 1) as f32 * mean(&others)
             - levels.len() as f32 * self.noise.min(2.0 * mean(&others));
 
-        let weighted = (0..steps).map(|step| {
+        let coherence = (self.coherent_power / self.power).clamp(1e-3, 1.0);
+        let usual_wander = (-2.0 * coherence.ln() / coherence).max(LEAST_WANDER);
+        let mut phases = Phases {
+            correlations: Vec::with_capacity(steps),
+            turns: tones.turns(tones.fine_timing(&loudest)),
+            wander: Vec::with_capacity(steps),
+        };
+        for step in 0..steps {
             // A strong tone leaks into the others, so there is less noise in a fade than usual. After the burst there is more.
             let noise = self.noise.min(2.0 * mean(around(&others, step, 10))).max(0.7 * mean(around(&others, step, 4)));
-            // A fade shows as a few symbols in a row in which no tone is strong.
-            let nearby = around(&peaks, step, 1).iter().fold(0.0f32, |most, &peak| most.max(peak));
-            let power = nearby.min(usual_power).min(1.5 * (mean(around(&peaks, step, 4)) - noise).max(0.1 * noise));
-            let weight = 2.0 * power.max(0.0).sqrt() / noise;
-            std::array::from_fn(|level| tones.whole(step, level % levels.len()) * weight)
-        });
-        let coherence = (self.coherent_power / self.power).clamp(1e-3, 1.0);
-        let phases = Phases {
-            correlations: weighted.collect(),
-            turns: tones.turns(tones.fine_timing(&loudest)),
-            wander: (-2.0 * coherence.ln() / coherence).max(LEAST_WANDER),
-        };
+            // A fade shows as a few symbols in a row in which no tone is strong. The phase swings fastest in it.
+            let nearby = 1.5 * (mean(around(&peaks, step, 1)) - noise);
+            let power = nearby.max(0.1 * noise).min(usual_power).max(0.0);
+            let weight = 2.0 * power.sqrt() / noise;
+            phases.correlations.push(std::array::from_fn(|level| tones.whole(step, level % levels.len()) * weight));
+            phases.wander.push(usual_wander * (0.25 * self.power / (power + f32::MIN_POSITIVE)).clamp(1.0, 8.0));
+        }
         let paths = trellis::search(&phases, Complex32::ZERO, levels.len(), steps);
         for (symbol, costs) in symbols.iter_mut().zip(&paths.costs[MARGIN..]) {
             *symbol = SoftSymbol::from_costs(&costs[..levels.len()], 1.0);
@@ -238,7 +240,8 @@ struct Phases {
     /// Scaled so that the real part, in the right phase, is a log-likelihood.
     correlations: Vec<[Complex32; 4]>,
     turns: Vec<[Complex32; 4]>,
-    wander: f32,
+    /// The variance that each step adds to the phase.
+    wander: Vec<f32>,
 }
 
 impl Phases {
@@ -256,7 +259,7 @@ impl Likelihood for Phases {
 
     fn extend(&self, phase: &Complex32, step: usize, symbol: usize) -> Complex32 {
         let joined = self.joined(*phase, step, symbol);
-        joined * self.turns[step + 1][symbol].conj() / (1.0 + self.wander * joined.norm_sqr().sqrt())
+        joined * self.turns[step + 1][symbol].conj() / (1.0 + self.wander[step] * joined.norm_sqr().sqrt())
     }
 }
 
