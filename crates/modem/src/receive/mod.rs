@@ -7,6 +7,7 @@
 
 mod channel;
 mod clock;
+mod correlator;
 mod detect;
 mod discriminator;
 mod event;

@@ -11,6 +11,10 @@ use super::tape::{Tape, phasor};
 const PIECE: usize = 8;
 /// Clock errors are tried up to this share either way.
 const CLOCK_RANGE: f64 = 0.045;
+/// A first look over so many symbols narrows that range.
+const ROUGH_SYMBOLS: usize = 128;
+/// A tone with this share of the power may be a preamble that is too faint for the first look.
+const FAINT_SHARE: f32 = 0.03;
 /// The least coherent power that counts as a preamble: about that of two clean pieces.
 const LEAST_POWER: f32 = 1.6;
 
@@ -27,11 +31,22 @@ pub struct Preamble {
 impl Preamble {
     /// Looks back from `end` over at most `longest` symbols of about `nominal` samples.
     pub fn before(tape: &Tape, end: f64, nominal: f64, longest: usize) -> Self {
+        let rough = Self::within(tape, end, nominal, longest.min(ROUGH_SYMBOLS), 0.0, CLOCK_RANGE);
+        let may_be_longer =
+            || rough.symbols > ROUGH_SYMBOLS / 2 || tone_share(tape, end, nominal, 2 * ROUGH_SYMBOLS) > FAINT_SHARE;
+        if longest > ROUGH_SYMBOLS && may_be_longer() {
+            return Self::within(tape, end, nominal, longest, nominal / rough.period - 1.0, 1.0 / ROUGH_SYMBOLS as f64);
+        }
+        rough
+    }
+
+    /// Tries clocks that are fast by `middle`, give or take `range`.
+    fn within(tape: &Tape, end: f64, nominal: f64, longest: usize, middle: f64, range: f64) -> Self {
         let pieces = tone_pieces(tape, end, nominal, longest);
         let step = 0.5 / longest as f64;
-        let steps = (CLOCK_RANGE / step) as i32;
+        let steps = (range / step) as i32;
         let (mut best_power, mut best_length, mut best_fast) = (LEAST_POWER, 0, 0.0);
-        for fast in (-steps..=steps).map(|index| f64::from(index) * step) {
+        for fast in (-steps..=steps).map(|index| middle + f64::from(index) * step) {
             let turn = phasor(fast * PIECE as f64 / 2.0);
             let (mut rotation, mut sum) = (Complex32::ONE, Complex32::ZERO);
             for (length, piece) in (1..).zip(&pieces) {

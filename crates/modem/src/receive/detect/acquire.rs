@@ -16,9 +16,9 @@ const STRONG: f32 = 20.0;
 const SHIFTS: std::ops::RangeInclusive<i32> = -5..=2;
 /// The symbols of the preamble that take part in that.
 const SHORT_LEAD: usize = 16;
-/// What [`Equaliser::evidence`] must reach, for each symbol of the pattern, without a preamble and with a long one.
-const EVIDENCE_ALONE: f32 = 0.55;
-const EVIDENCE_AFTER_PREAMBLE: f32 = 0.15;
+/// What [`Equaliser::evidence`] must reach. Noise that passes the search seldom scores 20.
+const EVIDENCE_ALONE: f32 = 21.0;
+const EVIDENCE_AFTER_PREAMBLE: f32 = 4.0;
 /// The best detector's surprise at the pattern must be less than this, in nats for 32 symbols. Guessing scores 22.
 const MOST_SURPRISE: f32 = 11.0;
 const PLAIN_SURPRISE: f32 = 4.0;
@@ -89,9 +89,7 @@ pub fn acquire(tape: &Tape, candidate: &Candidate, deviation: f64) -> Option<Acq
         let (evidence, shifted_end, rival) =
             rivals.map(|rival| best_shift(tape, end, rival)).max_by(|a, b| a.0.total_cmp(&b.0))?;
         let has_preamble = protocol == Protocol::Pocsag && preamble.symbols >= 128;
-        if evidence.is_nan()
-            || evidence < length as f32 * if has_preamble { EVIDENCE_AFTER_PREAMBLE } else { EVIDENCE_ALONE }
-        {
+        if evidence.is_nan() || evidence < if has_preamble { EVIDENCE_AFTER_PREAMBLE } else { EVIDENCE_ALONE } {
             return None;
         }
         // The slicer's timing is finer, so it stands unless the filtered pulse clearly lies elsewhere.

@@ -56,15 +56,18 @@ impl Model {
 
 impl Observations {
     pub fn new(size: Size) -> Self {
-        Self { size, products: vec![0.0; size.columns().pow(2)], row: Vec::new() }
+        Self { size, products: vec![0.0; size.columns().pow(2)], row: vec![1.0; size.columns()] }
     }
 
     /// `symbols` ends with the symbol after the one whose samples end `halves`. Symbols before its start count as 0.
     pub fn add(&mut self, symbols: &[f32], halves: &[f32]) {
-        let symbols = symbols.iter().rev().chain(std::iter::repeat(&0.0)).take(self.size.taps);
-        let halves = &halves[halves.len() - self.size.order - 2..];
-        self.row.clear();
-        self.row.extend([1.0].iter().chain(symbols).chain(halves).map(|&value| f64::from(value)));
+        let (own_symbols, own_halves) = self.row[1..].split_at_mut(self.size.taps);
+        own_symbols.fill(0.0);
+        own_symbols.iter_mut().zip(symbols.iter().rev()).for_each(|(own, &symbol)| *own = symbol.into());
+        own_halves
+            .iter_mut()
+            .zip(&halves[halves.len() - self.size.order - 2..])
+            .for_each(|(own, &half)| *own = half.into());
         for (index, products) in self.products.chunks_exact_mut(self.row.len()).enumerate() {
             let value = self.row[index];
             products.iter_mut().zip(&self.row[..=index]).for_each(|(product, other)| *product += value * other);

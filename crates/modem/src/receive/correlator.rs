@@ -1,0 +1,212 @@
+//! Correlates one speed's sync patterns with the audio, at four timings a symbol: one in each SIMD lane.
+
+use pagerlab_codec::{Mode, Protocol};
+use wide::f32x4;
+
+use super::{
+    preamble,
+    search::{Candidate, pattern},
+    tape::Tape,
+};
+
+/// The correlation at which a POCSAG sync word is worth trying, alone and after a preamble.
+const POCSAG_ALONE: f32 = 0.68;
+const POCSAG_AFTER_PREAMBLE: f32 = 0.36;
+/// The same for FLEX's pattern, which is twice as long. IQ is searched only while there is a carrier, so it can afford more.
+const FLEX_IN_AUDIO: f32 = 0.49;
+const FLEX_IN_IQ: f32 = 0.42;
+/// A preamble is taken to be there when its tone has this share of the power over this many symbols.
+const PREAMBLE_SHARE: f32 = 0.04;
+const PREAMBLE_SYMBOLS: usize = 256;
+/// The running measure of that tone keeps this much of itself from one symbol to the next.
+const TONE_MEMORY: f32 = 1.0 - 1.0 / 128.0;
+/// The second view is each symbol less this much of the one before.
+const BASS_CUT: f32 = 0.7;
+
+#[derive(Clone, Copy)]
+struct Peak {
+    candidate: Candidate,
+    correlation: f32,
+    /// Whether the running measure suggests a preamble before it.
+    follows_tone: bool,
+}
+
+/// Looks for `MODES` patterns of `LENGTH` symbols.
+pub struct Correlator<const MODES: usize, const LENGTH: usize> {
+    modes: [Mode; MODES],
+    /// Each symbol of each pattern, scaled so that a pattern has no mean and unit energy.
+    weights: [[f32x4; MODES]; LENGTH],
+    period: f64,
+    /// Symbol `n` starts at `origin + n * period`.
+    origin: f64,
+    /// The number of the first of `symbols`.
+    first: u64,
+    /// Each symbol's level, less `reference`, which follows the signal so that a large DC costs no precision.
+    symbols: Vec<f32x4>,
+    reference: f32,
+    quarters: Vec<f32>,
+    /// The products of the window that starts at the first of `symbols`.
+    products: [f32x4; MODES],
+    /// The alternating part of the symbols before the window.
+    tone: f32x4,
+    /// The best correlation so far, held until a pattern's length has passed without a better one.
+    peak: Option<Peak>,
+}
+
+/// The sum and the sum of squares of a sliding window.
+#[derive(Clone, Copy, Default)]
+struct Moments(f32x4, f32x4);
+
+impl Moments {
+    fn add(self, value: f32x4) -> Self {
+        Self(self.0 + value, self.1 + value * value)
+    }
+
+    fn remove(self, value: f32x4) -> Self {
+        Self(self.0 - value, self.1 - value * value)
+    }
+
+    /// About the mean, and never less than `floor`.
+    fn energy(self, length: usize, floor: f32x4) -> f32x4 {
+        (self.1 - self.0 * self.0 * (1.0 / length as f32)).fast_max(floor)
+    }
+}
+
+impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
+    pub fn new(modes: [Mode; MODES], period: f64) -> Self {
+        let patterns = modes.map(|mode| {
+            let levels = pattern(mode);
+            let mean = levels.iter().sum::<f32>() / LENGTH as f32;
+            let norm = (LENGTH as f32 * (1.0 - mean * mean)).sqrt();
+            levels.iter().map(|level| (level - mean) / norm).collect::<Vec<_>>()
+        });
+        let mut correlator = Self {
+            modes,
+            weights: std::array::from_fn(|symbol| patterns.each_ref().map(|levels| f32x4::splat(levels[symbol]))),
+            period,
+            origin: 0.0,
+            first: 0,
+            symbols: Vec::new(),
+            reference: 0.0,
+            quarters: Vec::new(),
+            products: [f32x4::ZERO; MODES],
+            tone: f32x4::ZERO,
+            peak: None,
+        };
+        correlator.restart(0.0);
+        correlator
+    }
+
+    pub fn restart(&mut self, time: f64) {
+        (self.origin, self.first, self.peak) = (time - 3.0 * self.period, 0, None);
+        (self.products, self.tone, self.reference) = ([f32x4::ZERO; MODES], f32x4::ZERO, 0.0);
+        self.symbols.clear();
+    }
+
+    /// Adds what it finds up to the end of the tape.
+    pub fn scan(&mut self, tape: &Tape, found: &mut Vec<Candidate>) {
+        self.read_symbols(tape);
+        let places = self.symbols.len().saturating_sub(LENGTH);
+        if places > 0 {
+            self.correlate(places, tape, found);
+        }
+        if tape.is_closed() {
+            self.give_peak(tape, found);
+        }
+        self.symbols.drain(..places);
+        self.first += places as u64;
+    }
+
+    fn start_of(&self, index: usize) -> f64 {
+        self.origin + (self.first + index as u64) as f64 * self.period
+    }
+
+    fn read_symbols(&mut self, tape: &Tape) {
+        let from = self.start_of(self.symbols.len());
+        let count = ((tape.end() - from) / self.period - 0.75) as usize;
+        self.quarters.resize(4 * count + 3, 0.0);
+        tape.means(from, self.period / 4.0, &mut self.quarters);
+        for quarters in self.quarters.windows(7).step_by(4) {
+            let four = |at: usize| f32x4::from([quarters[at], quarters[at + 1], quarters[at + 2], quarters[at + 3]]);
+            self.symbols.push(four(0) + four(1) + four(2) + four(3) - self.reference);
+        }
+        let drift = self.symbols.last().map_or(0.0, |last| last.to_array()[0]);
+        self.symbols.iter_mut().for_each(|symbol| *symbol -= f32x4::splat(drift));
+        self.reference += drift;
+    }
+
+    /// Tries the windows that start at symbols 1 to `places`.
+    fn correlate(&mut self, places: usize, tape: &Tape, found: &mut Vec<Candidate>) {
+        let symbols = std::mem::take(&mut self.symbols);
+        let bass_cut = |at: usize| symbols[at] - symbols[at - 1] * BASS_CUT;
+        let start = |moments: (Moments, Moments), at| (moments.0.add(symbols[at]), moments.1.add(bass_cut(at)));
+        let (mut plain, mut cut) = (1..LENGTH).fold(Default::default(), start);
+        // What rounding leaves of a steady level, or of a loud stretch that has passed, is no signal.
+        let mut floor = f32x4::splat(1e-8 * self.reference * self.reference + f32::MIN_POSITIVE);
+        let alone = self.least_correlation(tape);
+        for place in 1..=places {
+            let time = self.start_of(place);
+            if self.peak.is_some_and(|peak| time > peak.candidate.time + LENGTH as f64 * self.period) {
+                self.give_peak(tape, found);
+            }
+            (plain, cut) = start((plain, cut), place + LENGTH - 1);
+            floor = floor.fast_max(plain.1 * 1e-5);
+            let energies = [plain.energy(LENGTH, floor), cut.energy(LENGTH, floor)];
+            (plain, cut) = (plain.remove(symbols[place]), cut.remove(bass_cut(place)));
+
+            self.tone = (symbols[place] - symbols[place - 1]) * 0.5 - self.tone * TONE_MEMORY;
+            let tone = self.tone * (1.0 - TONE_MEMORY);
+            let follows_tone =
+                MODES == 1 && (tone * tone).simd_gt(energies[0] * (0.5 * PREAMBLE_SHARE / LENGTH as f32)).any();
+
+            let mut products = [f32x4::ZERO; MODES];
+            for (&symbol, weights) in symbols[place..place + LENGTH].iter().zip(&self.weights) {
+                products.iter_mut().zip(weights).for_each(|(product, &weight)| *product += symbol * weight);
+            }
+            let mut to_beat = self.peak.map_or(0.0, |peak| peak.correlation).max(if follows_tone {
+                POCSAG_AFTER_PREAMBLE
+            } else {
+                alone
+            });
+            for (index, mode) in self.modes.into_iter().enumerate() {
+                // Correlation is linear, so the second view's follows from the first's.
+                let views = [products[index], products[index] - self.products[index] * BASS_CUT];
+                for (product, energy) in views.into_iter().zip(energies) {
+                    if (product * product).simd_gt(energy * (to_beat * to_beat)).any() && self.first + place as u64 > 1
+                    {
+                        let correlations = (product.abs() / energy.sqrt()).to_array();
+                        let quarter = (0..4).max_by(|&a, &b| correlations[a].total_cmp(&correlations[b])).unwrap_or(0);
+                        let candidate =
+                            Candidate { mode, time: time + quarter as f64 * self.period / 4.0, period: self.period };
+                        to_beat = correlations[quarter];
+                        self.peak = Some(Peak { candidate, correlation: to_beat, follows_tone });
+                    }
+                }
+            }
+            self.products = products;
+        }
+        self.symbols = symbols;
+    }
+
+    /// What a pattern needs without a preamble.
+    fn least_correlation(&self, tape: &Tape) -> f32 {
+        match self.modes[0].protocol() {
+            Protocol::Pocsag => POCSAG_ALONE,
+            Protocol::Flex if tape.has_iq() => FLEX_IN_IQ,
+            Protocol::Flex => FLEX_IN_AUDIO,
+        }
+    }
+
+    fn give_peak(&mut self, tape: &Tape, found: &mut Vec<Candidate>) {
+        let Some(Peak { candidate, correlation, follows_tone }) = self.peak.take() else { return };
+        let share = |end: f64, symbols| preamble::tone_share(tape, end, self.period, symbols);
+        let ends_preamble = || {
+            let before = share(candidate.time, PREAMBLE_SYMBOLS);
+            // Noise on the preamble itself makes peaks too, but there the tone goes on.
+            before > PREAMBLE_SHARE && share(candidate.time + 64.0 * self.period, 64) < 0.5 * before + 0.03
+        };
+        if correlation >= self.least_correlation(tape) || follows_tone && ends_preamble() {
+            found.push(candidate);
+        }
+    }
+}
