@@ -13,7 +13,7 @@ use super::{
 const POCSAG_ALONE: f32 = 0.68;
 const POCSAG_AFTER_PREAMBLE: f32 = 0.36;
 /// The same for FLEX's pattern, which is twice as long. IQ is searched only while there is a carrier, so it can afford more.
-const FLEX_IN_AUDIO: f32 = 0.49;
+const FLEX_IN_AUDIO: f32 = 0.5;
 const FLEX_IN_IQ: f32 = 0.42;
 /// A preamble is taken to be there when its tone has this share of the power over this many symbols.
 const PREAMBLE_SHARE: f32 = 0.04;

@@ -2,7 +2,12 @@
 
 use pagerlab_codec::{Mode, Protocol};
 
-use super::{Demodulator, HISTORY, MATCHED, SLICER, equaliser::Equaliser, slicer::Slicer};
+use super::{
+    Demodulator, HISTORY, MATCHED, SLICER,
+    equaliser::Equaliser,
+    hunt::{LONG_PREAMBLE, hunt},
+    slicer::Slicer,
+};
 use crate::receive::{
     clock::Clock,
     preamble::Preamble,
@@ -12,6 +17,8 @@ use crate::receive::{
 
 /// Above this ratio of signal to noise, the slicer starts alone.
 const STRONG: f32 = 20.0;
+/// Below this one the search may have been misled by noise.
+const FAINT: f32 = 2.5;
 /// Filters delay the correlation's peak, so the timing is tried at these shifts, in half symbols.
 const SHIFTS: std::ops::RangeInclusive<i32> = -5..=2;
 /// The symbols of the preamble that take part in that.
@@ -78,20 +85,22 @@ pub fn acquire(tape: &Tape, candidate: &Candidate, deviation: f64) -> Option<Acq
     let rough_end =
         Clock::new(middle, preamble.period, candidate.period, preamble.period_error).moved(length as f64 / 2.0);
 
+    let mut preamble_symbols = preamble.symbols;
     let sliced =
-        Guess::both(candidate.mode, preamble.symbols).map(|guess| (settle(tape, rough_end, guess.short()), guess));
+        Guess::both(candidate.mode, preamble_symbols).map(|guess| (settle(tape, rough_end, guess.short()), guess));
     let ((mut end, snr), mut guess) = sliced.max_by(|a, b| a.0.1.total_cmp(&b.0.1))?;
-    if snr < STRONG {
-        // Through a filter, one FLEX mode's pattern can look like another's.
-        let is_rival =
-            |mode: &Mode| *mode == candidate.mode || protocol == Protocol::Flex && mode.protocol() == protocol;
-        let rivals = Mode::ALL.into_iter().filter(is_rival).flat_map(|mode| Guess::both(mode, preamble.symbols));
-        let (evidence, shifted_end, rival) =
-            rivals.map(|rival| best_shift(tape, end, rival)).max_by(|a, b| a.0.total_cmp(&b.0))?;
-        let has_preamble = protocol == Protocol::Pocsag && preamble.symbols >= 128;
-        if evidence.is_nan() || evidence < if has_preamble { EVIDENCE_AFTER_PREAMBLE } else { EVIDENCE_ALONE } {
-            return None;
-        }
+    let has_preamble = protocol == Protocol::Pocsag && preamble_symbols >= LONG_PREAMBLE;
+    let hunted = (has_preamble && snr < FAINT)
+        .then(|| hunt(tape, rough_end.moved(-(length as f64)), preamble_symbols, deviation));
+    if let Some(start) = hunted.flatten() {
+        preamble_symbols =
+            preamble_symbols.saturating_add_signed(((start.time - candidate.time) / start.period) as isize);
+        let guesses = Guess::both(candidate.mode, preamble_symbols)
+            .map(|guess| (settle(tape, start.moved(length as f64), &guess.known), guess));
+        ((end, _), guess) = guesses.max_by(|a, b| a.0.1.total_cmp(&b.0.1))?;
+    } else if snr < STRONG {
+        let needed = if has_preamble { EVIDENCE_AFTER_PREAMBLE } else { EVIDENCE_ALONE };
+        let (evidence, shifted_end, rival) = best_through_filter(tape, end, candidate.mode, preamble_symbols, needed)?;
         // The slicer's timing is finer, so it stands unless the filtered pulse clearly lies elsewhere.
         if evidence > 1.15 * guess.evidence(tape, &end) + 6.0 {
             (guess, end) = (rival, shifted_end);
@@ -108,13 +117,23 @@ pub fn acquire(tape: &Tape, candidate: &Candidate, deviation: f64) -> Option<Acq
     let is_there = demodulator.records[demodulator.leader()].surprise < MOST_SURPRISE;
     let is_plainly_there =
         [SLICER, MATCHED].iter().any(|&detector| demodulator.records[detector].surprise < PLAIN_SURPRISE);
-    is_there.then_some(Acquisition {
-        is_plainly_there,
-        mode: guess.mode,
-        demodulator,
-        preamble_symbols: preamble.symbols,
-        pattern,
-    })
+    is_there.then_some(Acquisition { is_plainly_there, mode: guess.mode, demodulator, preamble_symbols, pattern })
+}
+
+/// The guess and timing that a filtered pulse explains best, if their evidence reaches `needed`.
+fn best_through_filter(
+    tape: &Tape,
+    end: Clock,
+    mode: Mode,
+    preamble_symbols: usize,
+    needed: f32,
+) -> Option<(f32, Clock, Guess)> {
+    let best_of = |mode| Guess::both(mode, preamble_symbols).map(|guess| best_shift(tape, end, guess));
+    let by_evidence = |a: &(f32, Clock, Guess), b: &(f32, Clock, Guess)| a.0.total_cmp(&b.0);
+    let own = best_of(mode).max_by(by_evidence).filter(|own| own.0 >= needed)?;
+    // Through a filter, one FLEX mode's pattern can look like another's.
+    let is_rival = |other: &Mode| *other != mode && [mode, *other].map(Mode::protocol) == [Protocol::Flex; 2];
+    Mode::ALL.into_iter().filter(is_rival).flat_map(best_of).chain([own]).max_by(by_evidence)
 }
 
 /// The timing, to a quarter of a symbol, at which a filtered pulse explains the guess best, and the evidence for it.
@@ -129,7 +148,7 @@ fn best_shift(tape: &Tape, end: Clock, guess: Guess) -> (f32, Clock, Guess) {
 }
 
 /// Moves the end of the `known` symbols to where the slicer fits them best, and gives its ratio of signal to noise.
-fn settle(tape: &Tape, mut end: Clock, known: &[f32]) -> (Clock, f32) {
+pub(super) fn settle(tape: &Tape, mut end: Clock, known: &[f32]) -> (Clock, f32) {
     let fit = |end: Clock| Slicer::fit(tape, &end.moved(-(known.len() as f64)), known);
     for _ in 0..2 {
         if let (_, Some(late)) = fit(end) {

@@ -6,6 +6,7 @@
 
 mod acquire;
 mod equaliser;
+mod hunt;
 mod matched;
 mod model;
 mod record;
