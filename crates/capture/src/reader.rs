@@ -65,6 +65,8 @@ pub enum Layout {
 pub struct Info {
     /// Container and encoding, for people: `16-bit WAV`.
     pub format: String,
+    /// What the samples were taken to be, where no header says it. [`Hints`] can then put it right.
+    pub headerless: Option<Format>,
     /// Frames a second, never 0. A frame is one sample of each channel.
     pub rate: u32,
     /// From 1 to [`MAX_CHANNELS`]; 2 for IQ.
@@ -101,22 +103,12 @@ impl Reader {
         let name = Name::parse(&hints.name);
         let mut block = Vec::new();
         let (samples, mut info) = match read_header(&mut cursor, hints, &name)? {
-            Opened::Header(header) => {
-                check_shape(header.rate, header.channels)?;
-                let packed = Packed::new(cursor, &header)?;
-                let Header { container, packing, rate, channels, layout, centre_hz, .. } = header;
-                let (format, layout) = (format!("{packing} {container}"), layout.unwrap_or(Layout::LikelyAudio));
-                let info = Info { format, rate, channels, layout, centre_hz, frames: packed.frames() };
-                (Samples::Packed(packed), info)
+            Opened::Header(header) => open_packed(cursor, &header)?,
+            Opened::Headerless(format, header) => {
+                let (samples, info) = open_packed(cursor, &header)?;
+                (samples, Info { format: format!("headerless {format}"), headerless: Some(format), ..info })
             }
-            Opened::Compressed(container) => {
-                cursor.start_here();
-                let stream = Stream::open(cursor, container, &mut block)?;
-                let (format, frames, Stream { rate, channels, .. }) = (stream.codec(), stream.frames(), &stream);
-                let layout = Layout::LikelyAudio;
-                let info = Info { format, rate: *rate, channels: *channels, layout, centre_hz: None, frames };
-                (Samples::Compressed(Box::new(stream)), info)
-            }
+            Opened::Compressed(container) => open_compressed(cursor, container, &mut block)?,
         };
         info.layout = layout(&info, hints, &name)?;
         info.centre_hz = hints.centre_hz.or(info.centre_hz).or(name.centre_hz);
@@ -191,7 +183,25 @@ impl Reader {
 
 enum Opened {
     Header(Header),
+    Headerless(Format, Header),
     Compressed(Compressed),
+}
+
+fn open_packed(cursor: Cursor, header: &Header) -> Result<(Samples, Info), Error> {
+    let &Header { container, packing, rate, channels, layout, centre_hz, .. } = header;
+    check_shape(rate, channels)?;
+    let packed = Packed::new(cursor, header)?;
+    let (format, layout) = (format!("{packing} {container}"), layout.unwrap_or(Layout::LikelyAudio));
+    let info = Info { format, headerless: None, rate, channels, layout, centre_hz, frames: packed.frames() };
+    Ok((Samples::Packed(packed), info))
+}
+
+fn open_compressed(mut cursor: Cursor, container: Compressed, block: &mut Vec<f32>) -> Result<(Samples, Info), Error> {
+    cursor.start_here();
+    let stream = Stream::open(cursor, container, block)?;
+    let (format, rate, channels, frames) = (stream.codec(), stream.rate, stream.channels, stream.frames());
+    let info = Info { format, headerless: None, rate, channels, layout: Layout::LikelyAudio, centre_hz: None, frames };
+    Ok((Samples::Compressed(Box::new(stream)), info))
 }
 
 fn read_header(cursor: &mut Cursor, hints: &Hints, name: &Name) -> Result<Opened, Error> {
@@ -225,7 +235,7 @@ fn read_header(cursor: &mut Cursor, hints: &Hints, name: &Name) -> Result<Opened
                 cursor.skip(at as u64)?;
                 return Ok(Opened::Compressed(container));
             }
-            _ => raw::describe(hints, name, is_pipe),
+            _ => return raw::describe(hints, name, is_pipe).map(|(format, header)| Opened::Headerless(format, header)),
         };
         return header.map(Opened::Header);
     }

@@ -120,10 +120,12 @@ function State({ item }: { item: Item }) {
 }
 
 function Outcome({ item }: { item: Item }) {
-  const { fault, diagnosis, info, seconds } = item;
-  const headerless = info?.format.endsWith("headerless") || fault?.kind === "UnknownFormat";
-  const describe = headerless && (
-    <Disclosure summary={info ? "Change its format or rate" : "It is raw samples, with no header"}>
+  const { fault, diagnosis, info, seconds, source } = item;
+  const headerless = info ? info.headerless : fault?.kind === "UnknownFormat" || source.hints.rate;
+  const describe = Boolean(headerless) && (
+    <Disclosure
+      summary={fault?.kind === "UnknownFormat" ? "Is it raw samples, with no header?" : "Change its format or rate"}
+    >
       <SampleForm item={item} />
     </Disclosure>
   );
@@ -141,7 +143,7 @@ function Outcome({ item }: { item: Item }) {
         {sentence(fault.message)}
         {fault.kind === "Unsupported" &&
           ` The browser's own decoder, which takes files of up to ${FALLBACK_MEGABYTES} MB, did not read it either. Save it as WAV or FLAC.`}
-        {fault.message.includes("SigMF recording") && " Add that one too."}
+        {fault.kind === "MissingPart" && " Add that one too."}
         {describe}
       </Notice>
     );

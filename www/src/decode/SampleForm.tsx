@@ -19,8 +19,8 @@ const BARE_MEGAHERTZ = 1e4;
 
 /** Asks what a file without a header cannot say of itself. */
 export function SampleForm({ item: { source, info, fault } }: { item: Item }) {
-  const formatKnown = fault?.kind === "UnknownRate";
-  const [format, setFormat] = useState(source.hints.format ?? "cu8");
+  const formatKnown = !info && fault?.kind !== "UnknownFormat" && !source.hints.format;
+  const [format, setFormat] = useState(info?.headerless ?? source.hints.format ?? "cu8");
   const [rate, setRate] = useState(info ? String(info.rate) : "");
   const [centre, setCentre] = useState(info?.centre_hz == null ? "" : String(info.centre_hz / 1e6));
   const [tried, setTried] = useState(false);

@@ -11,7 +11,8 @@ const SIGMF_HALF = /\.sigmf-(meta|data)$/i;
 const SIGMF_META_BYTES = 16e6;
 /** How long a step may take to end after Cancel, before its Worker is given up. */
 const PATIENCE_MS = 5000;
-const FAULTS: readonly RecordingFault[] = ["UnknownRate", "UnknownFormat", "Unsupported", "Malformed"];
+const FAULTS: readonly RecordingFault[] = ["UnknownRate", "UnknownFormat", "MissingPart", "Unsupported", "Malformed"];
+const WORTH_CONVERTING: readonly RecordingFault[] = ["UnknownFormat", "Unsupported", "Malformed"];
 
 let lastSource = 0;
 let lastRow = 0;
@@ -19,7 +20,7 @@ let working = false;
 
 /** Adds files to the queue. The halves of a SigMF recording find each other, even if they come one at a time. */
 export async function addFiles(files: readonly File[]) {
-  const lone = items.get().filter(({ status, source }) => status === "failed" && !source.hints.sigmf_meta);
+  const lone = items.get().filter(({ fault }) => fault?.kind === "MissingPart");
   const all = [...files];
   for (const { source } of lone) {
     if (source.bytes instanceof File && otherHalf(source.bytes, files)) {
@@ -130,7 +131,7 @@ async function open(id: number) {
     update(id, { info: await ask((calls) => calls.open(source, charset.get())) });
   } catch (error) {
     const { kind } = faultOf(error);
-    const worthTrying = kind !== "UnknownRate" && kind !== "Unreadable" && !itemOf(id)?.converted;
+    const worthTrying = WORTH_CONVERTING.includes(kind) && !itemOf(id)?.converted;
     const bytes = worthTrying && (await convert(source.bytes));
     if (!bytes) throw error;
     update(id, { source: { ...source, bytes }, converted: true });

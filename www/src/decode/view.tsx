@@ -17,7 +17,7 @@ export default function Decode() {
     <>
       <ViewHeader
         title="Decode"
-        lede="Any recording, of any length. Protocol, speed, polarity and every carrier in the band are found for you."
+        lede="Any recording, of any length. Protocol, speed, polarity and carriers are found for you."
       />
       <div class="stack">
         <Opener compact={started} />

@@ -6,7 +6,7 @@ use crate::{Error, Format, Hints, Layout, name::Name, packed::Packing, reader::H
 /// What multimon-ng reads, and so what pipelines built for it deliver.
 const USUAL_AUDIO_RATE: u32 = 22_050;
 
-pub fn describe(hints: &Hints, name: &Name, is_pipe: bool) -> Result<Header, Error> {
+pub fn describe(hints: &Hints, name: &Name, is_pipe: bool) -> Result<(Format, Header), Error> {
     let format = match hints.format.or(name.format) {
         Some(format) if hints.iq => format.paired(),
         Some(format) => format,
@@ -19,7 +19,7 @@ pub fn describe(hints: &Hints, name: &Name, is_pipe: bool) -> Result<Header, Err
     } else {
         hints.rate.or(name.rate.filter(|&rate| rate <= HIGHEST_AUDIO_RATE)).unwrap_or(USUAL_AUDIO_RATE)
     };
-    Ok(Header {
+    let header = Header {
         container: "headerless",
         packing: Packing::Plain(format.encoding()),
         rate,
@@ -27,5 +27,6 @@ pub fn describe(hints: &Hints, name: &Name, is_pipe: bool) -> Result<Header, Err
         layout: Some(if format.is_iq() { Layout::Iq } else { Layout::Audio }),
         centre_hz: None,
         bytes: None,
-    })
+    };
+    Ok((format, header))
 }

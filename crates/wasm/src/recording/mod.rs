@@ -21,7 +21,7 @@ use self::{
 #[wasm_bindgen(typescript_custom_section)]
 const FAULT: &str = r#"
 /** The `name` of an Error that says why a recording cannot be read. */
-export type RecordingFault = "UnknownRate" | "UnknownFormat" | "Unsupported" | "Malformed" | "Unreadable";
+export type RecordingFault = "UnknownRate" | "UnknownFormat" | "MissingPart" | "Unsupported" | "Malformed" | "Unreadable";
 "#;
 
 fn thrown(error: Error) -> JsValue {
@@ -29,6 +29,7 @@ fn thrown(error: Error) -> JsValue {
     thrown.set_name(match error {
         Error::UnknownRate(_) => "UnknownRate",
         Error::UnknownFormat => "UnknownFormat",
+        Error::MissingPart(_) => "MissingPart",
         Error::Unsupported(_) => "Unsupported",
         Error::Malformed(_) => "Malformed",
         _ => "Unreadable",
