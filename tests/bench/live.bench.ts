@@ -76,7 +76,7 @@ function spread(delays: number[]) {
 test(`Live for ${SECONDS} s, after ${WARM_UP_SECONDS} s of warming up`, async ({ page, browser }) => {
   const devtools = await browser.newBrowserCDPSession();
   const dongle = await simulateDongle(page, { board: "r820t", carriers });
-  await connectDongle(page, "439.9875", "2.4 MS/s");
+  await connectDongle(page, "439.9875", { rate: "2.4 MS/s" });
   await page.locator("summary", { hasText: "Settings" }).click();
   await lines(page).first().waitFor();
   await page.getByLabel("Fold repeats").uncheck();

@@ -30,7 +30,7 @@ for (const [board, typed, hz, tuner] of [
 ] as const) {
   test(`${board}: POCSAG and FLEX on three carriers appear at their frequencies`, async ({ page }) => {
     const dongle = await simulateDongle(page, { board, carriers: threeCarriers(hz) });
-    await connectDongle(page, typed, "2.4 MS/s");
+    await connectDongle(page, typed, { rate: "2.4 MS/s" });
     await expectStatus(page, tuner);
     await expectPageAt(page, "Below", "POCSAG 2400", hz - 737_500);
     await expectPageAt(page, "On channel", "POCSAG 1200", hz);

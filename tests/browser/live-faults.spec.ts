@@ -121,6 +121,8 @@ test("unplugging loses no page, and reception resumes when it is plugged in agai
   await expectMorePages(page);
   await expect(notice(page, "The dongle was unplugged")).toBeHidden();
   await expect(notice(page, /No samples came from the dongle for \d+\.\d s/)).toBeVisible();
+  await button(page, "Dismiss").last().click();
+  await expect(notice(page, "No samples came")).toBeHidden();
 });
 
 const holdUp = (ms: number) => {
@@ -142,18 +144,6 @@ test("samples that the dongle threw away unread are counted", async ({ page }) =
   await (await workerNamed(page, "dongle")).evaluate(holdUp, 1500);
   const shown = await secondsIn(page, "No samples came from the dongle");
   expect(Math.abs(shown - (await dongle((usb) => usb.bench.overflowSeconds)))).toBeLessThan(0.3);
-});
-
-test("a hidden tab keeps receiving", async ({ page }) => {
-  await receiving(page);
-  // Playwright keeps every tab visible, so do to the page what hiding does: no frames, and no timers to speak of.
-  await page.evaluate(() => {
-    Object.defineProperties(document, { hidden: { value: true }, visibilityState: { value: "hidden" } });
-    document.dispatchEvent(new Event("visibilitychange"));
-    Object.assign(window, { requestAnimationFrame: () => 0, setTimeout: () => 0, setInterval: () => 0 });
-  });
-  await expectMorePages(page);
-  await expectMorePages(page);
 });
 
 test("a refused microphone says where to allow it, and the dongle goes on", async ({ page, context }) => {

@@ -25,15 +25,25 @@ export async function workerNamed(page: Page, name: string): Promise<Worker> {
   return page.workers().findLast(matches) ?? page.waitForEvent("worker", matches);
 }
 
-/** Call it before the page is opened. The function that it gives runs `probe` on the dongle, inside its Worker. */
-export async function simulateDongle(page: Page, scenario: Scenario) {
+/** What must run first in the page, for the picker, and in the dongle's Worker, whose script matches the pattern. */
+export async function simulationScripts(scenario: Scenario) {
   bundle ??= bundled();
   const code = await bundle;
   const installing = (scenario: Scenario) => `{ ${code}; simulation.install(${JSON.stringify(scenario)}); }\n`;
-  await page.addInitScript(installing({ ...scenario, carriers: [] }));
-  await page.context().route("**/dongle.worker-*.js", async (route) => {
+  return {
+    inPage: installing({ ...scenario, carriers: [] }),
+    inWorker: installing(scenario),
+    pattern: "**/dongle.worker-*.js",
+  };
+}
+
+/** Call it before the page is opened. The function that it gives runs `probe` on the dongle, inside its Worker. */
+export async function simulateDongle(page: Page, scenario: Scenario) {
+  const { inPage, inWorker, pattern } = await simulationScripts(scenario);
+  await page.addInitScript(inPage);
+  await page.context().route(pattern, async (route) => {
     const response = await route.fetch();
-    await route.fulfill({ response, body: installing(scenario) + (await response.text()) });
+    await route.fulfill({ response, body: inWorker + (await response.text()) });
   });
 
   return async <T>(probe: (usb: SimulatedUsb) => T): Promise<T> =>

@@ -24,7 +24,7 @@ export async function expectMorePages(page: Page) {
 }
 
 /** Opens Live, types the frequency, chooses a sample rate and connects. */
-export async function connectDongle(page: Page, frequency: string, rate = "0.24 MS/s") {
+export async function connectDongle(page: Page, frequency: string, { rate = "0.24 MS/s" } = {}) {
   await page.goto("#/live");
   await page.getByLabel("Frequency", { exact: true }).fill(frequency);
   await page.locator("summary", { hasText: "Settings" }).click();

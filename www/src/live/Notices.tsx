@@ -1,23 +1,38 @@
+import type { ComponentChildren } from "preact";
 import { usbObstacle } from "../devices/dongle/picker";
 import { count } from "../pages";
 import { useStore } from "../shell/store";
-import { Notice } from "../ui";
+import { Button, Notice } from "../ui";
 import { FaultNotice } from "./faults";
-import { session } from "./session";
+import { type Session, session, update } from "./session";
 
 const duration = (seconds: number) => (seconds < 120 ? `${seconds.toFixed(1)} s` : `${Math.round(seconds / 60)} min`);
+
+/** A notice of something that is over. Dismissing it applies `reset`, so that it comes back if that happens again. */
+function Past({ reset, children }: { reset: Partial<Session>; children: ComponentChildren }) {
+  return (
+    <div class="live-past">
+      {children}
+      <Button variant="quiet" small icon="close" aria-label="Dismiss" onClick={() => update(reset)} />
+    </div>
+  );
+}
+
+function Fault() {
+  const { source, phase, fault } = useStore(session);
+  const obstacle = usbObstacle();
+  if (!fault) return obstacle && !source ? <FaultNotice fault={{ kind: obstacle }} tone="info" /> : null;
+  const notice = <FaultNotice key={fault.kind} fault={fault} />;
+  return phase === "waiting" ? notice : <Past reset={{ fault: undefined }}>{notice}</Past>;
+}
 
 /** Whatever is wrong with reception, and what to do about it. */
 export function Notices() {
   const { source, phase, fault, dongle, clipping, stalls, droppedSeconds, missedSeconds } = useStore(session);
-  const obstacle = usbObstacle();
+  const times = stalls > 1 ? ` ${count(stalls, "time")}` : "";
   return (
     <>
-      {fault ? (
-        <FaultNotice key={fault.kind} fault={fault} />
-      ) : (
-        obstacle && !source && <FaultNotice fault={{ kind: obstacle }} tone="info" />
-      )}
+      <Fault />
       {dongle?.doubtfulCrystal && (
         <Notice tone="warning" title={`${dongle.product} has an R828D tuner and is not a Blog V4`}>
           Most such sticks have a 16 MHz crystal, which the driver cannot handle: they fail to tune, or tune to the
@@ -32,22 +47,25 @@ export function Notices() {
         </Notice>
       )}
       {stalls > 0 && fault?.kind !== "stalled" && (
-        <Notice
-          tone="warning"
-          title={`The dongle stalled and was restarted${stalls > 1 ? ` ${count(stalls, "time")}` : ""}`}
-        >
-          If that goes on, plug it in without a hub, or choose a lower sample rate.
-        </Notice>
+        <Past reset={{ stalls: 0 }}>
+          <Notice tone="warning" title={`The dongle stalled and was restarted${times}`}>
+            If that goes on, plug it in without a hub, or choose a lower sample rate.
+          </Notice>
+        </Past>
       )}
       {droppedSeconds > 0 && (
-        <Notice tone="warning" title={`Decoding fell behind: ${duration(droppedSeconds)} of signal lost`}>
-          Close other busy programs{source === "dongle" && ", or choose a lower sample rate"}.
-        </Notice>
+        <Past reset={{ droppedSeconds: 0 }}>
+          <Notice tone="warning" title={`Decoding fell behind: ${duration(droppedSeconds)} of signal lost`}>
+            Close other busy programs{source === "dongle" && ", or choose a lower sample rate"}.
+          </Notice>
+        </Past>
       )}
       {missedSeconds > 0 && (
-        <Notice title={`No samples came from the dongle for ${duration(missedSeconds)} in all`}>
-          It was unplugged or stalled, or the computer was busy or asleep. Pages sent in that time were missed.
-        </Notice>
+        <Past reset={{ missedSeconds: 0 }}>
+          <Notice title={`No samples came from the dongle for ${duration(missedSeconds)} in all`}>
+            It was unplugged or stalled, or the computer was busy or asleep. Pages sent in that time were missed.
+          </Notice>
+        </Past>
       )}
     </>
   );

@@ -70,8 +70,8 @@ export function SignalPanel() {
           {blank && phase === "stopped" && (
             <div class="live-blank">
               <p>
-                <b>The band appears here.</b> Plug in an RTL-SDR, and every POCSAG and FLEX carrier in it is decoded at
-                once. A scanner's audio works too, by cable or through the microphone.
+                <b>The band appears here.</b> Plug in an RTL-SDR, and every POCSAG and FLEX carrier that it hears is
+                decoded at once. A scanner's audio works too, by cable or through the microphone.
               </p>
               <p>No radio at hand? The demo needs none.</p>
             </div>

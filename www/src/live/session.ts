@@ -49,7 +49,7 @@ let clippedAt = Number.NEGATIVE_INFINITY;
 /** Starts and stops happen one after another, in the order in which they were asked for. */
 let turn = Promise.resolve();
 
-const update = (change: Partial<Session>) => session.set({ ...session.get(), ...change });
+export const update = (change: Partial<Session>) => session.set({ ...session.get(), ...change });
 
 settings.subscribe(() => void decoder.get()?.remote.setCharset(chosenCharset()));
 session.subscribe(() => {

@@ -8,6 +8,9 @@ import { settings } from "./settings";
 
 export type Source = "dongle" | "audio" | "demo";
 
+/** A dongle that has not closed by then never will. Ending its Worker frees it all the same. */
+const CLOSING_MS = 5000;
+
 /** A source that is feeding the decoder. */
 export interface Running {
   stop(): Promise<void>;
@@ -42,7 +45,7 @@ export function runDongle(identity: DongleIdentity, port: MessagePort, report: (
     return {
       async stop() {
         unsubscribe();
-        await dongle.stop();
+        await Promise.race([dongle.stop(), new Promise((resolve) => setTimeout(resolve, CLOSING_MS))]);
         worker.terminate();
       },
     };

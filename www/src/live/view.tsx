@@ -42,9 +42,11 @@ export default function Live() {
       <ViewHeader title="Live" lede="Plug in an RTL-SDR or an audio cable, and watch the pages arrive." />
       <div class="live-top">
         <SourcePanel />
-        <SignalPanel />
-        <div class="live-notices stack">
-          <Notices />
+        <div class="live-main">
+          <div class="live-notices stack">
+            <Notices />
+          </div>
+          <SignalPanel />
         </div>
       </div>
       <Log />

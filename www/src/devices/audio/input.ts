@@ -55,6 +55,7 @@ export async function captureAudio(stream: MediaStream, port: MessagePort, onEnd
     capture.port.postMessage(port, [port]);
     // The node's output is silent; some browsers run only what leads to the destination.
     context.createMediaStreamSource(stream).connect(capture).connect(context.destination);
+    void context.resume();
     return { audioDevice: { id: track.getSettings().deviceId ?? "", label: track.label }, stop };
   } catch (error) {
     await stop();

@@ -157,7 +157,8 @@ export class DongleSource {
     } else if (fault.kind === "no-lock") {
       this.#report({ type: "waiting", fault });
     } else if (this.#restarts++ < MOST_RESTARTS) {
-      this.#report({ type: "restarting" });
+      // Just after plugging in, the system may not have let go of the dongle yet. That is no stall.
+      if (fault.kind === "stalled" || fault.kind === "unexpected") this.#report({ type: "restarting" });
       this.#inTurn(async () => this.#dongle ?? this.#start());
     } else {
       this.#report({ type: "waiting", fault: fault.kind === "unexpected" ? { ...fault, kind: "stalled" } : fault });

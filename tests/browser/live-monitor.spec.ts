@@ -1,0 +1,33 @@
+// The Live view's receiver by itself, in Node, where minutes of signal need not take minutes.
+
+import { readFileSync } from "node:fs";
+import { expect, test } from "@playwright/test";
+import { initSync, Monitor, SimulatedBand } from "#receiver";
+import { textTo } from "../support/codec";
+
+initSync({ module: readFileSync(new URL("../../www/generated/receiver/pagerlab_bg.wasm", import.meta.url)) });
+
+test("exactly the last 30 seconds are saved, in order", () => {
+  const rate = 8000;
+  const monitor = new Monitor();
+  monitor.start({ kind: "audio", rate }, "ascii");
+  for (let second = 0; second < 47; second++) monitor.pushAudio(new Float32Array(rate).fill(second / 32768));
+  const samples = Buffer.concat(monitor.save("wav", "signal", 0)).subarray(44);
+  expect(samples.length).toBe(2 * 30 * rate);
+  const seconds = Array.from({ length: 30 }, (_, second) => samples.readInt16LE(2 * rate * second));
+  expect(seconds).toEqual(seconds.map((_, second) => 17 + second));
+});
+
+test("each page keeps its own transmission, across a gap in the samples", () => {
+  const rate = 48_000;
+  const monitor = new Monitor();
+  const ids = (["pocsag2400", "flex1600/2"] as const).map((mode) => {
+    const band = new SimulatedBand(rate, -40, 1);
+    const seconds = Math.ceil(band.send(mode, textTo(8, mode), 9000, -10));
+    monitor.start({ kind: "iq", rate, centre_hz: undefined }, "ascii");
+    const receptions = [...monitor.pushIq(band.read(rate * seconds)), ...monitor.finish()];
+    expect(receptions.map(({ page }) => page.text)).toEqual([mode]);
+    return receptions[0]?.burst ?? -1;
+  });
+  expect(ids.map((id) => monitor.burst(id)?.transmission.mode)).toEqual(["pocsag2400", "flex1600/2"]);
+});
