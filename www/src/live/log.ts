@@ -123,5 +123,5 @@ export async function setKeeping(keep: boolean): Promise<void> {
   await loaded;
   keeping.set(keep);
   if (keep) savePages(log.get().map(toStored));
-  await Promise.all([keep || erasePages(), storeNames()]);
+  await storeNames();
 }

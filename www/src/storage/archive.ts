@@ -7,6 +7,9 @@ const RETRY_MS = 5000;
 let unsaved: StoredPage[] = [];
 let saving = false;
 
+// Every tab that writes also erases, so that a write under way when another tab switched cannot stay behind.
+keeping.subscribe(() => keeping.get() || void erasePages());
+
 /** Oldest first. */
 export async function loadPages(): Promise<StoredPage[]> {
   const stores = await read((database) => Promise.all(PAGE_STORES.map((store) => database.getAll(store))));
