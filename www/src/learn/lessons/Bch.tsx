@@ -75,7 +75,8 @@ export function Bch() {
         <p>
           With that remainder in place of the zeros, the word divides evenly. So the pager divides again, and anything
           left over, the <dfn>syndrome</dfn>, means damage. Each way of getting one or two bits wrong leaves a syndrome
-          of its own, which says exactly which bits to turn back. Three wrong bits are always noticed, but not located.
+          of its own, which says exactly which bits to turn back. Three wrong bits cannot be located, but with the
+          parity bit’s help they are always noticed.
         </p>
       </Prose>
       <Try>Click any bit to flip it. Then a second, and a third.</Try>

@@ -79,8 +79,9 @@ export function Channel() {
           that a run of equal bits sags back to the middle: that is why an earphone socket defeats most decoders.
         </p>
         <p>
-          The <dfn>eye diagram</dfn> lays many symbols over each other, after the receiver has done what it can. While
-          the eye is open, the levels can be told apart.
+          The <dfn>eye diagram</dfn> lays many symbols over each other. While there is a gap in the middle, the eye is
+          open, and one threshold tells the levels apart. A good receiver can read on after a filter has shut it, by
+          learning what the filter did and undoing that.
         </p>
       </Prose>
       <Try>
@@ -131,7 +132,7 @@ export function Channel() {
             </figure>
             <figure>
               <figcaption class="caps">
-                {result && !result.eye ? "No signal found, so no eye" : "The receiver’s eye"}
+                {result && !result.eye ? "No signal found, so no eye" : "Eye diagram"}
               </figcaption>
               <EyeDiagram eye={result?.eye ?? NO_EYE} />
             </figure>
