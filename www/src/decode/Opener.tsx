@@ -13,7 +13,7 @@ const EXAMPLES: Record<Example, { title: string; about: string }> = {
 };
 
 /** Takes files dropped anywhere on the page, and says whether some are being held over it. */
-function useDrop() {
+export function useDrop() {
   const [depth, setDepth] = useState(0);
   useEffect(() => {
     const listening = new AbortController();

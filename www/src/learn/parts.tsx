@@ -3,7 +3,7 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { type Page, printable } from "#core";
-import { Button, Lcd } from "../ui";
+import { Button, Lcd, TextField } from "../ui";
 
 /** Two-level audio at full scale is harsh. */
 const VOLUME = 0.2;
@@ -25,6 +25,10 @@ export function Try({ children }: { children: ComponentChildren }) {
       <strong>Try it.</strong> {children}
     </p>
   );
+}
+
+export function NumberField(props: { label: string; value: string; onInput: (text: string) => void; error?: string }) {
+  return <TextField {...props} inputMode="numeric" mono />;
 }
 
 /** Figures to be read off, each with its name. */

@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { useDrop } from "../../decode/Opener";
 import { addExample, addFiles } from "../../decode/queue";
 import { type Item, isBusy, items, rows, selection } from "../../decode/state";
 import { count } from "../../inspector/format";
@@ -11,6 +12,7 @@ import { Findings } from "./Findings";
 export function Doctor() {
   const patient = useStore(selection, ({ recording }) => recording);
   const item = useStore(items, (items) => items.find(({ source }) => source.id === patient));
+  const held = useDrop();
   const [failure, setFailure] = useState<string>();
   const admit = (arrival: Promise<void>) => {
     setFailure(undefined);
@@ -33,7 +35,7 @@ export function Doctor() {
       <div class="cluster">
         <label class="button primary">
           <Icon name="upload" />
-          Choose a recording
+          {held ? "Let go to examine it" : "Choose or drop a recording"}
           <input type="file" class="visually-hidden" onChange={(event) => take(event.currentTarget)} />
         </label>
         <Button onClick={() => admit(addExample("mistakes"))}>Examine a simulated patient</Button>

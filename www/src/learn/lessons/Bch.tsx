@@ -4,11 +4,11 @@ import { Inspector } from "../../inspector";
 import { count } from "../../inspector/format";
 import { useFlips } from "../../inspector/state";
 import { useUrlParam } from "../../shell/route";
-import { Badge, Button, Panel, Slider, TextField } from "../../ui";
+import { Badge, Button, Panel, Slider } from "../../ui";
 import { Bits } from "../Bits";
 import { Challenge, notYet, solved } from "../Challenge";
 import { useUrlNumber } from "../params";
-import { Prose, Readings, Try } from "../parts";
+import { NumberField, Prose, Readings, Try } from "../parts";
 import { alpha, facts, firstWord, sampleOf, useSample, wordAt, wordBits } from "../specimen";
 
 export function Bch() {
@@ -53,14 +53,7 @@ export function Bch() {
       <Panel title="The long division">
         <div class="stack">
           <div class="controls">
-            <TextField
-              label="Capcode"
-              value={capcode}
-              onInput={setCapcode}
-              error={capcodeError}
-              inputMode="numeric"
-              mono
-            />
+            <NumberField label="Capcode" value={capcode} onInput={setCapcode} error={capcodeError} />
             <Slider label="Steps" {...steps.slider} format={(step) => `${step} of ${division.steps.length}`} />
             <div>
               <Button icon="right" onClick={() => steps.set(steps.value + 1)}>

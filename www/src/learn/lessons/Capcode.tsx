@@ -1,10 +1,10 @@
 import { useMemo } from "preact/hooks";
 import type { Description } from "#core";
 import { useUrlParam } from "../../shell/route";
-import { Button, Panel, TextField } from "../../ui";
+import { Button, Panel } from "../../ui";
 import { Bits } from "../Bits";
 import { Challenge, notYet, solved } from "../Challenge";
-import { Prose, Readings, Try } from "../parts";
+import { NumberField, Prose, Readings, Try } from "../parts";
 import { facts, firstWord, present, sample, trySample, useSample } from "../specimen";
 
 const beep = (capcodes: string) => ({ mode: "pocsag1200", capcodes, function: 3, content: { kind: "tone" } }) as const;
@@ -35,7 +35,7 @@ export function Capcode() {
       <Panel title="One capcode, two parts">
         <div class="stack">
           <div class="stepper">
-            <TextField label="Capcode" value={typed} onInput={setTyped} error={capcodeError} inputMode="numeric" mono />
+            <NumberField label="Capcode" value={typed} onInput={setTyped} error={capcodeError} />
             <Button icon="minus" aria-label="One less" onClick={() => setTyped(String(Math.max(0, capcode - 1)))} />
             <Button
               icon="plus"
@@ -117,7 +117,7 @@ function WhoseWord() {
     >
       <Bits bits={overheard.bits} fields={overheard.fields} />
       <div class="controls">
-        <TextField label="The pager’s capcode" value={answer} onInput={setAnswer} inputMode="numeric" mono />
+        <NumberField label="The pager’s capcode" value={answer} onInput={setAnswer} />
       </div>
     </Challenge>
   );

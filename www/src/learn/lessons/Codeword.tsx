@@ -2,11 +2,11 @@ import { useMemo } from "preact/hooks";
 import { handmadeWord } from "#core";
 import { Inspector } from "../../inspector";
 import { useUrlParam } from "../../shell/route";
-import { Segmented, TextField } from "../../ui";
+import { Segmented } from "../../ui";
 import { Bits } from "../Bits";
 import { Challenge, notYet, solved } from "../Challenge";
 import { useUrlNumber } from "../params";
-import { Prose, range, Try } from "../parts";
+import { NumberField, Prose, range, Try } from "../parts";
 import { alpha, facts, firstWord, present, sample, sampleOf, useSample, wordAt, wordBits } from "../specimen";
 
 const MODE = "pocsag1200";
@@ -46,7 +46,7 @@ export function Codeword() {
         Change the function, and see how much of the word changes with it. Point at a field to have it explained.
       </Try>
       <div class="controls">
-        <TextField label="Capcode" value={capcode} onInput={setCapcode} error={capcodeError} inputMode="numeric" mono />
+        <NumberField label="Capcode" value={capcode} onInput={setCapcode} error={capcodeError} />
         <Segmented
           label="Function"
           value={chosen.value}

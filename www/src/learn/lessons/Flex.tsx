@@ -1,14 +1,14 @@
 import type { Description } from "#core";
 import { Inspector } from "../../inspector";
-
+import { KIND_OF_ROLE } from "../../inspector/atlas";
 import { useUrlParam } from "../../shell/route";
 import { Button, Panel, Segmented, TextField } from "../../ui";
 import { modeInfo } from "../../wasm/modes";
 import { Challenge, notYet, solved } from "../Challenge";
 import { useUrlChoice } from "../params";
-import { Prose, Readings, Try } from "../parts";
+import { NumberField, Prose, Readings, Try } from "../parts";
 import { alpha, facts, present, trySample, useSample } from "../specimen";
-import { KIND_OF_ROLE, Phases, Timetable } from "./flexFigures";
+import { Phases, Timetable } from "./flexFigures";
 
 const MODES = ["flex6400/4", "flex3200/4", "flex3200/2", "flex1600/2"] as const;
 const FASTEST = MODES[0];
@@ -45,14 +45,7 @@ export function Flex() {
       <Panel title="The timetable">
         <div class="stack">
           <div class="controls">
-            <TextField
-              label="Capcode"
-              value={capcode}
-              onInput={setCapcode}
-              error={capcodeError}
-              inputMode="numeric"
-              mono
-            />
+            <NumberField label="Capcode" value={capcode} onInput={setCapcode} error={capcodeError} />
             <div class="cluster">
               {[capcodes_per_phase, capcodes_per_frame].map((step) => (
                 <Button key={step} onClick={() => setCapcode(String((page.capcode ?? 0) + step))}>
@@ -170,7 +163,7 @@ function FindTheSlot() {
       check={check}
     >
       <div class="controls">
-        <TextField label="The new capcode" value={answer} onInput={setAnswer} inputMode="numeric" mono />
+        <NumberField label="The new capcode" value={answer} onInput={setAnswer} />
       </div>
     </Challenge>
   );

@@ -1,5 +1,6 @@
 import type { Description, WordRole } from "#core";
 import { Inspector } from "../../inspector";
+import { KIND_OF_ROLE } from "../../inspector/atlas";
 import { count } from "../../inspector/format";
 import { useUrlParam } from "../../shell/route";
 import { Disclosure, Panel, Slider, TextField } from "../../ui";
@@ -8,7 +9,6 @@ import { Challenge, notYet, solved } from "../Challenge";
 import { useUrlFlag, useUrlNumber } from "../params";
 import { milliseconds, Prose, Readings, range, Try } from "../parts";
 import { alpha, facts, present, useSample } from "../specimen";
-import { KIND_OF_ROLE } from "./flexFigures";
 
 const MODE = "flex1600/2";
 const FIRST_MEMBER = 1_000_001;

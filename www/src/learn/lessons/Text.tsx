@@ -7,7 +7,7 @@ import { Bits } from "../Bits";
 import { Challenge, notYet, solved } from "../Challenge";
 import { Findings } from "../doctor/Findings";
 import { useUrlChoice, useUrlFlag } from "../params";
-import { Pager, Prose, Try } from "../parts";
+import { NumberField, Pager, Prose, Try } from "../parts";
 import { alpha, facts, firstWord, numeric, present, sample, trySample, useSample, wordAt } from "../specimen";
 
 const TO = { mode: "pocsag1200", capcodes: "8" } as const;
@@ -186,7 +186,7 @@ function ReadByHand() {
         fields={word.fields.map((field) => (field.kind === "text" ? { ...field, label: "Digit" } : field))}
       />
       <div class="controls">
-        <TextField label="The number" value={answer} onInput={setAnswer} inputMode="numeric" mono />
+        <NumberField label="The number" value={answer} onInput={setAnswer} />
       </div>
     </Challenge>
   );

@@ -1,18 +1,8 @@
 // Pictures of FLEX frames, drawn from their descriptions.
 
-import { type Description, type FieldKind, phaseLetters, type WordRole } from "#core";
+import { type Description, phaseLetters } from "#core";
 import { milliseconds, range } from "../parts";
 import { facts, present } from "../specimen";
-
-export const KIND_OF_ROLE: Record<WordRole, FieldKind> = {
-  sync: "sync",
-  idle: "fill",
-  info: "control",
-  address: "address",
-  vector: "pointer",
-  message: "text",
-  unknown: "unknown",
-};
 
 export const blocksOf = ({ sections }: Description) => sections.filter(({ kind }) => kind === "text");
 
