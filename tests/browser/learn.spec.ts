@@ -198,22 +198,24 @@ test("a link restores a lesson, and a solved challenge is remembered", async ({ 
 test("no nonsense in a link breaks a lesson", async ({ page }) => {
   const names = "text digits capcode function bits step start length pagers mode signal seed shift errors flips word";
   for (const value of ["", "%F0%9F%93%9F", "-1e9", "8+9+99999999", "2029568", "%03", "9".repeat(99)]) {
-    for (const lesson of LESSONS) {
+    for (const [index, lesson] of LESSONS.entries()) {
       await page.goto(`#/learn/${lesson}?${names.replace(/\w+/g, `$&=${value}`).replaceAll(" ", "&")}`);
-      await expect(challenge(page), `${lesson} with ${value}`).toBeVisible();
+      await expect(page.getByRole("article"), `${lesson} with ${value}`).toContainText(`Lesson ${index + 1} of`);
     }
   }
 });
 
-for (const colorScheme of ["light", "dark"] as const) {
-  test(`every page is accessible in ${colorScheme}, and fits a phone`, async ({ page }) => {
+for (const [colorScheme, onPhone] of [
+  ["light", false],
+  ["dark", true],
+] as const) {
+  test(`every page is accessible in ${colorScheme}, ${onPhone ? "at 360 px" : "wide"}`, async ({ page }) => {
     test.slow();
     await page.emulateMedia({ colorScheme });
     for (const name of ["", ...LESSONS, "paste", "doctor"]) {
       await page.goto(`#/learn/${name}`);
       await page.getByRole("heading", { level: 1 }).waitFor();
-      // One theme is checked wide and the other narrow.
-      if (colorScheme === "dark") await expectFitsPhone(page);
+      if (onPhone) await expectFitsPhone(page);
       await expectAccessible(page);
     }
   });
