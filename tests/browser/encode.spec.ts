@@ -132,6 +132,7 @@ test("a queue is built from typed, pasted and loaded pages, and goes out packed"
   const texts = multimon(bytes, "POCSAG1200").map((line) => line.replace(/.*Address: (\d+).*Alpha:/, "$1"));
   expect(texts.sort()).toEqual(["21 Second", "34 Third, pasted", "47 <b>Fourth</b>", "60 Fifth", "8 First"]);
 
+  await queue.getByRole("button", { name: "60 Fifth" }).click();
   await field(page, "Capcode").fill("");
   await queue.getByRole("button", { name: "8 First" }).click();
   await expect(field(page, "Message")).toHaveValue("First");

@@ -40,7 +40,11 @@ impl FileType {
     /// Eight bits keep their rounding noise out of the next channel only when it is spread over a wide band. A HackRF
     /// needs this rate in any case.
     pub fn usual_rate(&self) -> Option<u32> {
-        matches!(self.format, Some(Format::Cs8 | Format::Cu8)).then_some(2_000_000)
+        self.has_eight_bits().then_some(2_000_000)
+    }
+
+    fn has_eight_bits(&self) -> bool {
+        matches!(self.format, Some(Format::Cs8 | Format::Cu8))
     }
 }
 
@@ -73,7 +77,12 @@ impl Broadcast {
             Container::Sigmf => Writer::sigmf(out, name, &metadata, frames)?,
         };
         let mut samples = vec![0.0; 1 << 16];
+        let mut dither = file.has_eight_bits().then(|| fastrand::Rng::with_seed(0));
         while let count @ 1.. = self.read(&mut samples) {
+            // Plain rounding to 8 bits would put faint copies of the signal all over the band.
+            if let Some(random) = &mut dither {
+                samples[..count].iter_mut().for_each(|sample| *sample += (random.f32() - 0.5) / 128.0);
+            }
             writer.write(&samples[..count])?;
         }
         Ok(writer.finish()?)

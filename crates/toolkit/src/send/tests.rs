@@ -74,8 +74,23 @@ fn every_type_of_file_reads_back_as_the_signal() {
             read.extend_from_slice(chunk);
         }
         assert_eq!(read.len(), sent.len(), "{name}");
-        assert!(read.iter().zip(sent).all(|(read, sent)| (read - sent).abs() < 0.005), "{name}");
+        assert!(read.iter().zip(sent).all(|(read, sent)| (read - sent).abs() < 1.0 / 128.0), "{name}");
     }
+}
+
+#[test]
+fn the_error_of_eight_bits_does_not_follow_the_signal() {
+    let broadcast = reversals(&TransmitOptions::new(SignalKind::Iq));
+    let sent = samples(broadcast.clone());
+    let file = FileType { container: Container::Raw, format: Some(Format::Cs8), centre_hz: None };
+    let bytes = broadcast.save(&file, "x", Vec::new()).unwrap();
+    let (mut shared, mut whole) = (0.0, 0.0);
+    for (exact, byte) in sent.iter().map(|sample| sample * 128.0).zip(bytes) {
+        let rounding = exact.round() - exact;
+        shared += rounding * (f32::from(byte as i8) - exact);
+        whole += rounding * rounding;
+    }
+    assert!((shared / whole).abs() < 0.05, "{shared} of {whole}");
 }
 
 #[test]
