@@ -47,7 +47,8 @@ async function watchLines(page: Page) {
       seen.push(...data.map((text) => ({ text, at: performance.timeOrigin + performance.now() })));
     new MutationObserver((changes) => {
       const added = changes.flatMap(({ addedNodes }) => [...addedNodes] as Element[]);
-      const texts = added.map((line) => line.querySelector(".page-text")?.textContent ?? "");
+      // A damaged page starts with its badge, and notes follow the text.
+      const texts = added.map((line) => line.querySelector(".page-text div")?.firstChild?.textContent ?? "");
       // A message posted in a frame's callback arrives once that frame is painted.
       if (texts.length > 0) requestAnimationFrame(() => painted.port2.postMessage(texts));
     }).observe(document.querySelector(".page-grid tbody") as Element, { childList: true });
@@ -67,10 +68,13 @@ async function usage(devtools: CDPSession) {
   return { all: seconds(), page: seconds("renderer"), megabytes, at: Date.now() / 1000 };
 }
 
+function quantile(values: number[], share: number) {
+  return values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
+}
+
 function spread(delays: number[]) {
-  const sorted = delays.toSorted((a, b) => a - b);
-  const at = (share: number) => Math.round(sorted[Math.floor(share * (sorted.length - 1))] ?? Number.NaN);
-  return { pages: sorted.length, "median ms": at(0.5), "99 % ms": at(0.99), "worst ms": at(1) };
+  const at = (share: number) => Math.round(quantile(delays, share) ?? Number.NaN);
+  return { pages: delays.length, "median ms": at(0.5), "99 % ms": at(0.99), "worst ms": at(1) };
 }
 
 test(`Live for ${SECONDS} s, after ${WARM_UP_SECONDS} s of warming up`, async ({ page, browser }) => {
@@ -84,12 +88,19 @@ test(`Live for ${SECONDS} s, after ${WARM_UP_SECONDS} s of warming up`, async ({
   await sleep(1000 * WARM_UP_SECONDS);
 
   const takeSeen = await watchLines(page);
+  let simulating = 0;
+  const simulation = async () => {
+    const { workMs, ...counts } = await dongle(({ bench }) => {
+      const { workMs = [], overflowSeconds: overflow, onAirAt = 0 } = bench;
+      bench.workMs = [];
+      return { workMs, overflow, onAirAt };
+    });
+    // A block's time includes any wait for a core, so each is counted as one of the quicker ones.
+    simulating += (workMs.length * (quantile(workMs, 0.1) ?? 0)) / 1000;
+    return { ...counts, simulating };
+  };
   const measure = async () => ({
-    ...(await dongle(({ bench }) => ({
-      simulating: bench.workMs / 1000,
-      overflow: bench.overflowSeconds,
-      onAirAt: bench.onAirAt ?? 0,
-    }))),
+    ...(await simulation()),
     ...(await usage(devtools)),
     pages: await pageCount(page),
   });

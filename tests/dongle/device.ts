@@ -15,8 +15,8 @@ export interface Bench {
   /** Signal that was thrown away because no read was pending. */
   overflowSeconds: number;
   deliveredSeconds: number;
-  /** The time spent making samples. */
-  workMs: number;
+  /** How long each block of samples took to make, where a benchmark asks for that by setting a list. */
+  workMs?: number[];
 }
 
 interface Read {
@@ -142,7 +142,7 @@ export class SimulatedDevice {
     const began = now();
     const { centreHz, sampleRate, gain, locked } = this.chips;
     const samples = this.#bench.air.hear({ centreHz, sampleRate, gain, locked }, airSeconds, read.bytes);
-    this.#bench.workMs += now() - began;
+    this.#bench.workMs?.push(now() - began);
     this.#bench.deliveredSeconds += seconds;
     this.#reads.shift();
     read.resolve({ status: "ok", data: new DataView(samples) });

@@ -16,7 +16,6 @@ export class SimulatedUsb extends EventTarget {
       readFaults: [],
       overflowSeconds: 0,
       deliveredSeconds: 0,
-      workMs: 0,
     };
     this.plug();
   }

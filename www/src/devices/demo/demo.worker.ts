@@ -5,7 +5,7 @@ import { loadReceiver } from "../../wasm/receiver";
 import { Feed } from "../feed";
 import { DEMO_STREAM, NOISE_DB, TRANSMITTERS } from "./traffic";
 
-const BLOCK_SECONDS = 0.04;
+const BLOCK_SECONDS = 0.032;
 /** After a longer hold-up the simulated time simply runs late. */
 const MOST_BLOCKS_AT_ONCE = 10;
 

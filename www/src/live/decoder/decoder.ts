@@ -6,6 +6,7 @@ import { errorText } from "../../ui/errorText";
 import type { Source } from "../source";
 import { type Canvases, Screen, type ScreenSize } from "./screen";
 
+/** At least: a row takes a whole number of blocks, so that the waterfall moves evenly. */
 const ROW_SECONDS = 0.08;
 const ROWS_PER_READING = 2;
 
@@ -51,6 +52,7 @@ export class Decoder {
   #latest: Block | undefined;
   /** The length of the present run of unbroken samples; none between runs. */
   #runSeconds: number | undefined;
+  #blocks = 0;
   #rows = 0;
 
   constructor(monitor: Monitor, report: (report: DecoderReport) => void) {
@@ -121,8 +123,8 @@ export class Decoder {
     const { stream, samples } = block;
     if (block.droppedSeconds > 0) this.#report({ type: "dropped", seconds: block.droppedSeconds });
     if (this.#runSeconds === undefined) this.#startRun(block);
-    const before = this.#runSeconds ?? 0;
-    this.#runSeconds = before + secondsOf(stream, samples.length);
+    const seconds = secondsOf(stream, samples.length);
+    this.#runSeconds = (this.#runSeconds ?? 0) + seconds;
     this.#latest = block;
 
     const monitor = this.#monitor;
@@ -131,7 +133,7 @@ export class Decoder {
       const sound = monitor.takeAudio() as Float32Array<ArrayBuffer>;
       this.#report(transfer({ type: "sound", samples: sound, rate: monitor.audioRate() }, [sound.buffer]));
     }
-    if (Math.floor(this.#runSeconds / ROW_SECONDS) === Math.floor(before / ROW_SECONDS)) return;
+    if (++this.#blocks % Math.ceil(ROW_SECONDS / seconds) !== 0) return;
     monitor.advanceWaterfall();
     this.#screen?.paint(monitor, block);
     if (this.#rows++ % ROWS_PER_READING === 0) this.#read(stream);
