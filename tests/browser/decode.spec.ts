@@ -235,12 +235,12 @@ test("a trap in the decoder costs only the file that caused it", async ({ page }
 });
 
 test("a transmission past those kept in memory is found again in the file", async ({ page }) => {
-  // Each of these frames is 17 kB of words, so 600 are more than is kept.
+  // Each of these frames is 17 kB of words, so 300 are more than is kept.
   const filler = audio("Filler", "flex6400/4", 16_000).subarray(44);
   const last = audio("The very last", "flex6400/4", 16_000).subarray(44);
-  await choose(page, fileOf("day_16k.raw", Buffer.concat([...Array<Buffer>(600).fill(filler), last])));
+  await choose(page, fileOf("day_16k.raw", Buffer.concat([...Array<Buffer>(300).fill(filler), last])));
   await expect(recording(page, "day_16k.raw")).toHaveAttribute("data-status", "done", { timeout: 100_000 });
-  await expect(recording(page, "day_16k.raw")).toContainText("601 pages");
+  await expect(recording(page, "day_16k.raw")).toContainText("301 pages");
   await page.getByRole("searchbox").fill("very last");
   await lines(page).filter({ hasText: "very last" }).click();
   await expect(page.getByRole("region", { name: "Decoded page" })).toContainText("The very last");

@@ -92,10 +92,12 @@ impl Packed {
         self.bytes.map(|bytes| bytes / self.block_bytes as u64 * self.block_frames as u64)
     }
 
-    /// Appends what one read of the source gives, so that a pipe is never waited on for more. False at the end.
-    pub fn read(&mut self, samples: &mut Vec<f32>) -> Result<bool, Error> {
+    /// Appends what one read of the source gives, so that a pipe is never waited on for more. It asks for no more blocks
+    /// than `frames` need. False at the end.
+    pub fn read(&mut self, frames: u64, samples: &mut Vec<f32>) -> Result<bool, Error> {
         let left = self.bytes.map_or(u64::MAX, |bytes| bytes.saturating_sub(self.cursor.position() - self.start));
-        let count = (&mut self.cursor).take(left).read(&mut self.buffer[self.held..])?;
+        let wanted = frames.div_ceil(self.block_frames as u64).max(1).saturating_mul(self.block_bytes as u64);
+        let count = (&mut self.cursor).take(left.min(wanted - self.held as u64)).read(&mut self.buffer[self.held..])?;
         if count == 0 {
             self.unpack_cut_block(samples);
             return Ok(!samples.is_empty());

@@ -16,6 +16,8 @@ use crate::{
 pub const MAX_CHANNELS: usize = 16;
 /// No sound card records faster, so two channels above this rate are IQ.
 pub(crate) const HIGHEST_AUDIO_RATE: u32 = 384_000;
+/// How much is read at once, to see that there are samples.
+const FIRST_FRAMES: u64 = 1024;
 const NEAR_FRAMES: u64 = 1 << 15;
 /// How many ID3 tags may stand before the content.
 const MAX_TAGS: usize = 8;
@@ -113,7 +115,7 @@ impl Reader {
         info.layout = layout(&info, hints, &name)?;
         info.centre_hz = hints.centre_hz.or(info.centre_hz).or(name.centre_hz);
         let mut reader = Self { info, samples, block, used: 0, position: 0, past_end: false };
-        if reader.fill()? { Ok(reader) } else { Err(Error::Empty) }
+        if reader.fill(FIRST_FRAMES)? { Ok(reader) } else { Err(Error::Empty) }
     }
 
     /// The recording's shape.
@@ -135,7 +137,7 @@ impl Reader {
 
     /// Like [`Self::read`], but gives at most `frames` frames.
     pub fn read_up_to(&mut self, frames: u64) -> Result<Option<&[f32]>, Error> {
-        if !self.fill()? {
+        if !self.fill(frames)? {
             return Ok(None);
         }
         let start = self.used;
@@ -163,13 +165,13 @@ impl Reader {
         Ok(())
     }
 
-    /// Sees to it that `block` has samples left. False at the end.
-    fn fill(&mut self) -> Result<bool, Error> {
+    /// Sees to it that `block` has samples left, of which `frames` are wanted. False at the end.
+    fn fill(&mut self, frames: u64) -> Result<bool, Error> {
         while self.used == self.block.len() {
             self.block.clear();
             self.used = 0;
             let more = match &mut self.samples {
-                Samples::Packed(packed) => packed.read(&mut self.block),
+                Samples::Packed(packed) => packed.read(frames, &mut self.block),
                 Samples::Compressed(_) if self.past_end => Ok(false),
                 Samples::Compressed(stream) => stream.read(&mut self.block),
             };

@@ -10,7 +10,7 @@ use rustfft::{FftPlanner, num_complex::Complex32};
 use serde::{Deserialize, Serialize};
 
 /// The most frames that are read for one column, and so the longest transform.
-const EXCERPT_FRAMES: usize = 8192;
+const EXCERPT_FRAMES: usize = 4096;
 /// The most transforms that are averaged into one column.
 const AVERAGED: usize = 6;
 /// The most columns and rows.

@@ -2,6 +2,7 @@
 import { expose, transfer } from "comlink";
 import type { Charset, Example, Hints, Mark, Passband, Recording, Stretch } from "#receiver";
 import { loadReceiver } from "../wasm/receiver";
+import { readAhead } from "./read-ahead";
 
 /** All that is needed to open a recording, so that a new Worker can carry on where one has failed. */
 export interface Source {
@@ -27,16 +28,23 @@ async function opened({ id, bytes, hints }: Source, charset: Charset = "ascii") 
   return recording;
 }
 
+/** A recording may be closed, or its Worker replaced, between any two steps. */
+function decoding(id: number) {
+  const recording = recordings.get(id);
+  if (!recording) throw new Error("decoding was interrupted");
+  return recording;
+}
+
 const calls = {
   close,
   async open(source: Source, charset: Charset) {
     close(source.id);
     return (await opened(source, charset)).info();
   },
-  step(id: number, stop: boolean) {
-    const recording = recordings.get(id);
-    if (!recording) throw new Error("decoding was interrupted");
-    return stop ? recording.stop() : recording.step(STEP_MS);
+  async step({ id, bytes }: Source, stop: boolean) {
+    if (stop) return decoding(id).stop();
+    const ahead = await readAhead(id, bytes, decoding(id).position());
+    return decoding(id).step(STEP_MS, ahead);
   },
   async burst(source: Source, mark: Mark) {
     return (await opened(source)).burst(mark);

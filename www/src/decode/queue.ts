@@ -110,7 +110,7 @@ async function work() {
     update(id, { status: "decoding" });
     try {
       await open(id);
-      for (let item = itemOf(id); item && isBusy(item); item = itemOf(id)) await step(id);
+      for (let item = itemOf(id); item && isBusy(item); item = itemOf(id)) await step(item);
     } catch (error) {
       const cancelled = itemOf(id)?.status === "stopping";
       update(id, cancelled ? { status: "stopped" } : { status: "failed", fault: faultOf(error) });
@@ -141,9 +141,9 @@ async function open(id: number) {
   if (!itemOf(selection.get().recording)?.info) selection.set({ recording: id });
 }
 
-async function step(id: number) {
-  const stop = itemOf(id)?.status === "stopping";
-  const result = await ask((calls) => calls.step(id, stop));
+async function step({ source, status }: Item) {
+  const [id, stop] = [source.id, status === "stopping"];
+  const result = await ask((calls) => calls.step(source, stop));
   const item = itemOf(id);
   if (!item) return;
   const { pages, marks, seconds, iq } = result;

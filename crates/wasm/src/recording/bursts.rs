@@ -1,4 +1,4 @@
-//! The words of a recording's transmissions, for the inspector. The first few thousand are kept, since they open at
+//! The words of a recording's transmissions, for the inspector. The first few hundred are kept, since they open at
 //! once. The rest are decoded again from the file when they are asked for, so memory does not grow with its length.
 
 use std::{
@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
 /// For all open recordings together.
-const BUDGET_BYTES: usize = 8 << 20;
+const BUDGET_BYTES: usize = 4 << 20;
 static SPENT_BYTES: AtomicUsize = AtomicUsize::new(0);
 
 /// The seconds that a receiver is given before and after a burst, to find it again.

@@ -1,14 +1,22 @@
 //! A recording's bytes, which stay in the browser's hands and are fetched a slice at a time.
+//!
+//! The readers cannot wait for a promise, so slices come through `FileReaderSync`. But each of those is a new buffer,
+//! and the browser lets about 100 MB of them pile up before it collects any. So the caller may read ahead into a buffer
+//! that it uses again and again, and lend that.
 
-use std::io::{self, Read, Seek, SeekFrom};
+use std::{
+    io::{self, Read, Seek, SeekFrom},
+    ops::Range,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
 
-use js_sys::{ArrayBuffer, Uint8Array};
+use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, FileReaderSync};
 
-/// Each slice is a round trip to the browser. So slices double while reading goes on in order, and start small again
-/// after a seek, when little may be wanted.
-const SLICE_BYTES: (u64, u64) = (1 << 15, 1 << 22);
+/// Each slice is a round trip to the browser. So slices double up to this size while reading goes on in order, and start
+/// small again after a seek, when little may be wanted.
+const MAX_SLICE_BYTES: u64 = 1 << 21;
 
 #[wasm_bindgen]
 extern "C" {
@@ -16,41 +24,62 @@ extern "C" {
     #[wasm_bindgen(typescript_type = "Blob | Uint8Array")]
     #[derive(Clone)]
     pub type FileBytes;
-
-    #[wasm_bindgen(extends = ArrayBuffer)]
-    type Transferable;
-    #[wasm_bindgen(method, catch)]
-    fn transfer(this: &Transferable, length: u32) -> Result<(), JsValue>;
 }
 
-pub struct Slices {
+/// A place in a file. Its clones are the same place.
+#[derive(Clone)]
+pub struct Slices(Arc<Mutex<Window>>);
+
+struct Window {
     blob: Option<Blob>,
     length: u64,
     position: u64,
     slice: Uint8Array,
     /// The place of `slice` in the file.
-    held: std::ops::Range<u64>,
+    held: Range<u64>,
 }
 
 impl Slices {
     pub fn new(bytes: &FileBytes) -> io::Result<Self> {
-        if let Some(all) = bytes.dyn_ref::<Uint8Array>() {
-            let length = all.length().into();
-            return Ok(Self { blob: None, length, position: 0, slice: all.clone(), held: 0..length });
-        }
-        let blob = bytes.dyn_ref::<Blob>().ok_or_else(|| io::Error::other("give a Blob or a Uint8Array"))?;
-        let slice = Uint8Array::new_with_length(0);
-        Ok(Self { blob: Some(blob.clone()), length: blob.size() as u64, position: 0, slice, held: 0..0 })
+        let (blob, length, slice) = match (bytes.dyn_ref::<Blob>(), bytes.dyn_ref::<Uint8Array>()) {
+            (Some(blob), _) => (Some(blob.clone()), blob.size() as u64, Uint8Array::new_with_length(0)),
+            (_, Some(all)) => (None, all.length().into(), all.clone()),
+            _ => return Err(io::Error::other("give a Blob or a Uint8Array")),
+        };
+        let held = 0..slice.length().into();
+        Ok(Self(Arc::new(Mutex::new(Window { blob, length, position: 0, slice, held }))))
     }
 
-    fn fetch(&mut self) -> io::Result<()> {
+    pub fn position(&self) -> u64 {
+        self.window().position
+    }
+
+    /// Takes `ahead` as the bytes from the present place on, until the next call.
+    pub fn lend(&self, ahead: Uint8Array) {
+        let mut window = self.window();
+        if window.blob.is_some() {
+            window.held = window.position..window.position + u64::from(ahead.length());
+            window.slice = ahead;
+        }
+    }
+
+    /// Whether the next `count` bytes, or all that are left, need no fetching.
+    pub fn has_ahead(&self, count: u64) -> bool {
+        let window = self.window();
+        window.held.start <= window.position && (window.position + count).min(window.length) <= window.held.end
+    }
+
+    fn window(&self) -> MutexGuard<'_, Window> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Window {
+    fn fetch(&mut self, wanted: u64) -> io::Result<()> {
         let Some(blob) = &self.blob else { return Ok(()) };
         let reader = FileReaderSync::new().map_err(|_| io::Error::other("a Blob can only be read in a Worker"))?;
         let in_order = self.position == self.held.end;
-        let size = (u64::from(in_order) * 2 * (self.held.end - self.held.start)).clamp(SLICE_BYTES.0, SLICE_BYTES.1);
-        self.held = 0..0;
-        // Frees the old slice now; the garbage collector would let many pile up first. Older browsers cannot.
-        let _ = self.slice.buffer().unchecked_into::<Transferable>().transfer(0);
+        let size = if in_order { 2 * (self.held.end - self.held.start) } else { 0 }.max(wanted).min(MAX_SLICE_BYTES);
         let buffer = blob
             .slice_with_f64_and_f64(self.position as f64, (self.position + size) as f64)
             .and_then(|slice| reader.read_as_array_buffer(&slice))
@@ -63,28 +92,30 @@ impl Slices {
 
 impl Read for Slices {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.position >= self.length {
+        let mut window = self.window();
+        if window.position >= window.length {
             return Ok(0);
         }
-        if !self.held.contains(&self.position) {
-            self.fetch()?;
+        if !window.held.contains(&window.position) {
+            window.fetch(buffer.len() as u64)?;
         }
-        let count = (self.held.end - self.position).min(buffer.len() as u64);
-        let start = (self.position - self.held.start) as u32;
-        self.slice.subarray(start, start + count as u32).copy_to(&mut buffer[..count as usize]);
-        self.position += count;
+        let count = (window.held.end - window.position).min(buffer.len() as u64);
+        let start = (window.position - window.held.start) as u32;
+        window.slice.subarray(start, start + count as u32).copy_to(&mut buffer[..count as usize]);
+        window.position += count;
         Ok(count as usize)
     }
 }
 
 impl Seek for Slices {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let mut window = self.window();
         let position = match to {
             SeekFrom::Start(position) => Some(position),
-            SeekFrom::Current(step) => self.position.checked_add_signed(step),
-            SeekFrom::End(step) => self.length.checked_add_signed(step),
+            SeekFrom::Current(step) => window.position.checked_add_signed(step),
+            SeekFrom::End(step) => window.length.checked_add_signed(step),
         };
-        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
-        Ok(self.position)
+        window.position = position.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(window.position)
     }
 }

@@ -24,6 +24,9 @@ const FAULT: &str = r#"
 export type RecordingFault = "UnknownRate" | "UnknownFormat" | "MissingPart" | "Unsupported" | "Malformed" | "Unreadable";
 "#;
 
+/// The most that the readers take for one block of samples.
+const BLOCK_BYTES: u64 = 1 << 18;
+
 fn thrown(error: Error) -> JsValue {
     let thrown = js_sys::Error::new(&error.to_string());
     thrown.set_name(match error {
@@ -91,7 +94,8 @@ pub struct Recording {
     bytes: FileBytes,
     hints: Hints,
     info: Info,
-    decoding: Option<Decoding>,
+    /// The decoder and its place in the file, until it has ended.
+    decoding: Option<(Decoding, Slices)>,
     bursts: Bursts,
     /// A second place in the file, for pictures.
     viewer: Option<Reader>,
@@ -104,8 +108,12 @@ impl Recording {
     pub fn new(bytes: FileBytes, hints: Ts<Hints>, charset: Ts<Charset>) -> Result<Self, JsValue> {
         let hints = hints.to_rust().map_err(JsError::from)?;
         let options = ReceiverOptions { charset: charset.to_rust().map_err(JsError::from)?, bursts: true };
-        let decoding = open(&bytes, &hints).and_then(|reader| Decoding::new(reader, options)).map_err(thrown)?;
-        let info = decoding.info().clone();
+        let start = || {
+            let slices = Slices::new(&bytes)?;
+            Ok((Decoding::new(Reader::open(Source::seekable(slices.clone())?, &hints)?, options)?, slices))
+        };
+        let decoding = start().map_err(thrown)?;
+        let info = decoding.0.info().clone();
         Ok(Self { bytes, hints, info, decoding: Some(decoding), bursts: Bursts::default(), viewer: None })
     }
 
@@ -114,18 +122,34 @@ impl Recording {
         crossing(self.info.clone())
     }
 
+    /// The byte of the file at which the next step starts.
+    pub fn position(&self) -> f64 {
+        self.decoding.as_ref().map_or(0, |(_, slices)| slices.position()) as f64
+    }
+
     /// Decodes on for about `milliseconds` of the computer's time.
-    pub fn step(&mut self, milliseconds: f64) -> Result<Ts<Step>, JsValue> {
+    ///
+    /// `ahead` may lend it the bytes of a `Blob` from `position()` on, in a buffer that the caller uses again. The step
+    /// then ends before they run out, and the browser needs far less memory.
+    pub fn step(&mut self, milliseconds: f64, ahead: Option<js_sys::Uint8Array>) -> Result<Ts<Step>, JsValue> {
         let deadline = js_sys::Date::now() + milliseconds;
-        self.advance(|decoding, events| {
+        let lent = ahead.zip(self.decoding.as_ref()).map(|(ahead, (_, slices))| {
+            slices.lend(ahead);
+            slices.clone()
+        });
+        let step = self.advance(|decoding, events| {
             for more in decoding {
                 events.extend(more?);
-                if js_sys::Date::now() >= deadline {
+                if js_sys::Date::now() >= deadline || lent.as_ref().is_some_and(|lent| !lent.has_ahead(BLOCK_BYTES)) {
                     return Ok(false);
                 }
             }
             Ok(true)
-        })
+        });
+        if let Some(lent) = lent {
+            lent.lend(js_sys::Uint8Array::new_with_length(0));
+        }
+        step
     }
 
     /// Ends decoding where it has come to.
@@ -167,7 +191,7 @@ impl Recording {
         &mut self,
         work: impl FnOnce(&mut Decoding, &mut Vec<Event>) -> Result<bool, Error>,
     ) -> Result<Ts<Step>, JsValue> {
-        let decoding = self.decoding.as_mut().ok_or_else(|| JsError::new("decoding has ended"))?;
+        let (decoding, _) = self.decoding.as_mut().ok_or_else(|| JsError::new("decoding has ended"))?;
         let mut events = Vec::new();
         let outcome = work(decoding, &mut events);
         let done = !matches!(outcome, Ok(false));
