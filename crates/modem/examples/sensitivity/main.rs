@@ -1,0 +1,71 @@
+//! Measures the receiver's sensitivity beside multimon-ng's, over the simulated channels.
+//!
+//! Prints a Markdown table, and writes a plot to the path given as the argument.
+
+mod plot;
+mod trial;
+
+use std::error::Error;
+
+use pagerlab_codec::Mode;
+use pagerlab_modem::simulate::Preset;
+use trial::{Decoder, PAGES, Trial};
+
+/// The share of pages that must arrive exactly.
+const GOAL: f32 = 0.9;
+const HIGHEST_DB: u8 = 36;
+
+/// The share of pages received at each Eb/N0 in dB, rising.
+type Curve = Vec<(f32, f32)>;
+
+/// Steps up from a level at which nothing is heard until next to nothing is lost. Also gives the most wrong pages at any level.
+fn sweep(mode: Mode, preset: Preset, decoder: Decoder) -> Result<(Curve, usize), Box<dyn Error>> {
+    // Where even the strongest signal fails there is nothing to step up to.
+    let strongest = Trial::new(mode, preset, HIGHEST_DB.into())?.score(decoder)?;
+    if (strongest.exact as f32) < GOAL * PAGES as f32 {
+        return Ok((vec![(HIGHEST_DB.into(), strongest.exact as f32 / PAGES as f32)], strongest.wrong));
+    }
+    let (mut curve, mut most_wrong, mut db) = (Curve::new(), strongest.wrong, 2);
+    while db <= HIGHEST_DB && curve.last().is_none_or(|&(_, share)| share < 0.97) {
+        let score = Trial::new(mode, preset, db.into())?.score(decoder)?;
+        curve.push((db.into(), score.exact as f32 / PAGES as f32));
+        most_wrong = most_wrong.max(score.wrong);
+        db += if score.exact == 0 { 2 } else { 1 };
+    }
+    Ok((curve, most_wrong))
+}
+
+/// Where the curve first crosses the goal, between its points.
+fn threshold(curve: &Curve) -> String {
+    match curve.windows(2).find(|pair| pair[1].1 >= GOAL) {
+        Some(&[(low_db, low), (high_db, high)]) => {
+            format!("{:.1}", low_db + (high_db - low_db) * (GOAL - low) / (high - low))
+        }
+        _ => "never".into(),
+    }
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let plot_path = std::env::args().nth(1).ok_or("give the path of the SVG file to write")?;
+    println!("| Channel | Decoder | {} | Most wrong |", Mode::ALL.map(Mode::name).join(" | "));
+    println!("|---|---|{}", "---:|".repeat(Mode::ALL.len() + 1));
+    let mut lines = Vec::new();
+    for preset in Preset::ALL {
+        // multimon-ng reads no IQ.
+        for decoder in [Decoder::PagerLab, Decoder::Multimon].into_iter().take(if preset == Preset::Iq { 1 } else { 2 })
+        {
+            let sweeps =
+                Mode::ALL.into_iter().map(|mode| sweep(mode, preset, decoder)).collect::<Result<Vec<_>, _>>()?;
+            let cells: Vec<String> = sweeps.iter().map(|(curve, _)| threshold(curve)).collect();
+            let most_wrong = sweeps.iter().map(|sweep| sweep.1).max().unwrap_or(0);
+            println!("| {} | {} | {} | {most_wrong} |", trial::name(preset), decoder.name(), cells.join(" | "));
+            lines.extend(Mode::ALL.into_iter().zip(sweeps).map(|(mode, (curve, _))| plot::Line {
+                mode,
+                preset,
+                decoder,
+                curve,
+            }));
+        }
+    }
+    Ok(std::fs::write(plot_path, plot::svg(&lines))?)
+}

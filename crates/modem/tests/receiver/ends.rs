@@ -1,0 +1,127 @@
+//! What comes after a transmission is no page, and what ends early is still read.
+
+use pagerlab_codec::{Mode, pocsag};
+use pagerlab_modem::{
+    Diagnosis,
+    simulate::{Link, Preset},
+};
+
+use crate::*;
+
+const RATE: u32 = 19_200;
+const AUDIO: Input = Input::Audio { rate: RATE };
+
+/// A page with no idle word after it.
+fn unterminated(text: &str) -> Transmission {
+    altered(text, |_, words| words.truncate(words.iter().rposition(|word| word.received >> 31 == 1).unwrap() + 1))
+}
+
+fn noise(seconds: f64, preset: Preset, seed: u64) -> Vec<f32> {
+    Link { rate: RATE, pause: seconds, ebn0_db: Some(10.0), seed, ..Link::new(preset) }.carry(&[]).unwrap()
+}
+
+fn tails() -> Vec<Vec<f32>> {
+    let steady = [0.0, 1.0, -1.0].map(|level| vec![level; RATE as usize]);
+    let loud_noise = (0..30).map(|seed| noise(0.5, Preset::Flat, seed).iter().map(|sample| 4.0 * sample).collect());
+    steady.into_iter().chain(loud_noise).chain([Vec::new()]).collect()
+}
+
+#[test]
+fn silence_a_bare_carrier_or_noise_after_a_burst_adds_no_page() {
+    let cut_after_one_idle = altered("Hello", |_, words| words.truncate(7));
+    for sent in [transmission(Mode::Pocsag1200, "Hello"), cut_after_one_idle, transmission(Mode::Flex1600x2, "Hello")] {
+        for (case, tail) in tails().into_iter().enumerate() {
+            the_page(pages_in(AUDIO, &[square_wave(&sent, RATE), tail].concat()), "Hello", (sent.mode(), case));
+        }
+    }
+}
+
+#[test]
+fn a_message_that_ends_its_batch_needs_no_idle_word() {
+    // Thirteen words of text fill the batch after an address in frame 1.
+    let text = &TEXT[..37];
+    let sent = unterminated(text);
+    assert!(matches!(&sent, Transmission::Pocsag { words, .. } if words.len() == pocsag::BATCH_WORDS));
+    for (case, tail) in tails().into_iter().enumerate() {
+        the_page(pages_in(AUDIO, &[square_wave(&sent, RATE), tail].concat()), text, case);
+    }
+
+    let mut receiver = Receiver::new(AUDIO, ReceiverOptions::default()).unwrap();
+    let a_fifth_of_a_second = vec![0.0; RATE as usize / 5];
+    assert_eq!(receiver.push(&[square_wave(&sent, RATE), a_fifth_of_a_second].concat()).len(), 1);
+}
+
+#[test]
+fn a_file_may_end_with_the_last_message_word() {
+    the_page(pages_in(AUDIO, &square_wave(&unterminated(TEXT), RATE)), TEXT, ());
+}
+
+#[test]
+fn a_message_that_is_cut_off_is_damaged() {
+    let audio = square_wave(&transmission(Mode::Pocsag1200, TEXT), RATE);
+    // Seven words hold exactly 20 characters, so the text itself does not show this cut.
+    let cut = 16 * (576 + 32 * (4 + 7) + 12);
+    for tail in [Vec::new(), noise(1.0, Preset::Flat, 1)] {
+        let pages = pages_in(AUDIO, &[&audio[..cut], &tail].concat());
+        assert!(matches!(&pages[..], [page] if page.damaged && page.text.starts_with(&TEXT[..20])), "{pages:?}");
+    }
+}
+
+#[test]
+fn three_wrong_bits_in_a_word_leave_a_marked_gap() {
+    let sent = altered(TEXT, |_, words| words[8].received ^= 0x0101_0100);
+    let pages = pages_over(&Link::new(Preset::Flat), &[sent]);
+    assert!(matches!(&pages[..], [page] if page.damaged && page.text.contains('\u{FFFD}')), "{pages:?}");
+    assert!(pages[0].text.starts_with(&TEXT[..11]) && pages[0].text.ends_with(&TEXT[15..]), "{pages:?}");
+}
+
+#[test]
+fn two_wrong_bits_in_every_word_are_corrected_and_counted() {
+    let sent = altered("Hello", |_, words| words.iter_mut().for_each(|word| word.received ^= 0x0040_0200));
+    assert_eq!(the_page(pages_over(&Link::new(Preset::Flat), &[sent]), "Hello", ()).corrected_bits, 6);
+}
+
+#[test]
+fn noise_gives_no_row() {
+    for preset in [Preset::Flat, Preset::Earphone] {
+        assert_eq!(events(AUDIO, &noise(90.0, preset, 5), 4096), []);
+    }
+}
+
+#[test]
+fn the_diagnosis_says_what_was_there() {
+    let square = |baud: u32| (0..RATE).map(|sample| (sample * baud / RATE % 2) as f32).collect::<Vec<f32>>();
+    let whistle = (0..RATE).map(|sample| (sample as f32 * 0.3).sin()).collect();
+    let idle_only = altered("Hello", |_, words| words[1..].fill(Word::from_bits(pocsag::IDLE)));
+    for (audio, diagnosis) in [
+        (vec![0.25; RATE as usize], Diagnosis::Silence),
+        (noise(2.0, Preset::Flat, 1), Diagnosis::Noise),
+        (whistle, Diagnosis::Noise),
+        (square(800), Diagnosis::UnsupportedSpeed { baud: 800 }),
+        (square(1200), Diagnosis::PreambleWithoutSync { baud: 1200 }),
+        (square_wave(&idle_only, RATE), Diagnosis::IdleOnly),
+    ] {
+        let mut receiver = Receiver::new(AUDIO, ReceiverOptions::default()).unwrap();
+        assert_eq!([receiver.push(&audio), receiver.finish()].concat(), []);
+        assert_eq!(receiver.diagnosis(), diagnosis);
+    }
+}
+
+#[test]
+fn a_long_transmission_comes_in_parts_that_hold_their_own_pages() {
+    let messages: Vec<_> = (0..60).map(|page| Message::new(1000 + 9 * page, Content::Alpha(TEXT.into()))).collect();
+    let sent = encode(Mode::Pocsag2400, &messages, &EncodeOptions::default()).unwrap();
+    let (mut waiting, mut parts, mut total) = (Vec::new(), 0, 0);
+    for event in events(AUDIO, &square_wave(&sent, RATE), 4096) {
+        match event {
+            Event::Page(heard) => waiting.push((heard.burst, heard.page.capcode)),
+            Event::Burst(burst) => {
+                let own: Vec<_> =
+                    burst.transmission.pages(Default::default()).iter().map(|page| (burst.id, page.capcode)).collect();
+                assert_eq!(own, std::mem::take(&mut waiting));
+                (parts, total) = (parts + 1, total + own.len());
+            }
+        }
+    }
+    assert!(parts > 3 && total == 60, "{total} pages in {parts} parts");
+}

@@ -1,0 +1,160 @@
+//! Whatever happened to the signal on its way, it decodes with nothing set.
+
+use pagerlab_codec::Mode;
+use pagerlab_modem::{
+    Input,
+    simulate::{Link, Preset, Stage},
+};
+use proptest::{
+    prelude::*,
+    test_runner::{Config, RngSeed},
+};
+
+use crate::*;
+
+fn noisy(preset: Preset) -> Link {
+    Link { rate: 24_000, ebn0_db: Some(22.0), seed: 3, ..Link::new(preset) }
+}
+
+#[test]
+fn every_mode_is_found_in_either_polarity_and_off_tune() {
+    for mode in Mode::ALL {
+        for (preset, invert, offset_hz) in
+            [(Preset::Flat, false, -1800.0), (Preset::Flat, true, 1200.0), (Preset::Iq, true, 3000.0)]
+        {
+            let link = Link { invert, offset_hz, ..noisy(preset) };
+            let heard = receptions(events(link.input(), &link.carry(&[transmission(mode, TEXT)]).unwrap(), 4096));
+            let signal = heard[0].signal;
+            let page = the_page(heard.into_iter().map(|heard| heard.page).collect(), TEXT, (mode, &link));
+            assert_eq!((page.mode, signal.inverted), (mode, invert));
+            assert!((f64::from(signal.offset_hz) - offset_hz).abs() < 250.0, "{mode}: {signal:?}");
+        }
+    }
+}
+
+#[test]
+fn neither_level_nor_a_dc_larger_than_the_signal_matters() {
+    for mode in [Mode::Pocsag512, Mode::Flex6400x4] {
+        let link = noisy(Preset::Flat);
+        let audio = link.carry(&[transmission(mode, TEXT)]).unwrap();
+        for (gain, dc) in [(0.01, 0.9), (1e-6, 0.0), (30_000.0, -40_000.0)] {
+            let changed: Vec<f32> = audio.iter().map(|sample| gain * sample + dc).collect();
+            the_page(pages_in(link.input(), &changed), TEXT, (mode, gain, dc));
+        }
+    }
+}
+
+#[test]
+fn filtered_and_distorted_audio_decodes() {
+    let coupling = |corner_hz| Stage::Coupling { corner_hz };
+    let chains = [
+        vec![coupling(150.0), coupling(60.0)],
+        vec![Stage::DeEmphasis { microseconds: 750.0 }],
+        vec![Stage::PreEmphasis { microseconds: 300.0 }],
+        vec![Stage::VoiceFilter { low_hz: 300.0, high_hz: 3000.0 }],
+        vec![coupling(40.0), Stage::Overdrive { db: 20.0 }],
+        vec![coupling(40.0), Stage::GainControl { release_seconds: 0.02 }],
+        vec![Stage::Pumping { hz: 3.0, depth_db: 8.0 }],
+        vec![coupling(20.0), Stage::Hum { hz: 50.0, db: 0.0 }],
+        Preset::Earphone.stages().unwrap(),
+        Preset::Room.stages().unwrap(),
+    ];
+    for stages in chains {
+        for mode in [Mode::Pocsag512, Mode::Pocsag1200, Mode::Pocsag2400, Mode::Flex1600x2] {
+            let link = Link { audio: Some(stages.clone()), ..noisy(Preset::Flat) };
+            the_page(pages_over(&link, &[transmission(mode, TEXT)]), TEXT, (mode, &stages));
+        }
+    }
+}
+
+#[test]
+fn any_sample_rate_will_do() {
+    for rate in [8000, 11_025, 16_000, 32_000, 44_100, 192_000] {
+        for mode in [Mode::Pocsag2400, Mode::Flex1600x2, Mode::Flex6400x4] {
+            let link = Link { rate, ..noisy(Preset::Flat) };
+            the_page(pages_over(&link, &[transmission(mode, TEXT)]), TEXT, (mode, rate));
+        }
+    }
+}
+
+#[test]
+fn audible_tones_are_found_in_audio_and_inside_a_carrier() {
+    for mode in [Mode::Pocsag512, Mode::Pocsag1200] {
+        for preset in [Preset::Flat, Preset::Room, Preset::Iq] {
+            let link = Link { tones: true, ebn0_db: Some(28.0), ..noisy(preset) };
+            let heard = receptions(events(link.input(), &link.carry(&[transmission(mode, TEXT)]).unwrap(), 4096));
+            assert!(heard.iter().all(|heard| heard.signal.tones && !heard.signal.inverted), "{heard:?}");
+            the_page(heard.into_iter().map(|heard| heard.page).collect(), TEXT, (mode, preset));
+        }
+    }
+}
+
+#[test]
+fn protocols_and_speeds_can_follow_each_other_without_a_pause() {
+    let modes =
+        [Mode::Pocsag2400, Mode::Flex3200x4, Mode::Pocsag512, Mode::Pocsag1200, Mode::Pocsag1200, Mode::Flex1600x2];
+    let link = Link { pause: 0.0, ebn0_db: Some(25.0), ..noisy(Preset::Flat) };
+    let pages = pages_over(&link, &modes.map(|mode| transmission(mode, TEXT)));
+    let found: Vec<_> = pages.iter().map(|page| (page.mode, page.text.as_str(), page.damaged)).collect();
+    assert_eq!(found, modes.map(|mode| (mode, TEXT, false)));
+}
+
+#[test]
+fn a_transmission_is_joined_without_its_preamble_or_first_sync_word() {
+    let audio = square_wave(&transmission(Mode::Pocsag1200, TEXT), 19_200);
+    // The address is the fourth word.
+    for missed_bits in [576, 576 + 40, 576 + 90] {
+        the_page(pages_in(Input::Audio { rate: 19_200 }, &audio[16 * missed_bits..]), TEXT, missed_bits);
+    }
+}
+
+#[test]
+fn samples_lost_in_mid_transmission_give_no_wrong_page() {
+    let sent = transmission(Mode::Pocsag1200, &TEXT.repeat(3));
+    let audio = square_wave(&sent, 19_200);
+    for at_bit in (620..2700).step_by(77) {
+        for lost_bits in [1, 2, 13] {
+            let cut = [&audio[..16 * at_bit], &audio[16 * (at_bit + lost_bits)..]].concat();
+            for page in pages_in(Input::Audio { rate: 19_200 }, &cut).iter().filter(|page| !page.damaged) {
+                assert_eq!((page.capcode, &page.text), (Some(CAPCODE), &TEXT.repeat(3)), "{lost_bits} at {at_bit}");
+            }
+        }
+    }
+}
+
+#[test]
+fn samples_that_are_not_numbers_cost_nothing_after_them() {
+    for preset in [Preset::Flat, Preset::Iq] {
+        let link = noisy(preset);
+        let mut samples = link.carry(&[transmission(Mode::Pocsag1200, TEXT)]).unwrap();
+        samples[100..105].copy_from_slice(&[f32::NAN, f32::INFINITY, f32::MIN, 1e-44, f32::NEG_INFINITY]);
+        the_page(pages_in(link.input(), &samples), TEXT, preset);
+    }
+}
+
+#[test]
+fn chunks_of_1_7_and_4096_samples_give_the_same_events() {
+    let link = Link { rate: 44_100, ebn0_db: Some(12.0), ..noisy(Preset::Flat) };
+    let audio = link.carry(&[transmission(Mode::Pocsag1200, TEXT), transmission(Mode::Flex1600x2, TEXT)]).unwrap();
+    let whole = events(link.input(), &audio, usize::MAX);
+    assert_eq!(receptions(whole.clone()).len(), 2);
+    for chunk in [1, 7, 4096] {
+        assert_eq!(events(link.input(), &audio, chunk), whole, "{chunk}");
+    }
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 16, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn any_text_comes_back_at_any_rate_and_chunk_size(
+        mode in prop::sample::select(&Mode::ALL[..]),
+        text in "[A-Z][ -~]{5,60}[a-z]",
+        rate in 16_000..50_000u32,
+        chunk in 1..5000usize,
+    ) {
+        let link = Link { rate, ..noisy(Preset::Flat) };
+        let heard = receptions(events(link.input(), &link.carry(&[transmission(mode, &text)]).unwrap(), chunk));
+        the_page(heard.into_iter().map(|heard| heard.page).collect(), &text, (mode, rate, chunk));
+    }
+}
