@@ -99,7 +99,7 @@ mod tests {
         let period = 20.0 / 1.02;
         let mut tape = Tape::new(24_000.0, false);
         tape.push(&[0.3; 9000], &[]);
-        let level = |sample: u32| if (f64::from(sample) / period) as u32 % 2 == 0 { 1.3 } else { -0.7 };
+        let level = |sample: u32| if (f64::from(sample) / period) as u32 & 1 == 0 { 1.3 } else { -0.7 };
         tape.push(&(0..(200.0 * period) as u32).map(level).collect::<Vec<_>>(), &[]);
         let preamble = Preamble::before(&tape, tape.end(), 20.0, 640);
         assert!(preamble.symbols.abs_diff(200) <= 8, "{preamble:?}");

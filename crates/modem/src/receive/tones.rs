@@ -16,9 +16,8 @@ use super::{
     tape::{Tape, phasor},
     track::BurstIds,
 };
+use crate::transmit::{TONES_MIDDLE_HZ, TONES_SHIFT_HZ};
 
-const CENTRE_HZ: f64 = 1700.0;
-const DEVIATION_HZ: f64 = 500.0;
 const HALF_WIDTH_HZ: f64 = 1150.0;
 const FILTER_SECONDS: f64 = 0.0024;
 const LEAST_RATE: f64 = 5400.0;
@@ -46,7 +45,7 @@ impl ToneReceiver {
             let from_middle = index as f64 - (length - 1) as f64 / 2.0;
             let window = (PI * from_middle / length as f64).cos().powi(2);
             let low_pass = (2.0 * PI * HALF_WIDTH_HZ / rate * from_middle).sin() / (PI * from_middle);
-            phasor(-CENTRE_HZ / rate * from_middle) * (window * low_pass) as f32
+            phasor(-TONES_MIDDLE_HZ / rate * from_middle) * (window * low_pass) as f32
         };
         let taps = (0..length).step_by(4).map(|first| {
             let four: [Complex32; 4] = std::array::from_fn(|lane| tap(first + lane));
@@ -54,10 +53,10 @@ impl ToneReceiver {
         });
         let tape = Tape::new(rate / stride as f64, true);
         Self {
-            lane: Lane::new(tape, &[Mode::Pocsag512, Mode::Pocsag1200], Some(DEVIATION_HZ), options, ids),
+            lane: Lane::new(tape, &[Mode::Pocsag512, Mode::Pocsag1200], Some(TONES_SHIFT_HZ), options, ids),
             taps: taps.collect(),
             stride,
-            turn: phasor(-CENTRE_HZ / rate * stride as f64),
+            turn: phasor(-TONES_MIDDLE_HZ / rate * stride as f64),
             oscillator: Complex32::ONE,
             pending: Vec::new(),
             discriminator: Discriminator::default(),

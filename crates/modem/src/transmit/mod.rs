@@ -17,5 +17,6 @@ mod oscillator;
 mod tests;
 
 pub use modulator::{Calibration, Modulator, modulate};
+pub(crate) use modulator::{TONES_MIDDLE_HZ, TONES_SHIFT_HZ};
 pub use options::{Setting, SignalKind, TransmitError, TransmitOptions};
 pub(crate) use oscillator::Oscillator;

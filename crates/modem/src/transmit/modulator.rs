@@ -20,8 +20,8 @@ const FADE_SECONDS: f64 = 0.005;
 /// Some FLEX decoders give a frame's pages only once more symbols have followed it.
 const FLEX_TAIL_SYMBOLS: usize = 64;
 /// The two tones lie at 1200 and 2200 Hz.
-const TONES_MIDDLE_HZ: f64 = 1700.0;
-const TONES_SHIFT_HZ: f64 = 500.0;
+pub(crate) const TONES_MIDDLE_HZ: f64 = 1700.0;
+pub(crate) const TONES_SHIFT_HZ: f64 = 500.0;
 const KEYING_HZ: f64 = 1000.0;
 const KEYING_LEVEL: f32 = 0.9;
 /// The first zero of the Bessel function J0: at this modulation index an FM carrier vanishes.

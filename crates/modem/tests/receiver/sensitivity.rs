@@ -23,7 +23,8 @@ fn score(mode: Mode, link: &Link) -> (u64, usize) {
 }
 
 fn link(preset: Preset, ebn0_db: f32) -> Link {
-    Link { rate: 24_000, ebn0_db: Some(ebn0_db), offset_hz: 400.0, seed: 11, ..Link::new(preset) }
+    let rate = if preset == Preset::Iq { 48_000 } else { 24_000 };
+    Link { rate, ebn0_db: Some(ebn0_db), offset_hz: 400.0, seed: 11, ..Link::new(preset) }
 }
 
 #[test]

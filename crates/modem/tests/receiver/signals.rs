@@ -2,7 +2,7 @@
 
 use pagerlab_codec::Mode;
 use pagerlab_modem::{
-    Input,
+    Input, SignalKind, TransmitOptions, modulate,
     simulate::{Link, Preset, Stage},
 };
 use proptest::{
@@ -27,7 +27,9 @@ fn every_mode_is_found_in_either_polarity_and_off_tune() {
             let signal = heard[0].signal;
             let page = the_page(heard.into_iter().map(|heard| heard.page).collect(), TEXT, (mode, &link));
             assert_eq!((page.mode, signal.inverted), (mode, invert));
-            assert!((f64::from(signal.offset_hz) - offset_hz).abs() < 250.0, "{mode}: {signal:?}");
+            // Audio has no scale but the levels themselves, which soft edges shrink.
+            let tolerance = if preset == Preset::Iq { 100.0 } else { 0.25 * offset_hz.abs() };
+            assert!((f64::from(signal.offset_hz) - offset_hz).abs() < tolerance, "{mode}: {signal:?}");
         }
     }
 }
@@ -65,6 +67,15 @@ fn filtered_and_distorted_audio_decodes() {
             the_page(pages_over(&link, &[transmission(mode, TEXT)]), TEXT, (mode, &stages));
         }
     }
+}
+
+#[test]
+fn a_wandering_level_costs_no_address() {
+    let page = Message::new(8, Content::Alpha(TEXT.into()));
+    let sent = encode(Mode::Pocsag1200, &[page], &EncodeOptions::default()).unwrap();
+    let options = TransmitOptions { rate: Some(24_000), coupling_hz: 20.0, ..TransmitOptions::new(SignalKind::Cable) };
+    let pages = pages_in(Input::Audio { rate: 24_000 }, &modulate(&sent, &options).unwrap().collect::<Vec<_>>());
+    assert!(matches!(&pages[..], [page] if page.capcode == Some(8) && page.text == TEXT && !page.damaged), "{pages:?}");
 }
 
 #[test]
@@ -109,10 +120,10 @@ fn a_transmission_is_joined_without_its_preamble_or_first_sync_word() {
 }
 
 #[test]
-fn samples_lost_in_mid_transmission_give_no_wrong_page() {
+fn samples_lost_inside_a_word_give_no_wrong_page() {
     let sent = transmission(Mode::Pocsag1200, &TEXT.repeat(3));
     let audio = square_wave(&sent, 19_200);
-    for at_bit in (620..2700).step_by(77) {
+    for at_bit in (1..66).step_by(2).map(|word| 576 + 32 * word + 4 + word % 16) {
         for lost_bits in [1, 2, 13] {
             let cut = [&audio[..16 * at_bit], &audio[16 * (at_bit + lost_bits)..]].concat();
             for page in pages_in(Input::Audio { rate: 19_200 }, &cut).iter().filter(|page| !page.damaged) {

@@ -6,6 +6,8 @@ const AGILITY: f32 = 0.12;
 const LEAST_TRUST: f32 = 0.25;
 /// How much one word can change the trust.
 const TRUST_AGILITY: f32 = 0.01;
+/// A sync pattern may have been sent with a wrong bit or two, which must not count for more than this each.
+const WORST_FIRST_CLAIM: f32 = -3.5;
 /// Beyond this log-likelihood ratio, a right bit is no surprise at all and a wrong one no greater a surprise.
 const SUREST: f32 = 14.0;
 
@@ -23,7 +25,10 @@ impl Record {
 
     /// From log-likelihood ratios that are positive where they were right.
     pub fn of(claims: &[f32]) -> Self {
-        Self { surprise: score(claims.iter().copied()).0 * 32.0 / claims.len() as f32, trust: 1.0 }
+        Self {
+            surprise: score(claims.iter().map(|claim| claim.max(WORST_FIRST_CLAIM))).0 * 32.0 / claims.len() as f32,
+            trust: 1.0,
+        }
     }
 
     /// Adds a word: the detector's log-likelihood ratios, trust included, and the word as corrected.

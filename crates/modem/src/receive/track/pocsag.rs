@@ -12,6 +12,7 @@ use super::{
 use crate::receive::{
     Event,
     detect::{Acquisition, Demodulator, STEP},
+    preamble::tone_share,
     search::pocsag_levels,
     tape::Tape,
 };
@@ -99,7 +100,7 @@ impl PocsagTrack {
             if let Some(first) = earlier.last() {
                 let period = self.demodulator.clock().period;
                 self.preamble_bits = 0;
-                if first_slot == 1 && crate::receive::preamble::tone_share(tape, first.start, period, STEP) > 0.7 {
+                if first_slot == 1 && tone_share(tape, first.start, period, STEP) > 0.7 {
                     notes.push(Note::MissingSync);
                 }
             } else if self.preamble_bits + 48 < PREAMBLE_BITS && reporter.signal().quality_db > STRONG_DB {
@@ -174,18 +175,23 @@ fn read_word(demodulator: &mut Demodulator, tape: &Tape, slot: u8, may_try_harde
         demodulator.decode(|detector| readings[detector].map(|symbol| -symbol.high), Some(expected))
     };
     let mut soft = read(demodulator);
-    if may_try_harder && !super::is_plain(&soft.word) && demodulator.try_harder(tape) {
+    if may_try_harder && (!super::is_plain(&soft.word) || is_steady(soft.word.received)) && demodulator.try_harder(tape)
+    {
         soft = read(demodulator);
     }
     let SoftWord { word, mut evidence } = soft;
     let bits = word.corrected.unwrap_or(word.received);
-    // Silence and a bare carrier read as these valid words.
-    if bits == 0 || bits == u32::MAX {
+    if is_steady(bits) {
         evidence = evidence.min(0.0);
     }
     let start = demodulator.clock().time;
     demodulator.accept(tape, &pocsag_levels(bits), evidence > SOUND);
     Heard { word, evidence, slot, start, end: demodulator.clock().time }
+}
+
+/// Silence, a bare carrier and a level that has wandered off all read as these valid words.
+fn is_steady(word: u32) -> bool {
+    word == 0 || word == u32::MAX
 }
 
 /// The words that will be reported as one burst.

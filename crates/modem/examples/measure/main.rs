@@ -1,6 +1,7 @@
-//! Measures the receiver's sensitivity beside multimon-ng's, over the simulated channels.
+//! What `scripts/bench` needs of the simulated channels.
 //!
-//! Prints a Markdown table, and writes a plot to the path given as the argument.
+//! `sensitivity PLOT.svg` prints a Markdown table of the receiver's sensitivity beside multimon-ng's, and plots it.
+//! `traffic FILE.raw` writes 400 POCSAG and 400 FLEX pages as discriminator audio, to measure speed on.
 
 mod plot;
 mod trial;
@@ -46,7 +47,22 @@ fn threshold(curve: &Curve) -> String {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let plot_path = std::env::args().nth(1).ok_or("give the path of the SVG file to write")?;
+    match &std::env::args().skip(1).collect::<Vec<_>>()[..] {
+        [job, path] if job == "sensitivity" => sensitivity(path),
+        [job, path] if job == "traffic" => traffic(path),
+        _ => Err("use: sensitivity PLOT.svg, or traffic FILE.raw".into()),
+    }
+}
+
+fn traffic(path: &str) -> Result<(), Box<dyn Error>> {
+    let mut bytes = Vec::new();
+    for mode in [Mode::Pocsag1200, Mode::Flex1600x2] {
+        bytes.extend(Trial::new(mode, Preset::Flat, 25.0)?.bytes().repeat(400 / PAGES));
+    }
+    Ok(std::fs::write(path, bytes)?)
+}
+
+fn sensitivity(plot_path: &str) -> Result<(), Box<dyn Error>> {
     println!("| Channel | Decoder | {} | Most wrong |", Mode::ALL.map(Mode::name).join(" | "));
     println!("|---|---|{}", "---:|".repeat(Mode::ALL.len() + 1));
     let mut lines = Vec::new();

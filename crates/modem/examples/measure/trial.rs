@@ -17,6 +17,7 @@ const PAGES_PER_BURST: usize = 4;
 const CHARACTERS: usize = 40;
 /// The only rate that multimon-ng reads.
 const RATE: u32 = 22_050;
+const IQ_RATE: u32 = 48_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Decoder {
@@ -69,15 +70,15 @@ impl Trial {
             encode(mode, &messages, &EncodeOptions::default())
         };
         let bursts = sent.chunks(PAGES_PER_BURST).map(burst).collect::<Result<Vec<_>, _>>()?;
-        let link = Link {
-            rate: RATE,
-            ebn0_db: Some(ebn0_db),
-            offset_hz: 300.0,
-            clock_percent: 0.005,
-            seed,
-            ..Link::new(preset)
-        };
+        let rate = if preset == Preset::Iq { IQ_RATE } else { RATE };
+        let link =
+            Link { rate, ebn0_db: Some(ebn0_db), offset_hz: 300.0, clock_percent: 0.005, seed, ..Link::new(preset) };
         Ok(Self { mode, samples: link.carry(&bursts)?, link, sent })
+    }
+
+    /// The samples as 16-bit numbers, low byte first.
+    pub fn bytes(&self) -> Vec<u8> {
+        self.samples.iter().flat_map(|sample| ((sample * 32_767.0) as i16).to_le_bytes()).collect()
     }
 
     pub fn score(&self, decoder: Decoder) -> Result<Score, Box<dyn Error>> {
@@ -111,8 +112,7 @@ impl Trial {
             .stdout(Stdio::piped())
             .spawn()
             .map_err(|error| format!("multimon-ng cannot be started: {error}"))?;
-        let bytes: Vec<u8> =
-            self.samples.iter().flat_map(|sample| ((sample * 32_767.0) as i16).to_le_bytes()).collect();
+        let bytes = self.bytes();
         let mut input = program.stdin.take().ok_or("multimon-ng has no input")?;
         let feeder = std::thread::spawn(move || input.write_all(&bytes));
         let output = program.wait_with_output()?.stdout;
