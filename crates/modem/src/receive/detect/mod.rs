@@ -18,7 +18,7 @@ mod tuning;
 pub use acquire::{Acquisition, acquire};
 use equaliser::Equaliser;
 use matched::Matched;
-use pagerlab_codec::{ExpectedWord, SoftWord};
+use pagerlab_codec::{ExpectedWord, SoftWord, Word};
 use record::Record;
 use slicer::Slicer;
 pub use symbol::STEP;
@@ -244,7 +244,7 @@ impl Demodulator {
                 }
             }
         }
-        if let Some(word) = best.word.corrected.filter(|_| best.evidence > 0.0) {
+        if let Some(word) = best.word.corrected.filter(|_| best.evidence > 0.0 && !is_pristine(&best.word)) {
             for detector in self.running() {
                 self.records[detector].add(&bits_of(detector), word);
             }
@@ -296,4 +296,9 @@ impl Demodulator {
             smooth.windows(points).step_by(EYE_POINTS_PER_SYMBOL).take(EYE_TRACES).flatten().copied().collect();
         Eye { points: points as u32, traces }
     }
+}
+
+/// Whether every bit arrived beyond doubt. Any errors in such a word are the sender's.
+pub fn is_pristine(word: &Word) -> bool {
+    word.certainty == [u8::MAX; 32]
 }

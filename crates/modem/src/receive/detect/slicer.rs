@@ -54,8 +54,10 @@ impl Slicer {
         self.normalise(values);
         let distances = |value: f32| std::array::from_fn::<_, 4, _>(|at| (value - levels[at % levels.len()]).powi(2));
         let nearest = |&value: &f32| distances(value).into_iter().fold(f32::MAX, f32::min);
-        // A step that fits worse than usual is a fade or the end of the burst.
-        let noise = self.noise.max(values.iter().map(nearest).sum::<f32>() / values.len() as f32);
+        // A step that fits far worse than usual is a fade, a wandering level or the end of the burst: its errors are
+        // no mere noise, so they count for more.
+        let misfit = values.iter().map(nearest).sum::<f32>() / values.len() as f32;
+        let noise = self.noise.max(misfit + 3.0 * (misfit - 2.0 * self.noise).max(0.0));
         for (symbol, &value) in symbols.iter_mut().zip(values.iter()) {
             *symbol = SoftSymbol::from_costs(&distances(value)[..levels.len()], 0.5 / noise).hedged();
         }

@@ -8,7 +8,7 @@ use pagerlab_codec::{
 use super::{Progress, Reporter, is_plain};
 use crate::receive::{
     Event,
-    detect::{Acquisition, Demodulator, PerDetector, STEP},
+    detect::{Acquisition, Demodulator, PerDetector, STEP, is_pristine},
     search::{self, FLEX_DOTTING, FLEX_SYNC_BAUD},
     tape::Tape,
 };
@@ -81,7 +81,7 @@ impl FlexTrack {
             }
             let block = self.read_block(tape, symbols);
             let evidence: f32 = block.iter().flatten().map(|soft| soft.evidence.max(-3.0)).sum();
-            let is_clear = block.iter().flatten().all(|soft| soft.word.certainty == [u8::MAX; 32]);
+            let is_clear = block.iter().flatten().all(|soft| is_pristine(&soft.word));
             let mut pages = Vec::new();
             if self.phases.is_empty() {
                 if !self.sync_is_proof && info.evidence.max(-3.0) + evidence < PROOF {

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::receive::{
     Event,
-    detect::{Acquisition, Demodulator, STEP},
+    detect::{Acquisition, Demodulator, STEP, is_pristine},
     preamble::tone_share,
     search::pocsag_levels,
     tape::Tape,
@@ -145,7 +145,7 @@ impl PocsagTrack {
         let held = std::mem::take(&mut self.held).words;
         let sound = held.iter().take_while(|heard| heard.evidence > SOUND).count();
         // A lone address would be a page by itself, so it must have arrived without a doubt.
-        let is_beyond_doubt = |heard: &Heard| heard.word.certainty == [u8::MAX; 32] && heard.word.corrected_bits() == 0;
+        let is_beyond_doubt = |heard: &Heard| is_pristine(&heard.word) && heard.word.corrected_bits() == 0;
         let kept = held[..sound]
             .iter()
             .rposition(|heard| heard.is_message() || is_beyond_doubt(heard))
@@ -154,7 +154,7 @@ impl PocsagTrack {
 
         let lost_in_mid_batch = output.decoder.slot() != 0 && (is_cut || kept < held.len());
         let mut pages = Vec::new();
-        if lost_in_mid_batch {
+        if lost_in_mid_batch || held.get(kept).is_some_and(|heard| is_signal(&heard.word)) {
             output.decoder.push(&Word::LOST, tape.seconds(output.end), &mut pages);
         }
         output.decoder.finish(&mut pages);
@@ -185,13 +185,19 @@ fn read_word(demodulator: &mut Demodulator, tape: &Tape, slot: u8, may_try_harde
         evidence = evidence.min(0.0);
     }
     let start = demodulator.clock().time;
-    demodulator.accept(tape, &pocsag_levels(bits), evidence > SOUND);
+    demodulator.accept(tape, &pocsag_levels(if is_pristine(&word) { word.received } else { bits }), evidence > SOUND);
     Heard { word, evidence, slot, start, end: demodulator.clock().time }
 }
 
 /// Silence, a bare carrier and a level that has wandered off all read as these valid words.
 fn is_steady(word: u32) -> bool {
     word == 0 || word == u32::MAX
+}
+
+/// Whether a word that could not be used still shows that the transmission went on: it is clear, and no preamble.
+fn is_signal(word: &Word) -> bool {
+    let changes = ((word.received ^ word.received >> 1) << 1).count_ones();
+    (4..28).contains(&changes) && word.certainty.iter().filter(|&&certainty| certainty == u8::MAX).count() >= 24
 }
 
 /// The words that will be reported as one burst.
