@@ -128,7 +128,7 @@ test("the address holds the selection and the flips, and shrugs off nonsense", a
 
   await line(page, "Message").first().locator(".word-label").click();
   await bit(page, 4).click();
-  await expect(page).toHaveURL(/word=2&bit=3&flips=2\.3$/);
+  await expect(page).toHaveURL(/word=2&flips=2\.3&bit=3$/);
   const other = await context.newPage();
   await other.goto(page.url());
   await expect(bit(other, 4)).toHaveAttribute("aria-pressed", "true");

@@ -202,6 +202,7 @@ pub fn compose(network: Ts<NetworkForm>, pages: Vec<Ts<PageForm>>) -> Result<Ts<
 }
 
 /// Reads a CSV file or pasted rows. It throws if they are no list at all.
+#[cfg(feature = "receiver")]
 #[wasm_bindgen(js_name = readPageList)]
 pub fn read_page_list(bytes: &[u8], mode: Ts<Mode>, charset: Ts<Charset>) -> Result<Ts<PageList>, JsError> {
     let options = EncodeOptions { charset: charset.to_rust()?, ..EncodeOptions::default() };

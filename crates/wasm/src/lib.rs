@@ -9,6 +9,7 @@ pub mod compose;
 pub mod inspect;
 #[cfg(feature = "receiver")]
 pub mod lesson_channel;
+#[cfg(feature = "receiver")]
 pub mod lessons;
 #[cfg(feature = "receiver")]
 pub mod library;
@@ -19,6 +20,8 @@ pub mod opening;
 pub mod pages;
 #[cfg(feature = "receiver")]
 pub mod recording;
+#[cfg(feature = "receiver")]
+pub mod save;
 pub mod send;
 
 #[wasm_bindgen(start)]

@@ -1,8 +1,5 @@
-//! A programme to an `AudioBuffer` or to a file.
+//! A programme to an `AudioBuffer`.
 
-use std::io::{self, Write};
-
-use js_sys::Uint8Array;
 use pagerlab_codec::Mode;
 use pagerlab_modem::{Calibration, Setting, TransmitOptions};
 use pagerlab_toolkit::{Broadcast, Cue, FileType, Programme, SendError};
@@ -13,8 +10,6 @@ use web_sys::{AudioBuffer, AudioBufferOptions};
 
 /// A tab holds all that it plays or saves in memory. This is 17 minutes of mono audio at 48 kHz.
 const MAX_PLAYED_SAMPLES: u64 = 50_000_000;
-/// A gigabyte as cf32.
-const MAX_SAVED_SAMPLES: u64 = 250_000_000;
 const CHUNK_FRAMES: usize = 1 << 14;
 
 /// What a programme would be like, before any sample is made.
@@ -28,7 +23,11 @@ pub struct SignalPlan {
     pub setting: Option<Setting>,
 }
 
-fn broadcast(programme: &Ts<Programme>, options: &Ts<TransmitOptions>, most: u64) -> Result<Broadcast, JsError> {
+pub(crate) fn broadcast(
+    programme: &Ts<Programme>,
+    options: &Ts<TransmitOptions>,
+    most: u64,
+) -> Result<Broadcast, JsError> {
     let broadcast = Broadcast::new(programme.to_rust()?, &options.to_rust()?)?;
     let channels = broadcast.channels() as u64;
     if broadcast.frames() * channels > most {
@@ -88,29 +87,4 @@ pub fn render_signal(programme: Ts<Programme>, options: Ts<TransmitOptions>) -> 
         start += (count / channels) as u32;
     }
     Ok(buffer)
-}
-
-/// Keeps what is written outside the module's memory, which could never shrink again.
-pub(crate) struct Parts(pub(crate) Vec<Uint8Array>);
-
-impl Write for Parts {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.push(bytes.into());
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-/// The signal as a file, in parts for a `Blob`.
-#[wasm_bindgen(js_name = saveSignal, unchecked_return_type = "Uint8Array<ArrayBuffer>[]")]
-pub fn save_signal(
-    programme: Ts<Programme>,
-    options: Ts<TransmitOptions>,
-    file: Ts<FileType>,
-    name: &str,
-) -> Result<Vec<Uint8Array>, JsError> {
-    Ok(broadcast(&programme, &options, MAX_SAVED_SAMPLES)?.save(&file.to_rust()?, name, Parts(Vec::new()))?.0)
 }

@@ -1,6 +1,8 @@
-import { useMemo, useState } from "preact/hooks";
-import { listLimits, type NetworkForm, type PageForm, type PageList, readPageList } from "#core";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { listLimits, type NetworkForm, type PageForm } from "#core";
+import type { PageList } from "#receiver";
 import { Button, errorText, Field, Notice, TextField } from "../ui";
+import { loadReceiver, type ReceiverModule } from "../wasm/receiver";
 import { fromMessage, sentence } from "./form";
 
 interface ListImportProps {
@@ -16,17 +18,28 @@ const counted = (count: number, thing: string) => `${count} ${thing}${count === 
 export function ListImport({ network: { mode, charset }, room, onAdd }: ListImportProps) {
   const [source, setSource] = useState<{ pasted: string } | { file: Uint8Array } | { failure: string }>({ pasted: "" });
   const [added, setAdded] = useState<typeof source>();
+  const [module, setModule] = useState<ReceiverModule | { failure: string }>();
+  useEffect(() => {
+    loadReceiver().then(setModule, () =>
+      setModule({ failure: "The reader of lists did not load. Check the connection, then reload." }),
+    );
+  }, []);
   const { list, failure } = useMemo((): { list?: PageList; failure?: string } => {
     if ("failure" in source) return source;
-    if ("pasted" in source && !source.pasted.trim()) return {};
+    if (!module || ("pasted" in source && !source.pasted.trim())) return {};
+    if ("failure" in module) return module;
     try {
       return {
-        list: readPageList("file" in source ? source.file : new TextEncoder().encode(source.pasted), mode, charset),
+        list: module.readPageList(
+          "file" in source ? source.file : new TextEncoder().encode(source.pasted),
+          mode,
+          charset,
+        ),
       };
     } catch (error) {
       return { failure: sentence(errorText(error)) };
     }
-  }, [source, mode, charset]);
+  }, [module, source, mode, charset]);
 
   async function load(file: File | undefined) {
     if (!file) return;

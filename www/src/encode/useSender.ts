@@ -1,7 +1,8 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import { type Programme, saveSignal } from "#core";
+import type { Programme } from "#core";
 import { useStore } from "../shell/store";
 import { download, errorText } from "../ui";
+import { loadReceiver } from "../wasm/receiver";
 import { sentence } from "./form";
 import { play, playback, stop } from "./player";
 import type { SignalForm } from "./signal";
@@ -28,11 +29,11 @@ export function useSender(offers: Offers, signal: SignalForm) {
   const canSave = (item: Item) => item in latest.current.offers && latest.current.signal.unreadable.length === 0;
   const canPlay = (item: Item) => canSave(item) && latest.current.signal.options.signal !== "iq";
 
-  function attempt(item: Item, action: (offer: NonNullable<Offers[Item]>, signal: SignalForm) => void) {
+  async function attempt(item: Item, action: (offer: NonNullable<Offers[Item]>, signal: SignalForm) => unknown) {
     const offer = latest.current.offers[item];
     setFailure(undefined);
     try {
-      if (offer) action(offer, latest.current.signal);
+      if (offer) await action(offer, latest.current.signal);
     } catch (error) {
       setFailure({ item, reason: sentence(errorText(error)) });
     }
@@ -46,7 +47,8 @@ export function useSender(offers: Offers, signal: SignalForm) {
   }
 
   function save(item: Item) {
-    attempt(item, ({ programme, name }, { options, file, extension }) => {
+    attempt(item, async ({ programme, name }, { options, file, extension }) => {
+      const { saveSignal } = await loadReceiver();
       // A file with no header has only its name to tell its rate.
       const rate = options.signal === "iq" ? `_${Number(options.rate) / 1000}k` : "";
       download(saveSignal(programme, options, file, name), `${name}${rate}.${extension}`);

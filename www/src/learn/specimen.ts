@@ -12,7 +12,7 @@ import {
   type Specimen,
   type Transmission,
   type WordRole,
-} from "#core";
+} from "#receiver";
 
 /** The figures stay readable up to here. The Encode view takes whole pages. */
 const MAX_CHARACTERS = 80;

@@ -18,6 +18,8 @@ import { Text } from "./lessons/Text";
 import "./learn.css";
 import "./lessons/figures.css";
 
+export { loadReceiver as prepare } from "../wasm/receiver";
+
 const BODIES: Record<LessonName, ComponentType> = {
   radio: Radio,
   codeword: Codeword,

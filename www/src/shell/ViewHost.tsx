@@ -8,8 +8,14 @@ import { route, type ViewProps } from "./route";
 
 type View = ComponentType<ViewProps>;
 
+interface ViewModule {
+  default: View;
+  /** Loads what else the view must have before it is shown. */
+  prepare?: () => Promise<unknown>;
+}
+
 /** Each folder with a view.tsx is a view, named as its folder and loaded when it is first opened. */
-const VIEWS = import.meta.glob<{ default: View }>("../*/view.tsx");
+const VIEWS = import.meta.glob<ViewModule>("../*/view.tsx");
 
 type Loaded = { View: View } | { failure: unknown };
 
@@ -20,8 +26,13 @@ export function ViewHost({ name, path, ready }: ViewProps & { name: string; read
 
   useLayoutEffect(() => {
     if (!load) return;
-    Promise.all([load(), ready]).then(
-      ([module]) => setLoaded({ View: module.default }),
+    const prepared = async () => {
+      const module = await load();
+      await module.prepare?.();
+      return module.default;
+    };
+    Promise.all([prepared(), ready]).then(
+      ([View]) => setLoaded({ View }),
       (failure: unknown) => setLoaded({ failure }),
     );
   }, [load, ready]);

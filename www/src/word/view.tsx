@@ -5,6 +5,8 @@ import { formatRoute, type ViewProps } from "../shell/route";
 import { TextField, ViewHeader } from "../ui";
 import "../learn/learn.css";
 
+export { loadReceiver as prepare } from "../wasm/receiver";
+
 function example() {
   const { description } = sample({ mode: "pocsag1200", capcodes: "8", function: 3, content: { kind: "tone" } });
   return firstWord(description, "address").hex;

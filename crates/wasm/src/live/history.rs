@@ -8,7 +8,7 @@ use pagerlab_modem::Input;
 use serde::Deserialize;
 use tsify::Tsify;
 
-use crate::send::Parts;
+use crate::save::Parts;
 
 const SECONDS: usize = 30;
 /// Both an 8-bit pair and a 16-bit audio sample.

@@ -112,8 +112,10 @@ function Arrows({ scene, group, from }: Pick<WordGroupProps, "scene" | "group"> 
     .filter((word) => holds(group, word))
     .flatMap((source) => {
       const word = scene.atlas.description.words[source];
-      return (word?.links ?? [])
-        .filter((target) => holds(group, target) && target > source)
+      const links = word?.links ?? [];
+      // One arrow is enough for a run of words.
+      return links
+        .filter((target) => holds(group, target) && target > source && !links.includes(target - 1))
         .map((target) => (
           <span
             key={`${source} ${target}`}

@@ -1,5 +1,5 @@
 import { useMemo, useState } from "preact/hooks";
-import { type Dump, readDump } from "#core";
+import { type Dump, readDump } from "#receiver";
 import { Inspector } from "../../inspector";
 import { errorText, Notice, SelectField } from "../../ui";
 import { Findings } from "./Findings";

@@ -1,6 +1,6 @@
 // Dumps to try, written out by the encoder as people's programs would print them.
 
-import type { Description, Specimen } from "#core";
+import type { Description, Specimen } from "#receiver";
 import { alpha, facts, numeric, present, sample } from "../specimen";
 
 const HELLO: Specimen = { mode: "pocsag1200", capcodes: "1234567", content: alpha("Hello, is this thing on?") };

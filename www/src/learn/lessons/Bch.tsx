@@ -1,5 +1,5 @@
 import { useMemo } from "preact/hooks";
-import { type Division, flip, longDivision, softTrial, type Word } from "#core";
+import { type Division, flip, longDivision, softTrial, type Word } from "#receiver";
 import { Inspector } from "../../inspector";
 import { count } from "../../inspector/format";
 import { useFlips } from "../../inspector/state";

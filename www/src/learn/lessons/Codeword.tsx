@@ -1,5 +1,5 @@
 import { useMemo } from "preact/hooks";
-import { handmadeWord } from "#core";
+import { handmadeWord } from "#receiver";
 import { Inspector } from "../../inspector";
 import { useUrlParam } from "../../shell/route";
 import { Segmented } from "../../ui";

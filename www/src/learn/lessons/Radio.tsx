@@ -1,5 +1,5 @@
 import { useMemo } from "preact/hooks";
-import { guessSync, lessonAudio } from "#core";
+import { guessSync, lessonAudio } from "#receiver";
 import { useUrlParam } from "../../shell/route";
 import { Checkbox, Lcd, Panel, Segmented, Slider, TextField } from "../../ui";
 import { modeInfo } from "../../wasm/modes";

@@ -1,6 +1,6 @@
 // Pictures of FLEX frames, drawn from their descriptions.
 
-import { type Description, phaseLetters } from "#core";
+import { type Description, phaseLetters } from "#receiver";
 import { milliseconds, range } from "../parts";
 import { facts, present } from "../specimen";
 
