@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, truncateSync } from "node:fs";
 import type { Page } from "@playwright/test";
-import { type Format, flip, type Mode } from "#core";
+import { type Format, flip, type Mode } from "#receiver";
 import { textTo, transmissionOf } from "../support/codec";
 import { expect, expectAccessible, expectFitsPhone, test } from "../support/fixtures";
 import { choose, convert, drop, fileOf, pathOf, signalOf } from "../support/recordings";

@@ -1,5 +1,5 @@
 /** Runs in Node: turns pages into carriers for the simulated air. */
-import { type Description, describe, type Message, type Mode, modes } from "#core";
+import { type Description, describe, type Message, type Mode, modes } from "#receiver";
 import { transmissionOf } from "../support/codec";
 import { type Carrier, DEVIATION_RATE, KEYED_OFF } from "./scenario";
 

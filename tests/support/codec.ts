@@ -2,9 +2,9 @@
 
 import { readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
-import { encode, initSync, type Message, type Mode, type Transmission } from "#core";
+import { encode, initSync, type Message, type Mode, type Transmission } from "#receiver";
 
-initSync({ module: readFileSync(new URL("../../www/generated/core/pagerlab_bg.wasm", import.meta.url)) });
+initSync({ module: readFileSync(new URL("../../www/generated/receiver/pagerlab_bg.wasm", import.meta.url)) });
 
 export const textTo = (capcode: number, text: string): Message => ({
   capcodes: [capcode],

@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Page, test } from "@playwright/test";
-import { type FileType, saveSignal, type Transmission, type TransmitOptions } from "#core";
+import { type FileType, saveSignal, type Transmission, type TransmitOptions } from "#receiver";
 import "./codec";
 
 /** The path of a file in the running test's own folder. */
