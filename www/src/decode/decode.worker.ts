@@ -11,8 +11,8 @@ export interface Source {
   hints: Hints;
 }
 
-/** Long enough that the messages cost nothing, short enough that pages seem to come as they are found. */
-const STEP_MS = 80;
+/** Each step redraws the view, which makes garbage. This is still short enough that pages seem to come as found. */
+const STEP_MS = 200;
 
 const recordings = new Map<number, Recording>();
 
