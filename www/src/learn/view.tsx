@@ -17,6 +17,7 @@ import { Radio } from "./lessons/Radio";
 import { Text } from "./lessons/Text";
 import "./learn.css";
 import "./lessons/figures.css";
+import "./lessons/flexFigures.css";
 
 export { loadReceiver as prepare } from "../wasm/receiver";
 
