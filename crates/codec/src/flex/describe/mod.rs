@@ -94,15 +94,16 @@ impl View {
 pub(crate) fn describe(mode: Mode, resync: bool, frames: &[Frame], charset: Charset, builder: &mut Builder) {
     let mut decoder = Decoder::new(charset);
     let mut next_word = 0;
+    let mut view = |(index, phase): (usize, &Phase)| {
+        // The frame information word comes before the first phase.
+        let first_word = next_word + u32::from(index == 0);
+        next_word = first_word + phase.words().words.len() as u32;
+        View { phase: phase.clone(), first_word }
+    };
     let mut views: Vec<Vec<View>> = Vec::new();
     for (index, frame) in frames.iter().enumerate() {
-        next_word += 1;
-        let view = |phase: &Phase| {
-            let first_word = next_word;
-            next_word += phase.words().words.len() as u32;
-            View { phase: phase.clone(), first_word }
-        };
-        views.push(decoder.read_frame(mode, frame, air::frame_start(resync, index)).iter().map(view).collect());
+        let phases = decoder.read_frame(mode, frame, air::frame_start(resync, index));
+        views.push(phases.iter().enumerate().map(&mut view).collect());
     }
     for found in decoder.drain() {
         add_page(found, &views, builder);
