@@ -77,6 +77,8 @@ function spread(delays: number[]) {
   return { pages: delays.length, "median ms": at(0.5), "99 % ms": at(0.99), "worst ms": at(1) };
 }
 
+test.use({ viewport: { width: 1360, height: 1100 } });
+
 test(`Live for ${SECONDS} s, after ${WARM_UP_SECONDS} s of warming up`, async ({ page, browser }) => {
   const devtools = await browser.newBrowserCDPSession();
   const dongle = await simulateDongle(page, { board: "r820t", carriers });

@@ -31,3 +31,20 @@ test("each page keeps its own transmission, across a gap in the samples", () => 
   });
   expect(ids.map((id) => monitor.burst(id)?.transmission.mode)).toEqual(["pocsag2400", "flex1600/2"]);
 });
+
+test("a page that a gap cuts short is marked as damaged, wherever the cut falls", () => {
+  const rate = 48_000;
+  const text = "Twenty characters...and as many again...";
+  const band = new SimulatedBand(rate, -40, 1);
+  const samples = band.read(Math.ceil(rate * band.send("pocsag512", textTo(8, text), 9000, -10)));
+  const monitor = new Monitor();
+  const pages = [];
+  // Every third bit of four words in the middle of the message.
+  for (let bit = 800; bit < 930; bit += 3) {
+    const pairs = Math.round((bit * rate) / 512);
+    monitor.start({ kind: "iq", rate, centre_hz: undefined }, "ascii");
+    pages.push(...[...monitor.pushIq(samples.subarray(0, 2 * pairs)), ...monitor.finish()].map(({ page }) => page));
+  }
+  expect(pages.filter((page) => page.damaged).length).toBeGreaterThan(10);
+  expect(pages.filter((page) => !page.damaged)).toEqual([]);
+});

@@ -1,8 +1,9 @@
 import { useStore } from "../shell/store";
-import { Badge, Button, Panel } from "../ui";
+import { Badge, Button, Panel, SelectField } from "../ui";
 import { Scope } from "./Scope";
 import { Stations } from "./Stations";
-import { reading, saveSignal, session } from "./session";
+import { reading, saveSignal, session, startAudio } from "./session";
+import { changeSettings } from "./settings";
 
 const METER_FLOOR_DB = -60;
 const PHASES = { stopped: "Stopped", starting: "Starting", receiving: "Receiving", waiting: "Waiting for the dongle" };
@@ -56,6 +57,28 @@ function SaveButtons() {
   );
 }
 
+function AudioChoice() {
+  const { phase, audio } = useStore(session);
+  if (!audio || phase === "stopped") return null;
+  return (
+    <div class="columns">
+      <SelectField
+        label="Audio device"
+        value={audio.chosen.id}
+        options={audio.all.map(({ id, label }) => ({ value: id, label }))}
+        onChange={(audioDevice) => {
+          changeSettings({ audioDevice });
+          void startAudio();
+        }}
+      />
+      <p class="live-advice muted">
+        Set the radio to narrow FM with its squelch open, and keep the level out of the red. A data or discriminator
+        output gives the squarest wave and the most pages.
+      </p>
+    </div>
+  );
+}
+
 export function SignalPanel() {
   const phase = useStore(session, ({ phase }) => phase);
   const blank = useStore(reading, (latest) => latest === undefined);
@@ -78,6 +101,7 @@ export function SignalPanel() {
           )}
         </Scope>
         <Stations />
+        <AudioChoice />
       </div>
     </Panel>
   );

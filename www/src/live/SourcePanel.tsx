@@ -4,7 +4,7 @@ import { useStore } from "../shell/store";
 import { Badge, Button, Field, Panel, SelectField } from "../ui";
 import { SettingsFold } from "./SettingsFold";
 import { connectDongle, session, startAudio, startDemo, stop } from "./session";
-import { changeSettings, changeTuning, settings } from "./settings";
+import { changeTuning, settings } from "./settings";
 
 const OTHER = 0;
 const PRESET_OPTIONS = [
@@ -33,10 +33,10 @@ function useFrequency() {
 }
 
 export function SourcePanel() {
-  const { source, phase, audio } = useStore(session);
+  const { phase } = useStore(session);
   const biasTee = useStore(settings, ({ tuning }) => tuning.biasTee);
   const { hz, text, setText, error, choose, commit } = useFrequency();
-  const active = phase === "stopped" ? undefined : source;
+  const active = phase !== "stopped";
 
   const actions = (
     <Button small icon="stop" disabled={!active} onClick={() => stop()}>
@@ -79,17 +79,6 @@ export function SourcePanel() {
             Run the demo
           </Button>
         </div>
-        {active === "audio" && audio && (
-          <SelectField
-            label="Audio device"
-            value={audio.chosen.id}
-            options={audio.all.map(({ id, label }) => ({ value: id, label }))}
-            onChange={(audioDevice) => {
-              changeSettings({ audioDevice });
-              void startAudio();
-            }}
-          />
-        )}
         <SettingsFold summary={<>Settings {biasTee && <Badge tone="warning">Bias tee on</Badge>}</>} />
         <p class="field-hint">Pages may be private, and the law on receiving them differs by country.</p>
       </div>

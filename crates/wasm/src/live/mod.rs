@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 
 use js_sys::Uint8Array;
 use pagerlab_capture::Format;
-use pagerlab_codec::Charset;
+use pagerlab_codec::{Charset, Protocol};
 use pagerlab_modem::{Burst, Carrier, Event, Input, Receiver, ReceiverOptions, Reception};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -88,8 +88,14 @@ impl Monitor {
 
     /// Ends the run, and gives the pages that were still open. Its signal can still be saved.
     pub fn finish(&mut self) -> Result<Vec<Ts<Reception>>, JsError> {
-        let events = self.receiver.take().map(|mut receiver| receiver.finish());
-        let pages = self.sort(events.unwrap_or_default());
+        let mut events = self.receiver.take().map(|mut receiver| receiver.finish()).unwrap_or_default();
+        for event in &mut events {
+            // A recording may be trimmed to its last word, but a run breaks off anywhere, and POCSAG gives no length.
+            if let Event::Page(Reception { page, .. }) = event {
+                page.damaged |= page.mode.protocol() == Protocol::Pocsag;
+            }
+        }
+        let pages = self.sort(events);
         self.awaited.clear();
         pages
     }
