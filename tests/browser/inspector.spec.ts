@@ -211,3 +211,17 @@ for (const [colorScheme, mode] of [
     await expectFitsPhone(page);
   });
 }
+
+test("a received transmission goes into a link only when asked", async ({ page, context }) => {
+  await page.goto("#/decode");
+  await page.getByRole("button", { name: "Weak signal" }).click();
+  await expect(display(page)).toContainText("a lot of noise");
+  await bit(page, 4).click();
+  await expect(page).toHaveURL(/#\/decode$/);
+
+  await page.getByRole("button", { name: "Copy link" }).click();
+  const other = await context.newPage();
+  await other.goto(await page.getByRole("textbox", { name: "Link to this transmission" }).inputValue());
+  await expect(display(other)).toContainText("a lot of noise");
+  await expect(bit(other, 4)).toHaveAttribute("aria-pressed", "true");
+});

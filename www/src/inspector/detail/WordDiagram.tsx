@@ -98,7 +98,7 @@ export function WordDiagram({ scene, index, word, fields }: WordDiagramProps) {
               data-bit={start}
               style={area(start, length, 2)}
             >
-              {name.length <= room ? name : initials(name, room)}
+              {name.length <= Math.ceil(room) ? name : initials(name, room)}
             </span>
           );
         });
