@@ -42,7 +42,7 @@ test("the manual's example decodes a recording in Node", () => {
     resolve("target/release/pagerlab"),
     ..."encode --mode pocsag512 --capcode 8 --alpha Hello -o page.wav".split(" "),
   );
-  expect(run("node", "example.js", "page.wav")).toBe("pocsag512 8  Hello\n");
+  expect(run("node", "example.js", "page.wav")).toBe("pocsag512 8: Hello\n");
 });
 
 test("it has types, and decodes in a bundle", async ({ page }) => {
