@@ -1,11 +1,8 @@
 // The Live view's receiver by itself, in Node, where minutes of signal need not take minutes.
 
-import { readFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
-import { initSync, Monitor, SimulatedBand } from "#receiver";
+import { Monitor, SimulatedBand } from "#receiver";
 import { textTo } from "../support/codec";
-
-initSync({ module: readFileSync(new URL("../../www/generated/receiver/pagerlab_bg.wasm", import.meta.url)) });
 
 test("exactly the last 30 seconds are saved, in order", () => {
   const rate = 8000;
