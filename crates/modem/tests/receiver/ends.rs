@@ -68,6 +68,17 @@ fn a_message_that_is_cut_off_is_damaged() {
 }
 
 #[test]
+fn an_input_that_stops_inside_a_message_gives_no_whole_page() {
+    let audio = square_wave(&transmission(Mode::Pocsag1200, TEXT), RATE);
+    for word in 5..24 {
+        for bit in [3, 16, 29] {
+            let pages = pages_in(AUDIO, &audio[..16 * (576 + 32 * word + bit)]);
+            assert!(matches!(&pages[..], [page] if page.damaged), "word {word}, bit {bit}: {pages:?}");
+        }
+    }
+}
+
+#[test]
 fn three_wrong_bits_in_a_word_leave_a_marked_gap() {
     let sent = altered(TEXT, |_, words| words[8].received ^= 0x0101_0100);
     let pages = pages_over(&Link::new(Preset::Flat), &[sent]);

@@ -198,6 +198,13 @@ impl Demodulator {
         readings
     }
 
+    /// Whether the next `count` symbols, at most [`STEP`], look like more of the same signal.
+    pub fn hears(&self, tape: &Tape, count: usize) -> bool {
+        let sureness =
+            || self.read(tape, count)[self.leader()].iter().map(|symbol| symbol.high.abs().min(8.0)).sum::<f32>();
+        count >= 2 && sureness() > 3.0 * count as f32
+    }
+
     /// Learns from the next symbols and steps over them. `confirmed` says that error correction vouches for them.
     pub fn accept(&mut self, tape: &Tape, decided: &[f32], confirmed: bool) {
         self.history.drain(..self.history.len().saturating_sub(HISTORY));

@@ -63,7 +63,8 @@ impl PocsagTrack {
         while self.demodulator.is_ready(tape, STEP) {
             let symbols_left = (tape.end() - self.demodulator.clock().time) / self.demodulator.clock().period;
             if symbols_left < STEP as f64 - 2.0 {
-                let is_cut = symbols_left > 6.0 && self.next_slot() != 0;
+                let is_cut = self.held.words.iter().all(|heard| heard.evidence > SOUND)
+                    && self.demodulator.hears(tape, symbols_left as usize);
                 return self.end(is_cut, tape, reporter, events);
             }
             let is_strong = self.output.is_some() && reporter.signal().quality_db > STRONG_DB;
@@ -139,11 +140,11 @@ impl PocsagTrack {
         proven
     }
 
-    /// `is_cut` says that the input stops inside a word.
+    /// `is_cut` says that the input stops while the transmission goes on.
     fn end(&mut self, is_cut: bool, tape: &Tape, reporter: &mut Reporter, events: &mut Vec<Event>) -> Progress {
         let Some(mut output) = self.output.take() else { return Progress::Nothing };
         let held = std::mem::take(&mut self.held).words;
-        let sound = held.iter().take_while(|heard| heard.evidence > SOUND).count();
+        let sound = held.iter().take_while(|heard| heard.evidence > SOUND && !heard.may_have_slipped()).count();
         // A lone address would be a page by itself, so it must have arrived without a doubt.
         let is_beyond_doubt = |heard: &Heard| is_pristine(&heard.word) && heard.word.corrected_bits() == 0;
         let kept = held[..sound]
@@ -152,10 +153,14 @@ impl PocsagTrack {
             .map_or(0, |last| last + 1);
         held[..kept].iter().for_each(|heard| output.push(heard, tape, reporter, events));
 
-        let lost_in_mid_batch = output.decoder.slot() != 0 && (is_cut || kept < held.len());
+        let breaks_off =
+            is_cut || held.get(kept).is_some_and(|heard| output.decoder.slot() != 0 || is_signal(&heard.word));
         let mut pages = Vec::new();
-        if lost_in_mid_batch || held.get(kept).is_some_and(|heard| is_signal(&heard.word)) {
-            output.decoder.push(&Word::LOST, tape.seconds(output.end), &mut pages);
+        if breaks_off {
+            // In a sync word's place, one lost word would leave no gap in the message.
+            for _ in 0..if output.decoder.slot() == 0 { 2 } else { 1 } {
+                output.decoder.push(&Word::LOST, tape.seconds(output.end), &mut pages);
+            }
         }
         output.decoder.finish(&mut pages);
         reporter.pages(pages, &output.notes, events);

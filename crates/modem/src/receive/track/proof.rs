@@ -39,7 +39,7 @@ impl Heard {
 
     /// Lost, in a sync word's place, an idle word out of step, or corrected in a bit that was certain. The parity bit is
     /// excused, since some senders get it wrong.
-    fn may_have_slipped(&self) -> bool {
+    pub fn may_have_slipped(&self) -> bool {
         let Some(corrected) = self.word.corrected else { return true };
         let changed = corrected ^ self.word.received;
         // The distance is as large from an inverted idle word.
