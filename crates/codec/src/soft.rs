@@ -71,7 +71,7 @@ impl SoftWord {
     pub fn decode(bits: &[f32; 32], expected: Option<ExpectedWord>) -> Self {
         let received = bits.iter().fold(0, |word, &bit| word << 1 | u32::from(bit > 0.0));
         let sureness = bits.map(|bit| if bit.is_nan() { 0.0 } else { bit.abs().min(SUREST) });
-        let certainty = sureness.map(|sure| (sure * (255.0 / SUREST)) as u8);
+        let certainty = sureness.map(|sure| (sure * (255.0 / SUREST) + 0.5) as u8);
         let unclear_bits = sureness.iter().filter(|&&sure| sure < CLEAR).count();
         let coset = bch::coset(received);
         let prior = |word: u32| match expected {
@@ -196,6 +196,7 @@ mod tests {
         for error in [0, 1, 0x8000_0000, 0x0010_0100] {
             let word = SoftWord::decode(&bits(SENT ^ error, 30.0), None).word;
             assert_eq!(word.corrected, Some(SENT));
+            assert_eq!(word.certainty, [u8::MAX; 32]);
             assert!(word.confidence > 0.999, "{error:x}: {}", word.confidence);
         }
         for error in [0x7, 0x8001_0001, 0x0111_0000] {
