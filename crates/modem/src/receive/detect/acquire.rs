@@ -68,6 +68,15 @@ impl Guess {
         &self.known[self.early..]
     }
 
+    /// The guess with a sender's own errors in its last `length` symbols, where a few such are all that is amiss.
+    fn as_sent(&self, tape: &Tape, end: Clock, length: usize) -> Option<Self> {
+        let start = end.moved(-(self.short().len() as f64));
+        let sliced = Slicer::fit(tape, &start, self.short()).0.signs(tape, &start, self.short().len());
+        let errors = sliced.iter().zip(self.short()).filter(|(sliced, known)| sliced != known).count();
+        (errors <= length / 16 && Slicer::fit(tape, &start, &sliced).0.snr() > 2.0 * STRONG)
+            .then(|| Self { known: [&self.known[..self.early], &sliced].concat(), ..*self })
+    }
+
     /// With the pattern ending at the clock's time.
     fn evidence(&self, tape: &Tape, end: &Clock) -> f32 {
         Equaliser::evidence(tape, &end.moved(-(self.short().len() as f64)), self.short())
@@ -88,7 +97,11 @@ pub fn acquire(tape: &Tape, candidate: &Candidate, deviation: f64) -> Option<Acq
     let mut preamble_symbols = preamble.symbols;
     let sliced =
         Guess::both(candidate.mode, preamble_symbols).map(|guess| (settle(tape, rough_end, guess.short()), guess));
-    let ((mut end, snr), mut guess) = sliced.max_by(|a, b| a.0.1.total_cmp(&b.0.1))?;
+    let ((mut end, mut snr), mut guess) = sliced.max_by(|a, b| a.0.1.total_cmp(&b.0.1))?;
+    if let Some(sent) = (snr < STRONG).then(|| guess.as_sent(tape, end, length)).flatten() {
+        guess = sent;
+        (end, snr) = settle(tape, end, guess.short());
+    }
     let has_preamble = protocol == Protocol::Pocsag && preamble_symbols >= LONG_PREAMBLE;
     let hunted = (has_preamble && snr < FAINT)
         .then(|| hunt(tape, rough_end.moved(-(length as f64)), preamble_symbols, deviation));

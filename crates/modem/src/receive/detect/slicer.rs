@@ -48,6 +48,14 @@ impl Slicer {
         self.noise.recip()
     }
 
+    /// The nearer of the two outer levels, for each of `count` symbols.
+    pub fn signs(&self, tape: &Tape, clock: &Clock, count: usize) -> Vec<f32> {
+        let mut values = vec![0.0; count];
+        tape.means(clock.time, clock.period, &mut values);
+        self.normalise(&mut values);
+        values.into_iter().map(f32::signum).collect()
+    }
+
     pub fn read(&self, tape: &Tape, clock: &Clock, levels: Levels, symbols: &mut [SoftSymbol]) {
         let values = &mut [0.0; STEP][..symbols.len()];
         tape.means(clock.time, clock.period, values);
