@@ -1,6 +1,9 @@
 //! The doctor's findings that come from the signal: each is raised by its fault, and none by a noisy channel.
 
-use pagerlab_codec::{Mode, Note};
+use pagerlab_codec::{
+    Charset, Mode, Note,
+    pocsag::{Mistake, encode_wrongly},
+};
 use pagerlab_modem::simulate::{Link, Preset};
 
 use crate::*;
@@ -15,7 +18,7 @@ fn flat() -> Link {
 }
 
 #[test]
-fn a_correct_transmission_gets_no_note_however_noisy() {
+fn no_channel_brings_a_correct_sender_a_note() {
     for mode in Mode::ALL {
         for (preset, ebn0_db, fading_hz) in
             [(Preset::Flat, 11.0, 0.0), (Preset::Earphone, 24.0, 0.0), (Preset::Iq, 32.0, 10.0)]
@@ -68,7 +71,32 @@ fn a_missing_sync_word_is_noted() {
 }
 
 #[test]
-fn wrong_parity_is_noted() {
-    let sent = altered(TEXT, |_, words| words.iter_mut().for_each(|word| word.received ^= word.received >> 31));
-    assert_eq!(notes(&flat(), sent), [Note::WrongParity]);
+fn each_mistake_of_an_encoder_is_named() {
+    let text = || Content::Alpha(TEXT.into());
+    for (mistake, content, title) in [
+        (Mistake::HighBitFirst, text(), "High bit first"),
+        (Mistake::WrongParity, text(), "Wrong parity"),
+        (Mistake::MissingSync, text(), "Missing sync word"),
+        (Mistake::ShortPreamble, text(), "Short preamble"),
+        (Mistake::ZeroPadding, Content::Numeric("5550157".into()), "Filled with zeros"),
+    ] {
+        let sent =
+            encode_wrongly(Mode::Pocsag1200, &[Message::new(CAPCODE, content)], Charset::Ascii, mistake).unwrap();
+        let titles: Vec<_> =
+            pages_over(&flat(), &[sent]).into_iter().flat_map(|page| page.notes).map(Note::title).collect();
+        assert_eq!(titles, [title]);
+    }
+}
+
+#[test]
+fn nothing_is_said_of_a_correct_sender_however_weak() {
+    let mut heard = 0;
+    for mode in [Mode::Pocsag1200, Mode::Flex1600x2] {
+        for (seed, ebn0_db) in (0..).zip([6.0, 7.0, 8.0, 9.0, 10.0, 12.0, 16.0, 30.0].repeat(2)) {
+            let pages = pages_over(&Link { seed, ebn0_db: Some(ebn0_db), ..flat() }, &[transmission(mode, TEXT)]);
+            assert!(pages.iter().all(|page| page.notes.is_empty()), "{ebn0_db} dB, seed {seed}: {pages:?}");
+            heard += pages.len();
+        }
+    }
+    assert!(heard >= 16, "only {heard} pages arrived");
 }
