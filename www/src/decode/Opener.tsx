@@ -1,8 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Example } from "#receiver";
-import { Button, errorText, Icon, Notice } from "../ui";
+import { Button, errorText, Icon, Notice, sentence } from "../ui";
 import { addExample, addFiles } from "./queue";
-import { sentence } from "./words";
 
 const EXAMPLES: Record<Example, { title: string; about: string }> = {
   scanner: { title: "Scanner audio", about: "POCSAG text, digits and a tone, from an earphone jack." },

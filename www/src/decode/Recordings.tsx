@@ -1,11 +1,11 @@
-import { count, megahertz } from "../pages";
+import { megahertz } from "../pages";
 import { useStore } from "../shell/store";
-import { Badge, Button, Disclosure, Notice, Panel } from "../ui";
+import { Badge, Button, count, Disclosure, Notice, Panel, sentence } from "../ui";
 import { FALLBACK_MEGABYTES } from "./fallback";
 import { cancel, clear, remove, retry } from "./queue";
 import { SampleForm } from "./SampleForm";
 import { type Item, isBusy, items, lengthOf, selection } from "./state";
-import { duration, rateText, sentence } from "./words";
+import { duration, rateText } from "./words";
 
 /** The files, each with its progress or its outcome. */
 export function Recordings() {

@@ -3,10 +3,10 @@ import type { Burst } from "#receiver";
 import { Inspector } from "../inspector";
 import { megahertz, modeLabel } from "../pages";
 import { useStore } from "../shell/store";
-import { EyeDiagram, errorText, Notice, Panel } from "../ui";
+import { EyeDiagram, errorText, Notice, Panel, sentence } from "../ui";
 import { ask } from "./decoder";
 import { charset, type Item, isBusy, type Row } from "./state";
-import { clock, sentence } from "./words";
+import { clock } from "./words";
 
 type Fetched = { key: string; burst?: Burst; failure?: string };
 

@@ -16,7 +16,3 @@ export function rateText(rate: number, iq: boolean): string {
   if (!iq) return `${rate / 1e3} kHz`;
   return rate < 1e6 ? `${rate / 1e3} kS/s` : `${rate / 1e6} MS/s`;
 }
-
-export function sentence(clause: string): string {
-  return `${clause.charAt(0).toUpperCase()}${clause.slice(1)}.`;
-}

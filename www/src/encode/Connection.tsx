@@ -1,8 +1,7 @@
 import type { Setting, SignalKind, SignalPlan } from "#core";
 import { setUrlParams, useRoute } from "../shell/route";
-import { SelectField } from "../ui";
+import { SelectField, sentence } from "../ui";
 import { Fold } from "./Fold";
-import { sentence } from "./form";
 import { OutputDevice } from "./OutputDevice";
 import { CONNECTIONS, IQ_FILES, QUANTITIES, quantitiesOf, type SignalForm } from "./signal";
 import { UrlSwitch, UrlText } from "./UrlFields";

@@ -1,9 +1,9 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { listLimits, type NetworkForm, type PageForm } from "#core";
 import type { PageList } from "#receiver";
-import { Button, errorText, Field, Notice, TextField } from "../ui";
+import { Button, count, errorText, Field, Notice, sentence, TextField } from "../ui";
 import { loadReceiver, type ReceiverModule } from "../wasm/receiver";
-import { fromMessage, sentence } from "./form";
+import { fromMessage } from "./form";
 
 interface ListImportProps {
   network: NetworkForm;
@@ -11,8 +11,6 @@ interface ListImportProps {
   room: number;
   onAdd: (pages: PageForm[]) => void;
 }
-
-const counted = (count: number, thing: string) => `${count} ${thing}${count === 1 ? "" : "s"}`;
 
 /** A pasted or loaded list, checked row by row before anything joins the queue. */
 export function ListImport({ network: { mode, charset }, room, onAdd }: ListImportProps) {
@@ -81,7 +79,7 @@ export function ListImport({ network: { mode, charset }, room, onAdd }: ListImpo
         )}
       </Field>
       {bad.length > 0 && (
-        <Notice tone="warning" title={`${counted(bad.length, "row")} ${done ? "left out" : "cannot be sent"}`}>
+        <Notice tone="warning" title={`${count(bad.length, "row")} ${done ? "left out" : "cannot be sent"}`}>
           {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it */}
           <ul class="bad-rows" tabIndex={0}>
             {bad.map(({ line, text, reason }) => (
@@ -94,7 +92,7 @@ export function ListImport({ network: { mode, charset }, room, onAdd }: ListImpo
       )}
       {list && list.remarks.length > 0 && <Notice>{list.remarks.join(" ")}</Notice>}
       {!done && good > room && (
-        <Notice tone="error">The queue has room for {counted(room, "more page")}. Clear it, or split the list.</Notice>
+        <Notice tone="error">The queue has room for {count(room, "more page")}. Clear it, or split the list.</Notice>
       )}
       {list && good > 0 && (
         <div class="cluster">
@@ -108,7 +106,7 @@ export function ListImport({ network: { mode, charset }, room, onAdd }: ListImpo
               setAdded(source);
             }}
           >
-            {done ? "Added" : "Add"} {counted(good, bad.length > 0 ? "good page" : "page")}
+            {done ? "Added" : "Add"} {count(good, bad.length > 0 ? "good page" : "page")}
           </Button>
         </div>
       )}

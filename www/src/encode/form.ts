@@ -2,6 +2,7 @@
 
 import { charsets, type Kind, type Message, modes, type NetworkForm, type PageForm, type Refusal } from "#core";
 import { setUrlParams } from "../shell/route";
+import { sentence } from "../ui";
 
 export const KINDS: Record<Kind, { label: string; sample: string; flexOnly?: true }> = {
   alpha: { label: "Text", sample: "Hello, world" },
@@ -110,11 +111,6 @@ export function isExample(pages: PageForm[]) {
 export function fromMessage({ capcodes, function: chosen, content }: Message): PageForm {
   const text = "text" in content ? content.text : "";
   return { ...examplePage(content.kind), capcode: capcodes.join("+"), function: String(chosen ?? ""), text };
-}
-
-/** A reason as a sentence of its own. */
-export function sentence(reason: string) {
-  return reason.charAt(0).toUpperCase() + reason.slice(1) + (/[.?]$/.test(reason) ? "" : ".");
 }
 
 /** Finds the reason why a field of one page is refused; with no page, a field of the network. */

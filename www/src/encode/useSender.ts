@@ -1,9 +1,8 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Programme } from "#core";
 import { useStore } from "../shell/store";
-import { download, errorText } from "../ui";
+import { download, errorText, sentence } from "../ui";
 import { loadReceiver } from "../wasm/receiver";
-import { sentence } from "./form";
 import { play, playback, stop } from "./player";
 import type { SignalForm } from "./signal";
 

@@ -1,8 +1,8 @@
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import type { Character, Kind, Page, PageDescription } from "#core";
-import { Badge, Button, Lcd, useWidth } from "../ui";
+import { Badge, Button, count, Lcd, useWidth } from "../ui";
 import { clamp } from "./atlas";
-import { classes, count } from "./format";
+import { classes } from "./format";
 import { dataNumber, hoverable, onKeys, reveal, type Scene } from "./scene";
 
 const KINDS: Record<Kind, string> = {

@@ -1,7 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
-import { Button, errorText, Notice, Segmented, TextField } from "../ui";
+import { Button, count, errorText, Notice, Segmented, TextField } from "../ui";
 import { modeInfo } from "../wasm/modes";
-import { count, duration } from "./format";
+import { duration } from "./format";
 import { linkTo, type Shared } from "./link";
 import { bitNumbers, type Numbering, numbering } from "./numbering";
 import type { Scene } from "./scene";

@@ -1,8 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { usbObstacle } from "../devices/dongle/picker";
-import { count } from "../pages";
 import { useStore } from "../shell/store";
-import { Button, Notice } from "../ui";
+import { Button, count, Notice } from "../ui";
 import { FaultNotice } from "./faults";
 import { type Session, session, update } from "./session";
 

@@ -1,10 +1,9 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import { count } from "../pages";
 import { useStore } from "../shell/store";
 import { keeping, type StorageProblem, storageProblem } from "../storage/database";
 import { PAGE_CAPS } from "../storage/format";
 import { clearNames, names } from "../storage/names";
-import { Button, Checkbox, Notice } from "../ui";
+import { Button, Checkbox, count, Notice } from "../ui";
 import { clearLog, log, setKeeping } from "./log";
 
 const PROBLEMS: Record<StorageProblem, [title: string, remedy: string]> = {

@@ -2,11 +2,11 @@ import { noteText } from "#core";
 import type { Reception } from "#receiver";
 import { useStore } from "../shell/store";
 import { LONGEST_NAME, names, setName } from "../storage/names";
-import { Button, Disclosure, Lcd, Notice } from "../ui";
+import { Button, count, Disclosure, Lcd, Notice } from "../ui";
 import type { Entry } from "./listing";
 import { PageText } from "./PageText";
 import { recipientsOf } from "./row";
-import { count, dayText, frequencyOf, modeLabel, offsetText, timeText } from "./words";
+import { dayText, frequencyOf, modeLabel, offsetText, timeText } from "./words";
 
 /** How many times of arrival are spelt out. */
 const LISTED_REPEATS = 5;

@@ -1,10 +1,10 @@
 import { noteText } from "#core";
-import { Badge } from "../ui";
+import { Badge, count } from "../ui";
 import { namesOf } from "./export";
 import type { Entry } from "./listing";
 import { PageText } from "./PageText";
 import { recipientsOf } from "./row";
-import { count, dayText, frequencyOf, KINDS, modeLabel, timeText } from "./words";
+import { dayText, frequencyOf, KINDS, modeLabel, timeText } from "./words";
 
 /** The signal-to-noise ratios at which each bar lights. */
 const BARS_DB = [0, 9, 13, 18];

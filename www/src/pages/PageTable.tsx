@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import { createStore, type Store, useStore } from "../shell/store";
 import { names } from "../storage/names";
-import { Button, errorText, Notice, Panel } from "../ui";
+import { Button, count, errorText, Notice, Panel } from "../ui";
 import { Catalogue } from "./catalogue";
 import { EXPORTS, exportRows } from "./export";
 import { FilterBar } from "./FilterBar";
@@ -10,7 +10,6 @@ import { type Filter, Listing } from "./listing";
 import { PageDetail } from "./PageDetail";
 import { PageGrid } from "./PageGrid";
 import type { PageRow } from "./row";
-import { count } from "./words";
 import "./pages.css";
 
 const NO_FILTER: Filter = { search: "", mode: undefined, channelHz: undefined, shown: "all", foldRepeats: true };

@@ -1,5 +1,5 @@
 import { printable } from "#core";
-import { count } from "./words";
+import { count } from "../ui";
 
 /** A run of lost characters, or one control code. */
 const MARKED = /(\uFFFD+|\p{Cc})/u;

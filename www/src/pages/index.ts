@@ -1,3 +1,3 @@
 export { createFilter, PageTable } from "./PageTable";
 export { type PageRow, sameChannel } from "./row";
-export { count, megahertz, modeLabel } from "./words";
+export { megahertz, modeLabel } from "./words";

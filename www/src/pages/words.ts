@@ -44,7 +44,3 @@ export function frequencyOf({ reception: { signal }, iq }: PageRow): [value: str
   if (signal.frequency_hz != null) return [megahertz(signal.frequency_hz), "MHz"];
   return iq ? [offsetText(signal.offset_hz), "kHz"] : undefined;
 }
-
-export function count(number: number, noun: string): string {
-  return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
-}

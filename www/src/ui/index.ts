@@ -7,4 +7,5 @@ export { Checkbox, Field, type Option, Segmented, SelectField, Slider, TextField
 export { Icon, type IconName } from "./Icon";
 export { Badge, Disclosure, Lcd, Panel, ViewHeader } from "./layout";
 export { Notice, type Tone } from "./Notice";
+export { count, sentence } from "./prose";
 export { useWidth } from "./useWidth";

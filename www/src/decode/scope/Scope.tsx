@@ -1,8 +1,7 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Info, Mark } from "#receiver";
-import { count } from "../../pages";
 import { useStore } from "../../shell/store";
-import { Button, Canvas, Panel, Segmented, useWidth } from "../../ui";
+import { Button, Canvas, count, Panel, Segmented, useWidth } from "../../ui";
 import { type Item, lengthOf, selectBurst, selection } from "../state";
 import { clock } from "../words";
 import { HEIGHT, markAt, paint, plotOf, type Scene } from "./paint";

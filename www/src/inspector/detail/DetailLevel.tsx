@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { FieldDetail, WordDetail, WordSummary } from "#core";
-import { Badge, Button } from "../../ui";
-import { CERTAIN, classes, count, duration, STATUS } from "../format";
+import { Badge, Button, count } from "../../ui";
+import { CERTAIN, classes, duration, STATUS } from "../format";
 import { dataNumber, hoverable, type Scene } from "../scene";
 import { WordDiagram } from "./WordDiagram";
 

@@ -1,10 +1,9 @@
 import { useMemo } from "preact/hooks";
 import { type Division, flip, longDivision, softTrial, type Word } from "#receiver";
 import { Inspector } from "../../inspector";
-import { count } from "../../inspector/format";
 import { useFlips } from "../../inspector/state";
 import { useUrlParam } from "../../shell/route";
-import { Badge, Button, Panel, Slider } from "../../ui";
+import { Badge, Button, count, Panel, Slider } from "../../ui";
 import { Bits } from "../Bits";
 import { Challenge, notYet, solved } from "../Challenge";
 import { useUrlNumber } from "../params";

@@ -1,8 +1,7 @@
 import { useMemo } from "preact/hooks";
 import type { Stage } from "#receiver";
-import { count } from "../../inspector/format";
 import { useUrlParam } from "../../shell/route";
-import { Button, Canvas, type Draw, EyeDiagram, Notice, Panel, SelectField, Slider, TextField } from "../../ui";
+import { Button, Canvas, count, type Draw, EyeDiagram, Notice, Panel, SelectField, Slider, TextField } from "../../ui";
 import { modeInfo } from "../../wasm/modes";
 import { Challenge, notYet, solved } from "../Challenge";
 import { useUrlChoice, useUrlNumber } from "../params";

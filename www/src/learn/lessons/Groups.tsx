@@ -1,9 +1,8 @@
 import type { Description, WordRole } from "#core";
 import { Inspector } from "../../inspector";
 import { KIND_OF_ROLE } from "../../inspector/atlas";
-import { count } from "../../inspector/format";
 import { useUrlParam } from "../../shell/route";
-import { Disclosure, Panel, Slider, TextField } from "../../ui";
+import { count, Disclosure, Panel, Slider, TextField } from "../../ui";
 import { modeInfo } from "../../wasm/modes";
 import { Challenge, notYet, solved } from "../Challenge";
 import { useUrlFlag, useUrlNumber } from "../params";

@@ -1,8 +1,7 @@
 import { useMemo } from "preact/hooks";
 import { type BitPlace, flip } from "#core";
-import { count } from "../../inspector/format";
 import { useUrlParam } from "../../shell/route";
-import { Panel, Slider, TextField } from "../../ui";
+import { count, Panel, Slider, TextField } from "../../ui";
 import { Challenge, notYet, solved } from "../Challenge";
 import { useUrlNumber } from "../params";
 import { Pager, Prose, range, Try } from "../parts";
