@@ -18,9 +18,9 @@ const ACTIVE_SECONDS: f64 = 0.2;
 /// The averaged spectrum shows a carrier for about this long after it has gone.
 const AFTERGLOW_SECONDS: f64 = 0.12;
 /// A channel moves to a carrier that is more than so far off, if its own centre has less than such a share of the
-/// carrier's strength. While it reads, the transmission must plainly have given way to another.
-const MOVE_WHEN_SEARCHING: (f32, f32) = (1000.0, 0.7);
-const MOVE_WHEN_READING: (f32, f32) = (3000.0, 0.1);
+/// carrier's strength. One that is reading stays, since data with mostly one level looks like a carrier elsewhere.
+const MOVE_HZ: f32 = 1000.0;
+const MOVE_SHARE: f32 = 0.7;
 /// Below this level only the slow modes can be read, which the narrow filter passes whole, and with less noise.
 const WEAK_DB: f32 = 2.0;
 /// A page that comes again within this time of itself was played twice.
@@ -142,9 +142,9 @@ impl Station {
         reports: &mut Vec<Report>,
     ) {
         let now = spectra.kept().end;
-        let (distance, share) = if self.is_reading() { MOVE_WHEN_READING } else { MOVE_WHEN_SEARCHING };
-        let is_elsewhere = (peak.offset_hz - self.offset_hz()).abs() > distance && own_strength < share * peak.strength;
-        if !self.is_running() || is_elsewhere && is_steady {
+        let is_elsewhere =
+            (peak.offset_hz - self.offset_hz()).abs() > MOVE_HZ && own_strength < MOVE_SHARE * peak.strength;
+        if !self.is_running() || is_elsewhere && is_steady && !self.is_reading() {
             self.start(peak.offset_hz, spectra, reports);
         } else if self.is_reading() && !is_elsewhere {
             self.settled = now.saturating_sub(self.grid.blocks_in(AFTERGLOW_SECONDS));
