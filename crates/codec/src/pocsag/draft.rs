@@ -18,6 +18,9 @@ const FRESH_START_MARGIN: f32 = 12.0;
 /// How many times more the doubt about a page counts where its content cannot show that it is wrong.
 const UNCHECKED_DOUBT: f32 = 16.0;
 
+/// The same for a strong signal's fade in a text of letters, digits and common signs alone, which a wrong word leaves
+/// so about one time in four. Weak signals get no such credit, since there most pages are in some doubt.
+const FADE_DOUBT: f32 = 0.25;
 /// The same for the doubt about the word that ends a page, where no fill shows the end.
 const CUT_DOUBT: f32 = 4.0;
 
@@ -112,9 +115,7 @@ impl Draft {
 
         let payload = Payload { words: &self.data, text_offset };
         let confidence = self.words().map(|word| word.confidence).product::<f32>() * end_confidence;
-        // A wrong word in a text mostly shows as an odd character. Nothing gives one away in other content.
-        let is_plain_text = self.data.len() > 1 && Fit::of_text(payload, charset).oddities == 0;
-        let doubt = (1.0 - confidence) * if is_plain_text { 1.0 } else { UNCHECKED_DOUBT };
+        let doubt = (1.0 - confidence) * self.weight_of_doubt(payload, charset);
         let sound =
             1.0 - doubt >= Word::SURE && !self.slipped && !self.data.contains(&None) && self.has_true_start(charset);
         let Reading { kind, high_bit_first } = if self.data.is_empty() {
@@ -154,6 +155,16 @@ impl Draft {
         };
         let address = self.address.map(|(member, _)| member.index);
         Some(Finished { page, address, members: self.members, data: self.data, text_offset })
+    }
+
+    /// A wrong word in a text mostly shows as an odd character. Nothing gives one away in other content.
+    fn weight_of_doubt(&self, payload: Payload, charset: Charset) -> f32 {
+        if self.data.len() < 2 || Fit::of_text(payload, charset).oddities > 0 {
+            return UNCHECKED_DOUBT;
+        }
+        let is_usual = |letter: char| letter.is_alphanumeric() || " .,-:/".contains(letter);
+        let is_strong = 2 * self.words().filter(|word| word.confidence >= 1.0).count() > self.data.len();
+        if is_strong && payload.text(charset).chars().all(is_usual) { FADE_DOUBT } else { 1.0 }
     }
 
     /// Drops the lost words at the end but for one, which marks the gap, and gives the chance that the message ends

@@ -70,7 +70,7 @@ impl FlexTrack {
         let info = match self.info {
             Some(info) => info,
             None if self.demodulator.is_ready(tape, SYNC1_TAIL + 3 * STEP) => self.read_head(tape),
-            None => return Progress::Unsure,
+            None => return self.waiting(),
         };
         let symbols = (BLOCK_WORDS * STEP) * (self.mode.baud() / FLEX_SYNC_BAUD) as usize;
         // The clock may move while a block is read.
@@ -107,7 +107,11 @@ impl FlexTrack {
                 return self.end(info.word, tape, decoder, reporter, events);
             }
         }
-        if self.phases.is_empty() { Progress::Unsure } else { Progress::Reading }
+        self.waiting()
+    }
+
+    fn waiting(&self) -> Progress {
+        if self.phases.is_empty() && !self.sync_is_proof { Progress::Unsure } else { Progress::Reading }
     }
 
     /// Reads up to the first block. Sync 2 is followed, not checked, since some encoders get it wrong.
