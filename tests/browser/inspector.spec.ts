@@ -174,7 +174,7 @@ test("a long transmission can be read to its end, and its pages turned", async (
 test("the receiver's doubt of each bit is shown", async ({ page }) => {
   const transmission = hello();
   const word = transmission.protocol === "pocsag" ? transmission.words[1] : undefined;
-  word?.certainty.splice(4, 1, 51);
+  if (word) word.certainty = Array.from({ length: 32 }, (_, bit) => (bit === 4 ? 51 : 255));
   await open(page, transmission, "&word=1&bit=4");
   await expect(list(page).locator(".doubt")).toHaveCount(1);
   await expect(detail(page).getByText("certainty of this bit: 51 of 255")).toBeVisible();

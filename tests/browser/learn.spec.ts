@@ -174,8 +174,10 @@ test("channel: a strong signal is whole, a weak one is lost, and the edge lies b
   await setSignal(0);
   await expectVerdict(page, "Not yet", "did not arrive whole");
 
-  for (let db = 6; db < 18 && !(await challenge(page).getByText("Solved").isVisible()); db += 0.5) {
-    await setSignal(db);
+  // The edge is narrow, and the noise decides where it lies: as the hint says, it may take fresh noise.
+  for (let tries = 0; tries < 40 && !(await challenge(page).getByText("Solved").isVisible()); tries++) {
+    if (tries % 4 === 3) await page.getByRole("button", { name: "Send again" }).click();
+    await setSignal(10.5 + (tries % 4));
     await challenge(page).getByRole("button", { name: "Check" }).click();
   }
   await expectVerdict(page, "Right", "bits repaired");

@@ -15,7 +15,18 @@ pub struct Word {
     /// The probability that `corrected` is the word that was sent; 0 for a lost word.
     pub confidence: f32,
     /// How sure the demodulator was of each bit, in air order: 0 is a guess, 255 beyond doubt.
+    /// It is left out when serialised where every bit is beyond doubt.
+    #[serde(default = "all_certain", skip_serializing_if = "is_all_certain")]
+    #[cfg_attr(feature = "typescript", tsify(type = "number[]"))]
     pub certainty: [u8; 32],
+}
+
+fn all_certain() -> [u8; 32] {
+    [u8::MAX; 32]
+}
+
+fn is_all_certain(certainty: &[u8; 32]) -> bool {
+    *certainty == all_certain()
 }
 
 impl Word {
@@ -28,7 +39,7 @@ impl Word {
     /// A word of sure bits, with up to two errors corrected.
     pub fn from_bits(received: u32) -> Self {
         let corrected = bch::correct(received);
-        Self { received, corrected, confidence: if corrected.is_some() { 1.0 } else { 0.0 }, certainty: [u8::MAX; 32] }
+        Self { received, corrected, confidence: if corrected.is_some() { 1.0 } else { 0.0 }, certainty: all_certain() }
     }
 
     /// How many bits the correction changed.

@@ -46,8 +46,10 @@ export function Canvas({ label, height, draw, ...rest }: CanvasProps) {
   useLayoutEffect(() => {
     const context = canvas.current?.getContext("2d");
     if (!context || width === 0) return;
-    context.canvas.width = Math.round(width * devicePixelRatio);
-    context.canvas.height = Math.round(height * devicePixelRatio);
+    const pixels = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
+    // Setting a size makes a new bitmap even where the size is the same.
+    if (context.canvas.width === pixels.width && context.canvas.height === pixels.height) context.reset();
+    else Object.assign(context.canvas, pixels);
     context.scale(context.canvas.width / width, context.canvas.height / height);
     context.font = `11px ${token("font-mono")}`;
     draw(context, width, height, token);

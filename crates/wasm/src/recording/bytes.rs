@@ -18,6 +18,9 @@ use web_sys::{Blob, FileReaderSync};
 /// small again after a seek, when little may be wanted.
 const MAX_SLICE_BYTES: u64 = 1 << 21;
 
+/// Reading through a gap this short is quicker than a round trip, and a picture skips a thousand of them.
+const SHORT_SKIP_BYTES: u64 = 1 << 15;
+
 #[wasm_bindgen]
 extern "C" {
     /// A file, or its contents. A `Blob` can only be read in a Worker.
@@ -78,7 +81,7 @@ impl Window {
     fn fetch(&mut self, wanted: u64) -> io::Result<()> {
         let Some(blob) = &self.blob else { return Ok(()) };
         let reader = FileReaderSync::new().map_err(|_| io::Error::other("a Blob can only be read in a Worker"))?;
-        let in_order = self.position == self.held.end;
+        let in_order = self.position.checked_sub(self.held.end).is_some_and(|skipped| skipped <= SHORT_SKIP_BYTES);
         let size = if in_order { 2 * (self.held.end - self.held.start) } else { 0 }.max(wanted).min(MAX_SLICE_BYTES);
         let buffer = blob
             .slice_with_f64_and_f64(self.position as f64, (self.position + size) as f64)

@@ -41,12 +41,13 @@ pub struct FlexTrack {
 impl FlexTrack {
     /// None where the pattern is not this mode's: the resync burst and ReFLEX share half of it.
     pub fn new(acquisition: Acquisition) -> Option<Self> {
-        let Acquisition { mode, demodulator, pattern, .. } = acquisition;
+        let Acquisition { mode, demodulator, pattern, is_plainly_there, .. } = acquisition;
         let agreement: Vec<f32> =
             pattern.iter().zip(search::pattern(mode)).map(|(high, level)| high.clamp(-6.0, 6.0) * level).collect();
         let own = || agreement[..16].iter().chain(&agreement[48..]);
         let is_this_mode = own().sum::<f32>() > 0.7 * own().map(|agreement| agreement.abs()).sum::<f32>();
-        let sync_is_proof = agreement.iter().filter(|&&agreement| agreement <= 0.0).count() <= FEW_ERRORS;
+        let sync_is_proof =
+            is_plainly_there && agreement.iter().filter(|&&agreement| agreement <= 0.0).count() <= FEW_ERRORS;
         let (start, end) = (demodulator.clock().at(-((FLEX_DOTTING + pattern.len()) as f64)), demodulator.clock().time);
         is_this_mode.then(|| Self {
             mode,
