@@ -16,6 +16,10 @@ const COARSE_SYMBOLS: usize = 128;
 /// The deviation is looked for between these shares of the nominal one.
 const DEVIATIONS: (f64, f64) = (0.6, 1.3);
 
+/// The contrast changes little near the right scale, so a scale that gives the nominal deviation is favoured: one that
+/// misses it by a tenth needs 6 % more contrast.
+const NOMINAL_PULL: f64 = 6.0;
+
 /// Frequencies are in turns a sample.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tuning {
@@ -37,7 +41,10 @@ impl Tuning {
             let skipped = known.len().saturating_sub(symbols);
             let clock = clock.moved(skipped as f64);
             let tunings = scales.map(|scale| Self::at_scale(tape, &clock, &known[skipped..], scale, signed, &*fft));
-            tunings.max_by(|a, b| a.contrast.total_cmp(&b.contrast)).unwrap_or_default()
+            let merit = |tuning: &Self| {
+                f64::from(tuning.contrast) / (1.0 + NOMINAL_PULL * (tuning.deviation / signed - 1.0).powi(2))
+            };
+            tunings.max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or_default()
         };
         if tape.has_iq() {
             return best(&mut [1.0].into_iter(), known.len());
@@ -50,7 +57,7 @@ impl Tuning {
         };
         let shares = (0..).map(|step| 1.2 / COARSE_STEP.powi(step)).take_while(|&share| share > least_share);
         let mut tuning = best(&mut shares.map(|share| share * without_clicks), COARSE_SYMBOLS);
-        for step in [COARSE_STEP.sqrt(), COARSE_STEP.powf(1.0 / 6.0)] {
+        for step in [COARSE_STEP, COARSE_STEP.sqrt(), COARSE_STEP.powf(1.0 / 6.0)] {
             tuning = best(&mut [-1, 0, 1].into_iter().map(|power| tuning.scale * step.powi(power)), known.len());
         }
         tuning
