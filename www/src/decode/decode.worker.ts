@@ -12,7 +12,7 @@ export interface Source {
 }
 
 /** Each step redraws the view, which makes garbage. This is still short enough that pages seem to come as found. */
-const STEP_MS = 200;
+const STEP_MS = 400;
 
 const recordings = new Map<number, Recording>();
 
@@ -43,8 +43,18 @@ const calls = {
   },
   async step({ id, bytes }: Source, stop: boolean) {
     if (stop) return decoding(id).stop();
-    const ahead = await readAhead(id, bytes, decoding(id).position());
-    return decoding(id).step(STEP_MS, ahead);
+    const deadline = performance.now() + STEP_MS;
+    const part = async () => {
+      const ahead = await readAhead(id, bytes, decoding(id).position());
+      return decoding(id).step(deadline - performance.now(), ahead);
+    };
+    // A part ends with the bytes that were read ahead, which in wide IQ last a fraction of a step.
+    let step = await part();
+    while (!step.done && performance.now() < deadline) {
+      const next = await part();
+      step = { ...next, pages: step.pages.concat(next.pages), marks: step.marks.concat(next.marks) };
+    }
+    return step;
   },
   async burst(source: Source, mark: Mark) {
     return (await opened(source)).burst(mark);
