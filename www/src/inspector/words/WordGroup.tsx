@@ -31,7 +31,7 @@ export function WordGroup({ scene, group, list, lazy }: WordGroupProps) {
   const drawn = !lazy || near || holds(group, scene.selected.word) || holds(group, scene.focus.word);
   return (
     // biome-ignore lint/a11y/useSemanticElements: a group of options, which no element of HTML is outside a select
-    <div ref={element} role="group" aria-label={group.label} class="word-group">
+    <div ref={element} role="group" aria-label={group.label} class="word-group" data-lazy={lazy}>
       <div class="word-group-head" aria-hidden="true">
         <span>{group.label}</span>
         {drawn && <GroupMap scene={scene} group={group} />}
