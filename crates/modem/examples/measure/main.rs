@@ -70,8 +70,11 @@ fn sensitivity(plot_path: &str) -> Result<(), Box<dyn Error>> {
         // multimon-ng reads no IQ.
         for decoder in [Decoder::PagerLab, Decoder::Multimon].into_iter().take(if preset == Preset::Iq { 1 } else { 2 })
         {
-            let sweeps =
-                Mode::ALL.into_iter().map(|mode| sweep(mode, preset, decoder)).collect::<Result<Vec<_>, _>>()?;
+            let sweeps = std::thread::scope(|scope| {
+                let start = |mode| scope.spawn(move || sweep(mode, preset, decoder).map_err(|error| error.to_string()));
+                let outcomes = Mode::ALL.map(start).map(|thread| thread.join().map_err(|_| "a sweep panicked")?);
+                outcomes.into_iter().collect::<Result<Vec<_>, String>>()
+            })?;
             let cells: Vec<String> = sweeps.iter().map(|(curve, _)| threshold(curve)).collect();
             let most_wrong = sweeps.iter().map(|sweep| sweep.1).max().unwrap_or(0);
             println!("| {} | {} | {} | {most_wrong} |", trial::name(preset), decoder.name(), cells.join(" | "));

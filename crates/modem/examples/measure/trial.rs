@@ -114,9 +114,10 @@ impl Trial {
             .map_err(|error| format!("multimon-ng cannot be started: {error}"))?;
         let bytes = self.bytes();
         let mut input = program.stdin.take().ok_or("multimon-ng has no input")?;
-        let feeder = std::thread::spawn(move || input.write_all(&bytes));
+        // A garbled FLEX frame can crash it. The pages that it then misses count as lost.
+        std::thread::spawn(move || input.write_all(&bytes));
         let output = program.wait_with_output()?.stdout;
-        feeder.join().map_err(|_| "the samples could not be written")??;
+
         Ok(String::from_utf8_lossy(&output).lines().filter_map(parse_multimon).collect())
     }
 }
