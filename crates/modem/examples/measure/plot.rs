@@ -42,9 +42,7 @@ pub fn svg(lines: &[Line]) -> String {
         }
     }
     let keys = Preset::ALL.into_iter().map(trial::name).zip(COLOURS).map(|(name, colour)| (name, colour, false));
-    for (place, (name, colour, dashed)) in
-        (0u8..).zip(keys.chain([("multimon-ng, where it reaches 90 %", "#7b8794", true)]))
-    {
+    for (place, (name, colour, dashed)) in (0u8..).zip(keys.chain([("multimon-ng", "#7b8794", true)])) {
         let left = 56.0 + 116.0 * f32::from(place);
         parts.extend([
             path(&[(left, 316.0), (left + 22.0, 316.0)], colour, 2.0, dashed),
