@@ -79,6 +79,18 @@ fn a_wandering_level_costs_no_address() {
 }
 
 #[test]
+fn a_page_that_stands_in_two_phases_of_a_frame_comes_once() {
+    let in_phase = |phase| {
+        let mut message = Message::new(CAPCODE, Content::Alpha(TEXT.into()));
+        message.flex.phase = Some(phase);
+        message
+    };
+    let sent = encode(Mode::Flex6400x4, &['A', 'B'].map(in_phase), &EncodeOptions::default()).unwrap();
+    assert_eq!(sent.pages(Default::default()).len(), 2);
+    the_page(pages_over(&noisy(Preset::Flat), &[sent]), TEXT, ());
+}
+
+#[test]
 fn any_sample_rate_will_do() {
     for rate in [8000, 11_025, 16_000, 32_000, 44_100, 192_000] {
         for mode in [Mode::Pocsag2400, Mode::Flex1600x2, Mode::Flex6400x4] {

@@ -5,7 +5,7 @@ use alloc::{string::String, vec, vec::Vec};
 use super::{
     Found, Place,
     layout::{Call, Layout, Slot, Words},
-    trust::{CERTAIN, MESSAGE_CHECKSUM_MISSES, NUMERIC_CHECKSUM_MISSES, PLAUSIBLE, believed, vouched},
+    trust::{CERTAIN, MESSAGE_CHECKSUM_MISSES, NUMERIC_CHECKSUM_MISSES, PLAUSIBLE, believed, unchecked, vouched},
 };
 use crate::{
     Kind, Note, Page, Word, charset,
@@ -103,7 +103,7 @@ pub(super) fn read(words: Words, layout: &Layout, call: &Call, mut page: Page, p
         origin.priority = (outline.addresses..outline.addresses + outline.priority).contains(&call.address_at);
         origin.vector = if let Slot::Vector(vector) = call.slot { Some(vector.kind()) } else { None };
     }
-    let address_confidence = layout.confidence * call.address_confidence;
+    let address_confidence = layout.confidence * unchecked(call.address_confidence);
     let confidence = address_confidence * call.vector_confidence;
     let is_real = layout.confidence * call.address_confidence.max(call.vector_confidence) >= Word::SURE;
     let range = call.capcode.map(Range::of_capcode);

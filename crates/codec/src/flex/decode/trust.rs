@@ -25,6 +25,12 @@ pub(super) fn vouched(confidence: f32, misses: f32) -> f32 {
     confidence / (confidence + (1.0 - confidence) * misses)
 }
 
+/// The confidence in an address, which no checksum covers. A wrong one sends a flawless page to the wrong pager, so
+/// its odds of being wrong count several times.
+pub(super) fn unchecked(confidence: f32) -> f32 {
+    vouched(confidence, 8.0)
+}
+
 /// A word's information, if it is more likely right than wrong.
 pub(super) fn believed(word: &Word) -> Option<u32> {
     field::data(word).filter(|_| word.confidence >= PLAUSIBLE)

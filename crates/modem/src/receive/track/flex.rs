@@ -1,7 +1,7 @@
 //! Reads one FLEX frame block by block. The search finds each frame by its own Sync 1.
 
 use pagerlab_codec::{
-    Mode, SoftWord, Transmission, Word,
+    Mode, Page, SoftWord, Transmission, Word,
     flex::{Decoder, Frame, air},
 };
 
@@ -36,6 +36,8 @@ pub struct FlexTrack {
     /// The words so far; empty until the frame is proven.
     phases: Vec<Vec<Word>>,
     noise_blocks: usize,
+    /// The pages that the frame has given.
+    given: Vec<Page>,
 }
 
 impl FlexTrack {
@@ -58,6 +60,7 @@ impl FlexTrack {
             info: None,
             phases: Vec::new(),
             noise_blocks: 0,
+            given: Vec::new(),
         })
     }
 
@@ -103,6 +106,7 @@ impl FlexTrack {
                 decoder.push_block(phase, &words, &mut pages);
                 self.phases[phase].extend(words);
             }
+            self.drop_copies(&mut pages);
             reporter.pages(pages, &[], events);
             if self.phases[0].len() == BLOCKS * BLOCK_WORDS || self.noise_blocks == PATIENCE {
                 return self.end(info.word, tape, decoder, reporter, events);
@@ -113,6 +117,20 @@ impl FlexTrack {
 
     fn waiting(&self) -> Progress {
         if self.phases.is_empty() && !self.sync_is_proof { Progress::Unsure } else { Progress::Reading }
+    }
+
+    /// Where only the outer levels are used, an equaliser can take one of them for an inner one. An idle phase then
+    /// reads as a copy of its neighbour.
+    fn drop_copies(&mut self, pages: &mut Vec<Page>) {
+        let phase = |page: &Page| page.flex.as_ref().map(|origin| origin.phase);
+        pages.retain(|page| {
+            let is_same =
+                |given: &Page| (given.capcode, &given.text) == (page.capcode, &page.text) && given.time == page.time;
+            let is_copy =
+                self.given.iter().any(|given| is_same(given) && phase(given) != phase(page) && !given.damaged);
+            self.given.push(page.clone());
+            !is_copy
+        });
     }
 
     /// Reads up to the first block. Sync 2 is followed, not checked, since some encoders get it wrong.
