@@ -186,6 +186,7 @@ impl FlexTrack {
         }
         let mut pages = Vec::new();
         decoder.end_frame(&mut pages);
+        self.drop_copies(&mut pages);
         reporter.pages(pages, &[], events);
         let frames = vec![Frame { info, phases: std::mem::take(&mut self.phases) }];
         let transmission = Transmission::Flex { mode: self.mode, resync: false, frames };
