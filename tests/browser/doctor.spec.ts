@@ -43,7 +43,7 @@ test("each faulty example gets its finding and a link to the lesson, and the sou
     ["Inverted polarity", "radio"],
   ] as const) {
     await page.getByRole("button", { name }).click();
-    await expect(findings.locator(".notice-title")).toHaveText(lesson ? [name] : []);
+    await expect(findings.locator(".notice-title")).toHaveText(lesson ? [new RegExp(`^(Perhaps )?${name}$`, "i")] : []);
     if (lesson) await expect(findings.getByRole("link")).toHaveAttribute("href", `#/learn/${lesson}`);
   }
   await findings.getByRole("link").click();

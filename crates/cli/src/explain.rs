@@ -137,7 +137,7 @@ fn write_page(out: &mut impl Write, page: &Page) -> io::Result<()> {
         _ => page.members.iter().map(|member| format!(", for {member}")).collect(),
     };
     let damage = if page.damaged { ", damaged" } else { "" };
-    let kind = format!("{:?}", page.kind).to_lowercase();
+    let kind = page.kind.name();
     let text = if page.text.is_empty() { String::new() } else { format!(": {}", printable(&page.text)) };
     writeln!(out, "Page to {capcode}{details}, {kind}{damage}{text}")
 }

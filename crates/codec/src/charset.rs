@@ -121,6 +121,22 @@ impl FromStr for Charset {
     }
 }
 
+pub(crate) const NUL: u8 = 0x00;
+pub(crate) const ETX: u8 = 0x03;
+/// What senders of either protocol end a text with: NUL, ETX and EOT. It is not shown.
+pub(crate) const TEXT_FILL: [u8; 3] = [NUL, ETX, 0x04];
+
+/// `codes` without the `fill` at their end. A lost code is not fill.
+pub(crate) fn without_fill<'a>(codes: &'a [Option<u8>], fill: &[u8]) -> &'a [Option<u8>] {
+    let last = codes.iter().rposition(|code| code.is_none_or(|code| !fill.contains(&code)));
+    &codes[..last.map_or(0, |last| last + 1)]
+}
+
+/// The characters of `codes`, with U+FFFD for each that is lost.
+pub(crate) fn spell(codes: &[Option<u8>], character: impl Fn(u8) -> char) -> String {
+    codes.iter().map(|code| code.map_or(char::REPLACEMENT_CHARACTER, &character)).collect()
+}
+
 /// The numeric set, by code. The spare code A has no standard glyph.
 const DIGITS: &str = "0123456789.U -][";
 

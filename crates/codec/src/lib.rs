@@ -1,4 +1,21 @@
-//! POCSAG and FLEX: pages to codewords to bits, and back. No I/O, no clock.
+//! POCSAG and FLEX: pages to codewords to bits, and back. `no_std`, with no I/O and no clock.
+//!
+//! [`encode`] packs [`Message`]s into a [`Transmission`], which gives its symbols for a modulator, its [`Page`]s, and a
+//! [`Description`] of every bit. A receiver turns soft bits into words with [`SoftWord`], and pushes those into a
+//! [`pocsag::Decoder`] or a [`flex::Decoder`]. [`Dump`] reads words from text.
+//!
+//! ```
+//! use pagerlab_codec::{Charset, Content, EncodeOptions, Message, Mode, encode};
+//!
+//! let message = Message::new(8, Content::Alpha("Hello".into()));
+//! let mut transmission = encode(Mode::Pocsag1200, &[message], &EncodeOptions::default())?;
+//! assert_eq!(transmission.describe(Charset::Ascii).words[1].label, "Capcode 8, function 3");
+//!
+//! transmission.flip(2, 5);
+//! let page = &transmission.pages(Charset::Ascii)[0];
+//! assert_eq!((page.text.as_str(), page.corrected_bits, page.damaged), ("Hello", 1, false));
+//! # Ok::<(), pagerlab_codec::EncodeError>(())
+//! ```
 
 #![no_std]
 

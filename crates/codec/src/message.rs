@@ -72,6 +72,9 @@ pub enum MessageField {
     Options,
 }
 
+/// The input at fault, and the reason: an [`EncodeError`] that does not yet know its message.
+pub(crate) type Refusal = (MessageField, String);
+
 /// Why a message cannot be sent as it stands.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]

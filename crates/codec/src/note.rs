@@ -28,7 +28,7 @@ pub enum Note {
     WrongParity,
     /// Characters were sent high bit first.
     HighBitFirst,
-    /// A numeric page is filled with zeros, not spaces.
+    /// A numeric page may be filled with zeros, not spaces. Zeros that were meant are the same on air.
     ZeroPadding,
     /// A FLEX checksum or signature is wrong in words that arrived clean.
     WrongChecksum,
@@ -48,7 +48,7 @@ impl Note {
             Self::MissingSync => "Missing sync word",
             Self::WrongParity => "Wrong parity",
             Self::HighBitFirst => "High bit first",
-            Self::ZeroPadding => "Filled with zeros",
+            Self::ZeroPadding => "Perhaps filled with zeros",
             Self::WrongChecksum => "Wrong checksum",
             Self::IntactButUnreadable => "Intact, but not text",
             Self::LostFragment => "Lost fragment",
@@ -94,7 +94,8 @@ impl fmt::Display for Note {
                 "The characters were sent high bit first, so a pager shows nonsense. Each must go in low bit first."
             }
             Self::ZeroPadding => {
-                "The last word seems to be filled with zeros, which a pager shows as digits. The fill is the space, code C."
+                "The last word ends in zeros. If they are part of the number, all is well. If they are fill, use the \
+                 space, code C: a pager shows zeros as digits."
             }
             Self::WrongChecksum => {
                 "A FLEX checksum is wrong in words that arrived sound, so the sender computes it wrongly."

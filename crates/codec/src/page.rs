@@ -23,6 +23,19 @@ pub enum Kind {
     Secure,
 }
 
+impl Kind {
+    /// The name used in exports, such as `alpha`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Alpha => "alpha",
+            Self::Numeric => "numeric",
+            Self::Tone => "tone",
+            Self::Binary => "binary",
+            Self::Secure => "secure",
+        }
+    }
+}
+
 /// One received page, its fragments joined.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
@@ -66,20 +79,6 @@ impl Page {
         };
         if let Some(text) = text {
             *text = text.chars().map(|letter| old.encode(letter).map_or(letter, |code| charset.decode(code))).collect();
-        }
-        self
-    }
-
-    /// The page with its two readings swapped, or as it is if it has only one. Swapping twice restores it.
-    #[must_use]
-    pub fn read_other_way(mut self) -> Self {
-        if let Some(other) = &mut self.other_reading {
-            core::mem::swap(other, &mut self.text);
-            self.kind = match self.kind {
-                Kind::Alpha if self.notes.contains(&Note::IntactButUnreadable) => Kind::Binary,
-                Kind::Alpha => Kind::Numeric,
-                _ => Kind::Alpha,
-            };
         }
         self
     }

@@ -42,6 +42,11 @@ impl Word {
         Self { received, corrected, confidence: if corrected.is_some() { 1.0 } else { 0.0 }, certainty: all_certain() }
     }
 
+    /// Whether every bit is beyond doubt, as in a word that was composed, pasted, or received from a strong signal.
+    pub fn is_certain(&self) -> bool {
+        is_all_certain(&self.certainty)
+    }
+
     /// How many bits the correction changed.
     pub fn corrected_bits(&self) -> u32 {
         self.corrected.map_or(0, |word| (word ^ self.received).count_ones())

@@ -124,7 +124,7 @@ impl Builder {
             received: word.received,
             corrected: word.corrected,
             status: status(word),
-            certainty: (word.certainty != [u8::MAX; 32]).then(|| word.certainty.to_vec()),
+            certainty: (!word.is_certain()).then(|| word.certainty.to_vec()),
             layout: layout as u32,
             air_start,
             air_stride,

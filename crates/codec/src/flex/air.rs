@@ -14,7 +14,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Frame, field, info::FrameNumber};
+use super::Frame;
 use crate::{Mode, SymbolRun};
 
 /// The length of a frame, and the spacing of the grid that frames start on.
@@ -22,13 +22,13 @@ pub const FRAME_SECONDS: f64 = 1.875;
 /// The speed of Sync 1, the frame information word and the resync burst, which always have two levels.
 pub const SYNC_BAUD: u32 = 1600;
 /// The length of Sync 1.
-pub const SYNC1_BITS: usize = 112;
+pub(super) const SYNC1_BITS: usize = 112;
 /// The blocks in a frame.
 pub const BLOCKS: usize = 11;
 /// The words that each phase has in a block.
 pub const BLOCK_WORDS: usize = 8;
 /// The words that each phase has in a frame.
-pub const PHASE_WORDS: usize = BLOCKS * BLOCK_WORDS;
+pub(crate) const PHASE_WORDS: usize = BLOCKS * BLOCK_WORDS;
 
 pub(super) const MODES: [Mode; 4] = [Mode::Flex1600x2, Mode::Flex3200x2, Mode::Flex3200x4, Mode::Flex6400x4];
 /// From the start of a frame to its first block.
@@ -67,7 +67,7 @@ const fn around(code: u32) -> u128 {
     0xAAAA_AAAA << 80 | (code as u128) << 48 | 0x5555 << 32 | !code as u128
 }
 
-/// The [`SYNC1_BITS`] bits of Sync 1, the first on air highest. A 1 is the upper frequency.
+/// The 112 bits of Sync 1, the first on air highest. A 1 is the upper frequency.
 pub const fn sync1(mode: Mode) -> u128 {
     around(mode_code(mode))
 }
@@ -86,11 +86,6 @@ pub fn sync2(mode: Mode) -> Vec<i8> {
 
 pub(super) const fn sync2_bits(mode: Mode) -> usize {
     40 * phases(mode).len()
-}
-
-/// Whether a corrected word, in air order, is a frame information word: its checksum fits and its cycle exists.
-pub fn info_is_valid(word: u32) -> bool {
-    FrameNumber::read(field::unpack(word)).is_some()
 }
 
 /// The distance on air between two bits of a word.

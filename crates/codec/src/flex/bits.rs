@@ -14,16 +14,7 @@ const MAX_MARK_ERRORS: u32 = 5;
 
 /// Finds the frames in bits that are in air order, with a four-level symbol as two bits. They may start anywhere, be
 /// the other way up, and end early. Frames of one mode that follow each other without a gap make one transmission.
-///
-/// ```
-/// use pagerlab_codec::flex;
-///
-/// let hex = "78F359395555870CA6C6 4C5002BD AED845127B D2C8C40C201E2C6222444C90540C4E066C44000C4C449C0CB61A0A92FC0A0076";
-/// let digits = hex.chars().filter_map(|digit| digit.to_digit(16));
-/// let bits: Vec<bool> = digits.flat_map(|digit| [8, 4, 2, 1].map(|bit| digit & bit != 0)).collect();
-/// assert_eq!(flex::read_bits(&bits)[0].mode().name(), "flex1600/2");
-/// ```
-pub fn read_bits(bits: &[bool]) -> Vec<Transmission> {
+pub(crate) fn read_bits(bits: &[bool]) -> Vec<Transmission> {
     let mut transmissions = Vec::new();
     let mut rest = bits;
     while let Some(sync) = find_sync(rest) {

@@ -7,8 +7,6 @@ use super::{
     vector::Format,
 };
 
-/// Fills the last word of a text.
-pub(super) const ETX: u8 = 0x03;
 /// The number of a first fragment. The later ones count 0, 1, 2, 0...
 pub(super) const FIRST_FRAGMENT: u8 = 3;
 

@@ -42,7 +42,7 @@ mod vector;
 use alloc::vec::Vec;
 
 pub use address::home;
-pub use bits::read_bits;
+pub(crate) use bits::read_bits;
 pub use decode::Decoder;
 pub(crate) use decode::pages;
 pub(crate) use describe::describe;

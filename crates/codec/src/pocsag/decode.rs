@@ -7,7 +7,7 @@ use super::{
     codeword::Codeword,
     draft::{Draft, Ending, Finished, Member},
 };
-use crate::{Charset, Mode, Page, Word};
+use crate::{Charset, Mode, Note, Page, Word};
 
 /// A word in the sync word's slot that is this close to it is a damaged sync word, whatever it decodes to.
 const SYNC_RESEMBLANCE_BITS: u32 = 7;
@@ -39,6 +39,8 @@ pub struct Decoder {
     /// Set while an idle word at the edge of a batch may or may not have ended the message: its confidence.
     held_idle: Option<f32>,
     previous: Option<u32>,
+    /// Whether a page of this transmission has shown that the sender fills digits rightly, so that its zeros are meant.
+    fills_with_spaces: bool,
     draft: Option<Draft>,
 }
 
@@ -63,6 +65,7 @@ impl Decoder {
             sync_missing: false,
             held_idle: None,
             previous: None,
+            fills_with_spaces: false,
             draft: None,
         }
     }
@@ -160,7 +163,7 @@ impl Decoder {
         let resembles_sync = (word.received ^ SYNC).count_ones() <= SYNC_RESEMBLANCE_BITS;
         let bare_carrier = self.count > 0 && matches!(word.corrected, Some(0 | u32::MAX));
         // A dump, whose bits are beyond doubt, may start with any word.
-        let starts_dump = self.count == 0 && word.certainty == [u8::MAX; 32];
+        let starts_dump = self.count == 0 && word.is_certain();
         let sound = starts_dump || word.confidence >= Word::SURE && word.corrected_bits() <= 1;
         sound && !resembles_sync && !bare_carrier
     }
@@ -192,7 +195,11 @@ impl Decoder {
 
     fn close(&mut self, ending: Ending, out: &mut dyn FnMut(Finished)) {
         if let Some(draft) = self.draft.take() {
-            draft.finish(ending, self.mode, self.charset, out);
+            draft.finish(ending, self.mode, self.charset, &mut |mut finished| {
+                self.fills_with_spaces |= finished.is_filled_with_spaces();
+                finished.page.notes.retain(|&note| note != Note::ZeroPadding || !self.fills_with_spaces);
+                out(finished);
+            });
         }
     }
 }

@@ -7,11 +7,11 @@ use super::{
     codeword::{Address, Codeword, FRAMES, MESSAGE_BITS},
     decode::Placed,
     draft::Finished,
-    payload::{DIGIT_BITS, Payload, TEXT_BITS, TEXT_FILL, mirrored, without_fill},
+    payload::{DIGIT_BITS, Payload, TEXT_BITS, mirrored},
 };
 use crate::{
     Charset, Kind,
-    charset::{DIGIT_SPACE, digit, glyph},
+    charset::{DIGIT_SPACE, TEXT_FILL, digit, glyph, without_fill},
     description::{BitSpan, Builder, Character, FieldKind, Piece, WordBuilder, WordRole, running_text},
     printable,
 };

@@ -64,6 +64,13 @@ pub(super) struct Finished {
     pub text_offset: usize,
 }
 
+impl Finished {
+    pub fn is_filled_with_spaces(&self) -> bool {
+        let Page { kind, damaged, text, .. } = &self.page;
+        *kind == Kind::Numeric && !damaged && text.len() < self.data.len() * MESSAGE_BITS / DIGIT_BITS
+    }
+}
+
 impl Draft {
     pub fn addressed(member: Member, address: Address, frame: Option<u8>) -> Self {
         Self { address: Some((member, address)), frame, ..Self::default() }

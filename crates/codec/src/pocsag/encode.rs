@@ -11,7 +11,9 @@ use super::{
     pack::{self, PLACES, Parcel},
     payload::{self, DIGIT_BITS, TEXT_BITS, mirrored},
 };
-use crate::{Charset, Content, EncodeError, Message, MessageField, Mode, Protocol, Transmission, Word, charset};
+use crate::{
+    Charset, Content, EncodeError, Message, MessageField, Mode, Protocol, Transmission, Word, charset, message::Refusal,
+};
 
 /// A fault that home-made encoders often have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,8 +32,6 @@ pub enum Mistake {
     /// The preamble is only two words long.
     ShortPreamble,
 }
-
-type Refusal = (MessageField, String);
 
 /// Encodes as a faulty sender would, to show the mistake or to try a decoder on it.
 ///

@@ -7,13 +7,11 @@ use alloc::{format, string::String, vec::Vec};
 use super::codeword::MESSAGE_BITS;
 use crate::{
     Charset,
-    charset::{DIGIT_SPACE, digit},
+    charset::{DIGIT_SPACE, TEXT_FILL, digit, spell, without_fill},
 };
 
 pub(super) const TEXT_BITS: usize = 7;
 pub(super) const DIGIT_BITS: usize = 4;
-/// What senders fill text with: NUL, ETX and EOT.
-pub(super) const TEXT_FILL: [u8; 3] = [0, 3, 4];
 
 /// The code with its `width` bits in the opposite order.
 pub(super) fn mirrored(code: u8, width: usize) -> u8 {
@@ -78,13 +76,4 @@ impl Payload<'_> {
     pub fn hex(self) -> String {
         self.words.iter().flatten().map(|data| format!("{data:05X}")).collect()
     }
-}
-
-pub(super) fn without_fill<'a>(codes: &'a [Option<u8>], fill: &[u8]) -> &'a [Option<u8>] {
-    let last = codes.iter().rposition(|code| code.is_none_or(|code| !fill.contains(&code)));
-    &codes[..last.map_or(0, |last| last + 1)]
-}
-
-fn spell(codes: &[Option<u8>], character: impl Fn(u8) -> char) -> String {
-    codes.iter().map(|code| code.map_or(char::REPLACEMENT_CHARACTER, &character)).collect()
 }

@@ -6,8 +6,11 @@
 
 use alloc::vec::Vec;
 
-use super::payload::{DIGIT_BITS, Payload, TEXT_BITS, TEXT_FILL, mirrored, without_fill};
-use crate::{Charset, Kind, charset::DIGIT_SPACE};
+use super::payload::{DIGIT_BITS, Payload, TEXT_BITS, mirrored};
+use crate::{
+    Charset, Kind,
+    charset::{DIGIT_SPACE, TEXT_FILL, without_fill},
+};
 
 /// The surprise of a sender that has its characters back to front.
 const MIRRORED_COST: f32 = 11.0;

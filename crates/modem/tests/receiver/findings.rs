@@ -78,7 +78,7 @@ fn each_mistake_of_an_encoder_is_named() {
         (Mistake::WrongParity, text(), "Wrong parity"),
         (Mistake::MissingSync, text(), "Missing sync word"),
         (Mistake::ShortPreamble, text(), "Short preamble"),
-        (Mistake::ZeroPadding, Content::Numeric("5550157".into()), "Filled with zeros"),
+        (Mistake::ZeroPadding, Content::Numeric("5550157".into()), "Perhaps filled with zeros"),
     ] {
         let sent =
             encode_wrongly(Mode::Pocsag1200, &[Message::new(CAPCODE, content)], Charset::Ascii, mistake).unwrap();

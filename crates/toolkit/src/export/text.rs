@@ -1,6 +1,6 @@
 //! A line for people: when, where, to whom, and what.
 
-use pagerlab_codec::{Kind, printable};
+use pagerlab_codec::printable;
 
 use super::{Entry, timestamp};
 
@@ -11,16 +11,7 @@ pub fn line(Entry { page, signal, received_ms, name, .. }: &Entry) -> String {
     let function = page.function.map_or("  ".into(), |function| format!("/{function}"));
     columns.push(format!("{capcode:>7}{function}"));
     columns.extend(name.as_deref().map(printable));
-    columns.push(format!(
-        "{:7}",
-        match page.kind {
-            Kind::Alpha => "alpha",
-            Kind::Numeric => "numeric",
-            Kind::Tone => "tone",
-            Kind::Binary => "binary",
-            Kind::Secure => "secure",
-        }
-    ));
+    columns.push(format!("{:7}", page.kind.name()));
     columns.extend(page.damaged.then(|| "DAMAGED".into()));
     columns.extend((!page.text.is_empty()).then(|| printable(&page.text)));
     if !page.members.is_empty() {

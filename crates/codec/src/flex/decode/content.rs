@@ -4,16 +4,13 @@ use alloc::{format, string::String, vec::Vec};
 
 use crate::{
     Kind, Note, Page,
-    charset::DIGIT_SPACE,
+    charset::{DIGIT_SPACE, ETX, NUL, TEXT_FILL, spell, without_fill},
     flex::{
-        body::{self, ETX, binary},
+        body::{self, binary},
         field::WIDTH,
         vector::Format,
     },
 };
-
-const NUL: u8 = 0x00;
-const EOT: u8 = 0x04;
 
 pub(in crate::flex) struct Content {
     format: Format,
@@ -118,10 +115,9 @@ impl Content {
             (page.kind, page.text) = (Kind::Binary, hex());
             return;
         }
-        let is_text = |code: &Option<u8>| !matches!(*code, Some(NUL | ETX | EOT));
-        let codes = &self.units[..self.units.iter().rposition(is_text).map_or(0, |last| last + 1)];
+        let codes = without_fill(&self.units, &TEXT_FILL);
         page.kind = if self.format == Format::Secure { Kind::Secure } else { Kind::Alpha };
-        page.text = codes.iter().map(|code| code.map_or(char::REPLACEMENT_CHARACTER, |c| charset.decode(c))).collect();
+        page.text = spell(codes, |code| charset.decode(code));
 
         // A quarter of all codes are control codes. Text has next to none; ciphers and data have their share.
         let controls = page.text.chars().filter(|letter| letter.is_control() && !letter.is_whitespace()).count();

@@ -15,10 +15,7 @@ use super::{
     air,
     info::{CYCLES, FRAMES, FrameNumber},
 };
-use crate::{Charset, EncodeError, EncodeOptions, Message, MessageField, Mode, Transmission};
-
-/// The input at fault, and the reason.
-type Refusal = (MessageField, String);
+use crate::{Charset, EncodeError, EncodeOptions, Message, MessageField, Mode, Transmission, message::Refusal};
 
 /// Lays messages out in as few frames as their pagers' waking times allow.
 ///

@@ -5,11 +5,11 @@ use alloc::{format, string::String, vec::Vec};
 use super::{Refusal, at_most};
 use crate::{
     Charset, Content, Message, MessageField,
-    charset::{DIGIT_SPACE, encode_digits, encode_text},
+    charset::{DIGIT_SPACE, ETX, NUL, encode_digits, encode_text},
     flex::{
         MessageOptions,
         address::{Address, Range},
-        body::{self, ETX, FIRST_FRAGMENT, Writer, alpha, binary, numeric},
+        body::{self, FIRST_FRAGMENT, Writer, alpha, binary, numeric},
         field::WIDTH,
         vector::{self, Format, Vector},
     },
@@ -155,7 +155,7 @@ fn check_options(content: &Content, options: &MessageOptions, address: Address) 
 
 fn text_codes(text: &str, charset: Charset) -> Result<Vec<u8>, String> {
     let codes = encode_text(text, charset)?;
-    match codes.iter().any(|&code| code == 0 || code == ETX) {
+    match codes.iter().any(|&code| code == NUL || code == ETX) {
         true => Err("FLEX text cannot hold the codes NUL and ETX, which fill its last word.".into()),
         false => Ok(codes),
     }

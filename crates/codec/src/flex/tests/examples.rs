@@ -18,9 +18,9 @@ fn frame_information_words() {
     assert_eq!([info(0, 0), info(3, 10)], ["C140000F", "BD400A32"]);
     let off_air = 0x1CC2_74E4u32.reverse_bits();
     assert_eq!(FrameNumber::read(field::unpack(off_air)), Some(FrameNumber { cycle: 14, frame: 116 }));
-    assert!(air::info_is_valid(off_air));
-    assert!(!air::info_is_valid(field::pack(0x00_0A33)), "the checksum is one out");
-    assert!(!air::info_is_valid(field::pack(0x00_00F0)), "there is no cycle 15");
+
+    assert_eq!(FrameNumber::read(0x00_0A33), None, "the checksum is one out");
+    assert_eq!(FrameNumber::read(0x00_00F0), None, "there is no cycle 15");
 }
 
 #[test]

@@ -78,6 +78,18 @@ fn numbers_that_merely_end_in_zeros_get_no_remark() {
     }
 }
 
+#[test]
+fn zeros_are_taken_as_meant_from_a_sender_that_has_filled_with_spaces() {
+    let messages = [digits(8, "5550123"), digits(8, "0800123000")];
+    assert_eq!(notes(&send(&messages)), []);
+    assert_eq!(notes(&send_wrongly(&messages, Mistake::ZeroPadding)), [Note::ZeroPadding; 2]);
+}
+
+#[test]
+fn zeros_that_fill_cannot_be_told_from_zeros_that_are_meant() {
+    assert_eq!(send(&[digits(8, "0800123000")]), send_wrongly(&[digits(8, "0800123")], Mistake::ZeroPadding));
+}
+
 proptest! {
     #![proptest_config(seeded(2000))]
 

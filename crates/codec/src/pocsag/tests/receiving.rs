@@ -138,9 +138,7 @@ fn text_on_function_0_and_digits_on_function_3_get_the_likelier_reading() {
 #[test]
 fn the_other_reading_is_kept() {
     let page = round_trip(digits(8, "14243"));
-    let other = page.clone().read_other_way();
-    assert_eq!((other.kind, other.text.as_str()), (Kind::Alpha, "A"));
-    assert_eq!(other.read_other_way(), page);
+    assert_eq!((page.kind, page.text.as_str(), page.other_reading.as_deref()), (Kind::Numeric, "14243", Some("A")));
 }
 
 #[test]
@@ -169,7 +167,7 @@ fn encrypted_content_is_intact_and_shown_as_hex() {
     let page = only(receive(&words));
     assert_eq!((page.kind, page.damaged, &page.notes[..]), (Kind::Binary, false, &[Note::IntactButUnreadable][..]));
     assert_eq!(page.text, "9F3A107C5ED2B846E019A57FD3C8621B9E7");
-    assert_eq!(page.clone().read_other_way().read_other_way(), page);
+    assert_eq!(page.other_reading.map(|text| text.chars().count()), Some(20));
 
     words[4] ^= THREE_ERRORS;
     assert_eq!(only(receive(&words)).notes, []);
