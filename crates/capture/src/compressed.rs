@@ -19,7 +19,7 @@ use symphonia::{
     default::formats::{AdtsReader, FlacReader, IsoMp4Reader, MpaReader, OggReader},
 };
 
-use crate::{Error, detect::Compressed, encoding::tame, reader::check_shape, source::Cursor};
+use crate::{Error, detect::Compressed, encoding::tame, info::check_shape, source::Cursor};
 
 /// After this many packets in a row that give nothing, the rest is not worth reading.
 const MAX_BAD_PACKETS: usize = 2000;

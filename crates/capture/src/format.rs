@@ -10,6 +10,7 @@ use crate::encoding::Encoding;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Format {
     /// Mono audio, signed 16 bits, as `rtl_fm` writes it.
     S16,

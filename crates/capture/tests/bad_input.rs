@@ -23,6 +23,7 @@ fn each_refusal_names_its_cause() {
         (samples, named("a.cu8"), "it holds cu8 samples, but neither the file nor its name gives their rate"),
         (samples, named("a.sigmf-data"), "the .sigmf-meta file is missing"),
         (b"{ \"global\": {} }", named("a.sigmf-meta"), "the .sigmf-data file is missing"),
+        (samples, sigmf("{\0}\0"), "its SigMF metadata is not in UTF-8"),
         (samples, sigmf("{"), "malformed: its SigMF metadata cannot be read"),
         (samples, sigmf(r#"{"global":{"core:datatype":"cq7"}}"#), "\"cq7\" is not a SigMF data type"),
         (samples, sigmf(r#"{"global":{"core:datatype":"ci8"}}"#), "it holds cs8 samples"),

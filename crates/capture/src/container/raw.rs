@@ -1,10 +1,7 @@
 //! Samples with no header, described by the user or by the file's name.
 
 use super::Header;
-use crate::{Error, Format, Hints, Layout, name::Name, packed::Packing, reader::HIGHEST_AUDIO_RATE};
-
-/// What multimon-ng reads, and so what pipelines built for it deliver.
-const USUAL_AUDIO_RATE: u32 = 22_050;
+use crate::{Error, Format, Hints, Layout, info::HIGHEST_AUDIO_RATE, name::Name, packed::Packing};
 
 pub fn describe(hints: &Hints, name: &Name, is_pipe: bool) -> Result<(Format, Header), Error> {
     let format = match hints.format.or(name.format) {
@@ -17,7 +14,7 @@ pub fn describe(hints: &Hints, name: &Name, is_pipe: bool) -> Result<(Format, He
     let rate = if format.is_iq() {
         hints.rate.or(name.rate).ok_or(Error::UnknownRate(format))?
     } else {
-        hints.rate.or(name.rate.filter(|&rate| rate <= HIGHEST_AUDIO_RATE)).unwrap_or(USUAL_AUDIO_RATE)
+        hints.rate.or(name.rate.filter(|&rate| rate <= HIGHEST_AUDIO_RATE)).unwrap_or(Hints::USUAL_AUDIO_RATE)
     };
     let header = Header {
         container: "headerless",

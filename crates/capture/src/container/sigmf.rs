@@ -52,6 +52,9 @@ pub fn datatype(format: Format) -> &'static str {
 
 /// Describes the samples at the cursor by the text of their `.sigmf-meta` file.
 pub fn read(cursor: &mut Cursor, meta: &str, given_rate: Option<u32>) -> Result<Header, Error> {
+    if meta.contains('\0') {
+        return Err(Error::malformed("its SigMF metadata is not in UTF-8, as SigMF requires: save it so"));
+    }
     let Meta { global, captures } = serde_json::from_str(meta.trim_start_matches('\u{FEFF}'))
         .map_err(|error| Error::malformed(format!("its SigMF metadata cannot be read ({error})")))?;
     let (is_iq, encoding) = parse_datatype(&global.datatype)

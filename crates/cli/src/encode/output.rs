@@ -7,13 +7,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use pagerlab_capture::Format;
+use pagerlab_capture::{Format, Hints};
 use pagerlab_toolkit::{Broadcast, Container, FileType, SendError};
 
 use crate::{parse_frequency, remark};
-
-/// What `pagerlab decode` and multimon-ng take audio with no header to have.
-const HEADERLESS_RATE: u32 = 22_050;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -69,7 +66,7 @@ impl Target<'_> {
     /// The sample rate that suits the file, where that is not the modulator's default.
     pub(super) fn usual_rate(&self, iq: bool) -> Option<u32> {
         let headerless = self.file.container == Container::Raw && !self.pair;
-        if headerless && !iq { Some(HEADERLESS_RATE) } else { self.file.usual_rate() }
+        if headerless && !iq { Some(Hints::USUAL_AUDIO_RATE) } else { self.file.usual_rate() }
     }
 
     pub(super) fn has_centre(&self) -> bool {
