@@ -23,23 +23,23 @@ Examples:
   pagerlab decode --json --rate 2.4M --centre 439.5M capture.cu8
   rtl_fm -f 439.9875M -s 22050 | pagerlab decode -";
 
-/// Find the pages in audio or IQ recordings
+/// Finds the pages in audio or IQ recordings
 ///
 /// Protocol, speed, polarity and every carrier in an IQ band are found without being told. It reads WAV, FLAC, AIFF,
 /// MP3, Ogg Vorbis, M4A, SigMF and headerless samples, and exits 0 when it has read all its input, pages or none.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Print one JSON object for each page
+    /// Prints one JSON object for each page
     #[arg(long, group = "output")]
     json: bool,
-    /// Print the lines that multimon-ng would
+    /// Prints the lines that multimon-ng would
     #[arg(long, group = "output")]
     multimon: bool,
-    /// Print a table for spreadsheets
+    /// Prints a table for spreadsheets
     #[arg(long, group = "output")]
     csv: bool,
-    /// Take the input as IQ; headerless bytes are then cu8 unless told otherwise
+    /// Takes the input as IQ; headerless bytes are then cu8 unless told otherwise
     #[arg(long)]
     iq: bool,
     /// How headerless samples are stored [default: by the file's name, or s16]
@@ -187,6 +187,7 @@ fn advice(error: &Error) -> &'static str {
     match error {
         Error::UnknownRate(_) => ". Give it with --rate, such as --rate 2.4M",
         Error::UnknownFormat => ". If it is headerless samples, give --format and --rate",
+        Error::NotARecording("text") => ". If it holds words in hex or binary, use pagerlab explain",
         Error::Unsupported(_) => ". Convert it on the way: ffmpeg -i FILE -f wav - | pagerlab decode -",
         _ => "",
     }

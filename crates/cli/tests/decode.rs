@@ -124,7 +124,7 @@ fn bad_files_are_named_and_the_rest_of_the_batch_is_decoded() {
     assert_eq!(serde_json::from_str::<Value>(&out).unwrap()["file"], "ok");
     let causes = [
         "empty.wav: it is empty",
-        "<ESC>[2J.txt: it is text",
+        "<ESC>[2J.txt: it is text, not a recording. If it holds words in hex or binary, use pagerlab explain",
         "slow.wav: a sample rate of 100 Hz is not supported",
         "Give it with --rate",
         ".: it is a folder",

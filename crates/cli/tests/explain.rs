@@ -35,12 +35,14 @@ fn the_doctor_names_a_mistake() {
 }
 
 #[test]
-fn a_file_may_be_utf_8_or_utf_16_or_packed_bits() {
+fn a_file_may_be_utf_8_or_utf_16_or_bits_packed_or_not() {
     let utf16 = format!("\u{FEFF}{HELLO}\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let packed = HELLO.split(' ').flat_map(|word| u32::from_str_radix(word, 16).unwrap().to_be_bytes()).collect();
+    let packed: Vec<u8> =
+        HELLO.split(' ').flat_map(|word| u32::from_str_radix(word, 16).unwrap().to_be_bytes()).collect();
+    let unpacked = packed.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1)).collect();
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("dump");
-    for bytes in [Vec::from(HELLO), utf16, packed] {
+    for bytes in [Vec::from(HELLO), utf16, packed, unpacked] {
         std::fs::write(&path, bytes).unwrap();
         assert_eq!(explain(&[path.to_str().unwrap()]), explain(&[HELLO]));
     }
@@ -59,5 +61,24 @@ fn bad_input_fails_with_its_cause() {
         let output = run(&[input]);
         let message = String::from_utf8_lossy(&output.stderr);
         assert!(!output.status.success() && output.stdout.is_empty() && message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn a_recording_is_sent_on_to_decode_and_two_files_are_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let [wav, raw] = ["a1.wav", "b2.raw"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    for path in [&wav, &raw] {
+        let arguments = ["encode", "--capcode", "8", "--tone", "--rate", "48000", "-o", path];
+        assert!(Command::new(env!("CARGO_BIN_EXE_pagerlab")).args(arguments).status().unwrap().success());
+    }
+    let samples = run(&[&raw]);
+    assert!(String::from_utf8_lossy(&[samples.stdout, samples.stderr].concat()).contains("If they are samples"));
+    for (output, cause) in [
+        (run(&[&wav]), "it is a recording (16-bit WAV), not words: pagerlab decode"),
+        (run(&[&wav, &raw]), "one file at a time"),
+    ] {
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(!output.status.success() && message.contains(cause), "{message}");
     }
 }

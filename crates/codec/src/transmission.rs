@@ -118,6 +118,17 @@ impl Transmission {
         }
     }
 
+    /// Every word, in the order of [`Description::words`].
+    pub(crate) fn words(&self) -> impl Iterator<Item = &Word> {
+        let (words, frames): (&[Word], &[flex::Frame]) = match self {
+            Self::Pocsag { words, .. } => (words, &[]),
+            Self::Flex { frames, .. } => (&[], frames),
+        };
+        words
+            .iter()
+            .chain(frames.iter().flat_map(|frame| core::iter::once(&frame.info).chain(frame.phases.iter().flatten())))
+    }
+
     fn walk(&self, charset: Charset, explained_word: Option<usize>) -> (Description, Option<WordDetail>) {
         let mut builder = Builder::new(self.mode(), explained_word);
         match self.parts() {

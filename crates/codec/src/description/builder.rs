@@ -257,7 +257,8 @@ impl WordBuilder {
     }
 }
 
-fn hex(word: u32, protocol: Protocol) -> String {
+/// A word as its protocol writes it.
+pub(crate) fn hex(word: u32, protocol: Protocol) -> String {
     format!("{:08X}", if protocol == Protocol::Flex { word.reverse_bits() } else { word })
 }
 

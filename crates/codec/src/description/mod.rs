@@ -14,7 +14,7 @@ mod piece;
 
 use alloc::{borrow::Cow, string::String, vec::Vec};
 
-pub(crate) use builder::{Builder, WordBuilder};
+pub(crate) use builder::{Builder, WordBuilder, hex};
 pub(crate) use piece::{Piece, running_text};
 use serde::Serialize;
 
@@ -23,6 +23,7 @@ use crate::{Mode, Page};
 /// A transmission at every level, from symbols to characters.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Description {
     /// Protocol and speed.
     pub mode: Mode,
@@ -49,6 +50,7 @@ pub struct Description {
 /// A stretch of air time with one purpose and one speed.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Section {
     /// [`FieldKind::Preamble`], [`FieldKind::Sync`], [`FieldKind::Control`], or [`FieldKind::Text`] for data words.
     pub kind: FieldKind,
@@ -73,6 +75,7 @@ pub struct Section {
 /// A POCSAG batch, or one phase of a FLEX frame.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Group {
     /// Its name, such as "Batch 1".
     pub label: String,
@@ -83,6 +86,7 @@ pub struct Group {
 /// Words that belong together: a POCSAG frame, or a FLEX block.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct GroupRow {
     /// Its name, such as "Frame 7".
     pub label: String,
@@ -96,6 +100,7 @@ pub struct GroupRow {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum WordRole {
     /// POCSAG's sync word.
     Sync,
@@ -131,6 +136,7 @@ pub enum WordStatus {
 /// What is needed to draw one word.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct WordSummary {
     /// What it is for.
     pub role: WordRole,
@@ -162,6 +168,7 @@ pub struct WordSummary {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum FieldKind {
     /// Alternating bits that set the receiver's clock.
     Preamble,
@@ -192,6 +199,7 @@ pub enum FieldKind {
 /// A run of bits in a word with one meaning.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Field {
     /// Its kind.
     pub kind: FieldKind,
@@ -207,6 +215,7 @@ pub struct Field {
 /// A page and the bits that carry it.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct PageDescription {
     /// The page as a decoder gives it.
     pub page: Page,
@@ -219,6 +228,7 @@ pub struct PageDescription {
 /// One character of a page.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Character {
     /// What to show: the character, the name of a control code such as `NUL`, hex digits, or U+FFFD if it is lost.
     pub text: String,
@@ -245,6 +255,7 @@ pub struct BitSpan {
 /// One word, explained. Every number in the prose comes from its bits.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct WordDetail {
     /// What kind of word it is, such as "Address word".
     pub title: String,
@@ -263,6 +274,7 @@ pub struct WordDetail {
 /// One field of one word, explained.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct FieldDetail {
     /// Its name and place.
     pub field: Field,

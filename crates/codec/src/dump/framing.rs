@@ -71,10 +71,7 @@ impl Framing {
         let mode = transmissions.first()?.mode();
         let mut framing = Self::default();
         for transmission in &transmissions {
-            if let Transmission::Flex { frames, .. } = transmission {
-                let words = frames.iter().flat_map(|frame| frame.phases.iter().flatten().chain([&frame.info]));
-                framing.score += SYNC_SCORE + score(words).max(0);
-            }
+            framing.score += SYNC_SCORE + score(transmission.words()).max(0);
         }
         let middle = (flex::air::sync1(mode) >> 32) as u32;
         if windows(bits).any(|window| !window == middle) && !windows(bits).any(|window| window == middle) {

@@ -19,7 +19,7 @@ use self::{
     numbers::Reading,
     tokens::Tokens,
 };
-use crate::{Charset, Note, Transmission};
+use crate::{Charset, Note, Transmission, Word, bch, description::hex};
 
 /// The words found in a piece of text.
 ///
@@ -33,6 +33,7 @@ use crate::{Charset, Note, Transmission};
 /// ```
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Dump {
     /// At least one transmission. Bits do not tell their speed, so POCSAG is given as 1200 bit/s.
     pub transmissions: Vec<Transmission>,
@@ -101,6 +102,7 @@ impl FromStr for Dump {
         let (framing, reading) = best.filter(is_credible).ok_or_else(|| numbers::no_words(&tokens))?;
 
         let Framing { transmissions, lone_word, mut notes, mut remarks, .. } = framing;
+        remarks.extend(beyond_repair(&transmissions).filter(|_| lone_word.is_none()));
         remarks.extend(reading.remark.map(String::from));
         remarks.extend(left_out(&[&tokens.others[..], &reading.skipped].concat()));
         let pages = transmissions.iter().filter(|_| lone_word.is_none()).flat_map(|found| found.pages(Charset::Ascii));
@@ -111,6 +113,25 @@ impl FromStr for Dump {
         }
         Ok(Self { transmissions, lone_word, notes, remarks })
     }
+}
+
+/// A dump seldom has noise, so words that cannot be repaired most likely have their check bits worked out wrongly.
+fn beyond_repair(transmissions: &[Transmission]) -> Option<String> {
+    let mut lost = transmissions.iter().flat_map(|found| {
+        let is_lost = |word: &&Word| word.corrected.is_none() && word.is_certain();
+        found.words().filter(is_lost).map(|word| (word.received, found.mode().protocol()))
+    });
+    let (first, protocol) = lost.next()?;
+    let subject = match lost.count() {
+        0 => "One word is".into(),
+        more => format!("{} words are", more + 1),
+    };
+    Some(format!(
+        "{subject} beyond repair. In words straight from an encoder, that means wrong check bits: with the same 21 data \
+         bits, {} should be {}.",
+        hex(first, protocol),
+        hex(bch::encode(first >> 11), protocol)
+    ))
 }
 
 fn left_out(tokens: &[&str]) -> Option<String> {

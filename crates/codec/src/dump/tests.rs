@@ -187,6 +187,19 @@ fn text_without_words_is_refused_with_the_cause() {
     assert_eq!(error(&"00000000  aa aa aa aa\n*\nffffffff  aa aa aa aa\n".repeat(9)), DumpError::TooLong);
 }
 
+#[test]
+fn wrong_check_bits_are_shown_beside_the_right_ones() {
+    let remarks = |text: &str| read(text).0.remarks.concat();
+    let pocsag = remarks("7CD215D8 00003B49 89A66800 CDFB0000 7A89C197");
+    assert!(
+        pocsag.starts_with("2 words are beyond repair") && pocsag.ends_with("89A66800 should be 89A668A5."),
+        "{pocsag}"
+    );
+    let flex = remarks(&FLEX_HELLO.replace("91FBF66C", "61FBF66C"));
+    assert!(flex.contains("One word is beyond repair") && flex.ends_with("61FBF66C should be 91FBF66C."), "{flex}");
+    assert!(!remarks(FLEX_HELLO).contains("beyond repair"));
+}
+
 proptest! {
     #![proptest_config(seeded(500))]
 

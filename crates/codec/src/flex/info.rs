@@ -130,6 +130,7 @@ pub(super) fn system_message_audience(data: u32) -> Option<u8> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(tag = "kind", rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Announcement {
     /// The local date.
     Date {

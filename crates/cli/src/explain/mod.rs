@@ -1,14 +1,14 @@
 //! `pagerlab explain`: words and dumps, field by field.
 
+mod input;
+
 use std::{
     error::Error,
-    fs::File,
-    io::{self, BufWriter, IsTerminal, Read, Write},
-    path::Path,
+    io::{self, BufWriter, Write},
 };
 
 use pagerlab_codec::{
-    Charset, Dump, Page, Protocol, Transmission, WordDetail,
+    Charset, Page, Protocol, Transmission, WordDetail,
     description::{Description, Group, WordRole, WordStatus, WordSummary},
     printable,
 };
@@ -21,10 +21,10 @@ const LINE_WIDTH: usize = 100;
     after_help = "Examples:\n  pagerlab explain 00003B49\n  pagerlab explain dump.txt\n  xxd frame.bin | pagerlab explain"
 )]
 pub struct Args {
-    /// The words themselves, or a file that holds them as text or as packed bits. Standard input if none, or "-"
+    /// The words themselves, or a file that holds them as text or as bits. Standard input if none, or "-"
     #[arg(value_name = "WORDS|FILE")]
     input: Vec<String>,
-    /// Explain every field of every word, as is done for a single word
+    /// Explains every field of every word, as is done for a single word
     #[arg(long)]
     fields: bool,
     /// The character set: ascii, de, dk, se, fr, si or skyper
@@ -33,7 +33,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Box<dyn Error>> {
-    let dump: Dump = read_input(&args.input)?.parse()?;
+    let dump = input::read(&args.input)?;
     let out = &mut BufWriter::new(io::stdout().lock());
     for transmission in &dump.transmissions {
         match dump.lone_word.and_then(|word| transmission.explain_word(word as usize, args.charset)) {
@@ -47,37 +47,6 @@ pub fn run(args: &Args) -> Result<(), Box<dyn Error>> {
         write_wrapped(out, "", &paragraph)?;
     }
     Ok(out.flush()?)
-}
-
-fn read_input(input: &[String]) -> Result<String, Box<dyn Error>> {
-    match input {
-        [] if io::stdin().is_terminal() => {
-            Err("give a word such as 00003B49, a file, or a dump on standard input".into())
-        }
-        [] => Ok(read_text(io::stdin())?),
-        [dash] if dash == "-" => Ok(read_text(io::stdin())?),
-        [name] if Path::new(name).exists() || looks_like_a_file(name) => {
-            File::open(name).and_then(read_text).map_err(|error| format!("{name}: {error}").into())
-        }
-        words => Ok(words.join(" ")),
-    }
-}
-
-/// A mistyped file name must not be read as the few hex digits that it holds.
-fn looks_like_a_file(name: &str) -> bool {
-    !name.contains(char::is_whitespace) && name.contains(['/', '.'])
-}
-
-/// Only ASCII counts in a dump, so dropping zero bytes reads UTF-16 too. Packed bits are spelled in hex.
-fn read_text(source: impl Read) -> io::Result<String> {
-    let mut bytes = Vec::new();
-    source.take(4 * Dump::MAX_BYTES as u64 + 8).read_to_end(&mut bytes)?;
-    let high_bytes = bytes.iter().filter(|byte| !byte.is_ascii()).count();
-    if str::from_utf8(&bytes).is_err() && 5 * high_bytes > bytes.len() {
-        return Ok(bytes.iter().map(|byte| format!("{byte:02X}")).collect());
-    }
-    bytes.retain(|&byte| byte != 0);
-    Ok(String::from_utf8_lossy(&bytes).into())
 }
 
 fn write_transmission(out: &mut impl Write, transmission: &Transmission, args: &Args) -> io::Result<()> {
