@@ -1,7 +1,42 @@
-//! Whole jobs that the page and the command line share.
+//! Whole jobs for POCSAG and FLEX, as PagerLab's page and command line do them.
+//!
+//! | Job | Start at |
+//! |---|---|
+//! | A recording to pages | [`Decoding`] |
+//! | Pages to JSON, CSV or lines of text | [`Export`] |
+//! | A spreadsheet to messages | [`PageList`] |
+//! | Messages to an audio or IQ file | [`Broadcast`] |
+//!
+//! ```
+//! use std::io::Cursor;
+//!
+//! use pagerlab_capture::{Hints, Reader, Source};
+//! use pagerlab_codec::{Mode, encode};
+//! use pagerlab_modem::Event;
+//! use pagerlab_toolkit::{Broadcast, Decoding, Export, FileType, PageList, Programme};
+//!
+//! let list = PageList::read(b"8,Hello", Mode::Pocsag1200, &Default::default())?;
+//! let transmission = encode(Mode::Pocsag1200, &list.messages, &Default::default())?;
+//! let broadcast = Broadcast::new(Programme::Pages { transmission }, &Default::default())?;
+//! let wav = broadcast.save(&FileType::default(), "hello", Vec::new())?;
+//!
+//! let reader = Reader::open(Source::seekable(Cursor::new(wav))?, &Hints::default())?;
+//! let mut lines = String::new();
+//! for events in Decoding::new(reader, Default::default())? {
+//!     for event in events? {
+//!         if let Event::Page(reception) = event {
+//!             lines += &Export::Multimon.line(&reception.into());
+//!         }
+//!     }
+//! }
+//! assert_eq!(lines, "POCSAG1200: Address:       8  Function: 3  Alpha:   Hello\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod decode;
 mod export;
+// What is hidden here serves the page alone, and may change with it.
+#[doc(hidden)]
 pub mod lessons;
 mod picture;
 mod queue;
@@ -9,6 +44,7 @@ mod send;
 
 pub use decode::Decoding;
 pub use export::{Entry, Export};
+#[doc(hidden)]
 pub use picture::{Passband, Stretch};
 pub use queue::{BadRow, ListError, PageList, parse_capcodes};
 pub use send::{Broadcast, Container, Cue, FileType, Programme, SendError, parse_announcement};

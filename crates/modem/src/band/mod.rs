@@ -40,6 +40,7 @@ const ECHO_SECONDS: f64 = 0.025;
 /// A carrier in an IQ band that is on air, or on which a transmission was read.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Carrier {
     /// Its distance from the middle of the band.
     pub offset_hz: f32,

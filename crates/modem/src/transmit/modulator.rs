@@ -34,6 +34,7 @@ const BLOCK_STEPS: u64 = 256;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Calibration {
     /// Alternating outer levels at the mode's speed, for a deviation meter or an oscilloscope.
     Reversals,

@@ -53,6 +53,7 @@ impl From<Reception> for Entry {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Export {
     /// One JSON object a line.
     JsonLines,
@@ -78,11 +79,6 @@ impl Export {
             Self::Multimon => multimon::line(entry),
             Self::Text => text::line(entry),
         }
-    }
-
-    /// A whole file.
-    pub fn write(self, entries: &[Entry]) -> String {
-        entries.iter().fold(self.header(), |file, entry| file + &self.line(entry))
     }
 }
 

@@ -31,7 +31,7 @@ fn flex_entry(kind: Kind, text: &str) -> Entry {
 }
 
 fn csv_cell(entry: &Entry, column: &str) -> String {
-    let file = Export::Csv.write(std::slice::from_ref(entry));
+    let file = Export::Csv.header() + &Export::Csv.line(entry);
     let mut reader = csv::Reader::from_reader(file.as_bytes());
     let place = reader.headers().unwrap().iter().position(|name| name == column).unwrap();
     reader.records().next().unwrap().unwrap()[place].into()

@@ -91,7 +91,11 @@ impl Columns {
             Some(last) => self.text_with_commas(row, last)?,
             None => cell(TEXT).into(),
         };
-        Ok(Message { capcodes, function: function(cell(FUNCTION))?, ..Message::new(0, content(cell(KIND), text)?) })
+        let content = content(cell(KIND), text)?;
+        if self.places[TEXT].is_none() && content != Content::Tone {
+            return Err(format!("a page of kind {} needs a column with the title \"text\"", quoted(cell(KIND))));
+        }
+        Ok(Message { capcodes, function: function(cell(FUNCTION))?, ..Message::new(0, content) })
     }
 
     /// People put a space after a comma and spreadsheets do not, which tells a sentence from further columns.

@@ -20,6 +20,7 @@ use self::columns::Columns;
 /// The pages of a list, and an account of every row that is not one.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct PageList {
     /// The rows that can be sent, in the list's order.
     pub messages: Vec<Message>,
@@ -33,6 +34,7 @@ pub struct PageList {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, thiserror::Error)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[error("line {line}: {reason}")]
+#[non_exhaustive]
 pub struct BadRow {
     /// The line on which it starts, from 1.
     pub line: u32,

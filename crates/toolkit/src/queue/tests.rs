@@ -39,6 +39,13 @@ fn every_usual_form_gives_the_same_pages() {
 }
 
 #[test]
+fn without_a_text_column_only_tones_are_sent() {
+    let list = read("capcode,kind\n8,tone\n9,alpha");
+    assert_eq!(list.messages, [Message::new(8, Content::Tone)]);
+    assert_eq!(list.bad_rows[0].to_string(), "line 3: a page of kind \"alpha\" needs a column with the title \"text\"");
+}
+
+#[test]
 fn every_usual_encoding_gives_the_same_letters() {
     let text = "8;Grüße";
     let marked = format!("\u{FEFF}{text}");

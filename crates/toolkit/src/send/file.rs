@@ -11,6 +11,7 @@ use super::{Broadcast, SendError};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Container {
     /// A WAV file: 16-bit audio, or I and Q as two channels.
     #[default]

@@ -18,6 +18,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(tag = "send", rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Programme {
     /// Pages, as [`encode`](pagerlab_codec::encode) packs them.
     Pages {
@@ -47,6 +48,7 @@ pub enum Programme {
 /// One keying of the transmitter within a [`Broadcast`].
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Cue {
     /// Seconds from the start of the broadcast to the first symbol after the lead-in.
     pub start: f64,
