@@ -1,6 +1,7 @@
 // The lessons in order, and which of their challenges this reader has solved.
 
-import { createPreference, type Store } from "../shell/store";
+import type { Store } from "../shell/store";
+import { createPreference } from "../storage/remembered";
 
 export const LESSONS = [
   { name: "radio", title: "From bits to radio", blurb: "Two frequencies, a preamble and a sync word." },

@@ -38,22 +38,3 @@ export function useStore<T>(store: Store<T>, pick: (value: T) => unknown = (valu
   });
   return shown;
 }
-
-/** One of a few choices, remembered on this device where the browser allows it. The first is the default. */
-export function createPreference<T extends string>(name: string, choices: readonly [T, ...T[]]): Store<T> {
-  const key = `pagerlab.${name}`;
-  const store = createStore(choices[0]);
-  try {
-    store.set(choices.find((choice) => choice === localStorage.getItem(key)) ?? choices[0]);
-  } catch {
-    return store;
-  }
-  store.subscribe(() => {
-    try {
-      localStorage.setItem(key, store.get());
-    } catch {
-      // Storage is full: the choice still holds until the page is closed.
-    }
-  });
-  return store;
-}

@@ -1,4 +1,5 @@
-import { createPreference, createStore } from "./store";
+import { createPreference } from "../storage/remembered";
+import { createStore } from "./store";
 
 const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
 const choice = createPreference("theme", ["system", "light", "dark"]);

@@ -22,8 +22,13 @@ export function remembered<T>(key: string, revive: (stored: unknown) => T, { sha
       try {
         localStorage.setItem(key, JSON.stringify(value));
       } catch {
-        // The log's own notice says that storage is full or refused.
+        // Storage is full or refused: the value still holds until the tab closes.
       }
     },
   };
+}
+
+/** One of a few choices, remembered on this device. The first is the default. */
+export function createPreference<T extends string>(name: string, choices: readonly [T, ...T[]]): Store<T> {
+  return remembered(`pagerlab.${name}`, (stored) => choices.find((choice) => choice === stored) ?? choices[0]);
 }
