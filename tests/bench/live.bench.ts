@@ -13,6 +13,9 @@ const REPORTS = Math.min(20, Math.ceil(SECONDS / 10));
 /** Long enough for the 30 seconds of signal that can be saved to have filled their memory. */
 const WARM_UP_SECONDS = 32;
 
+/** How long the pages that were on their way at the end are waited for. */
+const SETTLE_SECONDS = 3;
+
 const CHANNELS: [offsetKhz: number, Mode][] = [
   [-900, "pocsag512"],
   [-612.5, "flex1600/2"],
@@ -55,6 +58,25 @@ async function watchLines(page: Page) {
     return seen;
   });
   return () => seen.evaluate((notes) => notes.splice(0));
+}
+
+/**
+ * Finds the line of each page whose last bit left between `from` and `to`; all times are Unix milliseconds. To count the
+ * lines of that time instead would miss the pages that are on their way at its end.
+ */
+function matched(seen: { text: string; at: number }[], onAirAt: number, from: number, to: number) {
+  const delays: { mode: Mode | undefined; ms: number }[] = [];
+  const missing: string[] = [];
+  for (const [text, { seconds, loopSeconds, mode }] of sent) {
+    const shownAt = seen.filter((line) => line.text === text).map(({ at }) => at);
+    for (let end = onAirAt + 1000 * seconds; end <= to; end += 1000 * loopSeconds) {
+      if (end < from) continue;
+      const at = shownAt.find((at) => at >= end && at < end + 1000 * loopSeconds);
+      if (at === undefined) missing.push(`"${text}" in ${mode}, at ${((end - from) / 1000).toFixed(1)} s`);
+      else delays.push({ mode, ms: at - end });
+    }
+  }
+  return { delays, missing };
 }
 
 /** The processor seconds used so far by each kind of Chromium's processes, and the memory of the largest renderer. */
@@ -112,27 +134,20 @@ test(`Live for ${SECONDS} s, after ${WARM_UP_SECONDS} s of warming up`, async ({
 
   const first = await measure();
   let last = first;
-  const delays: { mode: Mode | undefined; ms: number }[] = [];
-  let unknown = 0;
+  const seen: Awaited<ReturnType<typeof takeSeen>> = [];
   for (let report = 0; report < REPORTS; report++) {
     await sleep((1000 * SECONDS) / REPORTS);
     const now = await measure();
-    for (const { text, at } of await takeSeen()) {
-      const page = sent.get(text);
-      if (!page) unknown++;
-      else delays.push({ mode: page.mode, ms: (at - now.onAirAt - 1000 * page.seconds) % (1000 * page.loopSeconds) });
-    }
+    seen.push(...(await takeSeen()));
     const [time, memory] = [Math.round(now.at - first.at), Math.round(now.megabytes)];
     console.log(`${time} s: ${percent(last, now, "all")} % of a core, ${memory} MB, ${now.pages} pages in the log`);
     last = now;
   }
 
-  const loopsBy = ({ at, onAirAt }: Measure, seconds: number, loopSeconds: number) =>
-    Math.floor((at - onAirAt / 1000 - seconds) / loopSeconds);
-  const due = [...sent.values()].reduce(
-    (sum, { seconds, loopSeconds }) => sum + loopsBy(last, seconds, loopSeconds) - loopsBy(first, seconds, loopSeconds),
-    0,
-  );
+  await sleep(1000 * SETTLE_SECONDS);
+  seen.push(...(await takeSeen()));
+  const { delays, missing } = matched(seen, first.onAirAt, 1000 * first.at, 1000 * last.at);
+  const unknown = seen.filter(({ text }) => !sent.has(text)).length;
   const modes = [...new Set(CHANNELS.map(([, mode]) => mode))];
   const delaysOf = (wanted?: Mode) =>
     spread(delays.filter(({ mode }) => !wanted || mode === wanted).map(({ ms }) => ms));
@@ -143,7 +158,10 @@ test(`Live for ${SECONDS} s, after ${WARM_UP_SECONDS} s of warming up`, async ({
   console.log(`Share of one core, less the simulated dongle: ${percent(first, last, "all")} % for all of Chromium`);
   console.log(`  of which the page and its Workers: ${percent(first, last, "page")} %`);
   console.log(`The tab's memory: ${Math.round(first.megabytes)} MB at first, ${Math.round(last.megabytes)} MB at last`);
-  console.log(`Pages: ${due} sent, ${delays.length} shown right, ${unknown} shown damaged or wrong`);
+  console.log(
+    `Pages: ${delays.length + missing.length} sent, ${delays.length} shown right, ${unknown} shown damaged or wrong`,
+  );
+  for (const line of missing) console.log(`  not shown: ${line}`);
   console.log(`Samples lost in the dongle: ${(last.overflow - first.overflow).toFixed(3)} s`);
   console.log(`Losses and warnings shown by the page: ${warnings.join("; ") || "none"}`);
 });
