@@ -10,9 +10,6 @@ export interface Preset {
 export const PRESETS: readonly Preset[] = [
   { name: "DAPNET", hz: 439_987_500 },
   { name: "P2000", hz: 169_650_000 },
-  { name: "UK paging", hz: 153_350_000 },
-  { name: "US paging", hz: 929_612_500 },
-  { name: "US paging", hz: 931_437_500 },
 ];
 
 const UNITS: Record<string, number> = { k: 1e3, m: 1e6, g: 1e9 };

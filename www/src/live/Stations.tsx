@@ -13,7 +13,8 @@ export function Stations() {
   if (stations.length === 0) {
     return (
       <p class="live-no-stations muted">
-        No paging carrier yet. The whole band is searched, and a channel can be quiet for minutes.
+        No paging carrier yet. The whole band is searched, and a channel can be quiet for minutes. If none comes, check
+        the antenna and the frequency.
       </p>
     );
   }

@@ -1,12 +1,12 @@
 import { DeviceError, type FaultKind, isNamed } from "../fault";
 
-/** Product ids of RTL2832U sticks, by vendor: Realtek's own, then television sticks that are sold under other names. */
+/** Product ids of RTL2832U sticks by vendor, as in librtlsdr's udev rules: Realtek's own, then television sticks. */
 const PRODUCTS: [vendorId: number, productIds: number[]][] = [
   [0x0bda, [0x2832, 0x2838]],
   [0x0413, [0x6680, 0x6f0f]],
   [0x0458, [0x707f]],
   [0x0ccd, [0x00a9, 0x00b3, 0x00d3, 0x00d7, 0x00e0]],
-  [0x15f4, [0x0131]],
+  [0x15f4, [0x0131, 0x0133]],
   [0x185b, [0x0620, 0x0650, 0x0680]],
   [0x1b80, [0xd393, 0xd394, 0xd395, 0xd39d, 0xd3a4, 0xd3a8, 0xd3af, 0xd3b0]],
   [0x1d19, [0x1101, 0x1102, 0x1103, 0x1104]],
