@@ -58,3 +58,9 @@ test("it has types, and decodes in a bundle", async ({ page }) => {
     host.stop();
   }
 });
+
+test("a lone message is refused, not taken for an empty list", () => {
+  const call = `import { encode } from "pagerlab";
+    try { encode("pocsag512", { capcodes: [8], content: { kind: "tone" } }); } catch (error) { console.log(error.message); }`;
+  expect(run("node", "--input-type=module", "-e", call)).toContain("messages must be an array");
+});

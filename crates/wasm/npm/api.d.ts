@@ -17,3 +17,4 @@ export type {
   Word,
   WordDetail,
 } from "./pagerlab.js";
+export { decode, describe, encode, explainWord, flip, modes, modulate, pagesOf } from "./pagerlab.js";
