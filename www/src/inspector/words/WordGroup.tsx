@@ -1,8 +1,7 @@
-import { useEffect, useRef, useState } from "preact/hooks";
 import { useStore } from "../../shell/store";
 import { KIND_OF_ROLE } from "../atlas";
 import type { Scene } from "../scene";
-import { holds, type Line, type LineGroup } from "./lines";
+import { holds, type Line, type LineGroup, type Run } from "./lines";
 import { WordLine } from "./WordLine";
 
 interface WordGroupProps {
@@ -10,34 +9,23 @@ interface WordGroupProps {
   group: LineGroup;
   /** The list's own id, from which each line's is made. */
   list: string;
-  /** In a long list, a group is drawn only while it is near the part in sight. */
-  lazy: boolean;
+  /** The words in sight. Only their lines are drawn, and those of the selection and the focus. */
+  sight: Run;
 }
 
 /** A POCSAG batch, or one phase of a FLEX frame. */
-export function WordGroup({ scene, group, list, lazy }: WordGroupProps) {
-  const element = useRef<HTMLDivElement>(null);
-  const [near, setNear] = useState(false);
-  useEffect(() => {
-    if (!lazy || !element.current) return;
-    const observer = new IntersectionObserver((entries) => setNear(entries.at(-1)?.isIntersecting ?? false), {
-      root: element.current.parentElement,
-      rootMargin: "200px",
-    });
-    observer.observe(element.current);
-    return () => observer.disconnect();
-  }, [lazy]);
-
-  const drawn = !lazy || near || holds(group, scene.selected.word) || holds(group, scene.focus.word);
+export function WordGroup({ scene, group, list, sight }: WordGroupProps) {
+  const inSight = holds(sight, group.first) || holds(group, sight.first);
+  const drawn = inSight || holds(group, scene.selected.word) || holds(group, scene.focus.word);
   return (
     // biome-ignore lint/a11y/useSemanticElements: a group of options, which no element of HTML is outside a select
-    <div ref={element} role="group" aria-label={group.label} class="word-group" data-lazy={lazy}>
+    <div role="group" aria-label={group.label} class="word-group">
       <div class="word-group-head" aria-hidden="true">
         <span>{group.label}</span>
         {drawn && <GroupMap scene={scene} group={group} />}
       </div>
       <div class="word-lines" style={{ "--lines": group.lines.length }}>
-        {drawn && <Lines scene={scene} group={group} list={list} />}
+        {drawn && <Lines scene={scene} group={group} list={list} sight={sight} />}
       </div>
     </div>
   );
@@ -65,7 +53,7 @@ function GroupMap({ scene: { atlas, focus }, group }: Pick<WordGroupProps, "scen
   );
 }
 
-function Lines({ scene, group, list }: Omit<WordGroupProps, "lazy">) {
+function Lines({ scene, group, list, sight }: WordGroupProps) {
   const { atlas, focus, selected, pointed } = scene;
   const { words, pages } = atlas.description;
   const related = new Set(focus.page === undefined ? [] : pages[focus.page]?.words);
@@ -79,8 +67,10 @@ function Lines({ scene, group, list }: Omit<WordGroupProps, "lazy">) {
 
   return (
     <>
-      {group.lines.map((line) => {
-        const index = [pointed?.word, selected.word].find((word) => holds(line, word)) ?? line.first;
+      {group.lines.map((line, place) => {
+        const held = [pointed?.word, selected.word].find((word) => holds(line, word));
+        if (held === undefined && !holds(sight, line.first)) return null;
+        const index = held ?? line.first;
         const word = words[index];
         return (
           word && (
@@ -89,6 +79,8 @@ function Lines({ scene, group, list }: Omit<WordGroupProps, "lazy">) {
               id={`${list}-${index}`}
               atlas={atlas}
               line={line}
+              place={place}
+              lines={group.lines.length}
               index={index}
               word={word}
               flips={scene.flipped.get(index)}

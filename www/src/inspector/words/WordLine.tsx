@@ -9,6 +9,9 @@ interface WordLineProps {
   id: string;
   atlas: Atlas;
   line: Line;
+  /** Its place among the `lines` of its group, from 0. */
+  place: number;
+  lines: number;
   /** The word of the line that is shown. */
   index: number;
   word: WordSummary;
@@ -27,7 +30,8 @@ export class WordLine extends Component<WordLineProps> {
     return (Object.keys(next) as (keyof WordLineProps)[]).some((key) => next[key] !== this.props[key]);
   }
 
-  override render({ id, atlas, line, index, word, flips = [], focus, selected, related, playing }: WordLineProps) {
+  override render(props: WordLineProps) {
+    const { id, atlas, line, place, lines, index, word, flips = [], focus, selected, related, playing } = props;
     const digits = atlas.digits(word.received);
     const label = line.count > 1 ? `${word.label} × ${line.count}` : word.label;
     const status = word.status === "clean" ? undefined : STATUS[word.status];
@@ -40,10 +44,20 @@ export class WordLine extends Component<WordLineProps> {
         id={id}
         role="option"
         aria-selected={selected}
+        aria-posinset={place + 1}
+        aria-setsize={lines}
+        style={`--place:${place}`}
         data-word={index}
         data-status={word.status}
         data-kind={KIND_OF_ROLE[word.role]}
-        class={classes({ word: true, starts: line.row, folded: line.count > 1, lit: focus, related, playing })}
+        class={classes({
+          word: true,
+          starts: line.row && place > 0,
+          folded: line.count > 1,
+          lit: focus,
+          related,
+          playing,
+        })}
       >
         <span class="word-row">{line.row}</span>
         <span class="bits" aria-hidden="true">

@@ -3,10 +3,8 @@ import { Checkbox } from "../../ui";
 import { clamp } from "../atlas";
 import { dataNumber, flipKeys, hoverable, onKeys, reveal, type Scene, touchBit } from "../scene";
 import { holds, toLines } from "./lines";
+import { useSight } from "./useSight";
 import { WordGroup } from "./WordGroup";
-
-/** A list of more lines than this draws only the groups that are near the part in sight. */
-const LAZY_FROM_LINES = 100;
 
 /** Every codeword, de-interleaved, in its batch or block. */
 export function WordsLevel({ scene, foldIdle }: { scene: Scene; foldIdle: boolean }) {
@@ -21,6 +19,7 @@ export function WordsLevel({ scene, foldIdle }: { scene: Scene; foldIdle: boolea
   useLayoutEffect(() => {
     if (pointed?.word !== undefined && !list.current?.matches(":hover")) reveal(list.current, ".lit");
   }, [pointed?.word]);
+  const sight = useSight(list, groups, lines.length);
 
   const locate = (event: MouseEvent) => {
     const word = dataNumber(event, "word");
@@ -85,7 +84,7 @@ export function WordsLevel({ scene, foldIdle }: { scene: Scene; foldIdle: boolea
         })}
       >
         {groups.map((group) => (
-          <WordGroup key={group.first} scene={scene} group={group} list={id} lazy={lines.length > LAZY_FROM_LINES} />
+          <WordGroup key={group.first} scene={scene} group={group} list={id} sight={sight} />
         ))}
       </div>
     </section>

@@ -2,22 +2,24 @@
 
 import type { Description, GroupRow, WordSummary } from "#core";
 
-export interface Line {
+/** Neighbouring words. */
+export interface Run {
   first: number;
-  /** More than 1 for a folded run. */
   count: number;
+}
+
+/** One word, or a folded run. */
+export interface Line extends Run {
   /** The frame or block that starts at this line, if one does. */
   row: string;
 }
 
-export interface LineGroup {
+export interface LineGroup extends Run {
   label: string;
-  first: number;
-  count: number;
   lines: Line[];
 }
 
-export const holds = ({ first, count }: Pick<Line, "first" | "count">, word: number | undefined): word is number =>
+export const holds = ({ first, count }: Run, word: number | undefined): word is number =>
   word !== undefined && word >= first && word < first + count;
 
 /** Only a word with nothing to tell is hidden in a fold. */
