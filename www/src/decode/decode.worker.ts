@@ -2,7 +2,7 @@
 import { expose, transfer } from "comlink";
 import type { Charset, Example, Hints, Mark, Passband, Recording, Stretch } from "#receiver";
 import { loadReceiver } from "../wasm/receiver";
-import { readAhead } from "./read-ahead";
+import { readAhead, stopReading } from "./read-ahead";
 
 /** All that is needed to open a recording, so that a new Worker can carry on where one has failed. */
 export interface Source {
@@ -19,6 +19,7 @@ const recordings = new Map<number, Recording>();
 function close(id: number) {
   recordings.get(id)?.free();
   recordings.delete(id);
+  stopReading(id);
 }
 
 async function opened({ id, bytes, hints }: Source, charset: Charset = "ascii") {

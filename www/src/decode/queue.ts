@@ -128,7 +128,9 @@ async function open(id: number) {
   const source = itemOf(id)?.source;
   if (!source) return;
   try {
-    update(id, { info: await ask((calls) => calls.open(source, charset.get())) });
+    const info = await ask((calls) => calls.open(source, charset.get()));
+    // Otherwise the scope would first read the whole file for a waveform that it never shows.
+    update(id, { info, iq: info.layout === "iq" || info.layout === "likely-iq" });
   } catch (error) {
     const { kind } = faultOf(error);
     const worthTrying = WORTH_CONVERTING.includes(kind) && !itemOf(id)?.converted;

@@ -1,35 +1,58 @@
-/** Reads a file ahead of its decoder into one buffer, used again and again, so that a long file makes no garbage. */
+/**
+ * Reads a file ahead of its decoder, in one stream and into one buffer. Every slice, stream or read is garbage that the
+ * browser collects only when tens of megabytes have piled up, so a long file must need few of them.
+ */
 
-const BUFFER_BYTES = 4 << 20;
+const BUFFER_BYTES = 2 << 20;
 /** With less than this left, it reads on. It must be more than a step of the decoder leaves unused. */
 const REFILL_BELOW = 1 << 19;
 
-let buffer: ArrayBuffer | undefined;
-let held: { id: number; start: number; bytes: Uint8Array } | undefined;
+interface Reading {
+  id: number;
+  reader: ReadableStreamBYOBReader;
+  /** The place of `bytes` in the file. The stream stands at their end. */
+  start: number;
+  bytes: Uint8Array<ArrayBuffer>;
+}
+
+let reading: Reading | undefined;
 
 /** Bytes of the file from `position` on, good until the next call; nothing where the browser cannot read this way. */
 export async function readAhead(id: number, file: Blob, position: number): Promise<Uint8Array | undefined> {
-  if (held?.id === id && position >= held.start) {
-    const left = held.bytes.subarray(position - held.start);
-    if (left.length >= Math.min(REFILL_BELOW, file.size - position)) return left;
-  }
-  held = undefined;
   try {
-    const slice = file.slice(position, position + BUFFER_BYTES);
-    const reader = slice.stream().getReader({ mode: "byob" });
-    let [room, filled] = [buffer ?? new ArrayBuffer(BUFFER_BYTES), 0];
-    // Each read takes the buffer away and gives it back, unless it fails.
-    buffer = undefined;
-    while (filled < slice.size) {
-      const { value } = await reader.read(new Uint8Array(room, filled));
-      if (!value?.length) return undefined;
-      [room, filled] = [value.buffer, filled + value.length];
+    if (reading?.id !== id || position < reading.start || position > reading.start + reading.bytes.length) {
+      stopReading();
+      const reader = file.slice(position).stream().getReader({ mode: "byob" });
+      reading = { id, reader, start: position, bytes: new Uint8Array(BUFFER_BYTES).subarray(0, 0) };
     }
-    buffer = room;
-    held = { id, start: position, bytes: new Uint8Array(room, 0, filled) };
-    return held.bytes;
+    return await fill(reading, position, file.size - position);
   } catch {
     // The decoder then fetches the bytes itself, and names the cause if it cannot either.
+    stopReading();
     return undefined;
   }
+}
+
+async function fill(reading: Reading, position: number, toEnd: number) {
+  const left = reading.bytes.subarray(position - reading.start);
+  if (left.length >= Math.min(REFILL_BELOW, toEnd)) return left;
+  let [buffer, filled] = [left.buffer, left.length];
+  new Uint8Array(buffer).set(left);
+  const wanted = Math.min(BUFFER_BYTES, toEnd);
+  // Each read takes the buffer away and gives it back. Only a browser that does not know `min` needs several.
+  while (filled < wanted) {
+    const { value } = await reading.reader.read(new Uint8Array(buffer, filled), { min: wanted - filled });
+    if (!value?.length) throw new Error("the file ends early");
+    [buffer, filled] = [value.buffer, filled + value.length];
+  }
+  reading.start = position;
+  reading.bytes = new Uint8Array(buffer, 0, filled);
+  return reading.bytes;
+}
+
+/** Lets go of a recording's file, or of whichever is being read. */
+export function stopReading(id = reading?.id) {
+  if (reading?.id !== id) return;
+  reading?.reader.cancel().catch(() => {});
+  reading = undefined;
 }
