@@ -1,7 +1,7 @@
 //! What the lessons and the paste view ask of the codec and the modulator.
 
 use pagerlab_codec::{
-    Charset, Content, Dump, EncodeError, EncodeOptions, Message, MessageField, Mode, Transmission, encode, flex,
+    Charset, Content, Dump, EncodeError, EncodeOptions, Message, MessageField, Mode, Transmission, encode,
     pocsag::{Mistake, encode_wrongly},
 };
 use pagerlab_modem::{SignalKind, TransmitOptions, modulate};
@@ -93,12 +93,6 @@ pub fn long_division(word: u32) -> Result<Ts<Division>, JsError> {
 #[wasm_bindgen(js_name = softTrial)]
 pub fn soft_trial(word: u32, errors: usize, strength: f32) -> Result<Ts<SoftTrial>, JsError> {
     Ok(lessons::soft_trial(word, errors, strength).into_ts()?)
-}
-
-/// The letters of a FLEX mode's phases, in the order in which they take their turns on air.
-#[wasm_bindgen(js_name = phaseLetters)]
-pub fn phase_letters(mode: Ts<Mode>) -> Result<String, JsError> {
-    Ok(flex::air::phases(mode.to_rust()?).iter().collect())
 }
 
 /// The audio that drives a transmitter, at full scale, from the first symbol on.

@@ -8,7 +8,7 @@ const EXAMPLES: Record<Example, { title: string; about: string }> = {
   group: { title: "FLEX group call", about: "One message for three pagers, then a frame in four levels." },
   band: { title: "A whole band", about: "IQ with four carriers at once, one of them 26 dB under its neighbour." },
   weak: { title: "Weak signal", about: "So much noise that bits arrive wrong and have to be put right." },
-  mistakes: { title: "Broken encoder", about: "Four classic mistakes of home-made senders, each one named." },
+  mistakes: { title: "Broken encoder", about: "Five classic mistakes of home-made senders, each one named." },
 };
 
 /** Takes files dropped anywhere on the page, and says whether some are being held over it. */

@@ -1,14 +1,12 @@
-import { useEffect, useState } from "preact/hooks";
 import type { Burst } from "#receiver";
 import { Inspector } from "../inspector";
 import { megahertz, modeLabel } from "../pages";
 import { useStore } from "../shell/store";
-import { EyeDiagram, errorText, Notice, Panel, sentence } from "../ui";
-import { ask } from "./decoder";
+import { EyeDiagram, Notice, Panel } from "../ui";
+import { useLatest } from "../wasm/useLatest";
 import { charset, type Item, isBusy, type Row } from "./state";
 import { clock } from "./words";
-
-type Fetched = { key: string; burst?: Burst; failure?: string };
+import { decoder } from "./workers";
 
 function facts({ start, end, signal, transmission }: Burst, iq: boolean): [term: string, value: string][] {
   const offset = `${Math.round(signal.offset_hz).toLocaleString("en", { signDisplay: "exceptZero" })} Hz`;
@@ -34,30 +32,14 @@ export function goToTransmission() {
 /** The chosen transmission: how it arrived, and every bit of it. */
 export function Transmission({ item, burstId, row }: { item: Item; burstId: number; row: Row | undefined }) {
   const mark = item.marks.get(burstId);
-  const key = `${item.source.id} ${burstId}`;
-  const [fetched, setFetched] = useState<Fetched>();
   const letters = useStore(charset);
-
-  useEffect(() => {
-    if (!mark) return;
-    let wanted = true;
-    // Someone who holds an arrow key down passes many pages, and each may cost the Worker a second.
-    const timer = setTimeout(async () => {
-      const result = await ask((calls) => calls.burst(item.source, mark)).then(
-        (burst) => ({ key, burst }),
-        (error: unknown) => ({ key, failure: sentence(errorText(error)) }),
-      );
-      if (wanted) setFetched(result);
-    }, 60);
-    return () => {
-      wanted = false;
-      clearTimeout(timer);
-    };
-  }, [key, mark]);
-
-  const pending = fetched?.key !== key && (mark !== undefined || isBusy(item));
+  const { result, failure, fresh } = useLatest(
+    `${item.source.id} ${burstId}`,
+    mark && (() => decoder.ask((calls) => calls.burst(item.source, mark))),
+  );
+  const pending = !fresh && (mark !== undefined || isBusy(item));
   // The last one stays, dimmed, until the next is there, so that the page does not jump.
-  const burst = pending || fetched?.key === key ? fetched?.burst : undefined;
+  const burst = pending || fresh ? result : undefined;
   return (
     <div class="transmission stack" aria-busy={pending} tabIndex={-1}>
       <Panel title="Transmission">
@@ -82,7 +64,7 @@ export function Transmission({ item, burstId, row }: { item: Item; burstId: numb
           <p class="muted">Reading its words from the recording…</p>
         ) : (
           <Notice tone="warning" title="Its words cannot be shown">
-            {fetched?.failure ?? "The transmission was not found again in the recording."}
+            {failure ?? "The transmission was not found again in the recording."}
           </Notice>
         )}
       </Panel>

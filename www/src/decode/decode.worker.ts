@@ -1,6 +1,6 @@
-/** Reads and decodes files, away from the page's thread. Every call is short, so that pictures get a turn between steps. */
-import { expose, transfer } from "comlink";
-import type { Charset, Example, Hints, Mark, Passband, Recording, Stretch } from "#receiver";
+/** Reads and decodes files, away from the page's thread. Every call is short, so that none waits long for its turn. */
+import { expose } from "comlink";
+import type { Charset, Example, Hints, Mark, Recording } from "#receiver";
 import { loadReceiver } from "../wasm/receiver";
 import { readAhead, stopReading } from "./read-ahead";
 
@@ -10,9 +10,6 @@ export interface Source {
   bytes: Blob;
   hints: Hints;
 }
-
-/** Each step redraws the view, which makes garbage. This is still short enough that pages seem to come as found. */
-const STEP_MS = 400;
 
 const recordings = new Map<number, Recording>();
 
@@ -42,9 +39,9 @@ const calls = {
     close(source.id);
     return (await opened(source, charset)).info();
   },
-  async step({ id, bytes }: Source, stop: boolean) {
-    if (stop) return decoding(id).stop();
-    const deadline = performance.now() + STEP_MS;
+  stop: ({ id }: Source) => decoding(id).stop(),
+  async step({ id, bytes }: Source, milliseconds: number) {
+    const deadline = performance.now() + milliseconds;
     const part = async () => {
       const ahead = await readAhead(id, bytes, decoding(id).position());
       return decoding(id).step(deadline - performance.now(), ahead);
@@ -60,19 +57,11 @@ const calls = {
   async burst(source: Source, mark: Mark) {
     return (await opened(source)).burst(mark);
   },
-  async waveform(source: Source, stretch: Stretch) {
-    const extremes = (await opened(source)).waveform(stretch);
-    return transfer(extremes, [extremes.buffer]);
-  },
-  async spectrogram(source: Source, stretch: Stretch, band: Passband) {
-    const levels = (await opened(source)).spectrogram(stretch, band);
-    return transfer(levels, [levels.buffer]);
-  },
   async example(example: Example) {
     return (await loadReceiver()).makeExample(example);
   },
 };
 
-export type Calls = typeof calls;
+export type DecoderCalls = typeof calls;
 
 expose(calls);

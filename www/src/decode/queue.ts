@@ -2,15 +2,17 @@
 import type { Example, Hints, RecordingFault, Step } from "#receiver";
 import { errorText } from "../ui";
 import { inChosenCharset } from "./charset";
-import { abandon, ask } from "./decoder";
 import { convert } from "./fallback";
 import { charset, type Item, isBusy, itemOf, items, rows, selection, selectRow, update } from "./state";
+import { decoder, painter } from "./workers";
 
 const SIGMF_HALF = /\.sigmf-(meta|data)$/i;
 /** Anything past this is not metadata that could be read. */
 const SIGMF_META_BYTES = 16e6;
 /** How long a step may take to end after Cancel, before its Worker is given up. */
 const PATIENCE_MS = 5000;
+/** Each step redraws the view, which makes garbage. So they lengthen, once the first pages are there to be read. */
+const STEP_MS = { first: 400, longest: 1000, growth: 100 };
 const FAULTS: readonly RecordingFault[] = ["UnknownRate", "UnknownFormat", "MissingPart", "Unsupported", "Malformed"];
 const WORTH_CONVERTING: readonly RecordingFault[] = ["UnknownFormat", "Unsupported", "Malformed"];
 
@@ -52,7 +54,7 @@ function waiting(source: Item["source"]): Item {
 
 /** Makes an example, decodes it, and opens its first page. */
 export async function addExample(example: Example) {
-  const file = await ask((calls) => calls.example(example));
+  const file = await decoder.ask((calls) => calls.example(example));
   const earlier = items.get().find(({ source }) => source.hints.name === file.name);
   if (earlier) remove(earlier.source.id);
   await addFiles([file]);
@@ -83,7 +85,7 @@ export function cancel(id: number) {
   if (status === "waiting") update(id, { status: "stopped" });
   if (status !== "decoding") return;
   update(id, { status: "stopping" });
-  setTimeout(() => itemOf(id)?.status === "stopping" && abandon(new Error("it was cancelled")), PATIENCE_MS);
+  setTimeout(() => itemOf(id)?.status === "stopping" && decoder.end(), PATIENCE_MS);
 }
 
 export function remove(id: number) {
@@ -91,7 +93,7 @@ export function remove(id: number) {
   rows.set(rows.get().filter(({ recording }) => recording !== id));
   if (selection.get().recording === id) selection.set({ recording: items.get().at(-1)?.source.id });
   // A Worker that has failed holds nothing to close.
-  ask((calls) => calls.close(id)).catch(() => {});
+  decoder.ask((calls) => calls.close(id)).catch(() => {});
 }
 
 /** Removes every recording, and gives their memory back. */
@@ -99,7 +101,8 @@ export function clear() {
   items.set([]);
   rows.set([]);
   selection.set({});
-  abandon(new Error("it was removed"));
+  decoder.end();
+  painter.end();
 }
 
 async function work() {
@@ -110,7 +113,11 @@ async function work() {
     update(id, { status: "decoding" });
     try {
       await open(id);
-      for (let item = itemOf(id); item && isBusy(item); item = itemOf(id)) await step(item);
+      let milliseconds = STEP_MS.first;
+      for (let item = itemOf(id); item && isBusy(item); item = itemOf(id)) {
+        await step(item, milliseconds);
+        milliseconds = Math.min(STEP_MS.longest, milliseconds + STEP_MS.growth);
+      }
     } catch (error) {
       const cancelled = itemOf(id)?.status === "stopping";
       update(id, cancelled ? { status: "stopped" } : { status: "failed", fault: faultOf(error) });
@@ -128,7 +135,7 @@ async function open(id: number) {
   const source = itemOf(id)?.source;
   if (!source) return;
   try {
-    const info = await ask((calls) => calls.open(source, charset.get()));
+    const info = await decoder.ask((calls) => calls.open(source, charset.get()));
     // Otherwise the scope would first read the whole file for a waveform that it never shows.
     update(id, { info, iq: info.layout === "iq" || info.layout === "likely-iq" });
   } catch (error) {
@@ -143,9 +150,9 @@ async function open(id: number) {
   if (!itemOf(selection.get().recording)?.info) selection.set({ recording: id });
 }
 
-async function step({ source, status }: Item) {
+async function step({ source, status }: Item, milliseconds: number) {
   const [id, stop] = [source.id, status === "stopping"];
-  const result = await ask((calls) => calls.step(source, stop));
+  const result = await decoder.ask((calls) => (stop ? calls.stop(source) : calls.step(source, milliseconds)));
   const item = itemOf(id);
   if (!item) return;
   const { pages, marks, seconds, iq } = result;

@@ -1,7 +1,7 @@
 //! A recording's bytes, which stay in the browser's hands and are fetched a slice at a time.
 //!
 //! The readers cannot wait for a promise, so slices come through `FileReaderSync`. But each of those is a new buffer,
-//! and the browser lets about 100 MB of them pile up before it collects any. So the caller may read ahead into a buffer
+//! and the browser lets hundreds of megabytes pile up before it collects any. So the caller may read ahead into a buffer
 //! that it uses again and again, and lend that.
 
 use std::{

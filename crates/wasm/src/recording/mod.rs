@@ -3,11 +3,12 @@
 mod bursts;
 mod bytes;
 pub mod examples;
+pub mod viewer;
 
 use pagerlab_capture::{Error, Hints, Info, Reader, Source};
 use pagerlab_codec::Charset;
 use pagerlab_modem::{Burst, Event, ReceiverOptions, Reception};
-use pagerlab_toolkit::{Decoding, Passband, Stretch};
+use pagerlab_toolkit::Decoding;
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -88,7 +89,7 @@ pub struct Step {
     pub failure: Option<String>,
 }
 
-/// A recording that is decoded in steps, and can be looked into during and after that.
+/// A recording that is decoded in steps, and whose transmissions can be opened during and after that.
 #[wasm_bindgen]
 pub struct Recording {
     bytes: FileBytes,
@@ -97,8 +98,6 @@ pub struct Recording {
     /// The decoder and its place in the file, until it has ended.
     decoding: Option<(Decoding, Slices)>,
     bursts: Bursts,
-    /// A second place in the file, for pictures.
-    viewer: Option<Reader>,
 }
 
 #[wasm_bindgen]
@@ -114,7 +113,7 @@ impl Recording {
         };
         let decoding = start().map_err(thrown)?;
         let info = decoding.0.info().clone();
-        Ok(Self { bytes, hints, info, decoding: Some(decoding), bursts: Bursts::default(), viewer: None })
+        Ok(Self { bytes, hints, info, decoding: Some(decoding), bursts: Bursts::default() })
     }
 
     /// The recording's shape.
@@ -168,22 +167,6 @@ impl Recording {
             None => open(&self.bytes, &self.hints).and_then(|reader| hear_again(reader, mark)).map_err(thrown)?,
         };
         burst.map(crossing).transpose()
-    }
-
-    /// For each channel in turn, each column's lowest and highest sample; NaN past the end of the recording.
-    pub fn waveform(&mut self, stretch: Ts<Stretch>) -> Result<Vec<f32>, JsValue> {
-        stretch.to_rust().map_err(JsError::from)?.waveform(self.viewer()?).map_err(thrown)
-    }
-
-    /// Rows of levels, the highest frequency first: 0 is the noise floor or below, and 255 the strongest signal.
-    pub fn spectrogram(&mut self, stretch: Ts<Stretch>, band: Ts<Passband>) -> Result<Vec<u8>, JsValue> {
-        let (stretch, band) = (stretch.to_rust().map_err(JsError::from)?, band.to_rust().map_err(JsError::from)?);
-        stretch.spectrogram(self.viewer()?, band).map_err(thrown)
-    }
-
-    fn viewer(&mut self) -> Result<&mut Reader, JsValue> {
-        let reader = self.viewer.take().map_or_else(|| open(&self.bytes, &self.hints), Ok).map_err(thrown)?;
-        Ok(self.viewer.insert(reader))
     }
 
     /// `work` gathers events, and says whether decoding has ended.

@@ -17,6 +17,9 @@ const DISPLAYS = [
 /** Nothing of a pager's audio lies above this. */
 const HIGHEST_AUDIO_HZ = 6000;
 const MOST_COLUMNS = 1600;
+/** Where a column spans more of the file than this, each is a read of its own, which costs time and memory. */
+const SPARSE_FROM_BYTES = 1 << 15;
+const MOST_SPARSE_COLUMNS = 512;
 
 /** A recording's waveform or spectrogram, with its transmissions marked. */
 export function Scope({ item, info }: { item: Item; info: Info }) {
@@ -54,9 +57,11 @@ export function Scope({ item, info }: { item: Item; info: Info }) {
   }, [chosen]);
 
   const [glass, width] = useWidth<HTMLDivElement>();
-  const columns = Math.min(MOST_COLUMNS, Math.round(width * devicePixelRatio));
+  const sharp = Math.min(MOST_COLUMNS, Math.round(width * devicePixelRatio));
+  const bytesInView = (source.bytes.size * size(view.time)) / size(whole.time);
+  const columns = bytesInView > sharp * SPARSE_FROM_BYTES ? Math.min(sharp, MOST_SPARSE_COLUMNS) : sharp;
   const order = { ...view, display, iq, columns, rows: plotOf(iq, width).height };
-  const [picture, fresh] = usePicture(source, columns > 0 && length !== undefined ? order : undefined);
+  const { result: picture, fresh } = usePicture(source, columns > 0 && length !== undefined ? order : undefined);
   const scene: Scene = {
     ...view,
     picture: picture?.display === display ? picture : undefined,

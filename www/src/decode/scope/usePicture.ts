@@ -1,6 +1,6 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLatest } from "../../wasm/useLatest";
 import type { Source } from "../decode.worker";
-import { ask } from "../decoder";
+import { painter } from "../workers";
 import type { Viewport } from "./viewport";
 
 export type Display = "waveform" | "spectrogram";
@@ -46,31 +46,15 @@ function shade(levels: Uint8Array, width: number, height: number) {
 async function fetchPicture(source: Source, { display, iq, time, band, columns, rows }: Order): Promise<Picture> {
   const stretch = { start: time[0], end: time[1], columns };
   if (display === "waveform") {
-    return { display, time, band, columns, extremes: await ask((calls) => calls.waveform(source, stretch)) };
+    return { display, time, band, columns, extremes: await painter.ask((calls) => calls.waveform(source, stretch)) };
   }
-  const levels = await ask((calls) =>
+  const levels = await painter.ask((calls) =>
     calls.spectrogram(source, stretch, { iq, low_hz: band[0], high_hz: band[1], rows }),
   );
   return { display, time, band, columns, image: shade(levels, columns, rows) };
 }
 
-/** The latest picture that has arrived, and whether it is the one ordered. Orders that were overtaken are skipped. */
-export function usePicture(source: Source, order: Order | undefined): [Picture | undefined, fresh: boolean] {
-  const key = JSON.stringify(order);
-  const [arrived, setArrived] = useState<{ key: string; picture?: Picture }>();
-  const fetching = useRef(false);
-
-  useEffect(() => {
-    if (!order || fetching.current || arrived?.key === key) return;
-    fetching.current = true;
-    void fetchPicture(source, order)
-      // A file that cannot be read says so in the list of recordings; here its marks still show.
-      .catch(() => undefined)
-      .then((picture) => {
-        fetching.current = false;
-        setArrived({ key, picture });
-      });
-  }, [key, arrived]);
-
-  return [arrived?.picture, arrived !== undefined && arrived.key === key];
+/** A file that cannot be read gives no picture. The list of recordings says why, and its marks still show. */
+export function usePicture(source: Source, order: Order | undefined) {
+  return useLatest(JSON.stringify(order), order && (() => fetchPicture(source, order)));
 }

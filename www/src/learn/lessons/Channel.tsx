@@ -39,7 +39,7 @@ export function Channel() {
     };
     return { sent: transmission, link };
   }, [transmission, strength.value, offset.value, bassCut.value, seed.value]);
-  const { result, busy, failure } = useChannel(request);
+  const { result, fresh, failure } = useChannel(request);
   const reception = result?.receptions[0];
   const sentText = description.pages[0]?.page.text;
 
@@ -62,7 +62,7 @@ export function Channel() {
 
   const check = () => {
     const page = reception?.page;
-    if (busy) return notYet("The receiver is still at work. Check again in a moment.");
+    if (!fresh) return notYet("The receiver is still at work. Check again in a moment.");
     if (!page || page.damaged || page.text !== sentText)
       return notYet("That is too much: the page did not arrive whole.");
     const outcome = `The page arrived whole, with ${count(page.corrected_bits, "bit")} repaired.`;
@@ -137,7 +137,7 @@ export function Channel() {
             </figure>
           </div>
           {failure && <Notice tone="error">{failure}</Notice>}
-          <div class="stack" role="status" aria-busy={busy}>
+          <div class="stack" role="status" aria-busy={!fresh}>
             <Pager page={reception?.page} sent={sentText} />
             <Readings
               values={{

@@ -1,6 +1,6 @@
 // Pictures of FLEX frames, drawn from their descriptions.
 
-import { type Description, phaseLetters } from "#receiver";
+import { type Description, phases } from "#receiver";
 import { milliseconds, range } from "../parts";
 import { facts, present } from "../specimen";
 
@@ -49,7 +49,7 @@ const SYMBOLS_SHOWN = 16;
 /** The first symbols of the blocks, and under each the bits that it gives to the phases. */
 export function Phases({ description, phase }: { description: Description; phase: string }) {
   const { start, length, first_symbol, bits_per_symbol } = present(blocksOf(description)[0]);
-  const letters = [...phaseLetters(description.mode)];
+  const letters = phases(description.mode);
   const levels = description.levels.slice(first_symbol, first_symbol + SYMBOLS_SHOWN);
   const meanings = new Map(
     range(length / bits_per_symbol).map((symbol) => {
