@@ -253,7 +253,7 @@ test("each example decodes to what it promises", async ({ page }) => {
     ["FLEX group call", 3, "120999"],
     ["A whole band", 5, "439.9875"],
     ["Weak signal", 3, /[1-9]\d* bits? corrected/],
-    ["Broken encoder", 4, "high bit first"],
+    ["Broken encoder", 5, "high bit first"],
   ] as const) {
     await page.getByRole("button", { name: title }).click();
     await expect(page.locator(".recording-state")).toHaveText(`${pages} pages`);

@@ -14,6 +14,8 @@ use wasm_bindgen::prelude::*;
 
 type Bytes = Result<Vec<u8>, Box<dyn Error>>;
 
+const AUDIO_RATE: u32 = 22_050;
+
 /// A simulated recording.
 #[derive(Clone, Copy, Serialize, Deserialize, Tsify)]
 #[serde(rename_all = "lowercase")]
@@ -56,11 +58,13 @@ fn send(mode: Mode, messages: &[Message]) -> Result<Transmission, EncodeError> {
     encode(mode, messages, &Default::default())
 }
 
-fn record(preset: Preset, ebn0_db: f32, transmissions: &[Transmission]) -> Bytes {
-    let link = Link { rate: 22_050, ebn0_db: Some(ebn0_db), offset_hz: 200.0, pause: 0.6, ..Link::new(preset) };
-    let samples = link.carry(transmissions)?;
-    let mut writer = Writer::wav(Vec::new(), link.rate, 1, Some(samples.len() as u64))?;
-    writer.write(&samples)?;
+fn link(preset: Preset, ebn0_db: f32) -> Link {
+    Link { rate: AUDIO_RATE, ebn0_db: Some(ebn0_db), offset_hz: 200.0, pause: 0.6, ..Link::new(preset) }
+}
+
+fn wav(samples: &[f32]) -> Bytes {
+    let mut writer = Writer::wav(Vec::new(), AUDIO_RATE, 1, Some(samples.len() as u64))?;
+    writer.write(samples)?;
     Ok(writer.finish()?)
 }
 
@@ -70,14 +74,14 @@ fn scanner() -> Bytes {
         send(Mode::Pocsag1200, &[digits(200_008, "555-0142"), Message::new(31_337, Content::Tone)])?,
         send(Mode::Pocsag512, &[text(480_016, "Table 12 is ready")])?,
     ];
-    record(Preset::Earphone, 28.0, &transmissions)
+    wav(&link(Preset::Earphone, 28.0).carry(&transmissions)?)
 }
 
 fn group() -> Bytes {
     let call =
         Message { capcodes: vec![120_901, 120_902, 120_999], ..text(0, "Exercise: all crews to the north gate") };
     let others = [text(1_400_521, "Weekly pager test, no action needed"), digits(123_456_789, "555-0199")];
-    record(Preset::Flat, 26.0, &[send(Mode::Flex1600x2, &[call])?, send(Mode::Flex6400x4, &others)?])
+    wav(&link(Preset::Flat, 26.0).carry(&[send(Mode::Flex1600x2, &[call])?, send(Mode::Flex6400x4, &others)?])?)
 }
 
 fn band() -> Bytes {
@@ -104,12 +108,12 @@ fn band() -> Bytes {
 
 fn weak() -> Bytes {
     let pages = [
-        text(700_000, "This one came through a lot of noise"),
-        text(700_008, "Open a page to see which bits were put right"),
-        text(700_016, "The receiver knows which bits it is unsure of"),
+        text(700_000, "This one came through a lot of noise, which turned some of its bits over on the way"),
+        text(700_008, "Open a page to see which bits were put right: they are underlined in red in its words"),
+        text(700_016, "The receiver knows which bits it is unsure of, and suspects those first when it repairs"),
     ];
-    let transmissions: Result<Vec<_>, _> = pages.into_iter().map(|page| send(Mode::Pocsag1200, &[page])).collect();
-    record(Preset::Flat, 8.5, &transmissions?)
+    let transmissions: Result<Vec<_>, _> = pages.into_iter().map(|page| send(Mode::Pocsag2400, &[page])).collect();
+    wav(&link(Preset::Flat, 7.75).carry(&transmissions?)?)
 }
 
 fn mistakes() -> Bytes {
@@ -122,5 +126,7 @@ fn mistakes() -> Bytes {
     .into_iter()
     .map(|(mistake, page)| encode_wrongly(Mode::Pocsag1200, &[page], Charset::Ascii, mistake))
     .collect();
-    record(Preset::Flat, 30.0, &transmissions?)
+    let clean = link(Preset::Flat, 30.0);
+    let hurried = send(Mode::Pocsag1200, &[text(5000, "Sent by a clock that runs fast")])?;
+    wav(&[clean.carry(&transmissions?)?, Link { clock_percent: 1.5, ..clean }.carry(&[hurried])?].concat())
 }
