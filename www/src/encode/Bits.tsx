@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import { type Charset, type Cue, type PageForm, pagesOf, singleCapcode, type Transmission } from "#core";
+import { type Charset, type Cue, type PageForm, singleCapcode, type Transmission } from "#core";
 import { Inspector } from "../inspector";
 import { Notice } from "../ui";
 import type { Playback } from "./player";
@@ -37,28 +37,31 @@ export function Bits({ composed, sent, charset, page, playing, onFlipped }: Bits
   // Emptying a field to type it anew should not make the whole view jump.
   const lastSound = useRef(composed);
   lastSound.current = composed ?? lastSound.current;
-  const edited = useMemo(() => {
-    const capcode = page && singleCapcode(page.capcode);
-    const pages = composed && page ? pagesOf(composed, charset) : [];
-    const called = pages.filter((it) => capcode === undefined || it.capcode === capcode);
-    return called.find(({ text }) => text === page?.text) ?? called[0];
-  }, [composed, charset, page]);
+  const shown = lastSound.current;
+  const onAir = playing?.programme.send === "pages" && playing.programme.transmission === sent;
+  // A flip comes back here through `onFlipped`. With the same element, that does not draw the inspector a second time.
+  const inspector = useMemo(
+    () =>
+      shown && (
+        <Inspector
+          transmission={shown}
+          charset={charset}
+          page={page && { capcode: singleCapcode(page.capcode), text: page.text }}
+          onChange={onFlipped}
+          playhead={onAir ? playhead : undefined}
+          inUrl
+        />
+      ),
+    [shown, charset, page, onFlipped, onAir, playhead],
+  );
 
   if (cue?.transmission && playing?.programme.send === "search") {
     return <Inspector key="search" transmission={cue.transmission} flips={[]} playhead={playhead} />;
   }
-  if (!lastSound.current) return <Notice>The bits appear here as soon as the page can be sent.</Notice>;
-  const onAir = playing?.programme.send === "pages" && playing.programme.transmission === sent;
+  if (!inspector) return <Notice>The bits appear here as soon as the page can be sent.</Notice>;
   return (
     <div class="encode-inspector" inert={!composed}>
-      <Inspector
-        transmission={lastSound.current}
-        charset={charset}
-        page={edited}
-        onChange={onFlipped}
-        playhead={onAir ? playhead : undefined}
-        inUrl
-      />
+      {inspector}
     </div>
   );
 }

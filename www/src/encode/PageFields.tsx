@@ -1,5 +1,5 @@
 import { functions, type Kind, type Mode, modes, type PageForm } from "#core";
-import { Segmented, SelectField, TextField } from "../ui";
+import { KIND_NAMES, Segmented, SelectField, TextField } from "../ui";
 import { modeInfo } from "../wasm/modes";
 import { KINDS, type Refused, setNetwork, withKind } from "./form";
 
@@ -50,7 +50,7 @@ export function PageFields({ mode, page, refused, onEdit }: PageProps & { mode: 
       <Segmented
         label="Kind"
         value={page.kind}
-        options={kinds.map((kind) => ({ value: kind, label: KINDS[kind].label }))}
+        options={kinds.map((kind) => ({ value: kind, label: KIND_NAMES[kind] }))}
         hint={page.kind === "tone" && "No message: the pager only beeps."}
         error={page.kind === "tone" ? refused("text") : undefined}
         onChange={(kind) => onEdit(withKind(page, kind))}

@@ -1,8 +1,8 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { type Composition, listLimits, type NetworkForm, type PageForm } from "#core";
 import { route } from "../shell/route";
-import { Button, Icon } from "../ui";
-import { isExample, KINDS, readForm, setPages } from "./form";
+import { Button, Icon, KIND_NAMES } from "../ui";
+import { isExample, readForm, setPages } from "./form";
 import { ListImport } from "./ListImport";
 import { formatSeconds } from "./Transport";
 
@@ -77,7 +77,7 @@ export function Queue({ network, pages, composition, index, onChoose, onAdded }:
                     </>
                   )}
                   <span class="queue-capcode">{page.capcode}</span>{" "}
-                  <span class="queue-text">{page.kind === "tone" ? <i>{KINDS.tone.label}</i> : page.text}</span>
+                  <span class="queue-text">{page.kind === "tone" ? <i>{KIND_NAMES.tone}</i> : page.text}</span>
                 </button>
                 <Button
                   variant="quiet"

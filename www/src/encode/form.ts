@@ -4,12 +4,12 @@ import { charsets, type Kind, type Message, modes, type NetworkForm, type PageFo
 import { setUrlParams } from "../shell/route";
 import { sentence } from "../ui";
 
-export const KINDS: Record<Kind, { label: string; sample: string; flexOnly?: true }> = {
-  alpha: { label: "Text", sample: "Hello, world" },
-  numeric: { label: "Digits", sample: "555-0100" },
-  tone: { label: "Tone", sample: "" },
-  binary: { label: "Bytes", sample: "C0 FF EE", flexOnly: true },
-  secure: { label: "Secure", sample: "Hello, world", flexOnly: true },
+export const KINDS: Record<Kind, { sample: string; flexOnly?: true }> = {
+  alpha: { sample: "Hello, world" },
+  numeric: { sample: "555-0100" },
+  tone: { sample: "" },
+  binary: { sample: "C0 FF EE", flexOnly: true },
+  secure: { sample: "Hello, world", flexOnly: true },
 };
 
 /** The choices that only some kinds of FLEX page have. */

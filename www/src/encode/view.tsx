@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useCallback, useMemo, useState } from "preact/hooks";
 import { compose, type PageForm, planSignal, type Transmission } from "#core";
 import { useRoute } from "../shell/route";
 import { Notice, Panel, ViewHeader } from "../ui";
@@ -12,30 +12,13 @@ import { Queue } from "./Queue";
 import { CalibrationSignals, PagerSearch } from "./SetUp";
 import { readSignal } from "./signal";
 import { Transport } from "./Transport";
+import { usePaused } from "./usePaused";
 import { useSender } from "./useSender";
 import "./encode.css";
 
 /** The same object for as long as it says the same, so that a change elsewhere in the address costs nothing. */
 function useSettled<T>(value: T) {
   return useMemo(() => value, [JSON.stringify(value)]);
-}
-
-/** Packing and drawing a queue longer than this takes too long to do at every key. */
-const LONG_QUEUE = 20;
-const TYPING_PAUSE_MS = 300;
-
-/** The pages to encode: those of the form, which a long queue follows only when the typing pauses. */
-function usePaused(pages: PageForm[]) {
-  const [paused, setPaused] = useState(pages);
-  const long = pages.length > LONG_QUEUE;
-  const encoded = useRef(pages);
-  if (!long || paused === pages || pages.length !== encoded.current.length) encoded.current = pages;
-  useEffect(() => {
-    if (encoded.current === pages) return;
-    const timer = setTimeout(() => setPaused(pages), TYPING_PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [pages]);
-  return encoded.current;
 }
 
 function selectCapcode() {
@@ -60,6 +43,7 @@ export default function Encode() {
   const [flipped, setFlipped] = useState<{ from?: Transmission; to: Transmission }>();
   const composed = composition.transmission ?? undefined;
   const transmission = composed && flipped?.from === composed ? flipped.to : composed;
+  const onFlipped = useCallback((to: Transmission) => setFlipped({ from: composed, to }), [composed]);
   const offers = useMemo(() => offersOf(network.mode, page, transmission), [network.mode, page, transmission]);
   // The settings are checked against reversals, which can be planned even while a page is refused.
   const check = useMemo(() => planSignal(offers.reversals.programme, signal.options), [network.mode, signal]);
@@ -103,7 +87,7 @@ export default function Encode() {
           charset={network.charset}
           page={pages.length > 1 ? encoded[index] : undefined}
           playing={sender.playing}
-          onFlipped={(to) => setFlipped({ from: composed, to })}
+          onFlipped={onFlipped}
         />
       </div>
       <div class="encode-radio">

@@ -1,14 +1,5 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import {
-  type BitPlace,
-  type Charset,
-  type Description,
-  describe,
-  explainWord,
-  flip,
-  type Page,
-  type Transmission,
-} from "#core";
+import { type BitPlace, type Charset, type Description, describe, explainWord, flip, type Transmission } from "#core";
 import { useStore } from "../shell/store";
 import { Announcer } from "./Announcer";
 import { AirLevel } from "./air/AirLevel";
@@ -16,7 +7,7 @@ import { Atlas, type Spot } from "./atlas";
 import { DetailLevel } from "./detail/DetailLevel";
 import { Legend } from "./Legend";
 import { bitNumbers, numbering } from "./numbering";
-import { PageLevel } from "./PageLevel";
+import { type KnownPage, PageLevel } from "./PageLevel";
 import type { Scene } from "./scene";
 import { formatFlips, toggled, useFlips, usePlayhead, useSelection } from "./state";
 import { Toolbar } from "./Toolbar";
@@ -24,9 +15,9 @@ import { WordsLevel } from "./words/WordsLevel";
 import "./inspector.css";
 
 /** The waveform with its bits; the list of codewords; one word's fields; the decoded page. */
-export type Level = "air" | "words" | "detail" | "pages";
+type Level = "air" | "words" | "detail" | "pages";
 
-export interface InspectorProps {
+interface InspectorProps {
   /** Keep the same object for as long as it says the same: it is described anew each time it changes. */
   transmission: Transmission;
   charset?: Charset;
@@ -34,7 +25,7 @@ export interface InspectorProps {
   /** The word that is selected at first. */
   word?: number;
   /** The page that is selected at first. */
-  page?: Page;
+  page?: KnownPage;
   /** Given, these take the place of the flips that the inspector would keep itself. */
   flips?: readonly BitPlace[];
   onFlips?: (flips: BitPlace[]) => void;
@@ -46,8 +37,6 @@ export interface InspectorProps {
   inUrl?: boolean;
   /** The transmission was received: it goes into a link only when the reader asks for one. */
   received?: boolean;
-  /** Whether runs of idle words start folded. */
-  foldIdle?: boolean;
 }
 
 const ALL_LEVELS: Level[] = ["air", "words", "detail", "pages"];
@@ -66,7 +55,12 @@ export function Inspector(props: InspectorProps) {
 
   const [selectedSpot, setSelectedSpot] = useSelection(inUrl);
   const [pointedSpot, setPointedSpot] = useState<Spot>();
-  const firstWord = props.word ?? wordOfPage(atlas.description, props.page);
+  // Not sought again after a flip, which may spoil the page's address.
+  const opened = useMemo(
+    () => findPage(atlas.description, props.page),
+    [transmission, props.page?.capcode, props.page?.text],
+  );
+  const firstWord = props.word ?? opened?.words[0] ?? firstTellingWord(atlas.description);
   const selected = useMemo(
     () => atlas.resolve(selectedSpot) ?? atlas.resolve({ word: firstWord }) ?? { air: 0, spans: [] },
     [atlas, selectedSpot, firstWord],
@@ -82,7 +76,7 @@ export function Inspector(props: InspectorProps) {
 
   useOnChange(
     () => setSelectedSpot(undefined),
-    [props.word, props.page?.capcode, props.page?.time, received && transmission],
+    [props.word, props.page && `${opened?.page.capcode} ${opened?.page.time}`, received && transmission],
   );
   const told = useRef(false);
   useLayoutEffect(() => {
@@ -134,8 +128,8 @@ export function Inspector(props: InspectorProps) {
       <div class="inspector-columns">
         {listed && (
           <div class="inspector-lists">
-            {levels.includes("pages") && <PageLevel scene={scene} />}
-            {levels.includes("words") && <WordsLevel scene={scene} foldIdle={props.foldIdle ?? true} />}
+            {levels.includes("pages") && <PageLevel scene={scene} known={props.page} />}
+            {levels.includes("words") && <WordsLevel scene={scene} />}
           </div>
         )}
         {explains && <DetailLevel scene={scene} detail={detail} />}
@@ -161,15 +155,15 @@ function flipsByWord(flips: readonly BitPlace[]) {
   return words;
 }
 
-/** Where to start: at the wanted page, or the first page, or the first word that says anything. */
-function wordOfPage({ pages, words }: Description, wanted: Page | undefined) {
-  const sameAddress = pages.filter(({ page }) => wanted && page.capcode === wanted.capcode);
-  const found = sameAddress.find(({ page }) => page.text === wanted?.text) ?? sameAddress[0] ?? pages[0];
-  return (
-    found?.words[0] ??
-    Math.max(
-      0,
-      words.findIndex(({ role }) => role !== "sync" && role !== "idle"),
-    )
+/** The wanted page, or one like it, or the first. */
+function findPage({ pages }: Description, wanted: KnownPage | undefined) {
+  const called = pages.filter(({ page }) => wanted?.capcode === undefined || page.capcode === wanted.capcode);
+  return called.find(({ page }) => page.text === wanted?.text) ?? called[0] ?? pages[0];
+}
+
+function firstTellingWord({ words }: Description) {
+  return Math.max(
+    0,
+    words.findIndex(({ role }) => role !== "sync" && role !== "idle"),
   );
 }

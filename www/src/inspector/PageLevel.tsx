@@ -1,27 +1,27 @@
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
-import type { Character, Kind, Page, PageDescription } from "#core";
-import { Badge, Button, count, Lcd, useWidth } from "../ui";
+import type { Character, Description, Page, PageDescription } from "#core";
+import { Badge, Button, count, kindText, Lcd, useWidth } from "../ui";
 import { clamp } from "./atlas";
 import { classes } from "./format";
 import { dataNumber, hoverable, onKeys, reveal, type Scene } from "./scene";
 
-const KINDS: Record<Kind, string> = {
-  alpha: "text",
-  numeric: "digits",
-  tone: "tone only",
-  binary: "bytes",
-  secure: "secure",
-};
+/** What the inspector's user knows of one of the pages. */
+export type KnownPage = Pick<Page, "capcode" | "text"> & Partial<Pick<Page, "members">>;
+
 /** The width of a character on the display, with some room for lines that break early. */
 const CHARACTER_PX = 12.5;
 const MOST_LINES = 4;
 
 /** The page as its pager would show it, each character linked to its bits. */
-export function PageLevel({ scene }: { scene: Scene }) {
+export function PageLevel({ scene, known }: { scene: Scene; known: KnownPage | undefined }) {
   const { pages } = scene.atlas.description;
   const { focus, selected } = scene;
   const index = focus.page ?? selected.page ?? nearestPage(pages, selected.word ?? 0);
   const shown = pages[index];
+  const lacksMembers = ({ page }: PageDescription) =>
+    page.capcode === known?.capcode && page.members.length < (known?.members?.length ?? 0);
+  const members = (shown && (lacksMembers(shown) ? known?.members : shown.page.members)) ?? [];
+  const isPartial = (page: PageDescription) => isFragment(scene.atlas.description, page);
   const turn = (step: number) => {
     const word = pages[(index + step + pages.length) % pages.length]?.words[0];
     if (word !== undefined) scene.select({ word });
@@ -45,10 +45,10 @@ export function PageLevel({ scene }: { scene: Scene }) {
             <Button small variant="quiet" icon="right" aria-label="Next page" onClick={() => turn(1)} />
           </span>
         )}
-        <span class="level-aside">{shown && <Condition page={shown.page} />}</span>
+        <span class="level-aside">{shown && <Condition page={shown.page} partial={isPartial(shown)} />}</span>
       </header>
       <div ref={box} style={{ "--lines": lines }}>
-        <Lcd caption={shown ? <Caption page={shown.page} /> : "No page"}>
+        <Lcd caption={shown ? <Caption page={shown.page} members={members} /> : "No page"}>
           {shown?.characters.length ? (
             <Characters scene={scene} page={index} characters={shown.characters} />
           ) : (
@@ -56,8 +56,21 @@ export function PageLevel({ scene }: { scene: Scene }) {
           )}
         </Lcd>
       </div>
+      {/* A received FLEX transmission is one frame. These do not follow the pointer, so that nothing moves under it. */}
+      {pages.some(isPartial) && (
+        <p class="page-remark">A fragment is part of a longer page, whose other parts are not among these words.</p>
+      )}
+      {pages.some(lacksMembers) && (
+        <p class="page-remark">The group’s members were given its address, {known?.capcode}, in an earlier frame.</p>
+      )}
     </section>
   );
+}
+
+/** Whether fragments are missing from a page whose own words are all sound. */
+function isFragment({ words }: Description, { page, words: own }: PageDescription) {
+  const isSound = (word: number) => words[word]?.status === "clean" || words[word]?.status === "corrected";
+  return page.notes.some(({ finding }) => finding === "lost-fragment") && own.every(isSound);
 }
 
 /** For a word that belongs to no page: the next page, or else the last. */
@@ -66,24 +79,27 @@ function nearestPage(pages: PageDescription[], word: number) {
   return next < 0 ? pages.length - 1 : next;
 }
 
-function Caption({ page }: { page: Page }) {
+function Caption({ page, members }: { page: Page; members: number[] }) {
   const to = page.capcode === undefined ? "Address lost" : `Capcode ${page.capcode}`;
   return (
     <>
-      <span>{page.members.length > 0 ? `Group of ${page.members.length}: ${page.members.join(", ")}` : to}</span>
-      <span>
-        {page.function !== undefined && `function ${page.function}, `}
-        {KINDS[page.kind]}
-      </span>
+      <span>{members.length > 0 ? `Group of ${members.length}: ${members.join(", ")}` : to}</span>
+      <span>{kindText(page)}</span>
     </>
   );
 }
 
-function Condition({ page }: { page: Page }) {
+function Condition({ page, partial }: { page: Page; partial: boolean }) {
   return (
     <>
       {page.corrected_bits > 0 && <Badge tone="warning">{count(page.corrected_bits, "bit")} corrected</Badge>}
-      {page.damaged ? <Badge tone="error">Damaged</Badge> : <Badge tone="success">Whole</Badge>}
+      {partial ? (
+        <Badge tone="info">Fragment</Badge>
+      ) : page.damaged ? (
+        <Badge tone="error">Damaged</Badge>
+      ) : (
+        <Badge tone="success">Whole</Badge>
+      )}
     </>
   );
 }

@@ -1,1 +1,1 @@
-export { Inspector, type InspectorProps, type Level } from "./Inspector";
+export { Inspector } from "./Inspector";

@@ -1,10 +1,10 @@
 import { noteText } from "#core";
-import { Badge, count } from "../ui";
+import { Badge, count, kindText } from "../ui";
 import { namesOf } from "./export";
 import type { Entry } from "./listing";
 import { PageText } from "./PageText";
 import { recipientsOf } from "./row";
-import { dayText, frequencyOf, KINDS, modeLabel, timeText } from "./words";
+import { dayText, frequencyOf, modeLabel, timeText } from "./words";
 
 /** The signal-to-noise ratios at which each bar lights. */
 const BARS_DB = [0, 9, 13, 18];
@@ -40,10 +40,7 @@ export function PageLine({ id, entry, place, selected, withFrequency, onClick }:
       )}
       <td class="page-mode">
         <span>{modeLabel(page.mode)}</span>
-        <small>
-          {KINDS[page.kind]}
-          {page.function != null && `, function ${page.function}`}
-        </small>
+        <small>{kindText(page)}</small>
       </td>
       <td class="page-capcode" title={others.length > 0 ? page.members.join(", ") : undefined}>
         <span>

@@ -1,5 +1,6 @@
 import type { Mode } from "#receiver";
 import type { Names } from "../storage/names";
+import { KIND_NAMES } from "../ui";
 import type { Catalogue } from "./catalogue";
 import { channelHz, type PageRow, recipientsOf, sameChannel } from "./row";
 
@@ -8,8 +9,8 @@ export const SHOWN = {
   intact: "Intact only",
   damaged: "Damaged only",
   named: "Named capcodes",
-  alpha: "Text",
-  numeric: "Digits",
+  alpha: KIND_NAMES.alpha,
+  numeric: KIND_NAMES.numeric,
   tone: "Tones",
 };
 

@@ -1,19 +1,11 @@
 /** How the table writes its values. */
-import type { Kind, Mode } from "#receiver";
+import type { Mode } from "#receiver";
 import { modeInfo } from "../wasm/modes";
 import type { PageRow } from "./row";
 
 export function modeLabel(mode: Mode): string {
   return modeInfo(mode).label;
 }
-
-export const KINDS: Record<Kind, string> = {
-  alpha: "text",
-  numeric: "digits",
-  tone: "tone",
-  binary: "binary",
-  secure: "secure",
-};
 
 const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: "medium", hourCycle: "h23" });
 const DAY = new Intl.DateTimeFormat(undefined, { day: "numeric", month: "short" });

@@ -5,6 +5,7 @@ export { EyeDiagram } from "./EyeDiagram";
 export { errorText } from "./errorText";
 export { Checkbox, Field, type Option, Segmented, SelectField, Slider, TextField } from "./fields";
 export { Icon, type IconName } from "./Icon";
+export { KIND_NAMES, kindText } from "./kinds";
 export { Badge, Disclosure, Lcd, Panel, ViewHeader } from "./layout";
 export { Notice, type Tone } from "./Notice";
 export { count, sentence } from "./prose";

@@ -7,9 +7,9 @@ import { useSight } from "./useSight";
 import { WordGroup } from "./WordGroup";
 
 /** Every codeword, de-interleaved, in its batch or block. */
-export function WordsLevel({ scene, foldIdle }: { scene: Scene; foldIdle: boolean }) {
+export function WordsLevel({ scene }: { scene: Scene }) {
   const { atlas, selected, pointed, numbers } = scene;
-  const [fold, setFold] = useState(foldIdle);
+  const [fold, setFold] = useState(true);
   const groups = useMemo(() => toLines(atlas.description, fold), [atlas, fold]);
   const lines = useMemo(() => groups.flatMap((group) => group.lines), [groups]);
   const id = useId();
