@@ -252,7 +252,7 @@ test("each example decodes to what it promises", async ({ page }) => {
     ["Scanner audio", 4, "Lift 2 is stuck"],
     ["FLEX group call", 3, "120999"],
     ["A whole band", 5, "439.9875"],
-    ["Weak signal", 3, /[1-9]\d* bits? corrected/],
+    ["Weak signal", 3, /(?:(?:[2-9]|\d\d) bits fixed.*){3}/],
     ["Broken encoder", 5, "high bit first"],
   ] as const) {
     await page.getByRole("button", { name: title }).click();
@@ -263,19 +263,23 @@ test("each example decodes to what it promises", async ({ page }) => {
   }
 });
 
-test("a group call that is composed and downloaded shows its members", async ({ page }) => {
-  await page.goto("#/encode");
-  await page.getByLabel("Mode").selectOption("flex3200/4");
-  await page.getByRole("textbox", { name: "Capcode" }).fill("111 222 333444");
-  await page.getByRole("textbox", { name: "Message", exact: true }).fill("All crews to the north gate");
-  const download = page.waitForEvent("download");
-  await page.getByRole("button", { name: "Download" }).click();
-  const file = await download;
-  await page.getByRole("link", { name: "Decode", exact: true }).click();
-  await drop(page, await file.path(), file.suggestedFilename());
-  await lines(page).filter({ hasText: "All crews to the north gate" }).click();
-  await expect(lines(page)).toHaveCount(1);
+test("a frame that holds only part of a page says so, and does not call it damaged", async ({ page }) => {
+  const long = "A page too long for one frame. ".repeat(12).trim();
+  const group = { ...textTo(0, "To the crew"), capcodes: [111, 222, 333_444] };
+  const files = [textTo(8, long), group].map((message, number) => {
+    const sent = transmissionOf("flex1600/2", message);
+    return fileOf(`${number}.wav`, signalOf(sent, { signal: "cable" }, { container: "wav" }));
+  });
+  await choose(page, ...files);
+  const shown = page.getByRole("region", { name: "Decoded page" });
+
+  await lines(page).filter({ hasText: "too long" }).click();
+  await expect(page.getByRole("region", { name: "Selected page" })).toContainText(long);
+  await expect(shown.locator(".badge")).toHaveText(["Fragment"]);
+
+  await lines(page).filter({ hasText: "To the crew" }).click();
   await expect(page.getByRole("region", { name: "Selected page" })).toContainText(/3 members.*111.*222.*333444/);
+  await expect(shown).toContainText(/Whole.*Group of 3: 111, 222, 333444.*in an earlier frame/);
 });
 
 test("a recording made off the air by someone else", async ({ page }) => {

@@ -1,4 +1,5 @@
 import { expect, expectAccessible, expectFitsPhone, test } from "../support/fixtures";
+import { reach } from "../support/keyboard";
 
 const WORDS = "Words in hex or binary";
 
@@ -39,6 +40,7 @@ test("each faulty example gets its finding and a link to the lesson, and the sou
     ["Missing sync word", "radio"],
     ["FLEX words"],
     ["Filled with zeros", "text"],
+    ["Wrong checksum", "flex"],
     ["Short preamble", "radio"],
     ["Inverted polarity", "radio"],
   ] as const) {
@@ -50,11 +52,15 @@ test("each faulty example gets its finding and a link to the lesson, and the sou
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("From bits to radio");
 });
 
-test("a wrong FLEX checksum in a dump is named", async ({ page }) => {
-  await page.goto("#/learn/paste");
-  // The header of "Hello!" before the words of "Helllo".
-  await page.getByLabel(WORDS).fill("19400807 90335687 910101D0 9B401821 36D9646A 91FBF66C 91FBF66C");
-  await expect(page.locator(".notice-title")).toHaveText(["Wrong checksum"]);
+test("a symptom leads to its dump and on to its lesson, by keyboard on a phone", async ({ page }) => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await page.goto("#/learn/doctor");
+  for (const name of ["shows nonsense", "See the lesson"]) {
+    await reach(page.getByRole("link", { name }));
+    await expectFitsPhone(page);
+    await page.keyboard.press("Enter");
+  }
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Text and digits");
 });
 
 test("the doctor examines a recording", async ({ page }) => {
@@ -62,7 +68,10 @@ test("the doctor examines a recording", async ({ page }) => {
   await page.goto("#/learn/doctor");
   const findings = page.getByRole("region", { name: "Findings" });
   await page.getByRole("button", { name: "Examine a simulated patient" }).click();
-  await expect(findings).toContainText("High bit first", { timeout: 60_000 });
+  await expect(findings.locator(".notice-title")).toHaveText(
+    ["High bit first", "Wrong parity", "Perhaps filled with zeros", "Short preamble", "Clock is off"],
+    { timeout: 60_000 },
+  );
 
   await page
     .locator("input[type=file]")

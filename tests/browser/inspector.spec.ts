@@ -171,6 +171,17 @@ test("a long transmission can be read to its end, and its pages turned", async (
   await expect(display(page)).toContainText("Page 60 of 60");
 });
 
+test("a long list draws only what is in sight, and the keys reach the rest", async ({ page }) => {
+  await open(page, transmissionOf("flex6400/4", textTo(8, "Hello")));
+  await page.getByRole("checkbox", { name: "Fold idle words" }).uncheck();
+  await list(page).press("End");
+  const selected = list(page).getByRole("option", { selected: true });
+  await expect(selected).toHaveAttribute("data-word", "352");
+  await expect(selected).toHaveAttribute("aria-posinset", "88");
+  await expect(list(page).locator("[data-word='345']")).toBeInViewport();
+  expect(await list(page).getByRole("option").count()).toBeLessThan(44);
+});
+
 test("the receiver's doubt of each bit is shown", async ({ page }) => {
   const transmission = hello();
   const word = transmission.protocol === "pocsag" ? transmission.words[1] : undefined;

@@ -1,7 +1,8 @@
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import type { Example } from "#receiver";
-import { Button, errorText, Icon, Notice, sentence } from "../ui";
-import { addExample, addFiles } from "./queue";
+import { Button, errorText, Notice, sentence } from "../ui";
+import { FileButton, useDrop } from "./intake";
+import { addExample } from "./queue";
 
 const EXAMPLES: Record<Example, { title: string; about: string }> = {
   scanner: { title: "Scanner audio", about: "POCSAG text, digits and a tone, from an earphone jack." },
@@ -11,42 +12,12 @@ const EXAMPLES: Record<Example, { title: string; about: string }> = {
   mistakes: { title: "Broken encoder", about: "Five classic mistakes of home-made senders, each one named." },
 };
 
-/** Takes files dropped anywhere on the page, and says whether some are being held over it. */
-export function useDrop() {
-  const [depth, setDepth] = useState(0);
-  useEffect(() => {
-    const listening = new AbortController();
-    const on = (type: "dragenter" | "dragover" | "dragleave" | "drop", react?: (files: FileList) => void) => {
-      const listener = (event: DragEvent) => {
-        if (!event.dataTransfer?.types.includes("Files")) return;
-        event.preventDefault();
-        react?.(event.dataTransfer.files);
-      };
-      addEventListener(type, listener, listening);
-    };
-    on("dragenter", () => setDepth((depth) => depth + 1));
-    on("dragover");
-    on("dragleave", () => setDepth((depth) => Math.max(0, depth - 1)));
-    on("drop", (files) => {
-      setDepth(0);
-      void addFiles([...files]);
-    });
-    return () => listening.abort();
-  }, []);
-  return depth > 0;
-}
-
 /** Where recordings come in. It shrinks to a strip once there are some. */
 export function Opener({ compact }: { compact: boolean }) {
   const held = useDrop();
   const [making, setMaking] = useState<Example>();
   const [failure, setFailure] = useState<string>();
 
-  const take = (input: HTMLInputElement) => {
-    void addFiles([...(input.files ?? [])]);
-    // Otherwise choosing the same file again would be no change.
-    input.value = "";
-  };
   const tryExample = (example: Example) => {
     setMaking(example);
     setFailure(undefined);
@@ -58,11 +29,7 @@ export function Opener({ compact }: { compact: boolean }) {
   return (
     <div class="opener" data-compact={compact || undefined}>
       <div class="dropzone" data-held={held || undefined}>
-        <label class="button primary">
-          <Icon name="upload" />
-          Choose files
-          <input type="file" multiple class="visually-hidden" onChange={(event) => take(event.currentTarget)} />
-        </label>
+        <FileButton>Choose files</FileButton>
         <p class="dropzone-lead">{held ? "Let go to decode" : "or drop them anywhere"}</p>
         <dl class="dropzone-forms">
           <dt class="caps">Audio</dt>

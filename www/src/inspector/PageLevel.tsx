@@ -1,9 +1,8 @@
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import type { Character, Description, Page, PageDescription } from "#core";
-import { Badge, Button, count, kindText, Lcd, useWidth } from "../ui";
-import { clamp } from "./atlas";
+import { Badge, Button, clamp, count, kindText, Lcd, onKeys, useWidth } from "../ui";
 import { classes } from "./format";
-import { dataNumber, hoverable, onKeys, reveal, type Scene } from "./scene";
+import { dataNumber, hoverable, reveal, type Scene } from "./scene";
 
 /** What the inspector's user knows of one of the pages. */
 export type KnownPage = Pick<Page, "capcode" | "text"> & Partial<Pick<Page, "members">>;

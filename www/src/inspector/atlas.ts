@@ -1,6 +1,7 @@
 // Ties the levels of a description together: from any bit to its place on air, its field, its character and its page.
 
 import type { BitPlace, BitSpan, Description, Field, FieldKind, Section, WordRole, WordSummary } from "#core";
+import { clamp } from "../ui";
 
 /** What the reader points at: a word, one bit of a word, or a bit on air that belongs to no word. */
 export type Spot = { word: number; bit?: number } | { air: number };
@@ -38,8 +39,6 @@ export const KIND_OF_ROLE: Record<WordRole, FieldKind> = {
 
 export const covers = ({ start, length }: { start: number; length: number }, place: number) =>
   place >= start && place < start + length;
-
-export const clamp = (value: number, least: number, most: number) => Math.max(least, Math.min(most, value));
 
 export class Atlas {
   /** The number of bits in a word. */

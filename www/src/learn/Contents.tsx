@@ -2,6 +2,7 @@ import { useMemo } from "preact/hooks";
 import { useStore } from "../shell/store";
 import { Icon, ViewHeader } from "../ui";
 import { Bits } from "./Bits";
+import { Card } from "./Card";
 import { LESSONS, type Lesson, progressOf } from "./course";
 import { alpha, firstWord, sample } from "./specimen";
 
@@ -38,27 +39,13 @@ export function Contents() {
       </p>
       <ol class="cards">
         {LESSONS.map((lesson) => (
-          <li key={lesson.name}>
-            <a href={`#/learn/${lesson.name}`}>
-              <Mark lesson={lesson} />
-              <strong>{lesson.title}</strong>
-              <span>{lesson.blurb}</span>
-            </a>
-          </li>
+          <Card key={lesson.name} href={`#/learn/${lesson.name}`} mark={<Mark lesson={lesson} />} {...lesson} />
         ))}
       </ol>
       <h2>For your own bits</h2>
       <ul class="cards">
-        {TOOLS.map(({ name, title, blurb }) => (
-          <li key={name}>
-            <a href={`#/learn/${name}`}>
-              <span class="lesson-mark">
-                <Icon name="search" />
-              </span>
-              <strong>{title}</strong>
-              <span>{blurb}</span>
-            </a>
-          </li>
+        {TOOLS.map((tool) => (
+          <Card key={tool.name} href={`#/learn/${tool.name}`} {...tool} />
         ))}
       </ul>
     </div>

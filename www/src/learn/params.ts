@@ -1,12 +1,13 @@
 // Typed state in the address. A link may hold anything, so each value is brought into range.
 
 import { useUrlParam } from "../shell/route";
+import { clamp } from "../ui";
 
 export function useUrlNumber(name: string, fallback: number, min: number, max: number, step = 1) {
   const [text, setText] = useUrlParam(name, String(fallback));
   const number = text.trim() === "" || !Number.isFinite(Number(text)) ? fallback : Number(text);
-  const value = Math.min(max, Math.max(min, Math.round(number / step) * step));
-  const set = (next: number) => setText(String(Math.min(max, Math.max(min, next))));
+  const value = clamp(Math.round(number / step) * step, min, max);
+  const set = (next: number) => setText(String(clamp(next, min, max)));
   /** `slider` is what a Slider needs besides its label. */
   return { value, set, slider: { value, min, max, step, onInput: set } };
 }

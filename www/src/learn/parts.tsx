@@ -2,7 +2,7 @@
 
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { type Page, printable } from "#core";
+import { type FieldKind, type Page, printable } from "#core";
 import { Button, Lcd, TextField } from "../ui";
 
 /** Two-level audio at full scale is harsh. */
@@ -42,6 +42,41 @@ export function Readings({ values }: { values: Record<string, ComponentChildren>
         </div>
       ))}
     </dl>
+  );
+}
+
+/** What the colours of a figure stand for. */
+export function Key({ entries }: { entries: readonly (readonly [FieldKind, string])[] }) {
+  return (
+    <ul class="key">
+      {entries.map(([kind, text]) => (
+        <li key={text} data-kind={kind}>
+          {text}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** Stretches of a transmission, to the scale of time. */
+export function TimeBar({ parts }: { parts: { kind: FieldKind; seconds: number; text?: string; lit?: boolean }[] }) {
+  return (
+    <div class="time-bar" aria-hidden="true">
+      {parts.map(({ kind, seconds, text, lit }, place) => (
+        <span key={place} data-kind={kind} data-lit={lit || undefined} style={{ flexGrow: 1000 * seconds }}>
+          {text}
+        </span>
+      ))}
+    </div>
+  );
+}
+
+/** Leads from a stretch of the figure above to the whole width of the one below, which magnifies it. */
+export function Funnel({ from, length, of }: { from: number; length: number; of: number }) {
+  return (
+    <svg class="funnel" viewBox={`0 0 ${of} 1`} preserveAspectRatio="none" aria-hidden="true">
+      <polygon points={`${from},0 ${from + length},0 ${of},1 0,1`} />
+    </svg>
   );
 }
 
@@ -97,5 +132,3 @@ export function Listen({ samples, rate }: { samples: Float32Array | undefined; r
 }
 
 export const milliseconds = (seconds: number) => `${Math.round(seconds * 1000).toLocaleString("en")} ms`;
-
-export const range = (length: number) => Array.from({ length }, (_, index) => index);

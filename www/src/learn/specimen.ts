@@ -2,6 +2,7 @@
 
 import { useMemo, useRef } from "preact/hooks";
 import {
+  type BitSpan,
   type Content,
   type Description,
   describe,
@@ -13,6 +14,7 @@ import {
   type Transmission,
   type WordRole,
 } from "#receiver";
+import { visible } from "../inspector/format";
 
 /** The figures stay readable up to here. The Encode view takes whole pages. */
 const MAX_CHARACTERS = 80;
@@ -84,5 +86,21 @@ export function wordAt({ words, layouts, groups }: Description, index: number) {
   const row = groups.flatMap(({ rows }) => rows).find(({ first, count }) => index >= first && index < first + count);
   return { ...word, index, row: present(row), fields: present(layouts[word.layout]), bits: wordBits(word.received) };
 }
+
+/** A word's fields, with each character's in its name. */
+export function spelt(description: Description, word: number) {
+  const characters = description.pages[0]?.characters ?? [];
+  return wordAt(description, word).fields.map((field) => {
+    const isHere = (span: BitSpan) => span.word === word && span.start === field.start;
+    const place = characters.findIndex(({ spans }) => spans.some(isHere));
+    const character = characters[place];
+    if (!character) return { ...field, label: field.kind === "fill" ? "Fill" : field.label, character: undefined };
+    const part = character.spans.length > 1 ? character.spans.findIndex(isHere) : -1;
+    const label = `${part === 1 ? "…" : ""}${visible(character.text)}${part === 0 ? "…" : ""}`;
+    return { ...field, label, character: place };
+  });
+}
+
+export const upsideDown = (bits: string) => bits.replace(/./g, (bit) => (bit === "1" ? "0" : "1"));
 
 export const wordBits = (word: number) => word.toString(2).padStart(facts().word_bits, "0");

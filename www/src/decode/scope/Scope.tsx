@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Info, Mark } from "#receiver";
 import { useStore } from "../../shell/store";
-import { Button, Canvas, count, Panel, Segmented, useWidth } from "../../ui";
+import { Button, Canvas, count, onKeys, Panel, Segmented, useWidth } from "../../ui";
 import { type Item, lengthOf, selectBurst, selection } from "../state";
 import { clock } from "../words";
 import { HEIGHT, markAt, paint, plotOf, type Scene } from "./paint";
@@ -75,19 +75,14 @@ export function Scope({ item, info }: { item: Item; info: Info }) {
   const select = (mark: Mark | undefined) => mark && selectBurst(source.id, mark.id);
   const neighbour = (step: number) => scene.marks[chosen ? scene.marks.indexOf(chosen) + step : step > 0 ? 0 : -1];
   const gestures = useGestures({ pan, zoom, tap: (x, y) => select(markAt(scene, width, x, y)) });
-  const keys: Record<string, () => void> = {
+  const onKeyDown = onKeys({
     ArrowLeft: () => pan(-0.2),
     ArrowRight: () => pan(0.2),
     "+": () => zoom(2),
     "=": () => zoom(2),
     "-": () => zoom(0.5),
     Home: () => setWanted({}),
-  };
-  const onKeyDown = (event: KeyboardEvent) => {
-    const act = event.ctrlKey || event.metaKey || event.altKey ? undefined : keys[event.key];
-    if (act) event.preventDefault();
-    act?.();
-  };
+  });
 
   const zoomedIn = size(view.time) < size(whole.time) * 0.999 || size(view.band) < size(whole.band) * 0.999;
   const actions = (

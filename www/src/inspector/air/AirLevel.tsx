@@ -1,9 +1,9 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useStore } from "../../shell/store";
-import { Button, Canvas, type Draw, useWidth } from "../../ui";
-import { clamp, type Focus } from "../atlas";
+import { Button, Canvas, clamp, type Draw, onKeys, useWidth } from "../../ui";
+import type { Focus } from "../atlas";
 import { duration } from "../format";
-import { flipKeys, hoverable, onKeys, type Scene, touchBit } from "../scene";
+import { flipKeys, hoverable, type Scene, touchBit } from "../scene";
 import { ROWS } from "./geometry";
 import { drawOverview } from "./overview";
 import { drawStrip } from "./strip";

@@ -1,9 +1,9 @@
 import { useLayoutEffect } from "preact/hooks";
 import type { FieldDetail, WordSummary } from "#core";
-import { useWidth } from "../../ui";
-import { clamp, covers } from "../atlas";
+import { clamp, onKeys, useWidth } from "../../ui";
+import { covers } from "../atlas";
 import { CERTAIN, classes, visible } from "../format";
-import { dataNumber, hoverable, onKeys, type Scene } from "../scene";
+import { dataNumber, hoverable, type Scene } from "../scene";
 
 /** Narrower bits than this go in two rows. */
 const LEAST_CELL_PX = 15;

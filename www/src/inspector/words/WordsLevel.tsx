@@ -1,7 +1,6 @@
 import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { Checkbox } from "../../ui";
-import { clamp } from "../atlas";
-import { dataNumber, flipKeys, hoverable, onKeys, reveal, type Scene, touchBit } from "../scene";
+import { Checkbox, clamp, onKeys } from "../../ui";
+import { dataNumber, flipKeys, hoverable, reveal, type Scene, touchBit } from "../scene";
 import { holds, toLines } from "./lines";
 import { useSight } from "./useSight";
 import { WordGroup } from "./WordGroup";

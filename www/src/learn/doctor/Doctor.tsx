@@ -1,11 +1,12 @@
 import { useState } from "preact/hooks";
-import { useDrop } from "../../decode/Opener";
-import { addExample, addFiles } from "../../decode/queue";
+import { FileButton, useDrop } from "../../decode/intake";
+import { addExample } from "../../decode/queue";
 import { type Item, isBusy, items, rows, selection } from "../../decode/state";
 import { useStore } from "../../shell/store";
-import { Button, count, errorText, Icon, Notice, Panel, ViewHeader } from "../../ui";
+import { Button, count, errorText, Notice, Panel, sentence, ViewHeader } from "../../ui";
+import { Card } from "../Card";
 import { Prose } from "../parts";
-import { EXAMPLES, FAULTY_EXAMPLES } from "./examples";
+import { EXAMPLES, FAULTY_EXAMPLES, SYMPTOMS } from "./examples";
 import { Findings } from "./Findings";
 
 export function Doctor() {
@@ -13,13 +14,9 @@ export function Doctor() {
   const item = useStore(items, (items) => items.find(({ source }) => source.id === patient));
   const held = useDrop();
   const [failure, setFailure] = useState<string>();
-  const admit = (arrival: Promise<void>) => {
+  const examine = () => {
     setFailure(undefined);
-    arrival.catch((error: unknown) => setFailure(errorText(error)));
-  };
-  const take = (input: HTMLInputElement) => {
-    admit(addFiles([...(input.files ?? [])]));
-    input.value = "";
+    addExample("mistakes").catch((error: unknown) => setFailure(sentence(errorText(error))));
   };
   return (
     <div class="contents stack">
@@ -32,12 +29,8 @@ export function Doctor() {
         </p>
       </Prose>
       <div class="cluster">
-        <label class="button primary">
-          <Icon name="upload" />
-          {held ? "Let go to examine it" : "Choose or drop a recording"}
-          <input type="file" class="visually-hidden" onChange={(event) => take(event.currentTarget)} />
-        </label>
-        <Button onClick={() => admit(addExample("mistakes"))}>Examine a simulated patient</Button>
+        <FileButton>{held ? "Let go to examine it" : "Choose or drop a recording"}</FileButton>
+        <Button onClick={examine}>Examine a simulated patient</Button>
       </div>
       {failure && <Notice tone="error">{failure}</Notice>}
       {item && (
@@ -48,18 +41,17 @@ export function Doctor() {
           </div>
         </Panel>
       )}
-      <h2>What the doctor knows</h2>
-      <Prose>
-        <p>Each of these leads to a dump that has the mistake:</p>
-        <ul class="steps">
-          {FAULTY_EXAMPLES.map((name) => (
-            <li key={name}>
-              <a href={`#/learn/paste?example=${name}`}>{EXAMPLES[name].title}</a>
-            </li>
-          ))}
-        </ul>
-        <p>It also finds wrong FLEX checksums and, in a recording, a clock that runs fast or slow.</p>
+      <Prose title="What the doctor knows">
+        <p>
+          Find your symptom, and open it to see a dump with that mistake. In a recording the doctor also measures the
+          sender’s clock, which makes pages break up if it runs fast or slow.
+        </p>
       </Prose>
+      <ul class="cards">
+        {FAULTY_EXAMPLES.map((name) => (
+          <Card key={name} href={`#/learn/paste?example=${name}`} title={EXAMPLES[name].title} blurb={SYMPTOMS[name]} />
+        ))}
+      </ul>
     </div>
   );
 }
@@ -73,7 +65,7 @@ function Report({ item }: { item: Item }) {
   if (item.fault) {
     return (
       <Notice tone="error" title="The recording could not be read">
-        {item.fault.message}
+        {sentence(item.fault.message)} <a href="#/decode">Decode</a> has more help with files.
       </Notice>
     );
   }
@@ -85,7 +77,17 @@ function Report({ item }: { item: Item }) {
       </Notice>
     );
   }
-  if (notes.length > 0) return <Findings notes={notes} />;
+  if (notes.length > 0) {
+    const faulty = pages.filter((page) => page.notes.length > 0).length;
+    return (
+      <>
+        <p>
+          {count(pages.length, "page")} heard, {faulty} with a finding.
+        </p>
+        <Findings notes={notes} />
+      </>
+    );
+  }
   return (
     <Notice tone={damaged > 0 ? "info" : "success"} title="No mistake found">
       {count(pages.length, "page")} heard{damaged > 0 ? `, ${damaged} damaged on the way` : ", all whole"}. If the pager

@@ -1,14 +1,14 @@
 import { useMemo } from "preact/hooks";
-import { type Division, flip, longDivision, softTrial, type Word } from "#receiver";
-import { Inspector } from "../../inspector";
-import { useFlips } from "../../inspector/state";
+import { flip, longDivision } from "#receiver";
+import { toggled, useFlips } from "../../inspector/state";
 import { useUrlParam } from "../../shell/route";
-import { Badge, Button, count, Panel, Slider } from "../../ui";
+import { Button, count, Panel, Slider } from "../../ui";
 import { Bits } from "../Bits";
 import { Challenge, notYet, solved } from "../Challenge";
 import { useUrlNumber } from "../params";
 import { NumberField, Prose, Readings, Try } from "../parts";
-import { alpha, facts, firstWord, sampleOf, useSample, wordAt, wordBits } from "../specimen";
+import { alpha, facts, firstWord, sampleOf, useSample, wordAt } from "../specimen";
+import { DivisionSheet, Outcome, SoftDecisions, Syndromes } from "./bchFigures";
 
 export function Bch() {
   const [capcode, setCapcode] = useUrlParam("capcode", "4321");
@@ -23,14 +23,10 @@ export function Bch() {
   const [flips, setFlips] = useFlips(transmission, true);
   const wrong = flips.filter((place) => place.word === word.index).map(({ bit }) => bit);
   const damaged = wordAt(sampleOf(flip(transmission, flips)).description, word.index);
-  const toggle = (bit: number) =>
-    setFlips(
-      (wrong.includes(bit) ? wrong.filter((other) => other !== bit) : [...wrong, bit]).map((bit) => ({
-        word: word.index,
-        bit,
-      })),
-    );
-  const { data_bits, check_bits, generator } = facts();
+  const toggle = (bit: number) => setFlips(toggled(flips, { word: word.index, bit }));
+  const { word_bits, data_bits, check_bits, generator } = facts();
+  const divided = steps.value === division.steps.length;
+  const keys = <Bits bits={damaged.bits} fields={word.fields} wrong={wrong} onToggle={toggle} />;
 
   const check = () => {
     const errors = count(wrong.length, "wrong bit");
@@ -43,9 +39,15 @@ export function Bch() {
     <>
       <Prose>
         <p>
-          The check bits are the remainder of a division. Take the {data_bits} data bits, add {check_bits} zeros, and
-          divide by the <dfn>generator</dfn> <code>{generator}</code>. It is long division without borrowing: put the
-          generator under the first 1, write 1 where the two rows differ, and repeat.
+          Noise turns bits over, and a pager cannot ask for a repeat. So each word brings the means of its own repair.
+          Of all the ways to set {word_bits} bits, only a few are valid words, and any two of those differ in many
+          places. A word with a bit or two wrong is still nearest to the one that was sent.
+        </p>
+        <p>
+          The check bits see to that. They are the remainder of a division: take the {data_bits} bits before them, add{" "}
+          {check_bits} zeros, and divide by the <dfn>generator</dfn> <code>{generator}</code>. It is long division
+          without borrowing. Put the generator under the first 1, write 1 where the two rows differ and 0 where they
+          agree (an XOR), and repeat.
         </p>
       </Prose>
       <Try>Step through to the end. What is left becomes the word’s BCH field.</Try>
@@ -55,24 +57,49 @@ export function Bch() {
             <NumberField label="Capcode" value={capcode} onInput={setCapcode} error={capcodeError} />
             <Slider label="Steps" {...steps.slider} format={(step) => `${step} of ${division.steps.length}`} />
             <div>
-              <Button icon="right" onClick={() => steps.set(steps.value + 1)}>
-                Next step
+              <Button icon={divided ? "undo" : "right"} onClick={() => steps.set(divided ? 0 : steps.value + 1)}>
+                {divided ? "Start again" : "Next step"}
               </Button>
             </div>
           </div>
+          <Bits
+            bits={divided ? word.bits : word.bits.slice(0, data_bits).padEnd(word_bits, "?")}
+            fields={word.fields}
+          />
           <DivisionSheet division={division} steps={steps.value} />
         </div>
       </Panel>
       <Prose title="One, two, three errors">
         <p>
           With that remainder in place of the zeros, the word divides evenly. So the pager divides again, and anything
-          left over, the <dfn>syndrome</dfn>, means damage. Each way of getting one or two bits wrong leaves a syndrome
-          of its own, which says exactly which bits to turn back. Three wrong bits cannot be located, but with the
-          parity bit’s help they are always noticed.
+          left over, the <dfn>syndrome</dfn>, means damage. Better still, the syndrome depends only on <em>which</em>{" "}
+          bits are wrong, never on what the word says. Each bit and each pair of bits leaves its own, so the pager can
+          look up which to turn back. Three wrong bits cannot be located, but with the parity bit’s help they are always
+          noticed.
         </p>
       </Prose>
-      <Try>Click any bit to flip it. Then a second, and a third.</Try>
-      <Inspector transmission={transmission} levels={["detail"]} word={word.index} flips={flips} onFlips={setFlips} />
+      <Try>Press any bit to flip it. Then a second, and a third.</Try>
+      <Panel
+        title="Damage and repair"
+        actions={
+          <Button small icon="undo" onClick={() => setFlips([])}>
+            Undo flips
+          </Button>
+        }
+      >
+        <div class="stack">
+          {keys}
+          <Syndromes transmission={transmission} word={word.index} wrong={wrong} />
+          <div role="status">
+            <Readings
+              values={{
+                "The decoder": <Outcome sent={word.received} read={damaged} />,
+                "It reads": damaged.status === "lost" ? "nothing" : damaged.label,
+              }}
+            />
+          </div>
+        </div>
+      </Panel>
       <Prose title="What soft decisions add">
         <p>
           A receiver knows more than 0 or 1: it knows how clearly each bit arrived. Noise that turns a bit over usually
@@ -80,7 +107,10 @@ export function Bch() {
           <dfn>hard</dfn> one, which sees only the digits, must give up.
         </p>
       </Prose>
-      <Try>Add more wrong bits. Then make them arrive as clearly as the right ones.</Try>
+      <Try>
+        Each bar is a bit as it arrived: up for a 1, down for a 0, and taller for clearer. Add more wrong bits. Then
+        make them arrive as clearly as the right ones.
+      </Try>
       <SoftDecisions word={word.received} />
       <Challenge
         lesson="bch"
@@ -88,101 +118,8 @@ export function Bch() {
         hint="Three errors are never enough. With four, it works about two times in five: move one of them about."
         check={check}
       >
-        <Bits bits={damaged.bits} fields={word.fields} wrong={wrong} onToggle={toggle} />
+        {keys}
       </Challenge>
     </>
-  );
-}
-
-function DivisionSheet({ division, steps }: { division: Division; steps: number }) {
-  const { data_bits, check_bits, generator } = facts();
-  const done = steps === division.steps.length;
-  const taken = division.steps.slice(0, steps);
-  const number = (bits: string, last: boolean) => {
-    const cleared = Math.min(data_bits, `${bits}1`.indexOf("1"));
-    return (
-      <>
-        <span class="spent">{bits.slice(0, cleared)}</span>
-        {bits.slice(cleared, data_bits)}
-        <span data-kind={last && done ? "check" : "fill"}>{bits.slice(data_bits)}</span>
-      </>
-    );
-  };
-  return (
-    <div>
-      <div class="division">
-        <p>
-          {number(division.dividend, taken.length === 0)}
-          <small>
-            {data_bits} data bits and {check_bits} zeros
-          </small>
-        </p>
-        {taken.map(({ place, rest }, step) => (
-          <div key={place} data-latest={step === steps - 1 || undefined}>
-            <p>
-              <span class="divisor" style={{ "--place": place }}>
-                {generator}
-              </span>
-              <small>the generator, under the first 1</small>
-            </p>
-            <p>
-              {number(rest, step === steps - 1)}
-              <small>1 where the two differ</small>
-            </p>
-          </div>
-        ))}
-      </div>
-      <p class="muted" role="status">
-        {done
-          ? `No 1 is left among the data bits. The remainder, ${division.remainder}, is the BCH field.`
-          : "There is still a 1 among the data bits, so the generator goes under it."}
-      </p>
-    </div>
-  );
-}
-
-function SoftDecisions({ word }: { word: number }) {
-  const errors = useUrlNumber("errors", 3, 1, 6);
-  const strength = useUrlNumber("clarity", 20, 5, 100, 5);
-  const { levels, hard, soft } = softTrial(word, errors.value, strength.value / 100);
-  const [sent, heard] = [wordBits(word), wordBits(soft.received)];
-  const outcome = ({ corrected }: Word) => {
-    if (corrected === word) return <Badge tone="success">Repairs it</Badge>;
-    return corrected == null ? <Badge tone="warning">Gives up</Badge> : <Badge tone="error">Picks a wrong word</Badge>;
-  };
-  const sureness = soft.corrected == null ? "" : ` ${Math.min(99.9, 100 * soft.confidence).toFixed(1)} % sure`;
-  return (
-    <Panel title="Hard against soft">
-      <div class="stack">
-        <div class="controls">
-          <Slider label="Wrong bits" {...errors.slider} />
-          <Slider label="How clearly they arrive" {...strength.slider} format={(share) => `${share} %`} />
-        </div>
-        <div
-          class="soft-bits"
-          role="img"
-          aria-label={`A bar for each bit. The wrong ones are ${strength.value} % as tall.`}
-        >
-          {levels.map((level, bit) => (
-            <span key={bit} style={{ "--level": level }} data-wrong={sent[bit] !== heard[bit] || undefined}>
-              {heard[bit]}
-            </span>
-          ))}
-        </div>
-        <div role="status">
-          <Readings
-            values={{
-              "Hard decoder": outcome(hard),
-              "Soft decoder": (
-                <>
-                  {outcome(soft)}
-                  <small>{sureness}</small>
-                </>
-              ),
-            }}
-          />
-        </div>
-      </div>
-    </Panel>
   );
 }

@@ -1,7 +1,7 @@
 import { useMemo } from "preact/hooks";
 import type { Description } from "#core";
 import { useUrlParam } from "../../shell/route";
-import { Button, Panel } from "../../ui";
+import { Button, clamp, Panel, range } from "../../ui";
 import { Bits } from "../Bits";
 import { Challenge, notYet, solved } from "../Challenge";
 import { NumberField, Prose, Readings, Try } from "../parts";
@@ -26,12 +26,13 @@ export function Capcode() {
           sent. They decide <em>when</em> the word is sent.
         </p>
         <p>
-          A sync word and the {frames} <dfn>frames</dfn> after it, of two words each, make a <dfn>batch</dfn>. A pager
-          listens only in its own frame and sleeps through the others, which is why its battery lasts for weeks. Places
-          that nobody needs hold the <dfn>idle word</dfn>.
+          After each sync word come {frames} <dfn>frames</dfn>, numbered from 0, with room for two words each. Together
+          they make a <dfn>batch</dfn>. The last {frame_bits} bits of a capcode are the number of its frame. A pager
+          listens for its address only there and sleeps through the rest, which is why its battery lasts for weeks.
+          Places that nobody needs hold the <dfn>idle word</dfn>.
         </p>
       </Prose>
-      <Try>Step from 7 up to 16. Watch the word stay the same while its frame moves.</Try>
+      <Try>Step from 7 up to 16. From 8 to 15 the word stays the same, and only its frame moves.</Try>
       <Panel title="One capcode, two parts">
         <div class="stack">
           <div class="stepper">
@@ -65,6 +66,9 @@ export function Capcode() {
           <a href={`#/word/${word.hex}`}>cannot tell which</a> is meant. An encoder that puts a page into the wrong
           frame calls a neighbour.
         </p>
+      </Prose>
+      <Neighbours capcode={capcode} />
+      <Prose>
         <p class="aside">
           Some explanations call the batch a frame, and the frame a pair. These lessons use the standard’s names.
         </p>
@@ -92,6 +96,49 @@ function Batch({ description: { groups, words } }: { description: Description })
         );
       })}
     </ol>
+  );
+}
+
+const WORDS_COMPARED = 3;
+
+/** The capcodes round the reader's, by their word and their frame. */
+function Neighbours({ capcode }: { capcode: number }) {
+  const { frames, max_capcode } = facts();
+  const first = clamp(capcode - (capcode % frames) - frames, 0, max_capcode + 1 - WORDS_COMPARED * frames);
+  const starts = range(WORDS_COMPARED).map((word) => first + word * frames);
+  // The encoder refuses the few capcodes whose word would be the idle word or the sync word.
+  const hexOf = (capcode: number) => {
+    const outcome = trySample(beep(String(capcode)));
+    return "reason" in outcome ? "refused" : firstWord(outcome.description, "address").hex;
+  };
+  return (
+    <table class="data neighbours">
+      <caption class="caps">Who is called by which word, in which frame</caption>
+      <thead>
+        <tr>
+          <th scope="col">Word</th>
+          {starts.map((start) => (
+            <th key={start} scope="col" data-kind="address">
+              {hexOf(start)}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {range(frames).map((frame) => (
+          <tr key={frame}>
+            <th scope="row" data-kind="pointer">
+              Frame {frame}
+            </th>
+            {starts.map((start) => (
+              <td key={start} aria-current={start + frame === capcode || undefined}>
+                {start + frame}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
   );
 }
 

@@ -1,6 +1,6 @@
 import { useMemo } from "preact/hooks";
 import type { Stage } from "#receiver";
-import { useUrlParam } from "../../shell/route";
+import { setUrlParams, useUrlParam } from "../../shell/route";
 import { Button, Canvas, count, type Draw, EyeDiagram, Notice, Panel, SelectField, Slider, TextField } from "../../ui";
 import { modeInfo } from "../../wasm/modes";
 import { Challenge, notYet, solved } from "../Challenge";
@@ -15,6 +15,13 @@ const PAUSE_SECONDS = 0.2;
 const VOICE_TOP_HZ = 3400;
 const SECONDS_SHOWN = 0.03;
 const REPAIRS_WANTED = 3;
+/** Each is a setting of the address's parameters. */
+const PRESETS = {
+  Clean: { signal: "30", offset: undefined, bass: undefined },
+  Weak: { signal: "10", offset: undefined, bass: undefined },
+  Mistuned: { signal: undefined, offset: "3000", bass: undefined },
+  "Earphone socket": { signal: undefined, offset: undefined, bass: "300" },
+};
 const NO_EYE = { points: 0, traces: [] };
 
 export function Channel() {
@@ -73,19 +80,21 @@ export function Channel() {
     <>
       <Prose>
         <p>
-          So far every bit has arrived as it was sent. On a real channel, <dfn>noise</dfn> roughens the levels.{" "}
-          <dfn>Mistuning</dfn> lifts or lowers them all. And a radio’s <dfn>voice filter</dfn> takes out the bass, so
-          that a run of equal bits sags back to the middle: that is why an earphone socket defeats most decoders.
+          So far you have flipped the bits yourself. On a real channel three things do it for you. <dfn>Noise</dfn>{" "}
+          roughens the levels. <dfn>Mistuning</dfn> lifts or lowers them all. And a radio’s <dfn>voice filter</dfn>{" "}
+          takes out the bass, so that a run of equal bits sags back to the middle: that is why an earphone socket
+          defeats most decoders.
         </p>
         <p>
-          The <dfn>eye diagram</dfn> lays many symbols over each other. While there is a gap in the middle, the eye is
-          open, and one threshold tells the levels apart. A good receiver can read on after a filter has shut it, by
-          learning what the filter did and undoing that.
+          The receiver first smooths away most of the noise. The <dfn>eye diagram</dfn> shows what is left, with many
+          symbols laid over each other. While there is a gap in the middle, the eye is open, and one threshold tells the
+          levels apart. A good receiver can read on after a filter has shut it, by learning what the filter did and
+          undoing that.
         </p>
       </Prose>
       <Try>
-        Spoil the signal in one way at a time. The channel is simulated; the receiver is the one that decodes your
-        files.
+        Go through the ready-made channels, and listen to each. Then spoil the signal with the sliders. The channel is
+        simulated; the receiver is the one that decodes your files.
       </Try>
       <Panel
         title="A simulated channel"
@@ -108,10 +117,17 @@ export function Channel() {
               options={MODES.map((value) => ({ value, label: modeInfo(value).label }))}
             />
           </div>
+          <div class="cluster">
+            {Object.entries(PRESETS).map(([name, params]) => (
+              <Button key={name} small onClick={() => setUrlParams(params)}>
+                {name}
+              </Button>
+            ))}
+          </div>
           <div class="controls">
             <Slider
               label="Signal over noise"
-              hint="For each bit: Eb/N0"
+              hint="Known as Eb/N0. 3 dB less is half the power."
               {...strength.slider}
               format={(db) => `${db} dB`}
             />
@@ -138,20 +154,15 @@ export function Channel() {
           </div>
           {failure && <Notice tone="error">{failure}</Notice>}
           <div class="stack" role="status" aria-busy={!fresh}>
-            <Pager page={reception?.page} sent={sentText} />
-            <Readings
-              values={{
-                "Bits repaired": reception?.page.corrected_bits ?? "–",
-                "Quality measured": reception ? `${reception.signal.quality_db.toFixed(1)} dB` : "–",
-              }}
-            />
+            {result && <Pager page={reception?.page} sent={sentText} />}
+            <Readings values={{ "Bits repaired": reception?.page.corrected_bits ?? "–" }} />
           </div>
         </div>
       </Panel>
       <Challenge
         lesson="channel"
         task={`Find the edge. Spoil the channel until the page still arrives whole, but only because ${REPAIRS_WANTED} or more of its bits were repaired.`}
-        hint="The edge is narrow: two or three decibels lie between a perfect page and none. “Send again” brings fresh noise."
+        hint="Start from “Weak”, and lower the signal. The edge is narrow: two or three decibels lie between a perfect page and none. “Send again” brings fresh noise."
         check={check}
       />
     </>

@@ -1,13 +1,13 @@
-import { useMemo } from "preact/hooks";
+import { useMemo, useRef } from "preact/hooks";
 import { handmadeWord } from "#receiver";
 import { Inspector } from "../../inspector";
 import { useUrlParam } from "../../shell/route";
-import { Segmented } from "../../ui";
+import { count, Panel, range, Segmented } from "../../ui";
 import { Bits } from "../Bits";
 import { Challenge, notYet, solved } from "../Challenge";
 import { useUrlNumber } from "../params";
-import { NumberField, Prose, range, Try } from "../parts";
-import { alpha, facts, firstWord, present, sample, sampleOf, useSample, wordAt, wordBits } from "../specimen";
+import { NumberField, Prose, Try } from "../parts";
+import { alpha, facts, firstWord, present, sample, sampleOf, spelt, useSample, wordAt, wordBits } from "../specimen";
 
 const MODE = "pocsag1200";
 
@@ -20,14 +20,17 @@ export function Codeword() {
   const chosen = useUrlNumber("function", functions.length - 1, 0, functions.length - 1);
   const { transmission, description, capcodeError } = useSample({ ...specimen, function: chosen.value });
   const { word_bits, check_bits } = facts();
+  const address = firstWord(description, "address");
+  const message = firstWord(description, "message");
+  const changed = useChanged(address.bits);
 
   return (
     <>
       <Prose>
         <p>
-          After the preamble, everything is a <dfn>codeword</dfn> of {word_bits} bits, usually written in hex, like{" "}
-          <code>{firstWord(description, "address").hex}</code>. A page begins with an <dfn>address word</dfn>, which
-          calls one pager by its number, the <dfn>capcode</dfn>. From left to right:
+          After the preamble, everything is sent in <dfn>codewords</dfn> of {word_bits} bits. A page begins with an{" "}
+          <dfn>address word</dfn>, which calls one pager by its number, the <dfn>capcode</dfn>. Its bits go out from
+          left to right, in five fields:
         </p>
         <dl class="terms">
           <dt data-kind="control">Flag</dt>
@@ -37,27 +40,75 @@ export function Codeword() {
           <dt data-kind="function">Function</dt>
           <dd>One of {functions.length} alerts, so that one pager can beep in different ways.</dd>
           <dt data-kind="check">BCH</dt>
-          <dd>{check_bits} check bits, computed from all before them. They let the pager repair errors.</dd>
+          <dd>
+            {check_bits} check bits, worked out from the bits before them, with which the pager repairs errors. The code
+            is named for Bose, Chaudhuri and Hocquenghem.
+          </dd>
           <dt data-kind="parity">Parity</dt>
           <dd>Makes the number of ones in the word even.</dd>
         </dl>
       </Prose>
       <Try>
-        Change the function, and see how much of the word changes with it. Point at a field to have it explained.
+        Change the function, then the capcode. A dot marks each bit that changed: see how far the BCH bits follow.
       </Try>
-      <div class="controls">
-        <NumberField label="Capcode" value={capcode} onInput={setCapcode} error={capcodeError} />
-        <Segmented
-          label="Function"
-          value={chosen.value}
-          onChange={chosen.set}
-          options={functions.map((value) => ({ value, label: String(value) }))}
-        />
-      </div>
-      <Inspector transmission={transmission} levels={["detail"]} word={firstWord(description, "address").index} inUrl />
+      <Panel title="Two kinds of word">
+        <div class="stack">
+          <div class="controls">
+            <NumberField label="Capcode" value={capcode} onInput={setCapcode} error={capcodeError} />
+            <Segmented
+              label="Function"
+              value={chosen.value}
+              onChange={chosen.set}
+              options={functions.map((value) => ({ value, label: String(value) }))}
+            />
+          </div>
+          <div>
+            <p class="word-caption">
+              <span class="caps">The address word</span>{" "}
+              <span class="muted" role="status">
+                {changed.length > 0 && `${count(changed.length, "bit")} changed`}
+              </span>
+            </p>
+            <Bits bits={address.bits} fields={address.fields} changed={changed} />
+          </div>
+          <div>
+            <p class="word-caption">
+              <span class="caps">A message word after it</span>
+            </p>
+            <Bits bits={message.bits} fields={spelt(description, message.index)} />
+          </div>
+        </div>
+      </Panel>
+      <Prose title="Writing a word down">
+        <p>
+          Programs and logs write a word in hex, one digit for every four bits. This address word is{" "}
+          <code>{address.hex}</code>. The digits pay no heed to the fields, so the capcode cannot be seen in them.
+        </p>
+      </Prose>
+      <Bits
+        bits={address.bits}
+        fields={[...address.hex].map((label, digit) => ({ kind: "sync", label, start: 4 * digit, length: 4 }))}
+      />
+      <Prose>
+        <p>
+          The standard numbers the bits 1 to {word_bits} from the left. Programmers number the same bits {word_bits - 1}{" "}
+          down to 0. The <dfn>inspector</dfn>, which you will meet all over PagerLab, can do either.
+        </p>
+      </Prose>
+      <Try>
+        Point at a field to have it explained, and step to the next word. Frames and syndromes come in later lessons.
+      </Try>
+      <Inspector transmission={transmission} levels={["detail"]} word={address.index} inUrl />
       <WordByHand />
     </>
   );
+}
+
+/** The places in which `bits` differs from what it was before its latest change. */
+function useChanged(bits: string) {
+  const history = useRef({ before: bits, now: bits });
+  if (bits !== history.current.now) history.current = { before: history.current.now, now: bits };
+  return range(bits.length).filter((bit) => bits[bit] !== history.current.before[bit]);
 }
 
 function WordByHand() {
@@ -92,7 +143,7 @@ function WordByHand() {
         fields={wanted.fields}
         onToggle={toggle}
         isFixed={({ kind }) => kind === "check"}
-        caption={(field) => (field.length > 1 && field.kind !== "check" ? String(valueIn(bits, field)) : undefined)}
+        caption={(field) => (field.length > 1 && field.kind !== "check" ? `= ${valueIn(bits, field)}` : undefined)}
       />
     </Challenge>
   );

@@ -18,27 +18,37 @@ export function Flex() {
   const [capcode, setCapcode] = useUrlParam("capcode", SHORT);
   const [text, setText] = useUrlParam("text", "Hello!");
   const [mode, setMode] = useUrlChoice("mode", MODES);
-  const { transmission, description, capcodeError, textError } = useSample({
-    mode,
-    capcodes: capcode,
-    content: alpha(text),
-  });
+  const specimen = { capcodes: capcode, content: alpha(text) };
+  const { description, capcodeError, textError } = useSample({ mode, ...specimen });
+  // One phase is enough to show how words point at words.
+  const slow = useSample({ mode: "flex1600/2", ...specimen });
   const { page } = present(description.pages[0]);
   const { frame, phase } = present(page.flex);
-  const { frame_seconds, frames, capcodes_per_frame, capcodes_per_phase } = facts().flex;
+  const { frame_seconds, frames, blocks, block_words, capcodes_per_frame, capcodes_per_phase } = facts().flex;
+
+  const adder = (step: number) => (
+    <div>
+      <Button onClick={() => setCapcode(String((page.capcode ?? 0) + step))}>Add {step}</Button>
+    </div>
+  );
 
   return (
     <>
       <Prose>
         <p>
-          POCSAG speaks when it has something to say, and must wake everyone first. FLEX runs to a timetable. A{" "}
-          <dfn>frame</dfn>, here the whole of a transmission and not a pair of words, starts every {frame_seconds}{" "}
-          seconds, and {frames} frames make a <dfn>cycle</dfn>. A pager’s capcode gives it a <dfn>home frame</dfn>, so
-          it knows when to wake and needs no preamble.
+          POCSAG speaks when it has something to say, and must wake everyone first. <dfn>FLEX</dfn>, its faster
+          successor, runs to a timetable. A <dfn>frame</dfn> starts every {frame_seconds} seconds, and {frames} frames
+          make a <dfn>cycle</dfn>. A pager’s capcode gives it a <dfn>home frame</dfn>, so it knows when to wake and
+          needs no preamble.
         </p>
         <p>
-          Each frame opens slowly, at a speed that every pager knows: Sync 1 names the speed of the rest, and one word
-          gives the cycle and frame number. Sync 2 changes gear, and the blocks carry the pages.
+          Each frame opens at a slow speed that every pager knows. <dfn>Sync 1</dfn> names the speed of the rest, and
+          one word gives the cycle and frame number. <dfn>Sync 2</dfn> changes gear. Then {blocks} <dfn>blocks</dfn> of
+          codewords carry the pages.
+        </p>
+        <p class="aside">
+          Mind the name: a POCSAG frame is two words, a FLEX frame a whole transmission. And to deliver sooner, a
+          network may tell its pagers to wake in more frames than their own.
         </p>
       </Prose>
       <Try>Count up through the capcodes. Every {capcodes_per_frame} of them, the page moves on by one frame.</Try>
@@ -46,15 +56,9 @@ export function Flex() {
         <div class="stack">
           <div class="controls">
             <NumberField label="Capcode" value={capcode} onInput={setCapcode} error={capcodeError} />
-            <div class="cluster">
-              {[capcodes_per_phase, capcodes_per_frame].map((step) => (
-                <Button key={step} onClick={() => setCapcode(String((page.capcode ?? 0) + step))}>
-                  Add {step}
-                </Button>
-              ))}
-            </div>
+            {adder(capcodes_per_frame)}
             <div role="status">
-              <Readings values={{ "Home frame": frame, Phase: phase }} />
+              <Readings values={{ "Home frame": frame }} />
             </div>
           </div>
           <Timetable description={description} frame={frame} />
@@ -63,36 +67,62 @@ export function Flex() {
       <Prose title="Four levels, four phases">
         <p>
           Each step of the signal is a <dfn>symbol</dfn>. FLEX can go faster in two ways: twice as many symbols a
-          second, or four frequencies in place of two, so that each symbol carries two bits. The bits are dealt out in
-          turn to as many as four <dfn>phases</dfn>, A to D. Each phase is a stream of words of its own. A pager reads
-          only one, which its capcode picks: the next letter for every {capcodes_per_phase} capcodes.
+          second, or four frequencies in place of two, so that each symbol carries two bits.
+        </p>
+        <p>
+          The pager need not get faster. The bits are dealt out in turn, like cards, to as many as four{" "}
+          <dfn>phases</dfn>, A to D. Each phase is a slow stream of its own, with {block_words} words in every block. A
+          pager reads only the one that its capcode picks.
         </p>
       </Prose>
-      <Try>Go from the slowest mode to the fastest. Your pager’s phase is marked.</Try>
+      <Try>
+        Read each level’s bits off the left edge, and find them in the phases below. Then try the slower modes. Every{" "}
+        {capcodes_per_phase} capcodes, the pager’s phase moves on.
+      </Try>
       <Panel title="The first symbols of block 0">
         <div class="stack">
-          <Segmented
-            label="Bits a second / levels"
-            value={mode}
-            onChange={setMode}
-            small
-            options={MODES.toReversed().map((value) => ({
-              value,
-              label: `${modeInfo(value).bit_rate}/${modeInfo(value).levels}`,
-            }))}
-          />
+          <div class="controls">
+            <Segmented
+              label="Bits a second / levels"
+              value={mode}
+              onChange={setMode}
+              options={MODES.toReversed().map((value) => ({
+                value,
+                label: `${modeInfo(value).bit_rate}/${modeInfo(value).levels}`,
+              }))}
+            />
+            {adder(capcodes_per_phase)}
+            <div role="status">
+              <Readings values={{ Capcode: page.capcode, Phase: phase }} />
+            </div>
+          </div>
           <Phases description={description} phase={phase} />
         </div>
       </Panel>
       <Prose title="Words that point at words">
         <p>
-          The words have POCSAG’s check bits, but no flag: a word’s place gives its meaning. The{" "}
-          <dfn>block information word</dfn> comes first and says where the addresses end. All <dfn>addresses</dfn>{" "}
-          follow, so a pager that is not called can go back to sleep at once. Each address has a <dfn>vector</dfn>,
-          which says what kind of message it gets and where that is. Checksums guard the vector and the message once
-          more.
+          FLEX words have the same check bits as POCSAG’s, but every field goes low bit first, and there is no flag. A
+          word’s place in its phase gives its meaning:
         </p>
-        <p>Small capcodes fit into one word. Large ones take a long address of two.</p>
+        <dl class="terms">
+          <dt data-kind="control">Block information</dt>
+          <dd>Comes first, and says where the addresses and the vectors begin.</dd>
+          <dt data-kind="address">Addresses</dt>
+          <dd>
+            All together, so that a pager that is not called can go back to sleep at once. A small capcode takes a{" "}
+            <dfn>short address</dfn> of one word, a large one a <dfn>long address</dfn> of two.
+          </dd>
+          <dt data-kind="pointer">Vectors</dt>
+          <dd>One for each address, in the same order. It says what kind of message there is, and in which words.</dd>
+          <dt data-kind="text">Messages</dt>
+          <dd>
+            A header, then the characters. What does not fit goes on as a <dfn>fragment</dfn> in a later frame.
+          </dd>
+        </dl>
+        <p>
+          All but the addresses also carry <dfn>checksums</dfn>, which catch a word that was “repaired” wrongly. Choose
+          one in the inspector to see how it is worked out.
+        </p>
       </Prose>
       <Try>
         Follow the chain from the address to the text, then try the long address. Every bit below can be flipped.
@@ -108,8 +138,8 @@ export function Flex() {
           </Button>
         </div>
       </div>
-      <Chain description={description} />
-      <Inspector transmission={transmission} levels={["words", "detail", "pages"]} inUrl />
+      <Chain description={slow.description} />
+      <Inspector transmission={slow.transmission} levels={["words", "detail", "pages"]} inUrl />
       <FindTheSlot />
     </>
   );
@@ -118,10 +148,9 @@ export function Flex() {
 const LINKS = { info: "Block information", address: "Address", vector: "Vector", message: "Message" } as const;
 
 /** The words that a pager reads, in the order in which it reads them. */
-function Chain({ description: { pages, words, groups } }: { description: Description }) {
+function Chain({ description: { pages, words } }: { description: Description }) {
   const own = present(pages[0]).words;
-  const rows = groups.map((group) => present(group.rows[0]));
-  const first = present(rows.findLast((row) => row.first <= present(own[0]))).first;
+  const first = words.findLastIndex(({ role }) => role === "info");
   return (
     <ol class="chain" aria-label="What the pager reads">
       {(Object.keys(LINKS) as (keyof typeof LINKS)[]).map((role) => {

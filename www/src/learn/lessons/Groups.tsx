@@ -1,12 +1,12 @@
-import type { Description, WordRole } from "#core";
+import type { Description, WordRole, WordSummary } from "#core";
 import { Inspector } from "../../inspector";
 import { KIND_OF_ROLE } from "../../inspector/atlas";
 import { useUrlParam } from "../../shell/route";
-import { count, Disclosure, Panel, Slider, TextField } from "../../ui";
+import { count, Disclosure, Panel, range, Slider, TextField } from "../../ui";
 import { modeInfo } from "../../wasm/modes";
 import { Challenge, notYet, solved } from "../Challenge";
 import { useUrlFlag, useUrlNumber } from "../params";
-import { milliseconds, Prose, Readings, range, Try } from "../parts";
+import { Key, milliseconds, Prose, Readings, Try } from "../parts";
 import { alpha, facts, present, useSample } from "../specimen";
 
 const MODE = "flex1600/2";
@@ -43,8 +43,8 @@ export function Groups() {
         </p>
         <ol class="steps">
           <li>
-            Each pager is called by its own address. Its vector is an <dfn>instruction</dfn>: “in frame {flex?.frame},
-            answer to {capcode} as well”.
+            Each pager is called by its own address. In place of a vector it gets an <dfn>instruction</dfn>: “in frame{" "}
+            {flex?.frame}, answer to {capcode} as well”.
           </li>
           <li>In that frame the message is sent once, to {capcode}. Then the address is free for the next group.</li>
         </ol>
@@ -62,19 +62,23 @@ export function Groups() {
           </div>
           <Timeline title="As a group call" description={group.description} />
           <Timeline title="As single pages" description={singly.description} />
-          <ul class="key">
-            <li data-kind="control">Block information</li>
-            <li data-kind="address">A: address</li>
-            <li data-kind="pointer">V: vector or instruction</li>
-            <li data-kind="text">M: a copy of the message</li>
-            <li data-kind="fill">Free</li>
-          </ul>
+          <Key
+            entries={[
+              ["control", "Block information"],
+              ["address", "A: a pager’s address"],
+              ["address", "T: the temporary address"],
+              ["pointer", "I: instruction"],
+              ["pointer", "V: vector"],
+              ["text", "M: a copy of the message"],
+              ["fill", "Free"],
+            ]}
+          />
           <div role="status">
             <Readings
               values={{
                 "Group call": `${together} words, ${airTime(together)}`,
                 "Single pages": `${apart} words, ${airTime(apart)}`,
-                "Air time saved": `${Math.round(100 * (1 - together / apart))} %`,
+                "Air time saved": `${Math.round(100 * (1 - together / apart))} %`.replace("-", "−"),
               }}
             />
           </div>
@@ -93,10 +97,18 @@ export function Groups() {
   );
 }
 
-const INITIALS: Partial<Record<WordRole, string>> = { address: "A", vector: "V", message: "M" };
+/** The letter on a word's box. */
+function initialOf({ words, pages }: Description, { role, links, page }: WordSummary) {
+  const leadsOn = (vector: WordSummary | undefined) => vector?.links.length !== 0;
+  const inGroup = page !== undefined && pages[page]?.page.members.length !== 0;
+  if (role === "address") return inGroup && leadsOn(words[links[0] ?? -1]) ? "T" : "A";
+  if (role === "vector") return links.length > 0 ? "V" : "I";
+  return role === "message" ? "M" : undefined;
+}
 
 /** Frame after frame, a box for each word. */
-function Timeline({ title, description: { groups, words } }: { title: string; description: Description }) {
+function Timeline({ title, description }: { title: string; description: Description }) {
+  const { groups, words } = description;
   const phases = groups.filter(({ rows }) => rows.length > 1);
   return (
     <div class="timeline">
@@ -111,10 +123,15 @@ function Timeline({ title, description: { groups, words } }: { title: string; de
           <div key={label} class="timeline-frame">
             <span>{label.split(",")[0]}</span>
             <div role="img" aria-label={contents.join(", ")}>
-              {inPhase.map(({ role, page }, place) => {
+              {inPhase.map((word, place) => {
+                const { role, page } = word;
                 const goesOn = role === "message" && roles[place - 1] === role && inPhase[place - 1]?.page === page;
                 return (
-                  <i key={place} data-kind={KIND_OF_ROLE[role]} data-initial={goesOn ? undefined : INITIALS[role]} />
+                  <i
+                    key={place}
+                    data-kind={KIND_OF_ROLE[role]}
+                    data-initial={goesOn ? undefined : initialOf(description, word)}
+                  />
                 );
               })}
             </div>

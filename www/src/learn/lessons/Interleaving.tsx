@@ -1,14 +1,17 @@
 import { useMemo } from "preact/hooks";
 import { type BitPlace, flip } from "#core";
+import { covers } from "../../inspector/atlas";
 import { useUrlParam } from "../../shell/route";
-import { count, Panel, Slider, TextField } from "../../ui";
+import { clamp, count, Panel, range, Slider, TextField } from "../../ui";
 import { Challenge, notYet, solved } from "../Challenge";
 import { useUrlNumber } from "../params";
-import { Pager, Prose, range, Try } from "../parts";
+import { Funnel, Pager, Prose, Try } from "../parts";
 import { alpha, facts, firstWord, present, type Sample, sampleOf, useSample } from "../specimen";
 import { blocksOf } from "./flexFigures";
 
 const LONGEST_BURST = 28;
+/** How many bits round the burst are shown one by one. */
+const MAGNIFIED = 32;
 
 /** A stretch of air, and the word and bit that each of its places holds. */
 interface Stretch extends Sample {
@@ -68,8 +71,8 @@ export function Interleaving() {
       <Prose>
         <p>
           On the move, errors do not come one by one. A car passes through a dead spot, and a whole run of bits is gone:
-          a <dfn>burst</dfn>. POCSAG sends one word after another, so the burst lands in one word, which can repair only
-          two bits.
+          a <dfn>burst</dfn>. POCSAG sends one word after another, so the burst lands in one word, and a word can repair
+          only two bits.
         </p>
         <p>
           FLEX <dfn>interleaves</dfn>. It writes {block_words} words as rows and sends them by columns: the first bit of
@@ -77,7 +80,8 @@ export function Interleaving() {
         </p>
       </Prose>
       <Try>
-        Drag the burst along either strip of air. The green marks on it show where the first word’s bits travel.
+        Drag the red burst along either strip of air, and make it longer. Under the strip, each bit bears the number of
+        the word that it belongs to.
       </Try>
       <div class="controls">
         <TextField label="Message" value={text} onInput={setText} error={flexSample.textError} />
@@ -88,6 +92,12 @@ export function Interleaving() {
         <Struck title="POCSAG: word by word" stretch={pocsag} {...burst} />
         <Struck title="FLEX: interleaved" stretch={flex} {...burst} />
       </div>
+      <Prose>
+        <p>
+          Interleaving adds no check bits: it only puts all of them to work. The price is that a burst which is too long
+          ruins all {block_words} words at once, where POCSAG loses one or two.
+        </p>
+      </Prose>
       <Challenge
         lesson="interleaving"
         task="Set the longest burst after which FLEX’s check bits can still repair every word."
@@ -113,6 +123,8 @@ interface StruckProps {
 function Struck({ title, stretch, start, length, onMove }: StruckProps) {
   const { words, page } = useMemo(() => strike(stretch, start, length), [stretch, start, length]);
   const { places } = stretch;
+  const numberOf = (word: number) => words.findIndex((other) => other.word === word) + 1;
+  const near = clamp(start - Math.floor((MAGNIFIED - length) / 2), 0, places.length - MAGNIFIED);
   const drag = (event: PointerEvent & { currentTarget: Element }) => {
     if (event.type === "pointerdown") event.currentTarget.setPointerCapture(event.pointerId);
     if (!event.currentTarget.hasPointerCapture(event.pointerId)) return;
@@ -123,24 +135,35 @@ function Struck({ title, stretch, start, length, onMove }: StruckProps) {
     <Panel title={title}>
       <div class="stack" style={{ "--gap": "var(--space-2)" }}>
         <p class="caps">On air</p>
-        <svg
-          class="air-strip"
-          viewBox={`0 0 ${places.length} 10`}
-          preserveAspectRatio="none"
-          role="img"
-          aria-label={`${places.length} bits on air, with a burst from bit ${start}`}
-          onPointerDown={drag}
-          onPointerMove={drag}
-        >
-          {places.map(
-            ({ word }, place) => word === words[0]?.word && <rect key={place} x={place} y={2} width={1} height={6} />,
-          )}
-          <rect class="burst" x={start} y={0} width={length} height={10} />
-        </svg>
+        <div>
+          <svg
+            class="air-strip"
+            viewBox={`0 0 ${places.length} 10`}
+            preserveAspectRatio="none"
+            role="img"
+            aria-label={`${places.length} bits on air, with a burst from bit ${start}`}
+            onPointerDown={drag}
+            onPointerMove={drag}
+          >
+            {places.map(
+              ({ word }, place) => numberOf(word) % 2 === 1 && <rect key={place} x={place} width={1} height={10} />,
+            )}
+            <rect class="burst" x={start} y={0} width={length} height={10} />
+          </svg>
+          <Funnel from={near} length={MAGNIFIED} of={places.length} />
+          <div class="struck-bits magnified" aria-hidden="true">
+            {places.slice(near, near + MAGNIFIED).map(({ word }, offset) => (
+              <i key={offset} data-wrong={covers({ start, length }, near + offset) || undefined}>
+                {numberOf(word)}
+              </i>
+            ))}
+          </div>
+        </div>
         <p class="caps">Put back into words</p>
         <ol class="struck">
           {words.map(({ word, hits, safe, lost }) => (
             <li key={word}>
+              <span>Word {numberOf(word)}</span>
               <span class="struck-bits" aria-hidden="true">
                 {range(facts().word_bits).map((bit) => (
                   <i key={bit} data-wrong={hits.includes(bit) || undefined} />
@@ -149,7 +172,7 @@ function Struck({ title, stretch, start, length, onMove }: StruckProps) {
               <span data-tone={hits.length === 0 ? undefined : safe ? "success" : "error"}>
                 {hits.length === 0
                   ? "untouched"
-                  : `${hits.length} hit: ${safe ? "repaired" : lost ? "lost" : "misread"}`}
+                  : `${hits.length} wrong: ${safe ? "repaired" : lost ? "lost" : "misread"}`}
               </span>
             </li>
           ))}

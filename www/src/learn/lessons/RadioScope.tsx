@@ -6,8 +6,10 @@ interface RadioScopeProps {
   start: number;
   audio: Float32Array;
   samplesPerBit: number;
-  /** How far the outer levels lie from the middle, if that is to be marked. */
-  swing: string;
+  /** What the bits stand for, counted from `start`. */
+  names: readonly { label: string; start: number; length: number }[];
+  /** Over each row. With no title for it, the wave is left out. */
+  titles: { bits: string; audio: string; wave?: string };
 }
 
 const PIXELS_PER_BIT = 46;
@@ -16,34 +18,38 @@ const CARRIER_TURNS_PER_BIT = 4;
 const CARRIER_SWING = 0.5;
 const MARGIN = 12;
 const AMPLITUDE = 26;
-const LANES = { bits: 42, audio: 120, wave: 218 };
+/** The middle of each row, and how far its rules reach from there. */
+const LANES = { bits: [42, 14], audio: [144, 34], wave: [242, 34] } as const;
 
-/** The same few bits three times over: as digits, as audio, and as the radio wave that this audio makes. */
-export function RadioScope({ bits, start, audio, samplesPerBit, swing }: RadioScopeProps) {
-  const draw: Draw = (context, width, height, token) => {
+/** The same few bits as digits, as audio, and perhaps as the radio wave that this audio makes. */
+export function RadioScope({ bits, start, audio, samplesPerBit, names, titles }: RadioScopeProps) {
+  const draw: Draw = (context, width, _height, token) => {
     const count = Math.max(8, Math.floor((width - 2 * MARGIN) / PIXELS_PER_BIT));
     const bitWidth = (width - 2 * MARGIN) / count;
     const samples = audio.subarray(Math.round(start * samplesPerBit), Math.round((start + count) * samplesPerBit));
 
-    context.fillStyle = token("scope-grid");
-    for (let edge = 0; edge <= count; edge++) {
-      const x = Math.round(MARGIN + edge * bitWidth);
-      for (const [top, bottom] of [
-        [26, 54],
-        [86, 154],
-        [184, height - 8],
-      ] as const)
-        context.fillRect(x, top, 1, bottom - top);
+    const x = (bit: number) => Math.round(MARGIN + Math.min(bit, count) * bitWidth);
+
+    for (const [lane, title] of Object.entries(titles)) {
+      const [middle, reach] = LANES[lane as keyof typeof LANES];
+      context.fillStyle = token("scope-grid");
+      for (let edge = 0; edge <= count; edge++) context.fillRect(x(edge), middle - reach, 1, 2 * reach);
+      if (lane === "audio") context.fillRect(MARGIN, middle, width - 2 * MARGIN, 1);
+      context.fillStyle = token("scope-ink");
+      context.fillText(title, MARGIN, middle - reach - 8);
     }
-    context.fillRect(MARGIN, LANES.audio, width - 2 * MARGIN, 1);
-    context.fillStyle = token("scope-ink");
-    context.fillText("Bits", MARGIN, 18);
-    context.fillText(swing ? `Audio = frequency, ±${swing}` : "Audio = frequency", MARGIN, 78);
-    context.fillText("Radio wave (not to scale)", MARGIN, 176);
+    const [bitsAt, bitsReach] = LANES.bits;
     context.font = `600 16px ${token("font-mono")}`;
     context.textAlign = "center";
     for (const [place, bit] of [...bits.slice(start, start + count)].entries()) {
-      context.fillText(bit, MARGIN + (place + 0.5) * bitWidth, LANES.bits + 4);
+      context.fillText(bit, x(place + 0.5), bitsAt + 4);
+    }
+    context.font = `600 13px ${token("font-mono")}`;
+    context.fillStyle = token("scope-lit");
+    for (const name of names.filter((name) => name.start < count)) {
+      const [left, right] = [x(name.start), x(name.start + name.length)];
+      context.fillRect(left + 3, bitsAt + bitsReach + 2, right - left - 5, 1);
+      context.fillText(name.label, (left + right) / 2, bitsAt + bitsReach + 18);
     }
 
     const trace = (middle: number, value: (sample: number) => number) => {
@@ -56,18 +62,19 @@ export function RadioScope({ bits, start, audio, samplesPerBit, swing }: RadioSc
     context.strokeStyle = token("scope-trace");
     context.lineJoin = "round";
     context.lineWidth = 2;
-    trace(LANES.audio, (sample) => sample);
+    trace(LANES.audio[0], (sample) => sample);
+    if (!titles.wave) return;
     let turns = 0;
     context.lineWidth = 1.25;
-    trace(LANES.wave, (sample) => {
+    trace(LANES.wave[0], (sample) => {
       turns += (CARRIER_TURNS_PER_BIT * (1 + CARRIER_SWING * sample)) / samplesPerBit;
       return Math.sin(2 * Math.PI * turns);
     });
   };
-  const label = `The bits ${bits.slice(start, start + 8)}, the audio that carries them, and the radio wave`;
+  const label = `The bits ${bits.slice(start, start + 8)}, with the signal that carries them`;
   return (
     <div class="scope">
-      <Canvas label={label} height={260} draw={draw} />
+      <Canvas label={label} height={LANES[titles.wave ? "wave" : "audio"][0] + 44} draw={draw} />
     </div>
   );
 }

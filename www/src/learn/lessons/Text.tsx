@@ -8,12 +8,11 @@ import { Challenge, notYet, solved } from "../Challenge";
 import { Findings } from "../doctor/Findings";
 import { useUrlChoice, useUrlFlag } from "../params";
 import { NumberField, Pager, Prose, Try } from "../parts";
-import { alpha, facts, firstWord, numeric, present, sample, trySample, useSample, wordAt } from "../specimen";
+import { alpha, facts, firstWord, numeric, present, sample, spelt, trySample, useSample, wordAt } from "../specimen";
 
 const TO = { mode: "pocsag1200", capcodes: "8" } as const;
 
 const widthOf = ({ spans }: Character) => spans.reduce((sum, { length }) => sum + length, 0);
-const shown = ({ text }: Character) => visible(text);
 const charactersOf = ({ pages }: Description) => present(pages[0]).characters;
 
 export function Text() {
@@ -27,8 +26,10 @@ export function Text() {
   const meantPage = present(meant.description.pages[0]).page;
   // A pager does not guess: it reads the bits in the way that it is programmed for.
   const displayed = page.kind === meantPage.kind ? page : { ...page, text: page.other_reading ?? "" };
-  const [followed, setFollowed] = useState<number>();
   const characters = charactersOf(meant.description);
+  const [pointed, setFollowed] = useState<number>();
+  // A character that is split over two words shows the most.
+  const followed = pointed ?? characters.findIndex(({ spans }) => spans.length > 1);
   const [letterBits, digitBits] = useMemo(
     () =>
       [alpha, numeric].map((content) =>
@@ -44,8 +45,8 @@ export function Text() {
       <Prose>
         <p>
           <dfn>Message words</dfn> follow the address word, with {facts().data_bits - 1} bits of content each. A letter
-          takes {letterBits} bits and a digit {digitBits}. They are packed end to end, so a letter often begins in one
-          word and ends in the next.
+          takes the {letterBits} bits of its ASCII code. A page of digits alone can make do with {digitBits} bits each.
+          Characters are packed end to end, so a letter often begins in one word and ends in the next.
         </p>
         <p>
           Here is the trap. The address is sent high bit first, as we write numbers. But each character goes in{" "}
@@ -53,8 +54,8 @@ export function Text() {
         </p>
       </Prose>
       <Try>
-        Type something, and point at a letter to find it in the words. Then make the classic mistake: every word stays
-        valid, so nothing warns the sender.
+        Type something, and point at a letter to find it in the words. Then make the classic mistake, and send it high
+        bit first. Every word stays valid, so nothing warns the sender.
       </Try>
       <Panel title="From characters to words">
         <div class="stack">
@@ -87,7 +88,7 @@ export function Text() {
                 onPointerEnter={() => setFollowed(index)}
                 onFocus={() => setFollowed(index)}
               >
-                <b>{shown(character)}</b>
+                <b>{visible(character.text)}</b>
                 <span>{character.code?.toString(2).padStart(widthOf(character), "0")}</span>
                 <span>{sentBits(character)}</span>
               </button>
@@ -108,10 +109,12 @@ export function Text() {
           {page.notes.length > 0 && <Findings notes={page.notes} linked={false} />}
         </div>
       </Panel>
-      <Prose>
+      <Prose title="Where a message ends">
         <p>
-          The last word is topped up with <dfn>fill</dfn>: zeros after text, where they spell the invisible code NUL,
-          but spaces after digits. There, zeros would be shown as part of the number.
+          A message has no length. It runs on through other pagers’ frames, pauses for each sync word, and ends at the
+          next address or idle word. What is left of its last word is <dfn>fill</dfn>. After text that is zeros, which
+          spell the invisible code NUL. After digits it must be spaces, since zeros would be shown as part of the
+          number.
         </p>
         <p>
           Nothing on air says whether a message is text or digits. A pager is programmed to know; a decoder has to see
@@ -136,16 +139,9 @@ interface MessageWordProps {
 /** A word as it was `sent`, cut into the characters that were `meant`. */
 function MessageWord({ number, index, sent, meant, followed, onFollow }: MessageWordProps) {
   const { bits, hex, status } = wordAt(sent, index);
-  const characters = charactersOf(meant);
-  const fields = wordAt(meant, index).fields.map((field) => {
-    const isHere = ({ word, start }: Character["spans"][number]) => word === index && start === field.start;
-    const place = characters.findIndex(({ spans }) => spans.some(isHere));
-    const character = characters[place];
-    if (!character) return field.kind === "fill" ? { ...field, label: "Fill" } : field;
-    const part = character.spans.length > 1 ? character.spans.findIndex(isHere) : -1;
-    const label = `${part === 1 ? "…" : ""}${shown(character)}${part === 0 ? "…" : ""}`;
-    return { ...field, label, lit: place === followed, onPoint: () => onFollow(place) };
-  });
+  const fields = spelt(meant, index).map(({ character, ...field }) =>
+    character === undefined ? field : { ...field, lit: character === followed, onPoint: () => onFollow(character) },
+  );
   return (
     <div>
       <p class="word-caption">

@@ -1,7 +1,8 @@
 // Pictures of FLEX frames, drawn from their descriptions.
 
 import { type Description, phases } from "#receiver";
-import { milliseconds, range } from "../parts";
+import { range } from "../../ui";
+import { Funnel, Key, milliseconds, TimeBar } from "../parts";
 import { facts, present } from "../specimen";
 
 export const blocksOf = ({ sections }: Description) => sections.filter(({ kind }) => kind === "text");
@@ -23,23 +24,22 @@ export function Timetable({ description, frame }: { description: Description; fr
           <span key={number} data-home={number === frame || undefined} />
         ))}
       </div>
-      <svg viewBox={`0 0 ${frames} 1`} preserveAspectRatio="none" aria-hidden="true">
-        <polygon points={`${frame},0 ${frame + 1},0 ${frames},1 0,1`} />
-      </svg>
-      <div class="frame-parts">
-        {parts.map((section, place) => (
-          <span key={place} data-kind={section.kind} style={{ flexGrow: 1000 * seconds(section) }}>
-            {place >= head.length && place - head.length}
-          </span>
-        ))}
-      </div>
-      <ul class="key">
-        {parts.slice(0, head.length + 1).map((section, place) => (
-          <li key={place} data-kind={section.kind}>
-            {place < head.length ? `${section.label}:` : `${blocks} blocks of`} {milliseconds(seconds(section))}
-          </li>
-        ))}
-      </ul>
+      <Funnel from={frame} length={1} of={frames} />
+      <TimeBar
+        parts={parts.map((section, place) => ({
+          kind: section.kind,
+          seconds: seconds(section),
+          text: place < head.length ? undefined : String(place - head.length),
+        }))}
+      />
+      <Key
+        entries={parts
+          .slice(0, head.length + 1)
+          .map((section, place) => [
+            section.kind,
+            `${place < head.length ? `${section.label}:` : `${blocks} blocks of`} ${milliseconds(seconds(section))}`,
+          ])}
+      />
     </div>
   );
 }
