@@ -17,6 +17,8 @@ export interface ViewProps {
 const FIRST_VIEW = "encode";
 /** Safari throws when the address is replaced more than 100 times in 30 seconds. */
 const WRITE_INTERVAL_MS = 350;
+/** Replacing the address takes the browser some milliseconds, so it waits until the change has been painted. */
+const WRITE_DELAY_MS = 60;
 
 function decode(segment: string) {
   try {
@@ -40,34 +42,33 @@ export function formatRoute({ view, path, params }: Route) {
 export const route = createStore(parse(location.hash));
 
 let writtenHash = location.hash;
-let pause: number | undefined;
-let unwritten = false;
+let writtenAt = -Infinity;
+let pending: number | undefined;
 
 function write() {
+  clearTimeout(pending);
+  pending = undefined;
   // A link was followed and its event is still to come: the old view's state must not overwrite it.
   if (location.hash !== writtenHash) return;
   history.replaceState(history.state, "", formatRoute(route.get()));
   writtenHash = location.hash;
-  unwritten = false;
+  writtenAt = performance.now();
 }
 
 function writeSoon() {
-  unwritten = true;
-  if (pause !== undefined) return;
-  write();
-  pause = window.setTimeout(() => {
-    pause = undefined;
-    if (unwritten) writeSoon();
-  }, WRITE_INTERVAL_MS);
+  pending ??= window.setTimeout(write, Math.max(WRITE_DELAY_MS, writtenAt + WRITE_INTERVAL_MS - performance.now()));
 }
 
 addEventListener("hashchange", () => {
   writtenHash = location.hash;
-  unwritten = false;
   route.set(parse(location.hash));
 });
-// A click may follow or copy a link, so the address must be whole by then.
-addEventListener("click", () => unwritten && write(), { capture: true });
+// Back must lead to what was last on screen, so the address is made whole before a link is followed.
+addEventListener(
+  "click",
+  ({ target }) => pending !== undefined && target instanceof Element && target.closest("a[href]") && write(),
+  { capture: true },
+);
 
 export function useRoute() {
   return useStore(route);

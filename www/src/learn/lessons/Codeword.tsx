@@ -49,7 +49,7 @@ export function Codeword() {
         </dl>
       </Prose>
       <Try>
-        Change the function, then the capcode. A dot marks each bit that changed: see how far the BCH bits follow.
+        Change the function, then the capcode. A dot marks each bit that changed: one new bit changes many BCH bits.
       </Try>
       <Panel title="Two kinds of word">
         <div class="stack">
@@ -65,7 +65,7 @@ export function Codeword() {
           <div>
             <p class="word-caption">
               <span class="caps">The address word</span>{" "}
-              <span class="muted" role="status">
+              <span class="caps" role="status">
                 {changed.length > 0 && `${count(changed.length, "bit")} changed`}
               </span>
             </p>
@@ -87,7 +87,7 @@ export function Codeword() {
       </Prose>
       <Bits
         bits={address.bits}
-        fields={[...address.hex].map((label, digit) => ({ kind: "sync", label, start: 4 * digit, length: 4 }))}
+        fields={[...address.hex].map((label, digit) => ({ kind: "fill", label, start: 4 * digit, length: 4 }))}
       />
       <Prose>
         <p>

@@ -125,7 +125,8 @@ export function Flex() {
         </p>
       </Prose>
       <Try>
-        Follow the chain from the address to the text, then try the long address. Every bit below can be flipped.
+        This is the slowest mode, which has only phase A. Follow the chain from the address to the text, then try the
+        long address. Every bit below can be flipped.
       </Try>
       <div class="controls">
         <TextField label="Message" value={text} onInput={setText} error={textError} />
