@@ -2,10 +2,9 @@ import type { Burst } from "#receiver";
 import { Inspector } from "../inspector";
 import { megahertz, modeLabel } from "../pages";
 import { useStore } from "../shell/store";
-import { EyeDiagram, Notice, Panel } from "../ui";
+import { clock, EyeDiagram, Notice, Panel } from "../ui";
 import { useLatest } from "../wasm/useLatest";
 import { charset, type Item, isBusy, type Row } from "./state";
-import { clock } from "./words";
 import { decoder } from "./workers";
 
 function facts({ start, end, signal, transmission }: Burst, iq: boolean): [term: string, value: string][] {
@@ -64,7 +63,7 @@ export function Transmission({ item, burstId, row }: { item: Item; burstId: numb
           <p class="muted">Reading its words from the recording…</p>
         ) : (
           <Notice tone="warning" title="Its words cannot be shown">
-            {failure ?? "The transmission was not found again in the recording."}
+            {(fresh && failure) || "The transmission was not found again in the recording."}
           </Notice>
         )}
       </Panel>

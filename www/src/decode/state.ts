@@ -28,7 +28,7 @@ export interface Row extends PageRow {
 }
 
 /** The recording on the scope, and in it perhaps a transmission, and in that perhaps a page. */
-export interface Selection {
+interface Selection {
   recording?: number;
   burst?: number;
   row?: number;

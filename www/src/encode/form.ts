@@ -61,7 +61,7 @@ function readPage(get: (name: string) => unknown): PageForm {
 
 const writePage = (page: PageForm) => write({ ...examplePage(page.kind), kind: "alpha" }, page);
 
-export interface Form {
+interface Form {
   network: NetworkForm;
   /** Never empty. */
   pages: PageForm[];

@@ -3,7 +3,7 @@
 import { type Cue, type Programme, planSignal, renderSignal, type TransmitOptions } from "#core";
 import { createStore } from "../shell/store";
 
-export interface Job {
+interface Job {
   programme: Programme;
   options: TransmitOptions;
 }

@@ -1,6 +1,7 @@
 // How the signal is shaped and saved. This too lives in the address.
 
 import { completeOptions, type FileType, type Setting, type SignalKind, type TransmitOptions } from "#core";
+import { clamp } from "../ui";
 
 export const CONNECTIONS: Record<SignalKind, { label: string; as: string; does: string }> = {
   cable: {
@@ -60,7 +61,7 @@ export const QUANTITIES = {
   pre_emphasis_us: { param: "pre-emphasis", label: "Pre-emphasis (µs)", unit: 1, signals: ["mic"] },
 } satisfies Partial<Record<Setting, Quantity>>;
 
-export type QuantityName = keyof typeof QUANTITIES;
+type QuantityName = keyof typeof QUANTITIES;
 
 export function quantitiesOf(signal: SignalKind) {
   const all = Object.entries(QUANTITIES) as [QuantityName, Quantity][];
@@ -96,7 +97,7 @@ export function readSignal(params: URLSearchParams): SignalForm {
     if (!text) continue;
     const value = Number(text.replace(",", ".").replace("−", "-")) * unit;
     if (!Number.isFinite(value)) unreadable.push(name);
-    else options[name] = name === "rate" ? Math.min(Math.max(Math.round(value), 0), MAX_U32) : value;
+    else options[name] = name === "rate" ? clamp(Math.round(value), 0, MAX_U32) : value;
   }
   const extension = iq ? choice(IQ_FILES, params.get("file"), "wav") : "wav";
   const { container, format } = IQ_FILES[extension];

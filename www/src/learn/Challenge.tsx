@@ -4,7 +4,7 @@ import { useStore } from "../shell/store";
 import { Badge, Button, Disclosure, Notice } from "../ui";
 import { type LessonName, progressOf } from "./course";
 
-export interface Verdict {
+interface Verdict {
   solved: boolean;
   /** What the codec made of the answer. */
   says: string;

@@ -1,8 +1,7 @@
-import { noteText } from "#core";
 import type { Reception } from "#receiver";
 import { useStore } from "../shell/store";
 import { LONGEST_NAME, names, setName } from "../storage/names";
-import { Button, count, Disclosure, Lcd, Notice } from "../ui";
+import { Button, count, Disclosure, Findings, Lcd, Notice } from "../ui";
 import type { Entry } from "./listing";
 import { PageText } from "./PageText";
 import { recipientsOf } from "./row";
@@ -87,11 +86,7 @@ export function PageDetail({ entry, onClose }: { entry: Entry; onClose: () => vo
           </p>
         </Disclosure>
       )}
-      {page.notes.map(noteText).map(({ title, text, lesson }) => (
-        <Notice key={title}>
-          {text} <a href={`#/learn/${lesson}`}>See the lesson</a>
-        </Notice>
-      ))}
+      <Findings notes={page.notes} />
       <dl>
         {facts(entry).map(
           ([term, value]) =>

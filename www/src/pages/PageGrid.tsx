@@ -1,4 +1,5 @@
 import { useId, useLayoutEffect } from "preact/hooks";
+import { clamp } from "../ui";
 import type { Entry, Filter } from "./listing";
 import { PageLine } from "./PageLine";
 import type { PageRow } from "./row";
@@ -42,7 +43,7 @@ export function PageGrid({ entries, filter, newestFirst, withFrequency, selected
     if (event.key === "Escape") onSelect(undefined);
     if (step === undefined) return;
     event.preventDefault();
-    const place = Math.max(0, Math.min(last, selectedPlace + step));
+    const place = clamp(selectedPlace + step, 0, last);
     reveal(place);
     onSelect(entries[turn(place)]?.[0]);
   };

@@ -2,7 +2,7 @@ import type { Mode } from "#receiver";
 import { channelHz, type PageRow, sameChannel, secondsOf } from "./row";
 
 /** The same page again within this time of its first arrival is a repeat. */
-export const REPEAT_SECONDS = 120;
+const REPEAT_SECONDS = 120;
 
 /** What a list of rows holds, whatever the filter. Rows that are appended cost only their own work. */
 export class Catalogue {

@@ -1,5 +1,6 @@
 /** How the table writes its values. */
 import type { Mode } from "#receiver";
+import { clock } from "../ui";
 import { modeInfo } from "../wasm/modes";
 import type { PageRow } from "./row";
 
@@ -12,11 +13,7 @@ const DAY = new Intl.DateTimeFormat(undefined, { day: "numeric", month: "short" 
 
 /** The time of day, or the time into the recording. */
 export function timeText({ receivedAt, reception }: PageRow): string {
-  if (receivedAt !== undefined) return CLOCK.format(receivedAt);
-  const tenths = Math.max(0, Math.round(reception.page.time * 10));
-  const [hours, minutes] = [Math.floor(tenths / 36_000), Math.floor(tenths / 600) % 60];
-  const seconds = ((tenths % 600) / 10).toFixed(1).padStart(4, "0");
-  return hours > 0 ? `${hours}:${String(minutes).padStart(2, "0")}:${seconds}` : `${minutes}:${seconds}`;
+  return receivedAt === undefined ? clock(reception.page.time, 1) : CLOCK.format(receivedAt);
 }
 
 export function dayText(ms: number): string {

@@ -1,9 +1,8 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Info, Mark } from "#receiver";
 import { useStore } from "../../shell/store";
-import { Button, Canvas, count, onKeys, Panel, Segmented, useWidth } from "../../ui";
+import { Button, Canvas, clock, count, onKeys, Panel, Segmented, useWidth } from "../../ui";
 import { type Item, lengthOf, selectBurst, selection } from "../state";
-import { clock } from "../words";
 import { HEIGHT, markAt, paint, plotOf, type Scene } from "./paint";
 import { useGestures } from "./useGestures";
 import { type Display, usePicture } from "./usePicture";

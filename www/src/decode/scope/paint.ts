@@ -1,8 +1,7 @@
 /** Draws the scope: the picture, the marks on it, and the scales. */
 import type { Mark } from "#receiver";
 import { modeLabel } from "../../pages";
-import type { Draw } from "../../ui";
-import { clock } from "../words";
+import { clock, type Draw } from "../../ui";
 import type { Picture } from "./usePicture";
 import { shareOf, size, ticks, type Viewport } from "./viewport";
 

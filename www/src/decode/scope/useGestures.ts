@@ -1,4 +1,5 @@
 import { useRef } from "preact/hooks";
+import { clamp } from "../../ui";
 
 /** Distances and places are shares of the element's width and height. */
 interface Gestures {
@@ -49,7 +50,7 @@ export function useGestures({ pan, zoom, tap }: Gestures) {
       const zooming = event.ctrlKey || event.metaKey;
       if (!zooming && Math.abs(deltaX) <= Math.abs(deltaY)) return;
       event.preventDefault();
-      if (zooming) zoom(2 ** Math.max(-1, Math.min(1, -deltaY / 70)), offsetX / currentTarget.clientWidth);
+      if (zooming) zoom(2 ** clamp(-deltaY / 70, -1, 1), offsetX / currentTarget.clientWidth);
       else pan(deltaX / currentTarget.clientWidth, 0);
     },
   };

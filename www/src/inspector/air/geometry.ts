@@ -14,7 +14,7 @@ export const ROWS = {
 };
 
 /** The stretch of air that the strip shows. */
-export interface Window {
+interface Window {
   /** The air position at its left edge. */
   start: number;
   /** Pixels a bit. */

@@ -3,11 +3,10 @@ import { FileButton, useDrop } from "../../decode/intake";
 import { addExample } from "../../decode/queue";
 import { type Item, isBusy, items, rows, selection } from "../../decode/state";
 import { useStore } from "../../shell/store";
-import { Button, count, errorText, Notice, Panel, sentence, ViewHeader } from "../../ui";
+import { Button, count, errorText, Findings, Notice, Panel, sentence, ViewHeader } from "../../ui";
 import { Card } from "../Card";
 import { Prose } from "../parts";
 import { EXAMPLES, FAULTY_EXAMPLES, SYMPTOMS } from "./examples";
-import { Findings } from "./Findings";
 
 export function Doctor() {
   const patient = useStore(selection, ({ recording }) => recording);

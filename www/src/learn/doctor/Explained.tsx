@@ -1,8 +1,7 @@
 import { useMemo, useState } from "preact/hooks";
 import { type Dump, readDump } from "#receiver";
 import { Inspector } from "../../inspector";
-import { errorText, Notice, SelectField } from "../../ui";
-import { Findings } from "./Findings";
+import { errorText, Findings, Notice, SelectField } from "../../ui";
 
 export function useDump(text: string): { dump?: Dump; error?: string } {
   return useMemo(() => {

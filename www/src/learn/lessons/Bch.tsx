@@ -40,8 +40,9 @@ export function Bch() {
       <Prose>
         <p>
           Noise turns bits over, and a pager cannot ask for a repeat. So each word brings the means of its own repair.
-          Of all the ways to set {word_bits} bits, only a few are valid words, and any two of those differ in many
-          places. A word with a bit or two wrong is still nearest to the one that was sent.
+          Of all the ways to set {word_bits} bits, only one in {2 ** (word_bits - data_bits)} is a valid word, and any
+          two valid words differ in many places. A word with a bit or two wrong is still nearest to the one that was
+          sent.
         </p>
         <p>
           The check bits see to that. They are the remainder of a division: take the {data_bits} bits before them, add{" "}

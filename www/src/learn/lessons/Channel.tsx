@@ -88,8 +88,8 @@ export function Channel() {
         <p>
           The receiver first smooths away most of the noise. The <dfn>eye diagram</dfn> shows what is left, with many
           symbols laid over each other. While there is a gap in the middle, the eye is open, and one threshold tells the
-          levels apart. A good receiver can read on after a filter has shut it, by learning what the filter did and
-          undoing that.
+          levels apart. A simple decoder fails when it shuts. A good one reads on: it learns what the channel does to a
+          symbol, and looks for the run of symbols that best explains what it heard.
         </p>
       </Prose>
       <Try>

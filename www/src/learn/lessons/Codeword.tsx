@@ -85,10 +85,12 @@ export function Codeword() {
           <code>{address.hex}</code>. The digits pay no heed to the fields, so the capcode cannot be seen in them.
         </p>
       </Prose>
-      <Bits
-        bits={address.bits}
-        fields={[...address.hex].map((label, digit) => ({ kind: "fill", label, start: 4 * digit, length: 4 }))}
-      />
+      <Panel title="The address word in hex">
+        <Bits
+          bits={address.bits}
+          fields={[...address.hex].map((label, digit) => ({ kind: "fill", label, start: 4 * digit, length: 4 }))}
+        />
+      </Panel>
       <Prose>
         <p>
           The standard numbers the bits 1 to {word_bits} from the left. Programmers number the same bits {word_bits - 1}{" "}

@@ -2,10 +2,9 @@ import { useMemo, useState } from "preact/hooks";
 import type { Character, Description } from "#core";
 import { visible } from "../../inspector/format";
 import { useUrlParam } from "../../shell/route";
-import { Badge, Checkbox, Panel, Segmented, TextField } from "../../ui";
+import { Badge, Checkbox, Findings, Panel, Segmented, TextField } from "../../ui";
 import { Bits } from "../Bits";
 import { Challenge, notYet, solved } from "../Challenge";
-import { Findings } from "../doctor/Findings";
 import { useUrlChoice, useUrlFlag } from "../params";
 import { NumberField, Pager, Prose, Try } from "../parts";
 import { alpha, facts, firstWord, numeric, present, sample, spelt, trySample, useSample, wordAt } from "../specimen";
@@ -106,7 +105,7 @@ export function Text() {
             />
           ))}
           <Pager page={displayed} sent={meantPage.text} />
-          {page.notes.length > 0 && <Findings notes={page.notes} linked={false} />}
+          <Findings notes={page.notes} linked={false} />
         </div>
       </Panel>
       <Prose title="Where a message ends">

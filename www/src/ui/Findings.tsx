@@ -1,5 +1,5 @@
 import { type Note, noteText } from "#core";
-import { Notice } from "../../ui";
+import { Notice } from "./Notice";
 
 /** The doctor's findings, each with the way to its lesson. */
 export function Findings({ notes, linked = true }: { notes: readonly Note[]; linked?: boolean }) {
