@@ -15,6 +15,8 @@ const CLOCK_RANGE: f64 = 0.045;
 const ROUGH_SYMBOLS: usize = 128;
 /// A tone with this share of the power may be a preamble that is too faint for the first look.
 const FAINT_SHARE: f32 = 0.03;
+/// The log-likelihood ratio at which a clock is believed to be off.
+const CLOCK_EVIDENCE: f32 = 9.0;
 /// The least coherent power that counts as a preamble: about that of two clean pieces.
 const LEAST_POWER: f32 = 1.6;
 
@@ -45,18 +47,26 @@ impl Preamble {
         let pieces = tone_pieces(tape, end, nominal, longest);
         let step = 0.5 / longest as f64;
         let steps = (range / step) as i32;
-        let (mut best_power, mut best_length, mut best_fast) = (LEAST_POWER, 0, 0.0);
-        for fast in (-steps..=steps).map(|index| middle + f64::from(index) * step) {
+        // The most coherent power of any stretch that ends at `end`, and that stretch's length in pieces.
+        let coherent = |fast: f64| {
             let turn = phasor(fast * PIECE as f64 / 2.0);
-            let (mut rotation, mut sum) = (Complex32::ONE, Complex32::ZERO);
+            let (mut rotation, mut sum, mut best) = (Complex32::ONE, Complex32::ZERO, (LEAST_POWER, 0));
             for (length, piece) in (1..).zip(&pieces) {
                 sum += piece * rotation;
                 rotation *= turn;
-                if sum.norm_sqr() > best_power * length as f32 {
-                    (best_power, best_length, best_fast) = (sum.norm_sqr() / length as f32, length, fast);
+                if sum.norm_sqr() > best.0 * length as f32 {
+                    best = (sum.norm_sqr() / length as f32, length);
                 }
             }
-        }
+            best
+        };
+        let trials = (-steps..=steps).map(|index| middle + f64::from(index) * step).map(|fast| (coherent(fast), fast));
+        let on_time = (coherent(0.0), 0.0);
+        let ((power, length), fast) =
+            trials.fold(on_time, |best, trial| if trial.0.0 > best.0.0 { trial } else { best });
+        let noise = (1.0 - power / length.max(1) as f32).max(0.1) / PIECE as f32;
+        let is_off = (power - on_time.0.0) / noise > CLOCK_EVIDENCE;
+        let (best_length, best_fast) = if is_off { (length, fast) } else { (on_time.0.1, 0.0) };
         let symbols = (best_length * PIECE) as f64 * (1.0 + best_fast);
         let error = (0.15 / symbols).min(0.005);
         // Nearly every sender has a crystal, so a difference that the measurement cannot vouch for is not believed.

@@ -4,6 +4,7 @@
 //! whose pulses explain the rest. It assumes nothing of the filters but that they are linear and change slowly.
 
 use super::{
+    known::Known,
     model::{Model, Observations, Size},
     symbol::{Levels, MARGIN, SoftSymbol, around, mean},
     trellis::{self, Likelihood},
@@ -90,7 +91,15 @@ impl Equaliser {
     }
 
     /// `past` holds the symbols before the clock's time, or none where they are not known.
-    pub fn read(&self, tape: &Tape, clock: &Clock, past: &[f32], levels: Levels, symbols: &mut [SoftSymbol]) {
+    pub fn read(
+        &self,
+        tape: &Tape,
+        clock: &Clock,
+        past: &[f32],
+        levels: Levels,
+        known: Known,
+        symbols: &mut [SoftSymbol],
+    ) {
         let run_up = if past.is_empty() { TAPS } else { 0 };
         let steps = run_up + symbols.len() + MARGIN;
         let whitened = self.whiten(&self.halves(tape, &clock.moved(-(run_up as f64)), steps));
@@ -100,7 +109,7 @@ impl Equaliser {
         let start = past[past.len().saturating_sub(TAPS)..]
             .iter()
             .fold([0.0; 2 * TAPS], |due, &level| echoes.after(&due, level));
-        let paths = trellis::search(&echoes, start, levels.len(), steps);
+        let paths = trellis::search(&echoes, start, levels, known.moved(-(run_up as isize)), steps);
         for (step, symbol) in (run_up..).zip(symbols) {
             // The model expects an increment of 1. Much more is a burst of noise, in which little is sure.
             let noise = (0.7 * mean(around(&paths.increments, step + 1, 5))).max(1.0);

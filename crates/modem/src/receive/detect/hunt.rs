@@ -7,6 +7,7 @@ use pagerlab_codec::pocsag::SYNC;
 
 use super::{
     acquire::settle,
+    known::Known,
     matched::Matched,
     slicer::Slicer,
     symbol::{STEP, SoftSymbol, TWO_LEVELS},
@@ -34,7 +35,7 @@ pub fn hunt(tape: &Tape, candidate: Clock, preamble_symbols: usize, deviation: f
 
     let mut symbols = vec![SoftSymbol::default(); back + REACH_ON + STEP];
     for (step, symbols) in symbols.chunks_mut(STEP).enumerate() {
-        matched.read(tape, &from.moved((step * STEP) as f64), TWO_LEVELS, symbols);
+        matched.read(tape, &from.moved((step * STEP) as f64), TWO_LEVELS, Known::default(), symbols);
     }
     let highs: Vec<f32> = symbols.iter().map(|symbol| symbol.high.clamp(-5.0, 5.0)).collect();
     let agreement = |window: &[f32]| {

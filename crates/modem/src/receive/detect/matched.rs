@@ -10,6 +10,7 @@ use std::f64::consts::{PI, TAU};
 use rustfft::num_complex::Complex32;
 
 use super::{
+    known::Known,
     symbol::{Levels, MARGIN, STEP, SoftSymbol, around, index_of, mean},
     trellis::{self, Likelihood},
     tuning::Tuning,
@@ -61,7 +62,7 @@ impl Matched {
         self.power / self.noise
     }
 
-    pub fn read(&self, tape: &Tape, clock: &Clock, levels: Levels, symbols: &mut [SoftSymbol]) {
+    pub fn read(&self, tape: &Tape, clock: &Clock, levels: Levels, known: Known, symbols: &mut [SoftSymbol]) {
         let steps = symbols.len() + 2 * MARGIN;
         let tones = Tones::new(tape, &clock.moved(-(MARGIN as f64)), steps, levels, &self.tuning);
         let loudest: Vec<usize> = (0..steps).map(|step| tones.loudest(step)).collect();
@@ -87,7 +88,7 @@ impl Matched {
             phases.correlations.push(std::array::from_fn(|level| tones.whole(step, level % levels.len()) * weight));
             phases.wander.push(usual_wander * (0.25 * self.power / (power + f32::MIN_POSITIVE)).clamp(1.0, 8.0));
         }
-        let paths = trellis::search(&phases, Complex32::ZERO, levels.len(), steps);
+        let paths = trellis::search(&phases, Complex32::ZERO, levels, known.moved(-(MARGIN as isize)), steps);
         for (symbol, costs) in symbols.iter_mut().zip(&paths.costs[MARGIN..]) {
             *symbol = SoftSymbol::from_costs(&costs[..levels.len()], 1.0);
         }

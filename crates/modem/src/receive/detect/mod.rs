@@ -7,6 +7,7 @@
 mod acquire;
 mod equaliser;
 mod hunt;
+mod known;
 mod matched;
 mod model;
 mod record;
@@ -17,6 +18,7 @@ mod tuning;
 
 pub use acquire::{Acquisition, acquire};
 use equaliser::Equaliser;
+pub use known::{Known, Settled};
 use matched::Matched;
 use pagerlab_codec::{ExpectedWord, SoftWord, Word};
 use record::Record;
@@ -34,6 +36,10 @@ const HISTORY: usize = 320;
 const HOPELESS: f32 = 15.0;
 /// The equaliser's timing is reconsidered when it has been trained on so many more symbols.
 const REALIGN_AFTER: [usize; 2] = [3 * STEP, 10 * STEP];
+/// Sync symbols are stepped over in pieces of this many.
+const PIECE: usize = 20;
+/// Symbols that were chosen to fit the audio gain up to this much evidence each from fitting its noise, in nats.
+const FREE_CHOICE: f32 = 0.7;
 const EYE_TRACES: usize = 64;
 const EYE_POINTS_PER_SYMBOL: usize = 12;
 
@@ -143,7 +149,9 @@ impl Demodulator {
         for (step, known) in self.history[first..].chunks(STEP).enumerate() {
             let at = first + step * STEP;
             let clock = self.clock.moved(at as f64 - self.history.len() as f64);
-            for (highs, reading) in highs.iter_mut().zip(self.read_at(tape, &clock, &self.history[..at], known.len())) {
+            for (highs, reading) in
+                highs.iter_mut().zip(self.read_at(tape, &clock, &self.history[..at], Known::default(), known.len()))
+            {
                 highs.extend(reading[..known.len()].iter().map(|symbol| symbol.high));
             }
         }
@@ -155,8 +163,29 @@ impl Demodulator {
         std::mem::take(&mut highs[self.leader()])
     }
 
-    /// Changes to FLEX's data mode.
-    pub fn change_mode(&mut self, tape: &Tape, double_speed: bool, four_levels: bool) {
+    /// Steps over symbols that the protocol lays down as `standard`, and learns from them as such unless the signal
+    /// plainly holds others: some encoders get them wrong.
+    pub fn expect(&mut self, tape: &Tape, standard: &[f32]) {
+        let sent = self.as_sent(tape, standard);
+        sent.chunks(PIECE).for_each(|piece| self.accept(tape, piece, true));
+    }
+
+    fn as_sent(&self, tape: &Tape, standard: &[f32]) -> Vec<f32> {
+        let (mut scout, mut heard) = (self.clone(), Vec::with_capacity(standard.len()));
+        for piece in standard.chunks(PIECE) {
+            scout.follow(tape, Known::default(), piece.len());
+            heard.extend_from_slice(&scout.history[scout.history.len() - piece.len()..]);
+        }
+        let lead = &self.history[self.history.len().saturating_sub(STEP)..];
+        let evidence =
+            |symbols| Equaliser::evidence(tape, &self.clock.moved(-(lead.len() as f64)), &[lead, symbols].concat());
+        let is_other = heard != standard && evidence(&heard) > evidence(standard) + FREE_CHOICE * standard.len() as f32;
+        if is_other { heard } else { standard.to_vec() }
+    }
+
+    /// Changes to FLEX's data mode, and steps over `standard` as [`expect`](Self::expect) does. At double speed those
+    /// symbols are the first to show how the channel treats the higher frequencies, so the detectors train on them too.
+    pub fn change_mode(&mut self, tape: &Tape, double_speed: bool, four_levels: bool, standard: &[f32]) {
         if four_levels {
             self.levels = FOUR_LEVELS;
         }
@@ -165,14 +194,27 @@ impl Demodulator {
             self.history = self.history.iter().flat_map(|&level| [level; 2]).collect();
             self.slicer = Slicer::fit(tape, &self.history_start(), &self.history).0;
         }
-        if self.is_trying_hard() && (double_speed || four_levels) {
-            let from = self.history_start();
-            self.equaliser = Some(Equaliser::fit(tape, &from, &self.history));
-            self.matched =
-                self.matched.map(|matched| Matched::fit(tape, &from, &self.history, self.levels, matched.tuning()));
-            self.realign(tape);
-            self.since_training = 0;
+        if !self.is_trying_hard() || !(double_speed || four_levels) {
+            return self.expect(tape, standard);
         }
+        self.refit(tape);
+        self.history.extend(self.as_sent(tape, standard));
+        self.clock = self.clock.moved(standard.len() as f64);
+        self.refit(tape);
+        self.realign(tape);
+        self.since_training = 0;
+    }
+
+    fn refit(&mut self, tape: &Tape) {
+        let from = self.history_start();
+        self.equaliser = Some(Equaliser::fit(tape, &from, &self.history));
+        self.matched =
+            self.matched.map(|matched| Matched::fit(tape, &from, &self.history, self.levels, matched.tuning()));
+    }
+
+    /// Goes back to an `earlier` state, but keeps what has been learnt since of which detector to believe.
+    pub fn return_to(&mut self, earlier: &Self) {
+        *self = Self { records: self.records, matched: self.matched.and(earlier.matched), ..earlier.clone() };
     }
 
     /// Goes back by `symbols`, to where the symbols before are not known.
@@ -183,17 +225,24 @@ impl Demodulator {
 
     /// What each detector makes of the next `count` symbols, at most [`STEP`].
     pub fn read(&self, tape: &Tape, count: usize) -> PerDetector<[SoftSymbol; STEP]> {
-        self.read_at(tape, &self.clock, &self.history, count)
+        self.read_at(tape, &self.clock, &self.history, Known::default(), count)
     }
 
-    fn read_at(&self, tape: &Tape, clock: &Clock, past: &[f32], count: usize) -> PerDetector<[SoftSymbol; STEP]> {
+    fn read_at(
+        &self,
+        tape: &Tape,
+        clock: &Clock,
+        past: &[f32],
+        known: Known,
+        count: usize,
+    ) -> PerDetector<[SoftSymbol; STEP]> {
         let mut readings = [[SoftSymbol::default(); STEP]; 3];
-        self.slicer.read(tape, clock, self.levels, &mut readings[SLICER][..count]);
+        self.slicer.read(tape, clock, self.levels, known, &mut readings[SLICER][..count]);
         if let Some(equaliser) = &self.equaliser {
-            equaliser.read(tape, clock, past, self.levels, &mut readings[EQUALISER][..count]);
+            equaliser.read(tape, clock, past, self.levels, known, &mut readings[EQUALISER][..count]);
         }
         if let Some(matched) = &self.matched {
-            matched.read(tape, clock, self.levels, &mut readings[MATCHED][..count]);
+            matched.read(tape, clock, self.levels, known, &mut readings[MATCHED][..count]);
         }
         readings
     }
@@ -228,9 +277,9 @@ impl Demodulator {
     }
 
     /// Reads the next `count` symbols and accepts them as the leader has them.
-    pub fn follow(&mut self, tape: &Tape, count: usize) -> PerDetector<[SoftSymbol; STEP]> {
-        let readings = self.read(tape, count);
-        self.accept(tape, &readings[self.leader()].map(SoftSymbol::level)[..count], false);
+    pub fn follow(&mut self, tape: &Tape, known: Known, count: usize) -> PerDetector<[SoftSymbol; STEP]> {
+        let readings = self.read_at(tape, &self.clock, &self.history, known, count);
+        self.accept(tape, &readings[self.leader()].map(SoftSymbol::level)[..count], known.vouches_for(count));
         readings
     }
 

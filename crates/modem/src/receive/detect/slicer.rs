@@ -4,7 +4,10 @@
 //! mean over a symbol = middle + gain * level + noise
 //! ```
 
-use super::symbol::{Levels, STEP, SoftSymbol, mean};
+use super::{
+    known::Known,
+    symbol::{Levels, STEP, SoftSymbol, mean},
+};
 use crate::receive::{
     clock::{Clock, Lateness},
     tape::Tape,
@@ -56,7 +59,7 @@ impl Slicer {
         values.into_iter().map(f32::signum).collect()
     }
 
-    pub fn read(&self, tape: &Tape, clock: &Clock, levels: Levels, symbols: &mut [SoftSymbol]) {
+    pub fn read(&self, tape: &Tape, clock: &Clock, levels: Levels, known: Known, symbols: &mut [SoftSymbol]) {
         let values = &mut [0.0; STEP][..symbols.len()];
         tape.means(clock.time, clock.period, values);
         self.normalise(values);
@@ -66,8 +69,12 @@ impl Slicer {
         // no mere noise, so they count for more.
         let misfit = values.iter().map(nearest).sum::<f32>() / values.len() as f32;
         let noise = self.noise.max(misfit + 3.0 * (misfit - 2.0 * self.noise).max(0.0));
-        for (symbol, &value) in symbols.iter_mut().zip(values.iter()) {
-            *symbol = SoftSymbol::from_costs(&distances(value)[..levels.len()], 0.5 / noise).hedged();
+        for (step, (symbol, &value)) in symbols.iter_mut().zip(values.iter()).enumerate() {
+            let mut costs = distances(value);
+            if let Some(ruled_out) = known.costs(step, levels) {
+                costs.iter_mut().zip(ruled_out).for_each(|(cost, more)| *cost += more);
+            }
+            *symbol = SoftSymbol::from_costs(&costs[..levels.len()], 0.5 / noise).hedged();
         }
     }
 

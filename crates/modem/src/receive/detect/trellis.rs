@@ -3,6 +3,8 @@
 //! A state is the last few symbols. Whatever else a detector must remember of the past, such as echoes still to come
 //! or the carrier's phase, rides along with the best path into each state.
 
+use super::{known::Known, symbol::Levels};
+
 const STATES_OF_TWO_LEVELS: usize = 8;
 const STATES_OF_FOUR_LEVELS: usize = 16;
 const IMPOSSIBLE: f32 = 1e30;
@@ -26,17 +28,19 @@ pub struct Paths {
     pub increments: Vec<f32>,
 }
 
-pub fn search<L: Likelihood>(likelihood: &L, start: L::Memory, levels: usize, steps: usize) -> Paths {
-    if levels == 2 {
-        search_with::<L, 2, STATES_OF_TWO_LEVELS>(likelihood, start, steps)
+pub fn search<L: Likelihood>(likelihood: &L, start: L::Memory, levels: Levels, known: Known, steps: usize) -> Paths {
+    if levels.len() == 2 {
+        search_with::<L, 2, STATES_OF_TWO_LEVELS>(likelihood, start, levels, known, steps)
     } else {
-        search_with::<L, 4, STATES_OF_FOUR_LEVELS>(likelihood, start, steps)
+        search_with::<L, 4, STATES_OF_FOUR_LEVELS>(likelihood, start, levels, known, steps)
     }
 }
 
 fn search_with<L: Likelihood, const LEVELS: usize, const STATES: usize>(
     likelihood: &L,
     start: L::Memory,
+    levels: Levels,
+    known: Known,
     steps: usize,
 ) -> Paths {
     let next_state = |state: usize, symbol: usize| (state * LEVELS + symbol) % STATES;
@@ -46,8 +50,10 @@ fn search_with<L: Likelihood, const LEVELS: usize, const STATES: usize>(
     let mut record = Vec::with_capacity(steps);
     let mut increments = Vec::with_capacity(steps);
     for step in 0..steps {
-        let branches: [[f32; LEVELS]; STATES] =
-            std::array::from_fn(|state| std::array::from_fn(|symbol| likelihood.cost(&memories[state], step, symbol)));
+        let ruled_out = known.costs(step, levels).unwrap_or_default();
+        let branches: [[f32; LEVELS]; STATES] = std::array::from_fn(|state| {
+            std::array::from_fn(|symbol| likelihood.cost(&memories[state], step, symbol) + ruled_out[symbol])
+        });
         let mut best = [(IMPOSSIBLE, 0); STATES];
         for state in 0..STATES {
             for symbol in 0..LEVELS {

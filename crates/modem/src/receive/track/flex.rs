@@ -1,22 +1,27 @@
 //! Reads one FLEX frame block by block. The search finds each frame by its own Sync 1.
 
 use pagerlab_codec::{
-    Mode, Page, SoftWord, Transmission, Word,
-    flex::{Decoder, Frame, air},
+    Mode, SoftWord, Transmission, Word,
+    flex::{
+        Decoder, Frame,
+        air::{self, BLOCK_WORDS, BLOCKS},
+    },
 };
 
-use super::{Progress, Reporter, is_plain};
+use super::{
+    Progress, Reporter,
+    block::{self, settled_bit},
+};
 use crate::receive::{
     Event,
-    detect::{Acquisition, Demodulator, PerDetector, STEP, is_pristine},
+    detect::{Acquisition, Demodulator, Known, STEP, Settled, is_pristine},
     search::{self, FLEX_DOTTING, FLEX_SYNC_BAUD},
     tape::Tape,
 };
 
 /// The symbols of Sync 1 after the search's pattern.
 const SYNC1_TAIL: usize = 16;
-const BLOCKS: usize = 11;
-const BLOCK_WORDS: usize = 8;
+
 /// With so few of the pattern's 64 symbols wrong, the frame needs no other proof.
 const FEW_ERRORS: usize = 5;
 /// Otherwise its information word and first block must give this much evidence, in nats.
@@ -36,8 +41,6 @@ pub struct FlexTrack {
     /// The words so far; empty until the frame is proven.
     phases: Vec<Vec<Word>>,
     noise_blocks: usize,
-    /// The pages that the frame has given.
-    given: Vec<Page>,
 }
 
 impl FlexTrack {
@@ -60,7 +63,6 @@ impl FlexTrack {
             info: None,
             phases: Vec::new(),
             noise_blocks: 0,
-            given: Vec::new(),
         })
     }
 
@@ -83,7 +85,7 @@ impl FlexTrack {
             if self.demodulator.clock().at(symbols as f64 * 15.0 / 16.0) > tape.end() {
                 return self.end(info.word, tape, decoder, reporter, events);
             }
-            let block = self.read_block(tape, symbols);
+            let block = block::read(&mut self.demodulator, tape, self.mode);
             let evidence: f32 = block.iter().flatten().map(|soft| soft.evidence.max(-3.0)).sum();
             let is_clear = block.iter().flatten().all(|soft| is_pristine(&soft.word));
             let mut pages = Vec::new();
@@ -106,7 +108,7 @@ impl FlexTrack {
                 decoder.push_block(phase, &words, &mut pages);
                 self.phases[phase].extend(words);
             }
-            self.drop_copies(&mut pages);
+
             reporter.pages(pages, &[], events);
             if self.phases[0].len() == BLOCKS * BLOCK_WORDS || self.noise_blocks == PATIENCE {
                 return self.end(info.word, tape, decoder, reporter, events);
@@ -119,58 +121,18 @@ impl FlexTrack {
         if self.phases.is_empty() && !self.sync_is_proof { Progress::Unsure } else { Progress::Reading }
     }
 
-    /// Where only the outer levels are used, an equaliser can take one of them for an inner one. An idle phase then
-    /// reads as a copy of its neighbour.
-    fn drop_copies(&mut self, pages: &mut Vec<Page>) {
-        let phase = |page: &Page| page.flex.as_ref().map(|origin| origin.phase);
-        pages.retain(|page| {
-            let is_same =
-                |given: &Page| (given.capcode, &given.text) == (page.capcode, &page.text) && given.time == page.time;
-            let is_copy =
-                self.given.iter().any(|given| is_same(given) && phase(given) != phase(page) && !given.damaged);
-            self.given.push(page.clone());
-            !is_copy
-        });
-    }
-
-    /// Reads up to the first block. Sync 2 is followed, not checked, since some encoders get it wrong.
+    /// Reads up to the first block.
     fn read_head(&mut self, tape: &Tape) -> SoftWord {
-        self.demodulator.follow(tape, SYNC1_TAIL);
-        let readings = self.demodulator.follow(tape, STEP);
+        let tail = |bit| if air::sync1(self.mode) >> bit & 1 == 1 { 1.0 } else { -1.0 };
+        self.demodulator.expect(tape, &(0..SYNC1_TAIL).rev().map(tail).collect::<Vec<_>>());
+        let readings = self.demodulator.read(tape, STEP);
         let info = self.demodulator.decode(|detector| readings[detector].map(|symbol| symbol.high), None);
-        self.demodulator.change_mode(tape, self.mode.baud() > FLEX_SYNC_BAUD, self.mode.bits_per_symbol() == 2);
-        for piece in air::sync2(self.mode).chunks(20) {
-            self.demodulator.follow(tape, piece.len());
-        }
+        let settled: [Settled; STEP] =
+            std::array::from_fn(|bit| Settled { is_high: settled_bit(&info, bit), is_inner: None });
+        self.demodulator.follow(tape, Known::new(&settled), STEP);
+        let sync2: Vec<f32> = air::sync2(self.mode).into_iter().map(|thirds| f32::from(thirds) / 3.0).collect();
+        self.demodulator.change_mode(tape, self.mode.baud() > FLEX_SYNC_BAUD, self.mode.bits_per_symbol() == 2, &sync2);
         *self.info.insert(info)
-    }
-
-    /// Each phase's words of the next block.
-    fn read_block(&mut self, tape: &Tape, symbols: usize) -> Vec<[SoftWord; BLOCK_WORDS]> {
-        let mut before = (!self.demodulator.is_trying_hard()).then(|| self.demodulator.clone());
-        let bits_per_symbol = self.mode.bits_per_symbol() as usize;
-        let phases = (self.mode.bit_rate() / FLEX_SYNC_BAUD) as usize;
-        loop {
-            let steps: Vec<PerDetector<_>> = (0..symbols / STEP).map(|_| self.demodulator.follow(tape, STEP)).collect();
-            // The phases take turns bit by bit, and within a phase the words do.
-            let mut decode = |phase: usize, word: usize| {
-                let bit_of = |detector: usize, bit: usize| {
-                    let on_air = (bit * BLOCK_WORDS + word) * phases + phase;
-                    let place = on_air >> (bits_per_symbol - 1);
-                    let symbol = steps[place / STEP][detector][place % STEP];
-                    if on_air & (bits_per_symbol - 1) == 0 { symbol.high } else { symbol.inner }
-                };
-                self.demodulator.decode(|detector| std::array::from_fn(|bit| bit_of(detector, bit)), None)
-            };
-            let block: Vec<_> = (0..phases).map(|phase| std::array::from_fn(|word| decode(phase, word))).collect();
-            match before.take() {
-                Some(before) if !block.iter().flatten().all(|soft: &SoftWord| is_plain(&soft.word)) => {
-                    self.demodulator = before;
-                    self.demodulator.try_harder(tape);
-                }
-                _ => return block,
-            }
-        }
     }
 
     fn end(
@@ -186,7 +148,7 @@ impl FlexTrack {
         }
         let mut pages = Vec::new();
         decoder.end_frame(&mut pages);
-        self.drop_copies(&mut pages);
+
         reporter.pages(pages, &[], events);
         let frames = vec![Frame { info, phases: std::mem::take(&mut self.phases) }];
         let transmission = Transmission::Flex { mode: self.mode, resync: false, frames };

@@ -1,5 +1,6 @@
 //! Follows one transmission from its sync pattern to its end.
 
+mod block;
 mod flex;
 mod pocsag;
 mod proof;

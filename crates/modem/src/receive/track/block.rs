@@ -1,0 +1,87 @@
+//! Reads one FLEX block, again and again while that settles more of its words.
+//!
+//! Interleaving puts each bit between bits of other words. So the words that error correction has settled tell the
+//! detectors the neighbours of every bit that is still in doubt, and give them true symbols to learn from.
+
+use pagerlab_codec::{
+    Mode, SoftWord,
+    flex::air::{self, BLOCK_WORDS},
+};
+
+use super::is_plain;
+use crate::receive::{
+    detect::{Demodulator, Known, PerDetector, STEP, Settled},
+    tape::Tape,
+};
+
+/// A word of this confidence is taken as known.
+const SETTLED: f32 = 0.999;
+const MOST_READINGS: usize = 4;
+
+/// Each phase's words.
+pub type Block = Vec<[SoftWord; BLOCK_WORDS]>;
+
+/// Reads the block that starts at the demodulator's time, and steps over it.
+pub fn read(demodulator: &mut Demodulator, tape: &Tape, mode: Mode) -> Block {
+    let mut start = demodulator.clone();
+    let mut block = read_once(demodulator, tape, mode, None);
+    if !start.is_trying_hard() {
+        if block.iter().flatten().all(|soft| is_plain(&soft.word)) {
+            return block;
+        }
+        start.try_harder(tape);
+        *demodulator = start.clone();
+        block = read_once(demodulator, tape, mode, None);
+    }
+    let mut settled_before = 0;
+    for _ in 1..MOST_READINGS {
+        let settled = block.iter().flatten().filter(|soft| is_settled(soft)).count();
+        if settled == settled_before || settled == block.len() * BLOCK_WORDS {
+            break;
+        }
+        settled_before = settled;
+        demodulator.return_to(&start);
+        block = read_once(demodulator, tape, mode, Some(&block));
+    }
+    block
+}
+
+fn is_settled(soft: &SoftWord) -> bool {
+    soft.word.confidence >= SETTLED
+}
+
+/// A bit of a word, counted in air order, if the word is settled.
+pub fn settled_bit(soft: &SoftWord, bit: usize) -> Option<bool> {
+    soft.word.corrected.filter(|_| is_settled(soft)).map(|word| word << bit >> 31 == 1)
+}
+
+/// The settled words of an `earlier` reading are kept.
+fn read_once(demodulator: &mut Demodulator, tape: &Tape, mode: Mode, earlier: Option<&Block>) -> Block {
+    let (phases, bits_per_symbol) = (air::phases(mode).len(), mode.bits_per_symbol() as usize);
+    let symbols = 32 * BLOCK_WORDS * phases / bits_per_symbol;
+    // The phases take turns bit by bit, and within a phase the words do.
+    let settled_at = |block: &Block, on_air: usize| {
+        settled_bit(&block[on_air % phases][on_air / phases % BLOCK_WORDS], on_air / phases / BLOCK_WORDS)
+    };
+    let settle = |block| {
+        (0..symbols).map(move |place| Settled {
+            is_high: settled_at(block, place * bits_per_symbol),
+            is_inner: settled_at(block, place * bits_per_symbol + bits_per_symbol - 1).filter(|_| bits_per_symbol == 2),
+        })
+    };
+    let settled: Vec<Settled> = earlier.into_iter().flat_map(settle).collect();
+    let follow = |place: usize| demodulator.follow(tape, Known::new(&settled).moved(place as isize), STEP);
+    let steps: Vec<PerDetector<_>> = (0..symbols).step_by(STEP).map(follow).collect();
+
+    let mut decode = |phase: usize, word: usize| {
+        let bit_of = |detector: usize, bit: usize| {
+            let on_air = (bit * BLOCK_WORDS + word) * phases + phase;
+            let place = on_air >> (bits_per_symbol - 1);
+            let symbol = steps[place / STEP][detector][place % STEP];
+            if on_air & (bits_per_symbol - 1) == 0 { symbol.high } else { symbol.inner }
+        };
+        let kept = earlier.map(|block| block[phase][word]).filter(is_settled);
+        kept.unwrap_or_else(|| demodulator.decode(|detector| std::array::from_fn(|bit| bit_of(detector, bit)), None))
+    };
+    (0..phases).map(|phase| std::array::from_fn(|word| decode(phase, word))).collect()
+}
