@@ -30,7 +30,7 @@ fn is_all_certain(certainty: &[u8; 32]) -> bool {
 }
 
 impl Word {
-    /// A page is damaged when the product of its words' confidences falls below this.
+    /// The confidence at which a word, or a whole page, is taken to be right.
     pub const SURE: f32 = 0.97;
 
     /// A word of which nothing arrived.

@@ -5,6 +5,7 @@ use alloc::{string::String, vec::Vec};
 use super::{
     MAX_CHARACTERS,
     codeword::{Address, MESSAGE_BITS},
+    doubt::doubt,
     payload::{DIGIT_BITS, Payload, TEXT_BITS},
     reading::{self, Fit, Reading},
 };
@@ -15,14 +16,8 @@ const MAX_WORDS: usize = 2 * MAX_CHARACTERS * TEXT_BITS / MESSAGE_BITS;
 /// How much better, in bits, text must read when started afresh after a lost word to be taken for another page.
 const FRESH_START_MARGIN: f32 = 12.0;
 
-/// How many times more the doubt about a page counts where its content cannot show that it is wrong.
-const UNCHECKED_DOUBT: f32 = 16.0;
-
-/// The same for a strong signal's fade in a text of letters, digits and common signs alone, which a wrong word leaves
-/// so about one time in four. Weak signals get no such credit, since there most pages are in some doubt.
-const FADE_DOUBT: f32 = 0.25;
-/// The same for the doubt about the word that ends a page, where no fill shows the end.
-const CUT_DOUBT: f32 = 4.0;
+/// How many times the doubt about the word that ends a page counts, where no fill shows the end.
+const CUT_DOUBT: f32 = 8.0;
 
 /// A word of a page.
 #[derive(Clone, Copy, Debug)]
@@ -121,8 +116,9 @@ impl Draft {
         }
 
         let payload = Payload { words: &self.data, text_offset };
-        let confidence = self.words().map(|word| word.confidence).product::<f32>() * end_confidence;
-        let doubt = (1.0 - confidence) * self.weight_of_doubt(payload, charset);
+        let words: Vec<Word> = self.members.iter().map(|member| member.word).collect();
+        let doubt = 1.0 - end_confidence
+            + doubt(self.address.as_ref().map(|(member, _)| &member.word), &words, payload, charset);
         let sound =
             1.0 - doubt >= Word::SURE && !self.slipped && !self.data.contains(&None) && self.has_true_start(charset);
         let Reading { kind, high_bit_first } = if self.data.is_empty() {
@@ -162,16 +158,6 @@ impl Draft {
         };
         let address = self.address.map(|(member, _)| member.index);
         Some(Finished { page, address, members: self.members, data: self.data, text_offset })
-    }
-
-    /// A wrong word in a text mostly shows as an odd character. Nothing gives one away in other content.
-    fn weight_of_doubt(&self, payload: Payload, charset: Charset) -> f32 {
-        if self.data.len() < 2 || Fit::of_text(payload, charset).oddities > 0 {
-            return UNCHECKED_DOUBT;
-        }
-        let is_usual = |letter: char| letter.is_alphanumeric() || " .,-:/".contains(letter);
-        let is_strong = 2 * self.words().filter(|word| word.confidence >= 1.0).count() > self.data.len();
-        if is_strong && payload.text(charset).chars().all(is_usual) { FADE_DOUBT } else { 1.0 }
     }
 
     /// Drops the lost words at the end but for one, which marks the gap, and gives the chance that the message ends

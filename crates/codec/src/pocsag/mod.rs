@@ -11,6 +11,7 @@
 mod codeword;
 mod decode;
 mod describe;
+mod doubt;
 mod draft;
 mod encode;
 mod pack;

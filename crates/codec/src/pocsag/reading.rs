@@ -63,7 +63,7 @@ impl Fit {
             ' ' => (3.3, false),
             'a' | 'e' | 'i' | 'n' | 'o' | 'r' | 's' | 't' => (5.0, false),
             '0'..='9' => (6.0, false),
-            'a'..='z' | 'A'..='Z' | '.' | ',' | '-' | ':' | '/' => (6.8, false),
+            letter if letter.is_ascii() && is_common(letter) => (6.8, false),
             '\n' | '\r' | '\t' => (9.5, false),
             control if control.is_control() => (13.0, true),
             _ => (9.0, false),
@@ -82,6 +82,11 @@ impl Fit {
             _ => (6.5, true),
         })
     }
+}
+
+/// Whether a character is of the kinds that make up nearly all of real pages.
+pub(super) fn is_common(letter: char) -> bool {
+    letter.is_alphanumeric() || " .,-:/".contains(letter)
 }
 
 /// The likeliest reading. Only a `sound` message is ever called binary or mirrored: damage looks like either.

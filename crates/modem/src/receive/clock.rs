@@ -9,6 +9,10 @@ const PHASE_WANDER: f64 = 1e-6;
 const PERIOD_WANDER: f64 = 1e-12;
 /// No timing measurement is better than this variance, since distortion biases it.
 const BEST_MEASUREMENT: f64 = 2e-4;
+/// The variance of the timing that a sync pattern gives.
+const FIRST_TIMING: f64 = 0.01;
+/// The standard error of a crystal's period as a sound card records it, as a share of it.
+const CRYSTAL: f64 = 3e-4;
 /// The period stays within this share of the nominal one.
 const PERIOD_RANGE: f64 = 0.06;
 
@@ -34,7 +38,7 @@ pub struct Clock {
 impl Clock {
     /// `period_error` is the standard error of `period`, as a share of it.
     pub fn new(time: f64, period: f64, nominal: f64, period_error: f64) -> Self {
-        Self { time, period, nominal, covariance: [0.01, 0.0, period_error * period_error] }
+        Self { time, period, nominal, covariance: [FIRST_TIMING, 0.0, period_error * period_error] }
     }
 
     /// The start of the symbol that lies `symbols` ahead.
@@ -57,6 +61,13 @@ impl Clock {
     /// The same clock with its boundaries later by a part of a symbol.
     pub fn shifted(self, symbols: f64) -> Self {
         Self { time: self.at(symbols), ..self }
+    }
+
+    /// The same clock, held to a crystal's accuracy; none if its period is not the nominal one.
+    pub fn steadied(self) -> Option<Self> {
+        let [time, _, period] = self.covariance;
+        let covariance = [time.min(FIRST_TIMING), 0.0, period.min(CRYSTAL * CRYSTAL)];
+        (self.period == self.nominal).then_some(Self { covariance, ..self })
     }
 
     /// The clock for symbols half as long.

@@ -9,8 +9,6 @@ use pagerlab_codec::{Mode, Protocol, flex, pocsag};
 
 use super::{correlator::Correlator, tape::Tape};
 
-/// FLEX's Sync 1 always comes at this speed.
-pub const FLEX_SYNC_BAUD: u32 = 1600;
 /// The alternating symbols at the head of Sync 1.
 pub const FLEX_DOTTING: usize = 32;
 
@@ -53,7 +51,7 @@ impl Search {
         let flex_modes = of(Protocol::Flex).collect::<Vec<_>>().try_into().ok();
         Self {
             pocsag: of(Protocol::Pocsag).map(|mode| Correlator::new([mode], rate / f64::from(mode.baud()))).collect(),
-            flex: flex_modes.map(|modes| Correlator::new(modes, rate / f64::from(FLEX_SYNC_BAUD))),
+            flex: flex_modes.map(|modes| Correlator::new(modes, rate / f64::from(flex::air::SYNC_BAUD))),
             found: Vec::new(),
         }
     }

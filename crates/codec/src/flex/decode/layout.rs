@@ -138,6 +138,12 @@ impl Layout {
         }
     }
 
+    /// Whether the words bear out its tone-only addresses. A first word that puts the vectors too late makes such
+    /// addresses of every word before them, and no checksum shows it.
+    pub fn backs_tones(&self, words: Words) -> bool {
+        self.is_seamless(words) && !(self.outline.addresses..self.outline.vectors).any(|index| words.is_idle(index))
+    }
+
     pub fn is_all_readable(&self) -> bool {
         self.calls.iter().all(|call| call.capcode.is_some() && call.slot != Slot::Unreadable)
     }

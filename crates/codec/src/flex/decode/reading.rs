@@ -111,8 +111,15 @@ pub(super) fn read(words: Words, layout: &Layout, call: &Call, mut page: Page, p
 
     let vector = match call.slot {
         Slot::Vector(vector) => vector,
-        Slot::ToneOnly if range == Some(Range::Short) && confidence >= Word::SURE => {
-            return Reading::Page(found.saying(Kind::Tone, String::new(), confidence));
+        Slot::ToneOnly if range == Some(Range::Short) && layout.backs_tones(words) => {
+            // With no message to mark the end of the vectors, only the first word says that these are addresses.
+            let outline = if layout.messages_start.is_some() { 1.0 } else { unchecked(words.at(0).confidence) };
+            let confidence = confidence * outline;
+            return if confidence >= Word::SURE {
+                Reading::Page(found.saying(Kind::Tone, String::new(), confidence))
+            } else {
+                Reading::Nothing
+            };
         }
         Slot::Unreadable if is_real && !matches!(range, None | Some(Range::Network | Range::Reserved)) => {
             return Reading::Unreadable(found.saying(Kind::Alpha, char::REPLACEMENT_CHARACTER.into(), 0.0));

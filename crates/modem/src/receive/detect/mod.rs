@@ -20,7 +20,7 @@ pub use acquire::{Acquisition, acquire};
 use equaliser::Equaliser;
 pub use known::{Known, Settled};
 use matched::Matched;
-use pagerlab_codec::{ExpectedWord, SoftWord, Word};
+use pagerlab_codec::{ExpectedWord, SoftWord};
 use record::Record;
 use slicer::Slicer;
 pub use symbol::STEP;
@@ -36,6 +36,7 @@ const HISTORY: usize = 320;
 const HOPELESS: f32 = 15.0;
 /// The equaliser's timing is reconsidered when it has been trained on so many more symbols.
 const REALIGN_AFTER: [usize; 2] = [3 * STEP, 10 * STEP];
+const MOST_REALIGNMENTS: usize = 3;
 /// Sync symbols are stepped over in pieces of this many.
 const PIECE: usize = 20;
 /// Symbols that were chosen to fit the audio gain up to this much evidence each from fitting its noise, in nats.
@@ -92,6 +93,11 @@ impl Demodulator {
         tape.reaches(self.clock.at((symbols + MARGIN + 1) as f64))
     }
 
+    /// The same, but expecting the sender's clock to be a crystal; none if it has been seen to be off.
+    pub fn steadied(&self) -> Option<Self> {
+        Some(Self { clock: self.clock.steadied()?, ..self.clone() })
+    }
+
     pub fn is_trying_hard(&self) -> bool {
         self.equaliser.is_some()
     }
@@ -121,11 +127,12 @@ impl Demodulator {
     }
 
     /// Behind a filter a symbol has no plain boundaries, and the sync pattern was too short to find the best ones.
-    fn realign(&mut self, tape: &Tape) {
+    /// True if the clock was moved.
+    fn realign(&mut self, tape: &Tape) -> bool {
         let is_filtered =
             self.leader() == EQUALISER && self.records[SLICER].surprise > 3.0 + 3.0 * self.records[EQUALISER].surprise;
         if !is_filtered || self.history.len() < 2 * STEP {
-            return;
+            return false;
         }
         let fit = |quarters: i32| {
             let shift = f64::from(quarters) / 4.0;
@@ -138,7 +145,9 @@ impl Demodulator {
             && shift != 0.0
         {
             (self.clock, self.equaliser) = (self.clock.shifted(shift), Some(equaliser));
+            return true;
         }
+        false
     }
 
     /// Reads the last `symbols` again as if they were unknown, which gives each detector a record to start with.
@@ -201,7 +210,7 @@ impl Demodulator {
         self.history.extend(self.as_sent(tape, standard));
         self.clock = self.clock.moved(standard.len() as f64);
         self.refit(tape);
-        self.realign(tape);
+        (0..MOST_REALIGNMENTS).all(|_| self.realign(tape));
         self.since_training = 0;
     }
 
@@ -300,7 +309,7 @@ impl Demodulator {
                 }
             }
         }
-        if let Some(word) = best.word.corrected.filter(|_| best.evidence > 0.0 && !is_pristine(&best.word)) {
+        if let Some(word) = best.word.corrected.filter(|_| best.evidence > 0.0 && !best.word.is_certain()) {
             for detector in self.running() {
                 self.records[detector].add(&bits_of(detector), word);
             }
@@ -352,9 +361,4 @@ impl Demodulator {
             smooth.windows(points).step_by(EYE_POINTS_PER_SYMBOL).take(EYE_TRACES).flatten().copied().collect();
         Eye { points: points as u32, traces }
     }
-}
-
-/// Whether every bit arrived beyond doubt. Any errors in such a word are the sender's.
-pub fn is_pristine(word: &Word) -> bool {
-    word.certainty == [u8::MAX; 32]
 }

@@ -21,13 +21,22 @@ const MOST_READINGS: usize = 4;
 /// Each phase's words.
 pub type Block = Vec<[SoftWord; BLOCK_WORDS]>;
 
-/// Reads the block that starts at the demodulator's time, and steps over it.
-pub fn read(demodulator: &mut Demodulator, tape: &Tape, mode: Mode) -> Block {
+/// The length of a block.
+pub fn symbols(mode: Mode) -> usize {
+    32 * BLOCK_WORDS * (mode.baud() / air::SYNC_BAUD) as usize
+}
+
+/// Reads the block that starts at the demodulator's time, and steps over it. None where the input ends too soon.
+pub fn read(demodulator: &mut Demodulator, tape: &Tape, mode: Mode) -> Option<Block> {
+    // A block that lacks no more than the last two bits of each word can still be read.
+    if demodulator.clock().at(symbols(mode) as f64 * 15.0 / 16.0) > tape.end() {
+        return None;
+    }
     let mut start = demodulator.clone();
     let mut block = read_once(demodulator, tape, mode, None);
     if !start.is_trying_hard() {
         if block.iter().flatten().all(|soft| is_plain(&soft.word)) {
-            return block;
+            return Some(block);
         }
         start.try_harder(tape);
         *demodulator = start.clone();
@@ -35,7 +44,7 @@ pub fn read(demodulator: &mut Demodulator, tape: &Tape, mode: Mode) -> Block {
     }
     let mut settled_before = 0;
     for _ in 1..MOST_READINGS {
-        let settled = block.iter().flatten().filter(|soft| is_settled(soft)).count();
+        let settled = settled_words(&block);
         if settled == settled_before || settled == block.len() * BLOCK_WORDS {
             break;
         }
@@ -43,7 +52,20 @@ pub fn read(demodulator: &mut Demodulator, tape: &Tape, mode: Mode) -> Block {
         demodulator.return_to(&start);
         block = read_once(demodulator, tape, mode, Some(&block));
     }
-    block
+    Some(block)
+}
+
+/// How much likelier its bits are from a transmitter than from noise, in nats. No one word counts much against it.
+pub fn evidence(block: &Block) -> f32 {
+    block.iter().flatten().map(|soft| soft.evidence.max(-3.0)).sum()
+}
+
+pub fn is_mostly_settled(block: &Block) -> bool {
+    4 * settled_words(block) >= 3 * block.len() * BLOCK_WORDS
+}
+
+fn settled_words(block: &Block) -> usize {
+    block.iter().flatten().filter(|soft| is_settled(soft)).count()
 }
 
 fn is_settled(soft: &SoftWord) -> bool {
@@ -58,7 +80,7 @@ pub fn settled_bit(soft: &SoftWord, bit: usize) -> Option<bool> {
 /// The settled words of an `earlier` reading are kept.
 fn read_once(demodulator: &mut Demodulator, tape: &Tape, mode: Mode, earlier: Option<&Block>) -> Block {
     let (phases, bits_per_symbol) = (air::phases(mode).len(), mode.bits_per_symbol() as usize);
-    let symbols = 32 * BLOCK_WORDS * phases / bits_per_symbol;
+    let symbols = symbols(mode);
     // The phases take turns bit by bit, and within a phase the words do.
     let settled_at = |block: &Block, on_air: usize| {
         settled_bit(&block[on_air % phases][on_air / phases % BLOCK_WORDS], on_air / phases / BLOCK_WORDS)

@@ -4,24 +4,25 @@ use pagerlab_codec::{
     Mode, SoftWord, Transmission, Word,
     flex::{
         Decoder, Frame,
-        air::{self, BLOCK_WORDS, BLOCKS},
+        air::{self, BLOCK_WORDS, BLOCKS, SYNC_BAUD},
     },
 };
 
 use super::{
     Progress, Reporter,
-    block::{self, settled_bit},
+    block::{self, Block},
 };
 use crate::receive::{
     Event,
-    detect::{Acquisition, Demodulator, Known, STEP, Settled, is_pristine},
-    search::{self, FLEX_DOTTING, FLEX_SYNC_BAUD},
+    detect::{Acquisition, Demodulator, Known, STEP, Settled},
+    search::{self, FLEX_DOTTING},
     tape::Tape,
 };
 
 /// The symbols of Sync 1 after the search's pattern.
 const SYNC1_TAIL: usize = 16;
-
+/// From the end of that pattern to the end of the first block, in symbols of Sync 1, with room for a slow sender.
+const OPENING: usize = SYNC1_TAIL + 32 + 40 + 32 * BLOCK_WORDS + 8;
 /// With so few of the pattern's 64 symbols wrong, the frame needs no other proof.
 const FEW_ERRORS: usize = 5;
 /// Otherwise its information word and first block must give this much evidence, in nats.
@@ -37,10 +38,48 @@ pub struct FlexTrack {
     /// The end of the last sound block, or of the pattern.
     end: f64,
     sync_is_proof: bool,
-    info: Option<SoftWord>,
-    /// The words so far; empty until the frame is proven.
-    phases: Vec<Vec<Word>>,
+    /// Its words so far; none until it is proven.
+    frame: Option<Frame>,
     noise_blocks: usize,
+}
+
+/// One reading of a frame up to the end of its first block.
+struct Opening {
+    demodulator: Demodulator,
+    info: SoftWord,
+    block: Block,
+}
+
+impl Opening {
+    /// None where the input ends before the first block does.
+    fn read(mut demodulator: Demodulator, tape: &Tape, mode: Mode) -> Option<Self> {
+        let tail = |bit| if air::sync1(mode) >> bit & 1 == 1 { 1.0 } else { -1.0 };
+        demodulator.expect(tape, &(0..SYNC1_TAIL).rev().map(tail).collect::<Vec<_>>());
+        let readings = demodulator.read(tape, STEP);
+        let info = demodulator.decode(|detector| readings[detector].map(|symbol| symbol.high), None);
+        let settled: [Settled; STEP] =
+            std::array::from_fn(|bit| Settled { is_high: block::settled_bit(&info, bit), is_inner: None });
+        demodulator.follow(tape, Known::new(&settled), STEP);
+        let sync2: Vec<f32> = air::sync2(mode).into_iter().map(|thirds| f32::from(thirds) / 3.0).collect();
+        demodulator.change_mode(tape, mode.baud() > SYNC_BAUD, mode.bits_per_symbol() == 2, &sync2);
+        let block = block::read(&mut demodulator, tape, mode)?;
+        Some(Self { demodulator, info, block })
+    }
+
+    /// Sync 1 is too short to measure a small clock error, and a clock that is free to find one wanders off in noise.
+    /// So the sender is first taken to have a crystal, and only if that leaves words in doubt to have none.
+    fn best(demodulator: &Demodulator, tape: &Tape, mode: Mode) -> Option<Self> {
+        let steady = demodulator.steadied().and_then(|steady| Self::read(steady, tape, mode));
+        if steady.as_ref().is_some_and(|steady| block::is_mostly_settled(&steady.block)) {
+            return steady;
+        }
+        let free = Self::read(demodulator.clone(), tape, mode);
+        [free, steady].into_iter().flatten().max_by(|a, b| a.evidence().total_cmp(&b.evidence()))
+    }
+
+    fn evidence(&self) -> f32 {
+        self.info.evidence.max(-3.0) + block::evidence(&self.block)
+    }
 }
 
 impl FlexTrack {
@@ -54,16 +93,7 @@ impl FlexTrack {
         let sync_is_proof =
             is_plainly_there && agreement.iter().filter(|&&agreement| agreement <= 0.0).count() <= FEW_ERRORS;
         let (start, end) = (demodulator.clock().at(-((FLEX_DOTTING + pattern.len()) as f64)), demodulator.clock().time);
-        is_this_mode.then(|| Self {
-            mode,
-            demodulator,
-            start,
-            end,
-            sync_is_proof,
-            info: None,
-            phases: Vec::new(),
-            noise_blocks: 0,
-        })
+        is_this_mode.then_some(Self { mode, demodulator, start, end, sync_is_proof, frame: None, noise_blocks: 0 })
     }
 
     pub fn advance(
@@ -73,84 +103,59 @@ impl FlexTrack {
         reporter: &mut Reporter,
         events: &mut Vec<Event>,
     ) -> Progress {
-        let info = match self.info {
-            Some(info) => info,
-            None if self.demodulator.is_ready(tape, SYNC1_TAIL + 3 * STEP) => self.read_head(tape),
-            None => return self.waiting(),
-        };
-        let symbols = (BLOCK_WORDS * STEP) * (self.mode.baud() / FLEX_SYNC_BAUD) as usize;
+        let mut pages = Vec::new();
+        let mut first_block = None;
+        if self.frame.is_none() {
+            if !self.demodulator.is_ready(tape, OPENING) {
+                return if self.sync_is_proof { Progress::Reading } else { Progress::Unsure };
+            }
+            let opening = Opening::best(&self.demodulator, tape, self.mode);
+            let Some(opening) = opening.filter(|opening| self.sync_is_proof || opening.evidence() >= PROOF) else {
+                return Progress::Nothing;
+            };
+            self.frame = Some(Frame { info: opening.info.word, phases: vec![Vec::new(); opening.block.len()] });
+            (self.demodulator, first_block) = (opening.demodulator, Some(opening.block));
+            reporter.begin_burst();
+            reporter.measure(&self.demodulator, tape);
+            decoder.begin_frame(self.mode, &opening.info.word, tape.seconds(self.start), &mut pages);
+        }
         // The clock may move while a block is read.
-        while self.demodulator.is_ready(tape, symbols + 2) {
-            // A block that lacks no more than the last two bits of each word can still be read.
-            if self.demodulator.clock().at(symbols as f64 * 15.0 / 16.0) > tape.end() {
-                return self.end(info.word, tape, decoder, reporter, events);
-            }
-            let block = block::read(&mut self.demodulator, tape, self.mode);
-            let evidence: f32 = block.iter().flatten().map(|soft| soft.evidence.max(-3.0)).sum();
-            let is_clear = block.iter().flatten().all(|soft| is_pristine(&soft.word));
-            let mut pages = Vec::new();
-            if self.phases.is_empty() {
-                if !self.sync_is_proof && info.evidence.max(-3.0) + evidence < PROOF {
-                    return Progress::Nothing;
-                }
-                self.phases = vec![Vec::with_capacity(BLOCKS * BLOCK_WORDS); block.len()];
-                reporter.begin_burst();
-                reporter.measure(&self.demodulator, tape);
-                decoder.begin_frame(self.mode, &info.word, tape.seconds(self.start), &mut pages);
-            }
-            if evidence > 0.0 {
+        while first_block.is_some() || self.demodulator.is_ready(tape, block::symbols(self.mode) + 2) {
+            let block = first_block.take().or_else(|| block::read(&mut self.demodulator, tape, self.mode));
+            let (Some(block), Some(frame)) = (block, &mut self.frame) else {
+                return self.end(tape, decoder, reporter, events);
+            };
+            let is_sound = block::evidence(&block) > 0.0;
+            if is_sound {
                 self.end = self.demodulator.clock().time;
                 reporter.measure(&self.demodulator, tape);
             }
-            self.noise_blocks = if evidence > 0.0 || is_clear { 0 } else { self.noise_blocks + 1 };
+            let is_clear = block.iter().flatten().all(|soft| soft.word.is_certain());
+            self.noise_blocks = if is_sound || is_clear { 0 } else { self.noise_blocks + 1 };
             for (phase, softs) in block.iter().enumerate() {
-                let words = softs.map(|soft| soft.word);
+                let words: [Word; BLOCK_WORDS] = softs.map(|soft| soft.word);
                 decoder.push_block(phase, &words, &mut pages);
-                self.phases[phase].extend(words);
+                frame.phases[phase].extend(words);
             }
-
-            reporter.pages(pages, &[], events);
-            if self.phases[0].len() == BLOCKS * BLOCK_WORDS || self.noise_blocks == PATIENCE {
-                return self.end(info.word, tape, decoder, reporter, events);
+            reporter.pages(std::mem::take(&mut pages), &[], events);
+            if frame.phases[0].len() == BLOCKS * BLOCK_WORDS || self.noise_blocks == PATIENCE {
+                return self.end(tape, decoder, reporter, events);
             }
         }
-        self.waiting()
-    }
-
-    fn waiting(&self) -> Progress {
-        if self.phases.is_empty() && !self.sync_is_proof { Progress::Unsure } else { Progress::Reading }
-    }
-
-    /// Reads up to the first block.
-    fn read_head(&mut self, tape: &Tape) -> SoftWord {
-        let tail = |bit| if air::sync1(self.mode) >> bit & 1 == 1 { 1.0 } else { -1.0 };
-        self.demodulator.expect(tape, &(0..SYNC1_TAIL).rev().map(tail).collect::<Vec<_>>());
-        let readings = self.demodulator.read(tape, STEP);
-        let info = self.demodulator.decode(|detector| readings[detector].map(|symbol| symbol.high), None);
-        let settled: [Settled; STEP] =
-            std::array::from_fn(|bit| Settled { is_high: settled_bit(&info, bit), is_inner: None });
-        self.demodulator.follow(tape, Known::new(&settled), STEP);
-        let sync2: Vec<f32> = air::sync2(self.mode).into_iter().map(|thirds| f32::from(thirds) / 3.0).collect();
-        self.demodulator.change_mode(tape, self.mode.baud() > FLEX_SYNC_BAUD, self.mode.bits_per_symbol() == 2, &sync2);
-        *self.info.insert(info)
+        Progress::Reading
     }
 
     fn end(
         &mut self,
-        info: Word,
         tape: &Tape,
         decoder: &mut Decoder,
         reporter: &mut Reporter,
         events: &mut Vec<Event>,
     ) -> Progress {
-        if self.phases.is_empty() {
-            return Progress::Nothing;
-        }
         let mut pages = Vec::new();
         decoder.end_frame(&mut pages);
-
         reporter.pages(pages, &[], events);
-        let frames = vec![Frame { info, phases: std::mem::take(&mut self.phases) }];
+        let frames = self.frame.take().into_iter().collect();
         let transmission = Transmission::Flex { mode: self.mode, resync: false, frames };
         reporter.end_burst(tape.seconds(self.start), tape.seconds(self.demodulator.clock().time), transmission, events);
         Progress::Ended(self.end)

@@ -25,6 +25,5 @@ pub enum Progress {
 
 /// Whether a word arrived so well that a better detector could add nothing.
 fn is_plain(word: &pagerlab_codec::Word) -> bool {
-    word.confidence > 0.9999 && word.corrected_bits() == 0
-        || word.corrected.is_some() && super::detect::is_pristine(word)
+    word.confidence > 0.9999 && word.corrected_bits() == 0 || word.corrected.is_some() && word.is_certain()
 }

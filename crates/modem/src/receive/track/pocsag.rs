@@ -11,7 +11,7 @@ use super::{
 };
 use crate::receive::{
     Event,
-    detect::{Acquisition, Demodulator, STEP, is_pristine},
+    detect::{Acquisition, Demodulator, STEP},
     preamble::tone_share,
     search::pocsag_levels,
     tape::Tape,
@@ -146,7 +146,7 @@ impl PocsagTrack {
         let held = std::mem::take(&mut self.held).words;
         let sound = held.iter().take_while(|heard| heard.evidence > SOUND && !heard.may_have_slipped()).count();
         // A lone address would be a page by itself, so it must have arrived without a doubt.
-        let is_beyond_doubt = |heard: &Heard| is_pristine(&heard.word) && heard.word.corrected_bits() == 0;
+        let is_beyond_doubt = |heard: &Heard| heard.word.is_certain() && heard.word.corrected_bits() == 0;
         let kept = held[..sound]
             .iter()
             .rposition(|heard| heard.is_message() || is_beyond_doubt(heard))
@@ -190,7 +190,7 @@ fn read_word(demodulator: &mut Demodulator, tape: &Tape, slot: u8, may_try_harde
         evidence = evidence.min(0.0);
     }
     let start = demodulator.clock().time;
-    demodulator.accept(tape, &pocsag_levels(if is_pristine(&word) { word.received } else { bits }), evidence > SOUND);
+    demodulator.accept(tape, &pocsag_levels(if word.is_certain() { word.received } else { bits }), evidence > SOUND);
     Heard { word, evidence, slot, start, end: demodulator.clock().time }
 }
 
