@@ -28,6 +28,14 @@ impl Tape {
         Self { rate, origin: 0.0, sums: vec![0.0; length], iq, written: 0, closed: false }
     }
 
+    /// A tape that holds just `audio`, and has no rate.
+    pub fn of(audio: &[f32]) -> Self {
+        let sums = vec![0.0; (audio.len() + 1).next_power_of_two()];
+        let mut tape = Self { rate: 1.0, origin: 0.0, sums, iq: Vec::new(), written: 0, closed: true };
+        tape.push(audio, &[]);
+        tape
+    }
+
     /// Forgets everything; the next sample is the one at `seconds`.
     pub fn restart(&mut self, seconds: f64) {
         (self.origin, self.written, self.closed) = (seconds, 0, false);

@@ -3,8 +3,7 @@
 use pagerlab_codec::{Mode, Protocol};
 
 use super::{
-    Demodulator, HISTORY, MATCHED, SLICER,
-    equaliser::Equaliser,
+    Demodulator, HISTORY, MATCHED, SLICER, equaliser,
     hunt::{LONG_PREAMBLE, hunt},
     slicer::Slicer,
 };
@@ -23,7 +22,7 @@ const FAINT: f32 = 2.5;
 const SHIFTS: std::ops::RangeInclusive<i32> = -5..=2;
 /// The symbols of the preamble that take part in that.
 const SHORT_LEAD: usize = 16;
-/// What [`Equaliser::evidence`] must reach. Noise that passes the search seldom scores 20.
+/// What [`equaliser::evidence`] must reach. Noise that passes the search seldom scores 20.
 const EVIDENCE_ALONE: f32 = 21.0;
 const EVIDENCE_AFTER_PREAMBLE: f32 = 4.0;
 /// The best detector's surprise at the pattern must be less than this, in nats for 32 symbols. Guessing scores 22.
@@ -79,7 +78,7 @@ impl Guess {
 
     /// With the pattern ending at the clock's time.
     fn evidence(&self, tape: &Tape, end: &Clock) -> f32 {
-        Equaliser::evidence(tape, &end.moved(-(self.short().len() as f64)), self.short())
+        equaliser::evidence(tape, &end.moved(-(self.short().len() as f64)), self.short())
     }
 }
 

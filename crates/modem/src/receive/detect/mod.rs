@@ -6,10 +6,11 @@
 
 mod acquire;
 mod equaliser;
+
 mod hunt;
 mod known;
 mod matched;
-mod model;
+
 mod record;
 mod slicer;
 mod symbol;
@@ -131,12 +132,12 @@ impl Demodulator {
     fn realign(&mut self, tape: &Tape) -> bool {
         let is_filtered =
             self.leader() == EQUALISER && self.records[SLICER].surprise > 3.0 + 3.0 * self.records[EQUALISER].surprise;
-        if !is_filtered || self.history.len() < 2 * STEP {
+        let Some(present) = self.equaliser.as_ref().filter(|_| is_filtered && self.history.len() >= 2 * STEP) else {
             return false;
-        }
+        };
         let fit = |quarters: i32| {
             let shift = f64::from(quarters) / 4.0;
-            let equaliser = Equaliser::fit(tape, &self.history_start().shifted(shift), &self.history);
+            let equaliser = present.fit_alike(tape, &self.history_start().shifted(shift), &self.history);
             // Staying put is preferred, since it keeps what the equaliser has learnt.
             (equaliser.usable_snr() * if quarters == 0 { 1.15 } else { 1.0 }, shift, equaliser)
         };
@@ -187,7 +188,7 @@ impl Demodulator {
         }
         let lead = &self.history[self.history.len().saturating_sub(STEP)..];
         let evidence =
-            |symbols| Equaliser::evidence(tape, &self.clock.moved(-(lead.len() as f64)), &[lead, symbols].concat());
+            |symbols| equaliser::evidence(tape, &self.clock.moved(-(lead.len() as f64)), &[lead, symbols].concat());
         let is_other = heard != standard && evidence(&heard) > evidence(standard) + FREE_CHOICE * standard.len() as f32;
         if is_other { heard } else { standard.to_vec() }
     }
@@ -280,6 +281,9 @@ impl Demodulator {
             let before = self.since_training;
             self.since_training = before.saturating_add(decided.len());
             if REALIGN_AFTER.iter().any(|&due| before < due && due <= self.since_training) {
+                let (from, present) = (self.history_start(), self.equaliser.take());
+                self.equaliser =
+                    present.map(|present| present.reconsidered(tape, &from, &self.history).unwrap_or(present));
                 self.realign(tape);
             }
         }

@@ -55,9 +55,15 @@ pub fn read(demodulator: &mut Demodulator, tape: &Tape, mode: Mode) -> Option<Bl
     Some(block)
 }
 
-/// How much likelier its bits are from a transmitter than from noise, in nats. No one word counts much against it.
-pub fn evidence(block: &Block) -> f32 {
-    block.iter().flatten().map(|soft| soft.evidence.max(-3.0)).sum()
+/// How much likelier its bits are from a transmitter of this mode than from noise, in nats. No one word counts much
+/// against it. Any signal of two levels reads as zeros in the phases that tell inner levels from outer, so those count for nothing.
+pub fn evidence(block: &Block, mode: Mode) -> f32 {
+    let of_phase = |(phase, words): (usize, &[SoftWord; BLOCK_WORDS])| {
+        let is_second_bit = phase % mode.bits_per_symbol() as usize == 1;
+        let telling = words.iter().filter(|soft| !is_second_bit || soft.word.corrected != Some(0));
+        telling.map(|soft| soft.evidence.max(-3.0)).sum::<f32>()
+    };
+    block.iter().enumerate().map(of_phase).sum()
 }
 
 pub fn is_mostly_settled(block: &Block) -> bool {

@@ -48,6 +48,8 @@ struct Opening {
     demodulator: Demodulator,
     info: SoftWord,
     block: Block,
+    /// Of both, in nats.
+    evidence: f32,
 }
 
 impl Opening {
@@ -63,7 +65,7 @@ impl Opening {
         let sync2: Vec<f32> = air::sync2(mode).into_iter().map(|thirds| f32::from(thirds) / 3.0).collect();
         demodulator.change_mode(tape, mode.baud() > SYNC_BAUD, mode.bits_per_symbol() == 2, &sync2);
         let block = block::read(&mut demodulator, tape, mode)?;
-        Some(Self { demodulator, info, block })
+        Some(Self { evidence: info.evidence.max(-3.0) + block::evidence(&block, mode), demodulator, info, block })
     }
 
     /// Sync 1 is too short to measure a small clock error, and a clock that is free to find one wanders off in noise.
@@ -74,11 +76,7 @@ impl Opening {
             return steady;
         }
         let free = Self::read(demodulator.clone(), tape, mode);
-        [free, steady].into_iter().flatten().max_by(|a, b| a.evidence().total_cmp(&b.evidence()))
-    }
-
-    fn evidence(&self) -> f32 {
-        self.info.evidence.max(-3.0) + block::evidence(&self.block)
+        [free, steady].into_iter().flatten().max_by(|a, b| a.evidence.total_cmp(&b.evidence))
     }
 }
 
@@ -110,7 +108,7 @@ impl FlexTrack {
                 return if self.sync_is_proof { Progress::Reading } else { Progress::Unsure };
             }
             let opening = Opening::best(&self.demodulator, tape, self.mode);
-            let Some(opening) = opening.filter(|opening| self.sync_is_proof || opening.evidence() >= PROOF) else {
+            let Some(opening) = opening.filter(|opening| self.sync_is_proof || opening.evidence >= PROOF) else {
                 return Progress::Nothing;
             };
             self.frame = Some(Frame { info: opening.info.word, phases: vec![Vec::new(); opening.block.len()] });
@@ -125,7 +123,7 @@ impl FlexTrack {
             let (Some(block), Some(frame)) = (block, &mut self.frame) else {
                 return self.end(tape, decoder, reporter, events);
             };
-            let is_sound = block::evidence(&block) > 0.0;
+            let is_sound = block::evidence(&block, self.mode) > 0.0;
             if is_sound {
                 self.end = self.demodulator.clock().time;
                 reporter.measure(&self.demodulator, tape);

@@ -28,6 +28,9 @@ const PART_WORDS: usize = 16 * BATCH_WORDS;
 /// Above this quality, in dB, a measurement of the preamble or of the signal's end can be trusted.
 const STRONG_DB: f32 = 13.0;
 
+/// A detector that has lost the signal gives words of one level, so such a word is never trusted more than this.
+const STEADY_CONFIDENCE: f32 = 0.9;
+
 const EXPECTED_SYNC: ExpectedWord = ExpectedWord { word: SYNC, probability: 0.95 };
 const EXPECTED_IDLE: ExpectedWord = ExpectedWord { word: IDLE, probability: 0.2 };
 
@@ -184,10 +187,13 @@ fn read_word(demodulator: &mut Demodulator, tape: &Tape, slot: u8, may_try_harde
     {
         soft = read(demodulator);
     }
-    let SoftWord { word, mut evidence } = soft;
+    let SoftWord { mut word, mut evidence } = soft;
     let bits = word.corrected.unwrap_or(word.received);
     if is_steady(bits) {
         evidence = evidence.min(0.0);
+        if !word.is_certain() {
+            word.confidence = word.confidence.min(STEADY_CONFIDENCE);
+        }
     }
     let start = demodulator.clock().time;
     demodulator.accept(tape, &pocsag_levels(if word.is_certain() { word.received } else { bits }), evidence > SOUND);

@@ -1,6 +1,6 @@
 //! A linear model of filtered audio, fitted by regularised least squares.
 //!
-//! The audio is sampled twice a symbol. Each sample is predicted from the samples before it and from the symbols:
+//! The audio is sampled `N` times a symbol. Each sample is predicted from the samples before it and from the symbols:
 //!
 //! ```text
 //! sample = constant + earlier samples * autoregression + symbols * pulse + white error
@@ -17,57 +17,58 @@ const FLOOR: f64 = 2e-5;
 pub struct Size {
     /// Symbols in the pulse: the one after the samples' own, their own, and earlier ones.
     pub taps: usize,
-    /// Earlier samples.
-    pub order: usize,
-}
-
-impl Size {
-    /// A row is the constant, the symbols (latest first), the earlier samples and the symbol's two samples (earliest first).
-    fn columns(self) -> usize {
-        1 + self.taps + self.order + 2
-    }
+    /// Earlier symbols whose samples take part.
+    pub lead: usize,
 }
 
 /// The sums of products of all rows so far.
 #[derive(Clone)]
-pub struct Observations {
+pub struct Observations<const N: usize> {
     size: Size,
     /// The lower triangle, by rows.
     products: Vec<f64>,
+    /// The constant, the symbols (latest first), the earlier samples and the symbol's own samples (earliest first).
     row: Vec<f64>,
 }
 
-/// For each of a symbol's two samples, the weights that turn a row into its prediction error, scaled to unit variance.
-#[derive(Clone, Debug, Default)]
-pub struct Model {
-    pub constant: [f32; 2],
-    pub pulse: Vec<[f32; 2]>,
-    pub whitening: Vec<[f32; 2]>,
+/// For each of a symbol's samples, the weights that turn a row into its prediction error, scaled to unit variance.
+#[derive(Clone, Debug)]
+pub struct Model<const N: usize> {
+    pub constant: [f32; N],
+    pub pulse: Vec<[f32; N]>,
+    pub whitening: Vec<[f32; N]>,
     /// The variance of the errors before scaling.
     pub error: f32,
 }
 
-impl Model {
+impl<const N: usize> Default for Model<N> {
+    fn default() -> Self {
+        Self { constant: [0.0; N], pulse: Vec::new(), whitening: Vec::new(), error: 0.0 }
+    }
+}
+
+impl<const N: usize> Model<N> {
     /// The ratio of the pulse's energy to that of the errors, for one symbol.
     pub fn snr(&self) -> f32 {
         self.pulse.iter().flatten().map(|weight| weight * weight).sum()
     }
 }
 
-impl Observations {
+impl<const N: usize> Observations<N> {
     pub fn new(size: Size) -> Self {
-        Self { size, products: vec![0.0; size.columns().pow(2)], row: vec![1.0; size.columns()] }
+        let columns = 1 + size.taps + N * (size.lead + 1);
+        Self { size, products: vec![0.0; columns * columns], row: vec![1.0; columns] }
     }
 
-    /// `symbols` ends with the symbol after the one whose samples end `halves`. Symbols before its start count as 0.
-    pub fn add(&mut self, symbols: &[f32], halves: &[f32]) {
-        let (own_symbols, own_halves) = self.row[1..].split_at_mut(self.size.taps);
+    /// `symbols` ends with the symbol after the one whose samples end `samples`. Symbols before its start count as 0.
+    pub fn add(&mut self, symbols: &[f32], samples: &[f32]) {
+        let (own_symbols, own_samples) = self.row[1..].split_at_mut(self.size.taps);
         own_symbols.fill(0.0);
         own_symbols.iter_mut().zip(symbols.iter().rev()).for_each(|(own, &symbol)| *own = symbol.into());
-        own_halves
+        own_samples
             .iter_mut()
-            .zip(&halves[halves.len() - self.size.order - 2..])
-            .for_each(|(own, &half)| *own = half.into());
+            .zip(&samples[samples.len() - N * (self.size.lead + 1)..])
+            .for_each(|(own, &sample)| *own = sample.into());
         for (index, products) in self.products.chunks_exact_mut(self.row.len()).enumerate() {
             let value = self.row[index];
             products.iter_mut().zip(&self.row[..=index]).for_each(|(product, other)| *product += value * other);
@@ -81,8 +82,8 @@ impl Observations {
 
     /// Fits the model, given guesses at its `error` and `snr`, which set how far the weights may stray from a plain pulse.
     /// With no `snr` the symbols explain nothing.
-    pub fn fit(&self, error: f32, snr: f32) -> Model {
-        let (Size { taps, order }, columns) = (self.size, self.size.columns());
+    pub fn fit(&self, error: f32, snr: f32) -> Model<N> {
+        let (taps, order, columns) = (self.size.taps, N * self.size.lead, self.row.len());
         let rows = self.products[0];
         let mut factor = self.products.clone();
         let power = factor[columns * columns - 1] / rows;
@@ -91,7 +92,8 @@ impl Observations {
                 0 => 1e-3,
                 _ if column <= taps => 2.0 / (f64::from(snr) * pulse_variance(column - 1) + 1e-12),
                 _ if column <= taps + order => {
-                    FLOOR * power * rows + f64::from(error) / whitening_variance(taps + order - column)
+                    FLOOR * power * rows
+                        + f64::from(error) / whitening_variance((taps + order - column) as f64 / N as f64)
                 }
                 _ => FLOOR * power * rows,
             };
@@ -99,13 +101,13 @@ impl Observations {
         cholesky(&mut factor, columns);
         // A fit explains some of the noise too, so its error is smaller than it will be on new samples.
         let free_rows = (rows - (columns as f64 / 2.0).min(rows / 3.0)).sqrt();
-        let [first, second] = [columns - 2, columns - 1].map(|target| inverse_row(&factor, columns, target));
-        let weights = |column: usize| [first[column], second[column]].map(|weight| (weight * free_rows) as f32);
+        let inverse: [_; N] = std::array::from_fn(|at| inverse_row(&factor, columns, columns - N + at));
+        let weights = |column: usize| inverse.each_ref().map(|row| (row[column] * free_rows) as f32);
         Model {
             constant: weights(0),
             pulse: (1..=taps).map(weights).collect(),
             whitening: (taps + 1..columns).map(weights).collect(),
-            error: 1.0 / (weights(columns - 2)[0] * weights(columns - 1)[1]),
+            error: (0..N).map(|at| weights(columns - N + at)[at]).product::<f32>().powf(-2.0 / N as f32),
         }
     }
 }
@@ -119,8 +121,9 @@ fn pulse_variance(tap: usize) -> f64 {
     }
 }
 
-fn whitening_variance(lag: usize) -> f64 {
-    0.5 * 0.6f64.powi(lag as i32) + 0.01
+/// `lag` is in symbols.
+fn whitening_variance(lag: f64) -> f64 {
+    0.5 * 0.36f64.powf(lag) + 0.01
 }
 
 /// Replaces the lower triangle of a positive definite matrix by the L of its L * transpose(L).

@@ -1,0 +1,336 @@
+//! The equaliser itself, for any number of samples a symbol.
+
+use super::{
+    gain::{self, Measure},
+    model::{Model, Observations, Size},
+    overdrive::Overdrive,
+};
+use crate::receive::{
+    clock::{Clock, Lateness},
+    detect::{
+        known::Known,
+        symbol::{Levels, MARGIN, SoftSymbol, around, mean},
+        trellis::{self, Likelihood, Paths},
+    },
+    tape::Tape,
+};
+
+const TAPS: usize = 24;
+const FULL: Size = Size { taps: TAPS, lead: 8 };
+/// Few enough weights to be fitted to a sync word alone.
+const SKETCH: Size = Size { taps: 5, lead: 2 };
+/// The fit forgets with this time constant, in symbols.
+const MEMORY: f64 = 1500.0;
+/// The variance of the gain's relative change in one step. A radio's gain control can move it by decibels.
+const GAIN_WANDER: f32 = 0.002;
+/// The share of each change of gain that is expected to go on.
+const GAIN_MOMENTUM: f32 = 0.5;
+/// The gain is followed from symbol to symbol where that takes away this share of the error. Of noise it takes a third of that.
+const RESTLESS: f32 = 0.2;
+
+/// How much better a small model explains the audio with the `known` symbols than without: a log-likelihood ratio.
+pub fn evidence(tape: &Tape, clock: &Clock, known: &[f32]) -> f32 {
+    let (mut sketch, samples) = Adaptive::<2>::untrained(tape, clock, known.len(), SKETCH, None);
+    sketch.observe(&samples, known);
+    let without = sketch.observations.fit(sketch.model.error, 0.0);
+    known.len() as f32 * (without.error / sketch.model.error).ln()
+}
+
+/// Works on `N` samples a symbol.
+#[derive(Clone)]
+pub struct Adaptive<const N: usize> {
+    overdrive: Option<Overdrive>,
+    /// Bring the audio to about no mean and unit power.
+    middle: f32,
+    scale: f32,
+    /// The relative change of gain that is expected in the next step.
+    gain_trend: f32,
+    /// The share of the error that following the gain from symbol to symbol has lately taken away.
+    unrest: f32,
+    size: Size,
+    observations: Observations<N>,
+    model: Model<N>,
+}
+
+/// For each step, the audio as whitened, and what the model expects of it from the symbols.
+struct Comparison<const N: usize> {
+    whitened: Vec<[f32; N]>,
+    expected: Vec<[f32; N]>,
+}
+
+impl<const N: usize> Comparison<N> {
+    fn errors(&self) -> Vec<f32> {
+        let pairs = self.whitened.as_flattened().iter().zip(self.expected.as_flattened());
+        pairs.map(|(got, expected)| got - expected).collect()
+    }
+
+    /// The course of the gain, and the share of the error that it explains.
+    fn gain(&self, lead: usize) -> (Vec<f32>, f32) {
+        let steps = || self.whitened.iter().zip(&self.expected);
+        let measures: Vec<_> = steps()
+            .map(|(got, expected)| Measure { weighted: dot(got, expected), weight: dot(expected, expected) })
+            .collect();
+        let gains = gain::course(&measures, lead);
+        let (mut steady, mut followed) = (f32::MIN_POSITIVE, 0.0);
+        for ((got, expected), gain) in steps().zip(&gains[lead..]) {
+            for (got, expected) in got.iter().zip(expected) {
+                steady += (got - expected).powi(2);
+                followed += (got - gain * expected).powi(2);
+            }
+        }
+        (gains, 1.0 - followed / steady)
+    }
+}
+
+impl<const N: usize> Adaptive<N> {
+    /// Trained on `known` symbols that start at the clock's time.
+    pub fn fit(tape: &Tape, clock: &Clock, known: &[f32], overdrive: Option<Overdrive>) -> Self {
+        let (mut equaliser, mut samples) = Self::untrained(tape, clock, known.len(), FULL, overdrive);
+        // The model would take a swinging tone for a resonance, so that is levelled before it is fitted.
+        if let Some(gains) = gain::course_of_preamble(&samples, N, known, FULL.lead) {
+            equaliser.adopt_gain(&mut samples, &gains);
+            equaliser.unrest = 1.0;
+        }
+        for round in 0..3 {
+            equaliser.observe(&samples, known);
+            equaliser.refit();
+            equaliser.refit();
+            let (gains, unrest) = equaliser.compare(&samples, known, known.len()).gain(FULL.lead);
+            equaliser.unrest = equaliser.unrest.max(unrest);
+            if round == 2 || !equaliser.is_restless() {
+                break;
+            }
+            equaliser.adopt_gain(&mut samples, &gains);
+        }
+        equaliser
+    }
+
+    /// Also gives its samples for `steps`.
+    fn untrained(
+        tape: &Tape,
+        clock: &Clock,
+        steps: usize,
+        size: Size,
+        overdrive: Option<Overdrive>,
+    ) -> (Self, Vec<f32>) {
+        let (observations, model) = (Observations::new(size), Model::default());
+        let mut equaliser =
+            Self { overdrive, middle: 0.0, scale: 1.0, gain_trend: 0.0, unrest: 0.0, size, observations, model };
+        let mut samples = equaliser.samples(tape, clock, steps);
+        let own = &samples[N * (size.lead + 1)..];
+        equaliser.middle = mean(own);
+        let power = own.iter().map(|sample| (sample - equaliser.middle).powi(2)).sum::<f32>() / own.len() as f32;
+        equaliser.scale = (power + f32::MIN_POSITIVE).sqrt().recip();
+        samples.iter_mut().for_each(|sample| *sample = equaliser.normalise(*sample));
+        (equaliser, samples)
+    }
+
+    fn observe(&mut self, samples: &[f32], known: &[f32]) {
+        self.observations = Observations::new(self.size);
+        // The first rows would lack the symbols before them.
+        for step in 2..known.len() {
+            self.observations.add(&known[..=step], &samples[..N * (self.size.lead + step + 1)]);
+        }
+        self.model = self.observations.fit(0.1, 6.0);
+    }
+
+    fn refit(&mut self) {
+        self.model = self.observations.fit(self.model.error, self.model.snr().max(1.0));
+    }
+
+    pub fn overdrive(&self) -> Option<Overdrive> {
+        self.overdrive
+    }
+
+    pub fn snr(&self) -> f32 {
+        self.model.snr()
+    }
+
+    pub fn usable_snr(&self) -> f32 {
+        let early = self.model.pulse[..3].as_flattened();
+        dot(early, early)
+    }
+
+    pub fn is_inverted(&self) -> bool {
+        // The weights give the error, so they hold the pulse negated.
+        self.model.pulse[1].iter().sum::<f32>() > 0.0
+    }
+
+    fn is_restless(&self) -> bool {
+        self.unrest > RESTLESS
+    }
+
+    pub fn read(
+        &self,
+        tape: &Tape,
+        clock: &Clock,
+        past: &[f32],
+        levels: Levels,
+        known: Known,
+        symbols: &mut [SoftSymbol],
+    ) {
+        let run_up = if past.is_empty() { TAPS } else { 0 };
+        let steps = run_up + symbols.len() + MARGIN;
+        let past = &past[past.len().saturating_sub(TAPS)..];
+        let search = |samples: &[f32]| self.search(samples, past, levels, known.moved(-(run_up as isize)));
+        let mut samples = self.samples(tape, &clock.moved(-(run_up as f64)), steps);
+        if self.is_restless() {
+            // The symbols are not known yet, but two levels have the same power whichever they are.
+            if levels.len() == 2 {
+                let measure =
+                    |got: &[f32; N]| Measure { weighted: dot(got, got) / (self.snr() + N as f32), weight: 1.0 };
+                let powers =
+                    gain::course(&self.whiten(&samples).iter().map(measure).collect::<Vec<_>>(), self.size.lead);
+                level::<N>(&mut samples, &powers.into_iter().map(f32::sqrt).collect::<Vec<_>>());
+            }
+            let likeliest = |costs: &[f32; 4]| SoftSymbol::from_costs(&costs[..levels.len()], 1.0).level();
+            let guessed: Vec<f32> = past.iter().copied().chain(search(&samples).costs.iter().map(likeliest)).collect();
+            let (gains, _) = self.compare(&samples, &guessed, steps).gain(self.size.lead);
+            level::<N>(&mut samples, &gains);
+        }
+        let paths = search(&samples);
+        for (step, symbol) in (run_up..).zip(symbols) {
+            // The model expects an increment of a half for each sample. Much more is a burst of noise, in which little is sure.
+            let noise = (1.4 / N as f32 * mean(around(&paths.increments, step + 1, 5))).max(1.0);
+            *symbol = SoftSymbol::from_costs(&paths.costs[step][..levels.len()], noise.recip()).hedged();
+        }
+    }
+
+    fn search(&self, samples: &[f32], past: &[f32], levels: Levels, known: Known) -> Paths {
+        let echoes =
+            Echoes { whitened: self.whiten(samples), pulse: std::array::from_fn(|tap| self.model.pulse[tap]), levels };
+        let start = past.iter().fold([[0.0; N]; TAPS], |due, &level| echoes.after(&due, level));
+        trellis::search(&echoes, start, levels, known, echoes.whitened.len())
+    }
+
+    pub fn learn(
+        &mut self,
+        tape: &Tape,
+        clock: &Clock,
+        history: &[f32],
+        count: usize,
+        confirmed: bool,
+    ) -> Option<Lateness> {
+        let mut samples = self.samples(tape, clock, count);
+        let mut comparison = self.compare(&samples, history, count);
+        let (gains, unrest) = comparison.gain(self.size.lead);
+        let (was_restless, scale) = (self.is_restless(), self.scale);
+        if was_restless {
+            self.adopt_gain(&mut samples, &gains);
+            comparison.whitened = self.whiten(&samples);
+        }
+        let (errors, expected) = (comparison.errors(), comparison.expected.as_flattened());
+        let excess = dot(&errors, expected) / (dot(expected, expected) + GAIN_WANDER.recip());
+        let noise = (dot(&errors, &errors) - excess * dot(&errors, expected)) / errors.len() as f32;
+        let is_misfit = !confirmed && (noise > 3.0 + 0.1 * self.snr() || excess < -0.5);
+        if !is_misfit || unrest > 2.0 * RESTLESS {
+            self.unrest += 0.25 * (unrest - self.unrest);
+        }
+        if is_misfit {
+            self.scale = scale;
+            return None;
+        }
+
+        self.observations.fade((-(count as f64) / MEMORY).exp());
+        let symbols_to = |step: usize| &history[..history.len() - count + step + 1];
+        // Where the symbols before these are unknown, their echoes would spoil the fit.
+        for step in (0..count).filter(|&step| symbols_to(step).len() >= TAPS) {
+            self.observations.add(symbols_to(step), &samples[..N * (self.size.lead + step + 1)]);
+        }
+        self.refit();
+        self.gain_trend = if was_restless { 0.0 } else { GAIN_MOMENTUM * self.gain_trend + excess.clamp(-0.3, 0.3) };
+        self.scale *= (-self.gain_trend).exp();
+
+        // A late clock adds the signal's slope to the errors.
+        let slopes: Vec<f32> = expected.windows(3).map(|three| (three[2] - three[0]) * N as f32 / 2.0).collect();
+        let steepness = dot(&slopes, &slopes);
+        (steepness > 0.0).then(|| Lateness {
+            symbols: dot(&errors[1..], &slopes) / steepness,
+            variance: 2.0 * noise.max(1.0) / steepness,
+        })
+    }
+
+    /// `symbols` ends with those of the `steps` that the samples hold.
+    fn compare(&self, samples: &[f32], symbols: &[f32], steps: usize) -> Comparison<N> {
+        let expect = |last: usize| {
+            let taps = symbols[..=last].iter().rev().zip(&self.model.pulse);
+            taps.fold([0.0; N], |sum, (level, tap)| std::array::from_fn(|at| sum[at] - level * tap[at]))
+        };
+        Comparison {
+            whitened: self.whiten(samples),
+            expected: (symbols.len() - steps..symbols.len()).map(expect).collect(),
+        }
+    }
+
+    /// Takes the `gains` out of the samples, and the last of them out of all samples to come.
+    fn adopt_gain(&mut self, samples: &mut [f32], gains: &[f32]) {
+        level::<N>(samples, gains);
+        self.scale /= gains.last().unwrap_or(&1.0);
+    }
+
+    fn normalise(&self, sample: f32) -> f32 {
+        (sample - self.middle) * self.scale
+    }
+
+    /// The samples for `steps` from the clock's time. Step `n` decides symbol `n` and sees the samples of symbol `n - 1`.
+    fn samples(&self, tape: &Tape, clock: &Clock, steps: usize) -> Vec<f32> {
+        let mut samples = vec![0.0; N * (self.size.lead + steps)];
+        let (from, width) = (clock.at(-1.0 - self.size.lead as f64), clock.period / N as f64);
+        match self.overdrive {
+            Some(overdrive) => overdrive.means(tape, from, width, &mut samples),
+            None => tape.means(from, width, &mut samples),
+        }
+        samples.iter_mut().for_each(|sample| *sample = self.normalise(*sample));
+        samples
+    }
+
+    fn whiten(&self, samples: &[f32]) -> Vec<[f32; N]> {
+        let whiten = |window: &[f32]| {
+            let terms = window.iter().zip(&self.model.whitening);
+            terms.fold(self.model.constant, |sum, (sample, weight)| {
+                std::array::from_fn(|at| sum[at] + sample * weight[at])
+            })
+        };
+        samples.windows(N * (self.size.lead + 1)).step_by(N).map(whiten).collect()
+    }
+}
+
+/// Divides each symbol's samples by its gain.
+fn level<const N: usize>(samples: &mut [f32], gains: &[f32]) {
+    for (symbol, gain) in samples.chunks_exact_mut(N).zip(gains) {
+        symbol.iter_mut().for_each(|sample| *sample /= gain);
+    }
+}
+
+fn dot(a: &[f32], b: &[f32]) -> f32 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// Each path remembers what its symbols will still add to the errors of the steps to come.
+struct Echoes<const N: usize> {
+    whitened: Vec<[f32; N]>,
+    pulse: [[f32; N]; TAPS],
+    levels: Levels,
+}
+
+impl<const N: usize> Echoes<N> {
+    fn after(&self, due: &[[f32; N]; TAPS], level: f32) -> [[f32; N]; TAPS] {
+        let mut next = [[0.0; N]; TAPS];
+        let later = due[1..].as_flattened().iter().zip(self.pulse[1..].as_flattened());
+        next.as_flattened_mut().iter_mut().zip(later).for_each(|(next, (due, tap))| *next = due + level * tap);
+        next
+    }
+}
+
+impl<const N: usize> Likelihood for Echoes<N> {
+    type Memory = [[f32; N]; TAPS];
+
+    fn cost(&self, due: &Self::Memory, step: usize, symbol: usize) -> f32 {
+        let error = |at: usize| self.whitened[step][at] + due[0][at] + self.levels[symbol] * self.pulse[0][at];
+        (0..N).map(|at| error(at).powi(2)).sum::<f32>() / 2.0
+    }
+
+    fn extend(&self, due: &Self::Memory, _step: usize, symbol: usize) -> Self::Memory {
+        self.after(due, self.levels[symbol])
+    }
+}

@@ -1,0 +1,64 @@
+//! The course of a gain that swings within a few words, as behind a radio's or a recorder's gain control.
+
+use rustfft::num_complex::Complex32;
+
+/// The gain at a symbol is read off a line that is fitted to those within this many symbols of it.
+const REACH: isize = 14;
+/// No gain is taken to be further than this factor from the one expected.
+const RANGE: f32 = 4.0;
+/// A preamble's tone is measured in pieces of this many symbols.
+const PIECE: usize = 16;
+
+/// One symbol's measure of the gain, times its weight, and that weight.
+#[derive(Clone, Copy)]
+pub struct Measure {
+    pub weighted: f32,
+    pub weight: f32,
+}
+
+/// The gain at each symbol, from `lead` symbols before the first measure to the last.
+pub fn course(measures: &[Measure], lead: usize) -> Vec<f32> {
+    let usual_weight = measures.iter().map(|measure| measure.weight).sum::<f32>() / measures.len() as f32 + 1e-6;
+    let at = |place: isize| {
+        let middle = place.clamp(0, measures.len() as isize - 1);
+        // Where the measures say little, the gain is 1 and steady.
+        let (mut weight, mut moment, mut spread) = (0.2 * usual_weight, 0.0, 10.0 * usual_weight);
+        let (mut sum, mut lean) = (weight, 0.0);
+        for index in (middle - REACH).max(0)..(middle + REACH + 1).min(measures.len() as isize) {
+            let (measure, distance) = (measures[index as usize], (index - middle) as f32);
+            let share = 1.0 - distance.abs() / (REACH + 1) as f32;
+            weight += share * measure.weight;
+            moment += share * measure.weight * distance;
+            spread += share * measure.weight * distance * distance;
+            sum += share * measure.weighted;
+            lean += share * measure.weighted * distance;
+        }
+        let slope = (weight * lean - moment * sum) / (weight * spread - moment * moment);
+        let gain = (sum - slope * moment) / weight + slope * (place - middle) as f32 / 2.0;
+        if gain.is_finite() { gain.clamp(RANGE.recip(), RANGE) } else { 1.0 }
+    };
+    (-(lead as isize)..measures.len() as isize).map(at).collect()
+}
+
+/// The course of the gain over `known` symbols, relative to its mean, if they start with a preamble whose tone plainly
+/// swings. `samples` start `lead` symbols before them.
+pub fn course_of_preamble(samples: &[f32], per_symbol: usize, known: &[f32], lead: usize) -> Option<Vec<f32>> {
+    let alternating = known.windows(2).take_while(|pair| pair[0] == -pair[1]).count();
+    let tone = |(symbol, level): (&[f32], &f32)| {
+        let phasors = (0..per_symbol).map(|at| Complex32::cis(std::f32::consts::PI * at as f32 / per_symbol as f32));
+        phasors.zip(symbol).map(|(phasor, sample)| phasor * sample * level).sum::<Complex32>()
+    };
+    let tones: Vec<Complex32> =
+        samples[lead * per_symbol..].chunks_exact(per_symbol).zip(&known[..alternating]).map(tone).collect();
+    let mean = tones.iter().sum::<Complex32>() / tones.len() as f32;
+    // Noise moves the tone's phase as much as its size, and a gain only its size.
+    let pieces = tones.chunks_exact(PIECE).map(|piece| piece.iter().sum::<Complex32>() / (mean * PIECE as f32) - 1.0);
+    let (size, phase) = pieces.fold((0.0, 0.0), |sums, piece| (sums.0 + piece.re.powi(2), sums.1 + piece.im.powi(2)));
+    let count = tones.len() / PIECE;
+    (count >= 6 && size > 4.0 * phase + 0.004 * count as f32).then(|| {
+        let measures: Vec<_> = tones.iter().map(|tone| Measure { weighted: (tone / mean).re, weight: 1.0 }).collect();
+        let mut gains = course(&measures, lead);
+        gains.resize(lead + known.len(), gains[gains.len() - 1]);
+        gains
+    })
+}
