@@ -69,6 +69,16 @@ impl SoftWord {
     /// assert_eq!(SoftWord::decode(&bits, None).word.corrected, Some(sent));
     /// ```
     pub fn decode(bits: &[f32; 32], expected: Option<ExpectedWord>) -> Self {
+        Self::decode_with(bits, expected, None)
+    }
+
+    /// The same for a detector whose errors come in runs, so that its bits are not independent. `cost_of` gives the
+    /// negative log-likelihood of a whole word, less that of the word that the bits' signs spell.
+    pub fn decode_jointly(bits: &[f32; 32], expected: Option<ExpectedWord>, cost_of: &dyn Fn(u32) -> f32) -> Self {
+        Self::decode_with(bits, expected, Some(cost_of))
+    }
+
+    fn decode_with(bits: &[f32; 32], expected: Option<ExpectedWord>, cost_of: Option<&dyn Fn(u32) -> f32>) -> Self {
         let received = bits.iter().fold(0, |word, &bit| word << 1 | u32::from(bit > 0.0));
         let sureness = bits.map(|bit| if bit.is_nan() { 0.0 } else { bit.abs().min(SUREST) });
         let certainty = sureness.map(|sure| (sure * (255.0 / SUREST) + 0.5) as u8);
@@ -85,11 +95,15 @@ impl SoftWord {
         }
 
         let odds = sureness.map(|sure| expf(-sure));
-        let mut list = List::of(coset, &odds);
+        let likelihood_of = |error: u32, apart: f32| match cost_of {
+            Some(cost_of) => expf(-cost_of(received ^ error).clamp(-SUREST, SUREST * error.count_ones() as f32)),
+            None => apart,
+        };
+        let mut list = List::of(coset, &odds, likelihood_of);
         let mut mass = list.mass;
         if let Some(expected) = expected {
             let error = expected.word ^ received;
-            let likelihood = odds_of(error, &odds) * expected.weight();
+            let likelihood = likelihood_of(error, odds_of(error, &odds)) * expected.weight();
             list.add(error, likelihood);
             mass = list.mass * (1.0 - expected.probability);
         }
@@ -129,7 +143,7 @@ struct List {
 }
 
 impl List {
-    fn of(coset: usize, odds: &[f32; 32]) -> Self {
+    fn of(coset: usize, odds: &[f32; 32], likelihood_of: impl Fn(u32, f32) -> f32) -> Self {
         let mut order: [usize; 32] = core::array::from_fn(|bit| bit);
         order.select_nth_unstable_by(DOUBTED_BITS, |&a, &b| odds[b].total_cmp(&odds[a]));
         let (doubted, trusted) = order.split_at(DOUBTED_BITS);
@@ -155,7 +169,7 @@ impl List {
         for (flips, coset, likelihood) in trials {
             // Further flips among the doubted bits would repeat another trial.
             if let Some(further) = bch::lightest_error(coset).filter(|further| further & doubted_mask == 0) {
-                list.add(flips | further, likelihood * odds_of(further, odds));
+                list.add(flips | further, likelihood_of(flips | further, likelihood * odds_of(further, odds)));
             }
         }
         list

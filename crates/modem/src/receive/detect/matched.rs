@@ -11,8 +11,8 @@ use rustfft::num_complex::Complex32;
 
 use super::{
     known::Known,
-    symbol::{Levels, MARGIN, STEP, SoftSymbol, around, index_of, mean},
-    trellis::{self, Likelihood},
+    symbol::{Levels, MARGIN, STEP, SoftSymbol, TWO_LEVELS, around, index_of, mean},
+    trellis::{self, Likelihood, WordCosts},
     tuning::Tuning,
 };
 use crate::receive::{
@@ -64,6 +64,24 @@ impl Matched {
 
     pub fn read(&self, tape: &Tape, clock: &Clock, levels: Levels, known: Known, symbols: &mut [SoftSymbol]) {
         let steps = symbols.len() + 2 * MARGIN;
+        let phases = self.phases(tape, clock, levels, steps);
+        let paths = trellis::search(&phases, Complex32::ZERO, levels, known.moved(-(MARGIN as isize)), steps);
+        for (symbol, costs) in symbols.iter_mut().zip(&paths.costs[MARGIN..]) {
+            *symbol = SoftSymbol::from_costs(&costs[..levels.len()], 1.0);
+        }
+    }
+
+    /// The negative log-likelihood of each word that the next 32 symbols may be, but for a constant.
+    pub fn word_costs(&self, tape: &Tape, clock: &Clock, known: Known) -> Box<dyn Fn(u32) -> f32> {
+        let steps = STEP + 2 * MARGIN;
+        let phases = self.phases(tape, clock, TWO_LEVELS, steps);
+        let paths = trellis::search(&phases, Complex32::ZERO, TWO_LEVELS, known.moved(-(MARGIN as isize)), steps);
+        let costs = WordCosts::new(phases, Complex32::ZERO, MARGIN, &paths, |_| 1.0);
+        Box::new(move |highs| costs.of(highs))
+    }
+
+    /// For `steps` from [`MARGIN`] symbols before the clock's time.
+    fn phases(&self, tape: &Tape, clock: &Clock, levels: Levels, steps: usize) -> Phases {
         let tones = Tones::new(tape, &clock.moved(-(MARGIN as f64)), steps, levels, &self.tuning);
         let loudest: Vec<usize> = (0..steps).map(|step| tones.loudest(step)).collect();
         let peaks: Vec<f32> = (0..steps).map(|step| tones.whole(step, loudest[step]).norm_sqr()).collect();
@@ -88,10 +106,7 @@ impl Matched {
             phases.correlations.push(std::array::from_fn(|level| tones.whole(step, level % levels.len()) * weight));
             phases.wander.push(usual_wander * (0.25 * self.power / (power + f32::MIN_POSITIVE)).clamp(1.0, 8.0));
         }
-        let paths = trellis::search(&phases, Complex32::ZERO, levels, known.moved(-(MARGIN as isize)), steps);
-        for (symbol, costs) in symbols.iter_mut().zip(&paths.costs[MARGIN..]) {
-            *symbol = SoftSymbol::from_costs(&costs[..levels.len()], 1.0);
-        }
+        phases
     }
 
     pub fn learn(&mut self, tape: &Tape, clock: &Clock, decided: &[f32], levels: Levels) -> Option<Lateness> {

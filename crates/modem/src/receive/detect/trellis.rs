@@ -83,3 +83,38 @@ fn search_with<L: Likelihood, const LEVELS: usize, const STATES: usize>(
     }
     Paths { costs, increments }
 }
+
+/// The cost of whole words of two levels, where the symbols round the word are as a search found them.
+pub struct WordCosts<L: Likelihood> {
+    likelihood: L,
+    /// The word's first step, and what the path remembers there.
+    first: usize,
+    start: L::Memory,
+    /// The levels from that step on that the search found best, and how much each step's cost counts.
+    best: Vec<(usize, f32)>,
+}
+
+impl<L: Likelihood> WordCosts<L> {
+    pub fn new(likelihood: L, start: L::Memory, first: usize, paths: &Paths, weight: impl Fn(usize) -> f32) -> Self {
+        let level = |step: usize| usize::from(paths.costs[step][1] < paths.costs[step][0]);
+        let start = (0..first).fold(start, |memory, step| likelihood.extend(&memory, step, level(step)));
+        let best = (first..paths.costs.len()).map(|step| (level(step), weight(step))).collect();
+        Self { likelihood, first, start, best }
+    }
+
+    /// A 1 in `highs` is the high level, and the first symbol is the highest bit.
+    pub fn of(&self, highs: u32) -> f32 {
+        let walk = |(memory, total): (L::Memory, f32), (at, level): (usize, usize)| {
+            let step = self.first + at;
+            (
+                self.likelihood.extend(&memory, step, level),
+                total + self.best[at].1 * self.likelihood.cost(&memory, step, level),
+            )
+        };
+        let end = (0..32).map(|at| (at, (highs << at >> 31) as usize)).fold((self.start, 0.0), walk);
+        // An error in the last bit may have taken the next one with it.
+        let onward =
+            |next: usize| (32..self.best.len()).map(move |at| (at, if at == 32 { next } else { self.best[at].0 }));
+        [0, 1].map(|next| onward(next).fold(end, walk).1).into_iter().fold(IMPOSSIBLE, f32::min)
+    }
+}

@@ -178,10 +178,7 @@ fn read_word(demodulator: &mut Demodulator, tape: &Tape, slot: u8, may_try_harde
         0 => EXPECTED_SYNC,
         _ => EXPECTED_IDLE,
     };
-    let read = |demodulator: &mut Demodulator| {
-        let readings = demodulator.read(tape, STEP);
-        demodulator.decode(|detector| readings[detector].map(|symbol| -symbol.high), Some(expected))
-    };
+    let read = |demodulator: &mut Demodulator| demodulator.decode_next(tape, Some(expected));
     let mut soft = read(demodulator);
     if may_try_harder && (!super::is_plain(&soft.word) || is_steady(soft.word.received)) && demodulator.try_harder(tape)
     {

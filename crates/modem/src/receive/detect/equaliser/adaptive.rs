@@ -9,8 +9,8 @@ use crate::receive::{
     clock::{Clock, Lateness},
     detect::{
         known::Known,
-        symbol::{Levels, MARGIN, SoftSymbol, around, mean},
-        trellis::{self, Likelihood, Paths},
+        symbol::{Levels, MARGIN, STEP, SoftSymbol, TWO_LEVELS, around, mean},
+        trellis::{self, Likelihood, Paths, WordCosts},
     },
     tape::Tape,
 };
@@ -50,6 +50,14 @@ pub struct Adaptive<const N: usize> {
     size: Size,
     observations: Observations<N>,
     model: Model<N>,
+}
+
+/// A finished search, whose first `run_up` steps lie before the symbols that were asked for.
+struct Reading<const N: usize> {
+    echoes: Echoes<N>,
+    start: [[f32; N]; TAPS],
+    paths: Paths,
+    run_up: usize,
 }
 
 /// For each step, the audio as whitened, and what the model expects of it from the symbols.
@@ -169,10 +177,44 @@ impl<const N: usize> Adaptive<N> {
         known: Known,
         symbols: &mut [SoftSymbol],
     ) {
+        let Reading { paths, run_up, .. } = self.reading(tape, clock, past, levels, known, symbols.len());
+        for (step, symbol) in (run_up..).zip(symbols) {
+            *symbol =
+                SoftSymbol::from_costs(&paths.costs[step][..levels.len()], Self::weight(&paths, step + 1)).hedged();
+        }
+    }
+
+    pub fn word_costs(&self, tape: &Tape, clock: &Clock, past: &[f32]) -> Box<dyn Fn(u32) -> f32> {
+        let Reading { echoes, start, paths, run_up } =
+            self.reading(tape, clock, past, TWO_LEVELS, Known::default(), STEP);
+        let costs = WordCosts::new(echoes, start, run_up, &paths, |step| Self::weight(&paths, step));
+        Box::new(move |highs| costs.of(highs))
+    }
+
+    /// The model expects an increment of a half for each sample. Much more is a burst of noise, in which little is sure.
+    fn weight(paths: &Paths, step: usize) -> f32 {
+        (1.4 / N as f32 * mean(around(&paths.increments, step, 5))).max(1.0).recip()
+    }
+
+    fn reading(
+        &self,
+        tape: &Tape,
+        clock: &Clock,
+        past: &[f32],
+        levels: Levels,
+        known: Known,
+        count: usize,
+    ) -> Reading<N> {
         let run_up = if past.is_empty() { TAPS } else { 0 };
-        let steps = run_up + symbols.len() + MARGIN;
+        let steps = run_up + count + MARGIN;
         let past = &past[past.len().saturating_sub(TAPS)..];
-        let search = |samples: &[f32]| self.search(samples, past, levels, known.moved(-(run_up as isize)));
+        let search = |samples: &[f32]| {
+            let pulse = std::array::from_fn(|tap| self.model.pulse[tap]);
+            let echoes = Echoes { whitened: self.whiten(samples), pulse, levels };
+            let start = past.iter().fold([[0.0; N]; TAPS], |due, &level| echoes.after(&due, level));
+            let paths = trellis::search(&echoes, start, levels, known.moved(-(run_up as isize)), steps);
+            Reading { echoes, start, paths, run_up }
+        };
         let mut samples = self.samples(tape, &clock.moved(-(run_up as f64)), steps);
         if self.is_restless() {
             // The symbols are not known yet, but two levels have the same power whichever they are.
@@ -184,23 +226,12 @@ impl<const N: usize> Adaptive<N> {
                 level::<N>(&mut samples, &powers.into_iter().map(f32::sqrt).collect::<Vec<_>>());
             }
             let likeliest = |costs: &[f32; 4]| SoftSymbol::from_costs(&costs[..levels.len()], 1.0).level();
-            let guessed: Vec<f32> = past.iter().copied().chain(search(&samples).costs.iter().map(likeliest)).collect();
+            let guessed: Vec<f32> =
+                past.iter().copied().chain(search(&samples).paths.costs.iter().map(likeliest)).collect();
             let (gains, _) = self.compare(&samples, &guessed, steps).gain(self.size.lead);
             level::<N>(&mut samples, &gains);
         }
-        let paths = search(&samples);
-        for (step, symbol) in (run_up..).zip(symbols) {
-            // The model expects an increment of a half for each sample. Much more is a burst of noise, in which little is sure.
-            let noise = (1.4 / N as f32 * mean(around(&paths.increments, step + 1, 5))).max(1.0);
-            *symbol = SoftSymbol::from_costs(&paths.costs[step][..levels.len()], noise.recip()).hedged();
-        }
-    }
-
-    fn search(&self, samples: &[f32], past: &[f32], levels: Levels, known: Known) -> Paths {
-        let echoes =
-            Echoes { whitened: self.whiten(samples), pulse: std::array::from_fn(|tap| self.model.pulse[tap]), levels };
-        let start = past.iter().fold([[0.0; N]; TAPS], |due, &level| echoes.after(&due, level));
-        trellis::search(&echoes, start, levels, known, echoes.whitened.len())
+        search(&samples)
     }
 
     pub fn learn(

@@ -102,6 +102,11 @@ impl Equaliser {
         either!(self, read(tape, clock, past, levels, known, symbols));
     }
 
+    /// The negative log-likelihood of each word that the next 32 symbols may be, but for a constant.
+    pub fn word_costs(&self, tape: &Tape, clock: &Clock, past: &[f32]) -> Box<dyn Fn(u32) -> f32> {
+        either!(self, word_costs(tape, clock, past))
+    }
+
     /// `history` ends with the `count` symbols from the clock's time.
     pub fn learn(
         &mut self,
