@@ -234,6 +234,17 @@ mod tests {
     }
 
     #[test]
+    fn a_run_of_errors_that_costs_little_as_a_whole_is_corrected() {
+        const RUN: u32 = 0x000F_8000;
+        let mut noisy = bits(SENT ^ RUN, 9.0);
+        noisy[12..17].iter_mut().for_each(|bit| *bit *= 0.9);
+        assert!(SoftWord::decode(&noisy, None).word.confidence < 0.9);
+        let cost_of = |word: u32| if word == SENT { 8.1 } else { 9.0 * (word ^ SENT ^ RUN).count_ones() as f32 };
+        let word = SoftWord::decode_jointly(&noisy, None, &cost_of).word;
+        assert!(word.corrected == Some(SENT) && word.confidence > 0.5, "{word:?}");
+    }
+
+    #[test]
     fn numbers_that_say_nothing_give_a_lost_word() {
         for nothing in [0.0, f32::NAN] {
             assert_eq!(SoftWord::decode(&[nothing; 32], None).word.corrected, None);

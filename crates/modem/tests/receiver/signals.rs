@@ -79,15 +79,67 @@ fn a_wandering_level_costs_no_address() {
 }
 
 #[test]
-fn a_page_that_stands_in_two_phases_of_a_frame_comes_once() {
-    let in_phase = |phase| {
-        let mut message = Message::new(CAPCODE, Content::Alpha(TEXT.into()));
-        message.flex.phase = Some(phase);
-        message
-    };
-    let sent = encode(Mode::Flex6400x4, &['A', 'B'].map(in_phase), &EncodeOptions::default()).unwrap();
-    assert_eq!(sent.pages(Default::default()).len(), 2);
-    the_page(pages_over(&noisy(Preset::Flat), &[sent]), TEXT, ());
+fn idle_phases_of_four_level_flex_give_no_copies() {
+    for (mode, seed) in
+        [Mode::Flex3200x4, Mode::Flex6400x4].into_iter().flat_map(|mode| (0..6).map(move |seed| (mode, seed)))
+    {
+        let link = Link { seed, ebn0_db: Some(14.0 + 4.0 * seed as f32), ..noisy(Preset::Earphone) };
+        the_page(pages_over(&link, &[transmission(mode, TEXT)]), TEXT, (mode, seed));
+    }
+}
+
+#[test]
+fn fast_flex_decodes_across_a_room() {
+    for (mode, seed) in
+        [Mode::Flex3200x2, Mode::Flex6400x4].into_iter().flat_map(|mode| (0..3).map(move |seed| (mode, seed)))
+    {
+        the_page(pages_over(&Link { seed, ..noisy(Preset::Room) }, &[transmission(mode, TEXT)]), TEXT, (mode, seed));
+    }
+}
+
+#[test]
+fn a_swinging_gain_and_overdrive_are_undone_behind_filters() {
+    let faults = [
+        Stage::Pumping { hz: 2.0, depth_db: 10.0 },
+        Stage::Pumping { hz: 4.0, depth_db: 6.0 },
+        Stage::Overdrive { db: 4.0 },
+    ];
+    for fault in faults {
+        for mode in [Mode::Pocsag512, Mode::Pocsag1200, Mode::Flex1600x2, Mode::Flex3200x4] {
+            let audio = Some([Preset::Earphone.stages().unwrap(), vec![fault]].concat());
+            let link = Link { audio, ..noisy(Preset::Flat) };
+            the_page(pages_over(&link, &[transmission(mode, TEXT)]), TEXT, (mode, fault));
+        }
+    }
+}
+
+#[test]
+fn the_slowest_speed_survives_a_steep_bass_cut() {
+    let cut = Stage::VoiceFilter { low_hz: 350.0, high_hz: 3000.0 };
+    let link = Link { audio: Some(vec![cut; 3]), ..noisy(Preset::Flat) };
+    the_page(pages_over(&link, &[transmission(Mode::Pocsag512, TEXT)]), TEXT, ());
+}
+
+#[test]
+fn a_flex_sender_whose_clock_is_a_little_off_is_followed() {
+    for clock_percent in [-2.0, -0.6, 0.1, 0.25, 0.5, 1.0] {
+        for (mode, preset) in
+            [(Mode::Flex1600x2, Preset::Flat), (Mode::Flex6400x4, Preset::Flat), (Mode::Flex1600x2, Preset::Earphone)]
+        {
+            let link = Link { clock_percent, ..noisy(preset) };
+            the_page(pages_over(&link, &[transmission(mode, TEXT)]), TEXT, (mode, preset, clock_percent));
+        }
+    }
+}
+
+#[test]
+fn a_false_four_level_sync_does_not_hide_the_frame_behind_it() {
+    let real = square_wave(&transmission(Mode::Flex1600x2, TEXT), 19_200);
+    let mut false_sync = square_wave(&transmission(Mode::Flex3200x4, TEXT), 19_200)[..12 * 112].to_vec();
+    for wrong_symbol in (50..80).step_by(4) {
+        false_sync[12 * wrong_symbol..][..12].iter_mut().for_each(|sample| *sample = -*sample);
+    }
+    the_page(pages_in(Input::Audio { rate: 19_200 }, &[false_sync, real].concat()), TEXT, ());
 }
 
 #[test]

@@ -208,3 +208,16 @@ proptest! {
         prop_assert_eq!(page.notes, []);
     }
 }
+
+#[test]
+fn doubt_counts_for_more_in_an_address_or_an_odd_character_than_in_plain_text() {
+    let text = "Meet at the ~~~ north gate";
+    let sent = crate::encode(Mode::Pocsag1200, &[Message::new(8, Content::Alpha(text.into()))], &Default::default());
+    let Ok(Transmission::Pocsag { words, .. }) = sent else { panic!("{sent:?}") };
+    for (index, damaged) in [(1, true), (2, false), (6, true)] {
+        let mut words: Vec<Word> = words.iter().map(|&word| Word { confidence: 0.9999, ..word }).collect();
+        words[index].confidence = 0.99;
+        let heard = Transmission::Pocsag { mode: Mode::Pocsag1200, preamble_bits: 576, first_slot: 0, words };
+        assert_eq!(heard.pages(Charset::Ascii)[0].damaged, damaged, "word {index}");
+    }
+}

@@ -78,9 +78,12 @@ fn is_settled(soft: &SoftWord) -> bool {
     soft.word.confidence >= SETTLED
 }
 
-/// A bit of a word, counted in air order, if the word is settled.
+/// A bit of a word as it was sent, counted in air order, if the word is settled. An error in a bit that arrived beyond
+/// doubt is the sender's own.
 pub fn settled_bit(soft: &SoftWord, bit: usize) -> Option<bool> {
-    soft.word.corrected.filter(|_| is_settled(soft)).map(|word| word << bit >> 31 == 1)
+    let corrected = soft.word.corrected.filter(|_| is_settled(soft))?;
+    let sent = if soft.word.certainty[bit] == u8::MAX { soft.word.received } else { corrected };
+    Some(sent << bit >> 31 == 1)
 }
 
 /// The settled words of an `earlier` reading are kept.
