@@ -12,7 +12,11 @@ const BEST_MEASUREMENT: f64 = 2e-4;
 /// The variance of the timing that a sync pattern gives.
 const FIRST_TIMING: f64 = 0.01;
 /// The standard error of a crystal's period as a sound card records it, as a share of it.
-const CRYSTAL: f64 = 3e-4;
+const CRYSTAL: f64 = 5e-4;
+/// Measurements that lean one way by more than this show that the period was trusted too much. Chance gives 1.4.
+const MOST_LEAN: f64 = 4.0;
+/// The standard error up to which it is then doubted, as a share of it.
+const LOOSEST: f64 = 0.003;
 /// The period stays within this share of the nominal one.
 const PERIOD_RANGE: f64 = 0.06;
 
@@ -33,12 +37,14 @@ pub struct Clock {
     nominal: f64,
     /// Of time with time, time with period and period with period, in symbols.
     covariance: [f64; 3],
+    /// A fading sum of the measurements, each in its own standard errors.
+    lean: f64,
 }
 
 impl Clock {
     /// `period_error` is the standard error of `period`, as a share of it.
     pub fn new(time: f64, period: f64, nominal: f64, period_error: f64) -> Self {
-        Self { time, period, nominal, covariance: [FIRST_TIMING, 0.0, period_error * period_error] }
+        Self { time, period, nominal, covariance: [FIRST_TIMING, 0.0, period_error * period_error], lean: 0.0 }
     }
 
     /// The start of the symbol that lies `symbols` ahead.
@@ -70,6 +76,11 @@ impl Clock {
         (self.period == self.nominal).then_some(Self { covariance, ..self })
     }
 
+    /// The same clock with a period longer by `share`, that keeps the boundary `pivot` symbols ahead where it is.
+    pub fn stretched(self, share: f64, pivot: f64) -> Self {
+        Self { time: self.time - pivot * share * self.period, period: self.period * (1.0 + share), ..self }
+    }
+
     /// The clock for symbols half as long.
     pub fn doubled(self) -> Self {
         let [time, both, period] = self.covariance;
@@ -89,6 +100,11 @@ impl Clock {
             self.period = (self.period - both * error)
                 .clamp(self.nominal * (1.0 - PERIOD_RANGE), self.nominal * (1.0 + PERIOD_RANGE));
             self.covariance = [time - time * time / total, both - time * both / total, period - both * both / total];
+            self.lean = 0.7 * self.lean + (f64::from(late.symbols) / total.sqrt()).clamp(-2.5, 2.5);
+            if self.lean.abs() > MOST_LEAN {
+                self.covariance[0] += BEST_MEASUREMENT;
+                self.covariance[2] = (4.0 * self.covariance[2]).min(LOOSEST * LOOSEST);
+            }
         }
         *self = self.moved(half);
     }

@@ -79,7 +79,19 @@ fn a_wandering_level_costs_no_address() {
 }
 
 #[test]
-fn idle_phases_of_four_level_flex_give_no_copies() {
+fn a_page_that_stands_in_two_phases_of_a_frame_comes_once() {
+    let in_phase = |phase| {
+        let mut message = Message::new(CAPCODE, Content::Alpha(TEXT.into()));
+        message.flex.phase = Some(phase);
+        message
+    };
+    let sent = encode(Mode::Flex6400x4, &['A', 'B'].map(in_phase), &EncodeOptions::default()).unwrap();
+    assert_eq!(sent.pages(Default::default()).len(), 2);
+    the_page(pages_over(&noisy(Preset::Flat), &[sent]), TEXT, ());
+}
+
+#[test]
+fn four_level_flex_that_keeps_to_its_outer_levels_decodes_behind_filters() {
     for (mode, seed) in
         [Mode::Flex3200x4, Mode::Flex6400x4].into_iter().flat_map(|mode| (0..6).map(move |seed| (mode, seed)))
     {

@@ -63,7 +63,8 @@ impl Demodulator {
             let shift = f64::from(quarters) / 4.0;
             let equaliser = present.fit_alike(tape, &self.history_start().shifted(shift), &self.history);
             // Staying put is preferred, since it keeps what the equaliser has learnt.
-            (equaliser.usable_snr() * if quarters == 0 { 1.15 } else { 1.0 }, shift, equaliser)
+            let snr = equaliser.usable_snr();
+            (if quarters == 0 { (1.15 * snr).max(0.8 * present.usable_snr()) } else { snr }, shift, equaliser)
         };
         if let Some((_, shift, equaliser)) =
             [-4, -2, -1, 0, 1, 2, 4, 6].map(fit).into_iter().max_by(|a, b| a.0.total_cmp(&b.0))
@@ -98,10 +99,11 @@ impl Demodulator {
     }
 
     /// Steps over symbols that the protocol lays down as `standard`, and learns from them as such unless the signal
-    /// plainly holds others: some encoders get them wrong.
-    pub fn expect(&mut self, tape: &Tape, standard: &[f32]) {
+    /// plainly holds others: some encoders get them wrong. True if it held the standard ones.
+    pub fn expect(&mut self, tape: &Tape, standard: &[f32]) -> bool {
         let sent = self.as_sent(tape, standard);
         sent.chunks(PIECE).for_each(|piece| self.accept(tape, piece, true));
+        sent == standard
     }
 
     fn as_sent(&self, tape: &Tape, standard: &[f32]) -> Vec<f32> {
@@ -119,7 +121,7 @@ impl Demodulator {
 
     /// Changes to FLEX's data mode, and steps over `standard` as [`expect`](Self::expect) does. At double speed those
     /// symbols are the first to show how the channel treats the higher frequencies, so the detectors train on them too.
-    pub fn change_mode(&mut self, tape: &Tape, double_speed: bool, four_levels: bool, standard: &[f32]) {
+    pub fn change_mode(&mut self, tape: &Tape, double_speed: bool, four_levels: bool, standard: &[f32]) -> bool {
         if four_levels {
             self.levels = FOUR_LEVELS;
         }
@@ -132,11 +134,13 @@ impl Demodulator {
             return self.expect(tape, standard);
         }
         self.refit(tape);
-        self.history.extend(self.as_sent(tape, standard));
+        let sent = self.as_sent(tape, standard);
+        self.history.extend_from_slice(&sent);
         self.clock = self.clock.moved(standard.len() as f64);
         self.refit(tape);
         (0..MOST_REALIGNMENTS).all(|_| self.realign(tape));
         self.since_training = 0;
+        sent == standard
     }
 
     /// Counts `symbols` that were learnt from, and takes a fresh look at overdrive and timing when that is due.

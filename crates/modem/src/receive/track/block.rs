@@ -44,8 +44,8 @@ pub fn read(demodulator: &mut Demodulator, tape: &Tape, mode: Mode) -> Option<Bl
     }
     let mut settled_before = 0;
     for _ in 1..MOST_READINGS {
-        let settled = settled_words(&block);
-        if settled == settled_before || settled == block.len() * BLOCK_WORDS {
+        let settled = block.iter().flatten().filter(|soft| is_settled(soft)).count();
+        if settled == settled_before || is_all_settled(&block) {
             break;
         }
         settled_before = settled;
@@ -66,12 +66,8 @@ pub fn evidence(block: &Block, mode: Mode) -> f32 {
     block.iter().enumerate().map(of_phase).sum()
 }
 
-pub fn is_mostly_settled(block: &Block) -> bool {
-    4 * settled_words(block) >= 3 * block.len() * BLOCK_WORDS
-}
-
-fn settled_words(block: &Block) -> usize {
-    block.iter().flatten().filter(|soft| is_settled(soft)).count()
+pub fn is_all_settled(block: &Block) -> bool {
+    block.iter().flatten().all(is_settled)
 }
 
 fn is_settled(soft: &SoftWord) -> bool {

@@ -1,7 +1,7 @@
 //! Reads one FLEX frame block by block. The search finds each frame by its own Sync 1.
 
 use pagerlab_codec::{
-    Mode, SoftWord, Transmission, Word,
+    Mode, Page, SoftWord, Transmission, Word,
     flex::{
         Decoder, Frame,
         air::{self, BLOCK_WORDS, BLOCKS, SYNC_BAUD},
@@ -27,6 +27,8 @@ const OPENING: usize = SYNC1_TAIL + 32 + 40 + 32 * BLOCK_WORDS + 8;
 const FEW_ERRORS: usize = 5;
 /// Otherwise its information word and first block must give this much evidence, in nats.
 const PROOF: f32 = 20.0;
+/// How much likelier a sender is to have a crystal than not, in nats.
+const CRYSTAL_ODDS: f32 = 4.0;
 /// The frame is over after so many blocks of noise.
 const PATIENCE: usize = 4;
 
@@ -41,6 +43,8 @@ pub struct FlexTrack {
     /// Its words so far; none until it is proven.
     frame: Option<Frame>,
     noise_blocks: usize,
+    /// The whole pages that the frame has given.
+    given: Vec<Page>,
 }
 
 /// One reading of a frame up to the end of its first block.
@@ -50,6 +54,8 @@ struct Opening {
     block: Block,
     /// Of both, in nats.
     evidence: f32,
+    /// Whether Sync 2 stood where it should. The code is cyclic, so the words of a block that is read out of step are valid too.
+    is_in_step: bool,
 }
 
 impl Opening {
@@ -63,20 +69,32 @@ impl Opening {
             std::array::from_fn(|bit| Settled { is_high: block::settled_bit(&info, bit), is_inner: None });
         demodulator.follow(tape, Known::new(&settled), STEP);
         let sync2: Vec<f32> = air::sync2(mode).into_iter().map(|thirds| f32::from(thirds) / 3.0).collect();
-        demodulator.change_mode(tape, mode.baud() > SYNC_BAUD, mode.bits_per_symbol() == 2, &sync2);
+        let is_in_step = demodulator.change_mode(tape, mode.baud() > SYNC_BAUD, mode.bits_per_symbol() == 2, &sync2);
         let block = block::read(&mut demodulator, tape, mode)?;
-        Some(Self { evidence: info.evidence.max(-3.0) + block::evidence(&block, mode), demodulator, info, block })
+        Some(Self {
+            evidence: info.evidence.max(-3.0) + block::evidence(&block, mode),
+            is_in_step,
+            demodulator,
+            info,
+            block,
+        })
     }
 
     /// Sync 1 is too short to measure a small clock error, and a clock that is free to find one wanders off in noise.
     /// So the sender is first taken to have a crystal, and only if that leaves words in doubt to have none.
     fn best(demodulator: &Demodulator, tape: &Tape, mode: Mode) -> Option<Self> {
         let steady = demodulator.steadied().and_then(|steady| Self::read(steady, tape, mode));
-        if steady.as_ref().is_some_and(|steady| block::is_mostly_settled(&steady.block)) {
+        if steady.as_ref().is_some_and(|steady| steady.is_in_step && block::is_all_settled(&steady.block)) {
             return steady;
         }
         let free = Self::read(demodulator.clone(), tape, mode);
-        [free, steady].into_iter().flatten().max_by(|a, b| a.evidence.total_cmp(&b.evidence))
+        let merit = |opening: &Self| opening.evidence + if opening.is_in_step { PROOF } else { 0.0 };
+        match (steady, free) {
+            (Some(steady), Some(free)) => {
+                Some(if merit(&free) > merit(&steady) + CRYSTAL_ODDS { free } else { steady })
+            }
+            (steady, free) => steady.or(free),
+        }
     }
 }
 
@@ -91,7 +109,16 @@ impl FlexTrack {
         let sync_is_proof =
             is_plainly_there && agreement.iter().filter(|&&agreement| agreement <= 0.0).count() <= FEW_ERRORS;
         let (start, end) = (demodulator.clock().at(-((FLEX_DOTTING + pattern.len()) as f64)), demodulator.clock().time);
-        is_this_mode.then_some(Self { mode, demodulator, start, end, sync_is_proof, frame: None, noise_blocks: 0 })
+        is_this_mode.then_some(Self {
+            mode,
+            demodulator,
+            start,
+            end,
+            sync_is_proof,
+            frame: None,
+            noise_blocks: 0,
+            given: Vec::new(),
+        })
     }
 
     pub fn advance(
@@ -135,12 +162,29 @@ impl FlexTrack {
                 decoder.push_block(phase, &words, &mut pages);
                 frame.phases[phase].extend(words);
             }
-            reporter.pages(std::mem::take(&mut pages), &[], events);
-            if frame.phases[0].len() == BLOCKS * BLOCK_WORDS || self.noise_blocks == PATIENCE {
+            let is_complete = frame.phases[0].len() == BLOCKS * BLOCK_WORDS;
+            self.give(std::mem::take(&mut pages), reporter, events);
+            if is_complete || self.noise_blocks == PATIENCE {
                 return self.end(tape, decoder, reporter, events);
             }
         }
         Progress::Reading
+    }
+
+    /// Gives a page once, however many phases it stands in. Behind a capacitor, a phase that is a copy of its neighbour
+    /// and one that is idle differ in nothing but the gain, so a copy may not have been sent at all.
+    fn give(&mut self, mut pages: Vec<Page>, reporter: &Reporter, events: &mut Vec<Event>) {
+        let phase = |page: &Page| page.flex.as_ref().map(|origin| origin.phase);
+        pages.retain(|page| {
+            let is_original = |given: &Page| {
+                (given.capcode, &given.text, given.time) == (page.capcode, &page.text, page.time)
+                    && phase(given) != phase(page)
+            };
+            let is_copy = self.given.iter().any(is_original);
+            self.given.extend((!page.damaged).then(|| page.clone()));
+            !is_copy
+        });
+        reporter.pages(pages, &[], events);
     }
 
     fn end(
@@ -152,7 +196,7 @@ impl FlexTrack {
     ) -> Progress {
         let mut pages = Vec::new();
         decoder.end_frame(&mut pages);
-        reporter.pages(pages, &[], events);
+        self.give(pages, reporter, events);
         let frames = self.frame.take().into_iter().collect();
         let transmission = Transmission::Flex { mode: self.mode, resync: false, frames };
         reporter.end_burst(tape.seconds(self.start), tape.seconds(self.demodulator.clock().time), transmission, events);

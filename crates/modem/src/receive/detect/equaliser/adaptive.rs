@@ -28,6 +28,9 @@ const GAIN_MOMENTUM: f32 = 0.5;
 /// The gain is followed from symbol to symbol where that takes away this share of the error. Of noise it takes a third of that.
 const RESTLESS: f32 = 0.2;
 
+/// How far the clock is tried early and late, in samples of the model.
+const NUDGE: f64 = 0.2;
+
 /// How much better a small model explains the audio with the `known` symbols than without: a log-likelihood ratio.
 pub fn evidence(tape: &Tape, clock: &Clock, known: &[f32]) -> f32 {
     let (mut sketch, samples) = Adaptive::<2>::untrained(tape, clock, known.len(), SKETCH, None);
@@ -47,6 +50,8 @@ pub struct Adaptive<const N: usize> {
     gain_trend: f32,
     /// The share of the error that following the gain from symbol to symbol has lately taken away.
     unrest: f32,
+    /// How much of the whitened audio's steepness is the signal's.
+    bend_share: f32,
     size: Size,
     observations: Observations<N>,
     model: Model<N>,
@@ -122,8 +127,17 @@ impl<const N: usize> Adaptive<N> {
         overdrive: Option<Overdrive>,
     ) -> (Self, Vec<f32>) {
         let (observations, model) = (Observations::new(size), Model::default());
-        let mut equaliser =
-            Self { overdrive, middle: 0.0, scale: 1.0, gain_trend: 0.0, unrest: 0.0, size, observations, model };
+        let mut equaliser = Self {
+            overdrive,
+            middle: 0.0,
+            scale: 1.0,
+            gain_trend: 0.0,
+            unrest: 0.0,
+            bend_share: 0.7,
+            size,
+            observations,
+            model,
+        };
         let mut samples = equaliser.samples(tape, clock, steps);
         let own = &samples[N * (size.lead + 1)..];
         equaliser.middle = mean(own);
@@ -160,8 +174,10 @@ impl<const N: usize> Adaptive<N> {
     }
 
     pub fn is_inverted(&self) -> bool {
-        // The weights give the error, so they hold the pulse negated.
-        self.model.pulse[1].iter().sum::<f32>() > 0.0
+        // Filters make a pulse ring, but leave its first swing as it was. The weights hold the pulse negated.
+        let pulse = self.model.pulse.as_flattened();
+        let peak = pulse.iter().fold(0.0, |peak: f32, weight| peak.max(weight.abs()));
+        pulse.iter().find(|weight| weight.abs() > 0.4 * peak).is_some_and(|&first| first > 0.0)
     }
 
     fn is_restless(&self) -> bool {
@@ -246,7 +262,9 @@ impl<const N: usize> Adaptive<N> {
         let mut comparison = self.compare(&samples, history, count);
         let (gains, unrest) = comparison.gain(self.size.lead);
         let (was_restless, scale) = (self.is_restless(), self.scale);
+        let mut nudged = [-NUDGE, NUDGE].map(|shift| self.samples(tape, &clock.shifted(shift / N as f64), count));
         if was_restless {
+            nudged.iter_mut().for_each(|samples| level::<N>(samples, &gains));
             self.adopt_gain(&mut samples, &gains);
             comparison.whitened = self.whiten(&samples);
         }
@@ -262,6 +280,7 @@ impl<const N: usize> Adaptive<N> {
             return None;
         }
 
+        let lateness = self.lateness(&comparison, nudged.map(|samples| self.whiten(&samples)), noise);
         self.observations.fade((-(count as f64) / MEMORY).exp());
         let symbols_to = |step: usize| &history[..history.len() - count + step + 1];
         // Where the symbols before these are unknown, their echoes would spoil the fit.
@@ -272,12 +291,25 @@ impl<const N: usize> Adaptive<N> {
         self.gain_trend = if was_restless { 0.0 } else { GAIN_MOMENTUM * self.gain_trend + excess.clamp(-0.3, 0.3) };
         self.scale *= (-self.gain_trend).exp();
 
-        // A late clock adds the signal's slope to the errors.
-        let slopes: Vec<f32> = expected.windows(3).map(|three| (three[2] - three[0]) * N as f32 / 2.0).collect();
-        let steepness = dot(&slopes, &slopes);
-        (steepness > 0.0).then(|| Lateness {
-            symbols: dot(&errors[1..], &slopes) / steepness,
-            variance: 2.0 * noise.max(1.0) / steepness,
+        lateness
+    }
+
+    /// Where the squared error is least, by the parabola through it and those of an early and a late clock.
+    fn lateness(&mut self, on_time: &Comparison<N>, [early, late]: [Vec<[f32; N]>; 2], noise: f32) -> Option<Lateness> {
+        let nudge = NUDGE as f32 / N as f32;
+        let misfit = |whitened: &[[f32; N]]| squared_distance(whitened.as_flattened(), on_time.expected.as_flattened());
+        let (before, middle, after) = (misfit(&early), misfit(&on_time.whitened), misfit(&late));
+        let steepness = squared_distance(early.as_flattened(), late.as_flattened()) / (2.0 * nudge).powi(2);
+        if !steepness.is_normal() {
+            return None;
+        }
+        // Noise is steep too, but does not bend the parabola. One step's bend is too rough, so its share is averaged.
+        let share = (before + after - 2.0 * middle) / (2.0 * nudge * nudge * steepness);
+        self.bend_share += 0.2 * (share.clamp(-0.5, 1.5) - self.bend_share);
+        let bend = steepness * self.bend_share.max(0.15);
+        Some(Lateness {
+            symbols: (after - before) / (4.0 * nudge * bend),
+            variance: noise.max(1.0) * steepness / (bend * bend),
         })
     }
 
@@ -331,6 +363,10 @@ fn level<const N: usize>(samples: &mut [f32], gains: &[f32]) {
     for (symbol, gain) in samples.chunks_exact_mut(N).zip(gains) {
         symbol.iter_mut().for_each(|sample| *sample /= gain);
     }
+}
+
+fn squared_distance(a: &[f32], b: &[f32]) -> f32 {
+    a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum()
 }
 
 fn dot(a: &[f32], b: &[f32]) -> f32 {

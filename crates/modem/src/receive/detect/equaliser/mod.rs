@@ -67,7 +67,7 @@ impl Equaliser {
     /// is one tone, on which overdrive hardly shows.
     pub fn reconsidered(&self, tape: &Tape, clock: &Clock, known: &[f32]) -> Option<Self> {
         let own = self.fit_alike(tape, clock, known).snr();
-        Self::rival_for_overdrive(tape, clock, known, own)
+        Self::rival_for_overdrive(tape, clock, known, own.max(0.5 * self.snr()))
     }
 
     fn rival_for_overdrive(tape: &Tape, clock: &Clock, known: &[f32], snr: f32) -> Option<Self> {
