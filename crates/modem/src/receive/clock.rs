@@ -12,7 +12,7 @@ const BEST_MEASUREMENT: f64 = 2e-4;
 /// The variance of the timing that a sync pattern gives.
 const FIRST_TIMING: f64 = 0.01;
 /// The standard error of a crystal's period as a sound card records it, as a share of it.
-const CRYSTAL: f64 = 5e-4;
+const CRYSTAL: f64 = 7e-4;
 /// Measurements that lean one way by more than this show that the period was trusted too much. Chance gives 1.4.
 const MOST_LEAN: f64 = 4.0;
 /// The standard error up to which it is then doubted, as a share of it.

@@ -29,10 +29,6 @@ const EVIDENCE_AFTER_PREAMBLE: f32 = 4.0;
 const MOST_SURPRISE: f32 = 11.0;
 const PLAIN_SURPRISE: f32 = 4.0;
 
-/// The steps in which another period is looked for, as a share of it, and the evidence that it must gain, in nats.
-const PERIOD_STEP: f64 = 0.002;
-const PERIOD_EVIDENCE: f32 = 9.0;
-
 pub struct Acquisition {
     pub mode: Mode,
     /// Ready for the symbol after the pattern.
@@ -123,9 +119,6 @@ pub fn acquire(tape: &Tape, candidate: &Candidate, deviation: f64) -> Option<Acq
         } else {
             end = settle(tape, end, &guess.known).0;
         }
-        if protocol == Protocol::Flex {
-            end = retime(tape, end, &guess.known);
-        }
     }
 
     let mut demodulator = Demodulator::new(tape, end, guess.known, deviation);
@@ -164,27 +157,6 @@ fn best_shift(tape: &Tape, end: Clock, guess: Guess) -> (f32, Clock, Guess) {
     let coarse = SHIFTS.map(|halves| end.shifted(f64::from(halves) / 2.0)).fold((f32::MIN, end), better);
     let (evidence, clock) = [-0.25, 0.25].map(|shift| coarse.1.shifted(shift)).into_iter().fold(coarse, better);
     (evidence, clock, guess)
-}
-
-/// The clock at the period that the `known` symbols before its time plainly show, if that is another. FLEX's dotting is
-/// too short to measure an error of under a per cent.
-fn retime(tape: &Tape, end: Clock, known: &[f32]) -> Clock {
-    let length = known.len() as f64;
-    let trial = |steps: i32| {
-        let clock = end.stretched(f64::from(steps) * PERIOD_STEP, -length / 2.0);
-        (equaliser::evidence(tape, &clock.moved(-length), known), clock)
-    };
-    let mut best = trial(0);
-    let present = best.0;
-    for direction in [-1, 1] {
-        for (evidence, clock) in (1..=8).map(|steps| trial(direction * steps)) {
-            if evidence <= best.0 {
-                break;
-            }
-            best = (evidence, clock);
-        }
-    }
-    if best.0 > present + PERIOD_EVIDENCE { best.1 } else { end }
 }
 
 /// Moves the end of the `known` symbols to where the slicer fits them best, and gives its ratio of signal to noise.

@@ -19,6 +19,10 @@ const PIECE: usize = 20;
 /// Symbols that were chosen to fit the audio gain up to this much evidence each from fitting its noise, in nats.
 const FREE_CHOICE: f32 = 0.7;
 
+/// Another period is looked for in steps of this share of it.
+const PERIOD_STEP: f64 = 0.003;
+const MOST_PERIOD_STEPS: i32 = 6;
+
 impl Demodulator {
     /// Starts the costly detectors. False if they were running already.
     pub fn try_harder(&mut self, tape: &Tape) -> bool {
@@ -38,6 +42,30 @@ impl Demodulator {
             let tuning = Tuning::find(tape, &from, &self.history, &self.slicer, self.deviation);
             self.matched = Some(Matched::fit(tape, &from, &self.history, self.levels, tuning));
         }
+    }
+
+    /// The same at the period that the last `symbols` fit best, if that is another.
+    pub fn retimed(&self, tape: &Tape, symbols: usize) -> Option<Self> {
+        let known = &self.history[self.history.len().saturating_sub(symbols)..];
+        let length = known.len() as f64;
+        let trial = |steps: i32| {
+            let clock = self.clock.stretched(f64::from(steps) * PERIOD_STEP, -length / 2.0);
+            (equaliser::evidence(tape, &clock.moved(-length), known), clock)
+        };
+        let mut best = trial(0);
+        for direction in [-1, 1] {
+            for (evidence, clock) in (1..=MOST_PERIOD_STEPS).map(|steps| trial(direction * steps)) {
+                if evidence <= best.0 {
+                    break;
+                }
+                best = (evidence, clock);
+            }
+        }
+        (best.1.period != self.clock.period).then(|| {
+            let mut retimed = Self::new(tape, best.1, known.to_vec(), self.deviation);
+            retimed.try_harder(tape);
+            retimed
+        })
     }
 
     fn refit(&mut self, tape: &Tape) {

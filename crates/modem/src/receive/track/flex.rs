@@ -27,7 +27,7 @@ const OPENING: usize = SYNC1_TAIL + 32 + 40 + 32 * BLOCK_WORDS + 8;
 const FEW_ERRORS: usize = 5;
 /// Otherwise its information word and first block must give this much evidence, in nats.
 const PROOF: f32 = 20.0;
-/// How much likelier a sender is to have a crystal than not, in nats.
+/// By how much a later reading must beat an earlier one, in nats, since most senders have a crystal.
 const CRYSTAL_ODDS: f32 = 4.0;
 /// The frame is over after so many blocks of noise.
 const PATIENCE: usize = 4;
@@ -80,21 +80,22 @@ impl Opening {
         })
     }
 
-    /// Sync 1 is too short to measure a small clock error, and a clock that is free to find one wanders off in noise.
-    /// So the sender is first taken to have a crystal, and only if that leaves words in doubt to have none.
+    /// Sync 1 is too short to be sure of a small clock error, and a clock that is free to find one wanders off in noise.
+    /// So the sender is taken to have a crystal, and other clocks are tried only while words are left in doubt.
     fn best(demodulator: &Demodulator, tape: &Tape, mode: Mode) -> Option<Self> {
-        let steady = demodulator.steadied().and_then(|steady| Self::read(steady, tape, mode));
-        if steady.as_ref().is_some_and(|steady| steady.is_in_step && block::is_all_settled(&steady.block)) {
-            return steady;
-        }
-        let free = Self::read(demodulator.clone(), tape, mode);
+        let clocks: [&dyn Fn() -> Option<Demodulator>; 3] =
+            [&|| demodulator.steadied(), &|| Some(demodulator.clone()), &|| {
+                demodulator.retimed(tape, FLEX_DOTTING + search::pattern(mode).len())
+            }];
         let merit = |opening: &Self| opening.evidence + if opening.is_in_step { PROOF } else { 0.0 };
-        match (steady, free) {
-            (Some(steady), Some(free)) => {
-                Some(if merit(&free) > merit(&steady) + CRYSTAL_ODDS { free } else { steady })
+        let mut best: Option<Self> = None;
+        for opening in clocks.into_iter().filter_map(|clock| Self::read(clock()?, tape, mode)) {
+            if opening.is_in_step && block::is_all_settled(&opening.block) {
+                return Some(opening);
             }
-            (steady, free) => steady.or(free),
+            best = best.filter(|best| merit(best) + CRYSTAL_ODDS >= merit(&opening)).or(Some(opening));
         }
+        best
     }
 }
 

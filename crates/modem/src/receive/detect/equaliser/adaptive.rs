@@ -31,6 +31,9 @@ const RESTLESS: f32 = 0.2;
 /// How far the clock is tried early and late, in samples of the model.
 const NUDGE: f64 = 0.2;
 
+/// The model moves with the clock, so that no measurement of timing is better than this variance, in symbols squared.
+const BEST_TIMING: f32 = 0.0015;
+
 /// How much better a small model explains the audio with the `known` symbols than without: a log-likelihood ratio.
 pub fn evidence(tape: &Tape, clock: &Clock, known: &[f32]) -> f32 {
     let (mut sketch, samples) = Adaptive::<2>::untrained(tape, clock, known.len(), SKETCH, None);
@@ -309,7 +312,7 @@ impl<const N: usize> Adaptive<N> {
         let bend = steepness * self.bend_share.max(0.15);
         Some(Lateness {
             symbols: (after - before) / (4.0 * nudge * bend),
-            variance: noise.max(1.0) * steepness / (bend * bend),
+            variance: BEST_TIMING + noise.max(1.0) * steepness / (bend * bend),
         })
     }
 
