@@ -29,6 +29,19 @@ test("a pasted dump is explained, and stays out of the address", async ({ page }
   await expect(page.getByRole("alert")).toContainText("Line 2");
 });
 
+test("a POCSAG dump is given no speed and no times, nor is a link to it", async ({ page }) => {
+  await page.goto("#/learn/paste");
+  await page.getByLabel(WORDS).fill("AAAAAAAA AAAAAAAA 7CD215D8 00003B49 89A668A5 CDFB0189 7A89C197");
+  await page.getByRole("button", { name: "Copy link" }).click();
+  const link = await page.getByRole("textbox", { name: "Link to this transmission" }).inputValue();
+  for (const address of [page.url(), link]) {
+    await page.goto(address);
+    await expect(page.locator(".inspector-summary > *")).toHaveText(["POCSAG", "5 words"]);
+    await page.getByRole("slider", { name: "Bits on air" }).press("Home");
+    await expect(page.locator(":is(.air-level, .detail-head) .level-note")).toHaveText(["Preamble", "64 bits"]);
+  }
+});
+
 test("each faulty example gets its finding and a link to the lesson, and the sound ones get none", async ({ page }) => {
   await page.goto("#/learn/paste");
   const findings = page.locator('.notice[data-tone="warning"]');

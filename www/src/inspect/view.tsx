@@ -15,6 +15,7 @@ async function open(packed: string) {
 /** A received transmission that someone has put into a link. */
 export default function InspectView() {
   const [packed] = useUrlParam("t");
+  const [speed] = useUrlParam("speed");
   const [content, setContent] = useState<Awaited<ReturnType<typeof open>> | "broken">();
   useEffect(() => {
     let current = true;
@@ -36,7 +37,9 @@ export default function InspectView() {
           <a href="#/decode">decode a recording</a>.
         </Notice>
       ) : (
-        content && <Inspector transmission={content.transmission} charset={content.charset} inUrl />
+        content && (
+          <Inspector transmission={content.transmission} charset={content.charset} timed={speed !== "unknown"} inUrl />
+        )
       )}
     </>
   );

@@ -37,13 +37,15 @@ interface InspectorProps {
   inUrl?: boolean;
   /** The transmission was received: it goes into a link only when the reader asks for one. */
   received?: boolean;
+  /** False for bits that came with no speed, as in a dump. */
+  timed?: boolean;
 }
 
 const ALL_LEVELS: Level[] = ["air", "words", "detail", "pages"];
 
 /** A transmission at every level, linked: what is pointed at in one lights up in all, and any bit can be flipped. */
 export function Inspector(props: InspectorProps) {
-  const { transmission, charset = "ascii", levels = ALL_LEVELS, inUrl = false, received = false } = props;
+  const { transmission, charset = "ascii", levels = ALL_LEVELS, inUrl = false, received = false, timed = true } = props;
   const [ownFlips, setOwnFlips] = useFlips(transmission, inUrl);
   const wanted = props.flips ?? ownFlips;
   const flipsText = formatFlips(wanted);
@@ -99,6 +101,7 @@ export function Inspector(props: InspectorProps) {
     focus,
     flipped,
     numbers: bitNumbers(atlas.description, useStore(numbering)),
+    timed,
     playing: usePlayhead(atlas, props.playhead),
     point: (spot) => setPointedSpot((old) => (JSON.stringify(old) === JSON.stringify(spot) ? old : spot)),
     select,
@@ -122,7 +125,7 @@ export function Inspector(props: InspectorProps) {
         numbered={explains || levels.includes("words")}
         flips={flips.length}
         onRestore={() => setFlips([])}
-        shared={received ? { transmission, charset, flips, selected } : undefined}
+        shared={received ? { transmission, charset, flips, selected, timed } : undefined}
       />
       {levels.includes("air") && <AirLevel scene={scene} />}
       <div class="inspector-columns">

@@ -18,6 +18,7 @@ interface ToolbarProps {
 
 export function Toolbar({ scene, numbered, flips, onRestore, shared }: ToolbarProps) {
   const { description } = scene.atlas;
+  const { label, protocol } = modeInfo(description.mode);
   const [link, setLink] = useState<{ url: string; copied: boolean } | { failure: string }>();
   useEffect(() => setLink(undefined), [shared?.transmission]);
 
@@ -44,12 +45,12 @@ export function Toolbar({ scene, numbered, flips, onRestore, shared }: ToolbarPr
       <p class="inspector-summary">
         {description.words.length > 1 ? (
           <>
-            <strong>{modeInfo(description.mode).label}</strong>
-            <span>{duration(description.seconds)}</span>
+            <strong>{scene.timed ? label : protocol.toUpperCase()}</strong>
+            {scene.timed && <span>{duration(description.seconds)}</span>}
             <span>{count(description.words.length, "word")}</span>
           </>
         ) : (
-          <strong>One {modeInfo(description.mode).protocol.toUpperCase()} word</strong>
+          <strong>One {protocol.toUpperCase()} word</strong>
         )}
       </p>
       <Button small icon="undo" disabled={flips === 0} onClick={onRestore}>

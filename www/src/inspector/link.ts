@@ -10,6 +10,7 @@ export interface Shared {
   charset: Charset;
   flips: readonly BitPlace[];
   selected: Focus;
+  timed: boolean;
 }
 
 type Content = Pick<Shared, "transmission" | "charset">;
@@ -18,7 +19,7 @@ type Content = Pick<Shared, "transmission" | "charset">;
 const LARGEST_BYTES = 4 << 20;
 const TOO_LONG = "The transmission is too long for a link.";
 
-export async function linkTo({ transmission, charset, flips, selected }: Shared) {
+export async function linkTo({ transmission, charset, flips, selected, timed }: Shared) {
   const json = new Blob([JSON.stringify({ transmission, charset } satisfies Content)]);
   if (json.size > LARGEST_BYTES) throw new Error(TOO_LONG);
   const packed = await new Response(json.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
@@ -28,6 +29,7 @@ export async function linkTo({ transmission, charset, flips, selected }: Shared)
   if (selected.word !== undefined) params.set("word", String(selected.word));
   if (selected.bit !== undefined) params.set("bit", String(selected.bit));
   if (flips.length > 0) params.set("flips", formatFlips(flips));
+  if (!timed) params.set("speed", "unknown");
   params.set("t", base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", ""));
   return new URL(formatRoute({ view: "inspect", path: [], params }), location.href).href;
 }

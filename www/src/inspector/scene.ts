@@ -14,6 +14,8 @@ export interface Scene {
   flipped: Map<number, number[]>;
   /** For each bit of a word, its number in the chosen numbering. */
   numbers: readonly number[];
+  /** False where the speed is only assumed, so that no speed or time may be shown. */
+  timed: boolean;
   /** The air position that is being played. */
   playing: Store<number | undefined>;
   point(spot: Spot | undefined): void;

@@ -75,7 +75,8 @@ export function AirLevel({ scene }: { scene: Scene }) {
       <header class="level-head">
         <span class="caps">On air</span>
         <span class="level-note">
-          {section?.label} · {duration(atlas.timeAt(focus.air))}
+          {section?.label}
+          {scene.timed && ` · ${duration(atlas.timeAt(focus.air))}`}
           {stride > 1 && <span class="wide-only"> · interleaved: the bits of one word go out {stride} apart</span>}
         </span>
         <span class="level-aside">

@@ -44,7 +44,7 @@ export function DetailLevel({ scene, detail }: DetailLevelProps) {
   );
 }
 
-function AirSection({ scene: { atlas, focus } }: { scene: Scene }) {
+function AirSection({ scene: { atlas, focus, timed } }: { scene: Scene }) {
   const section = atlas.sectionAt(focus.air);
   if (!section) return <p class="muted">This transmission holds nothing.</p>;
   return (
@@ -52,7 +52,8 @@ function AirSection({ scene: { atlas, focus } }: { scene: Scene }) {
       <header class="detail-head">
         <strong>{section.label}</strong>
         <span class="level-note">
-          {count(section.length, "bit")} at {section.baud} baud, from {duration(section.time)}
+          {count(section.length, "bit")}
+          {timed && ` at ${section.baud} baud, from ${duration(section.time)}`}
         </span>
       </header>
       <p class="detail-prose">{section.explanation}</p>
