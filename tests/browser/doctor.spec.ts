@@ -1,5 +1,8 @@
+import { flip } from "#receiver";
+import { textTo, transmissionOf } from "../support/codec";
 import { expect, expectAccessible, expectFitsPhone, test } from "../support/fixtures";
 import { reach } from "../support/keyboard";
+import { choose, fileOf, signalOf } from "../support/recordings";
 
 const WORDS = "Words in hex or binary";
 
@@ -29,7 +32,7 @@ test("a pasted dump is explained, and stays out of the address", async ({ page }
   await expect(page.getByRole("alert")).toContainText("Line 2");
 });
 
-test("a POCSAG dump is given no speed and no times, nor is a link to it", async ({ page }) => {
+test("a dump is given no speed and no times, nor is a link to it", async ({ page }) => {
   await page.goto("#/learn/paste");
   await page.getByLabel(WORDS).fill("AAAAAAAA AAAAAAAA 7CD215D8 00003B49 89A668A5 CDFB0189 7A89C197");
   await page.getByRole("button", { name: "Copy link" }).click();
@@ -40,6 +43,9 @@ test("a POCSAG dump is given no speed and no times, nor is a link to it", async 
     await page.getByRole("slider", { name: "Bits on air" }).press("Home");
     await expect(page.locator(":is(.air-level, .detail-head) .level-note")).toHaveText(["Preamble", "64 bits"]);
   }
+  await page.goto("#/learn/paste");
+  await page.getByRole("button", { name: "FLEX words" }).click();
+  await expect(page.locator(".inspector-summary strong")).toHaveText("FLEX");
 });
 
 test("each faulty example gets its finding and a link to the lesson, and the sound ones get none", async ({ page }) => {
@@ -90,4 +96,26 @@ test("the doctor examines a recording", async ({ page }) => {
     .locator("input[type=file]")
     .setInputFiles({ name: "empty.wav", mimeType: "audio/wav", buffer: Buffer.of() });
   await expect(findings.getByRole("alert")).toContainText("could not be read");
+});
+
+test("the doctor shows whom a recording calls, and does not pass a damaged page as sound", async ({ page }) => {
+  const sound = transmissionOf("pocsag512", textTo(1_234_560, "Hello from my encoder"));
+  const wrongCheckBits = flip(
+    sound,
+    [22, 25, 28].map((bit) => ({ word: 3, bit })),
+  );
+  const examine = (name: string, sent: typeof sound) =>
+    choose(page, fileOf(name, signalOf(sent, { signal: "cable" }, { container: "wav" })));
+  const findings = page.getByRole("region", { name: "Findings" });
+  await page.goto("#/learn/doctor");
+
+  await examine("sound.wav", sound);
+  await expect(findings.locator(".notice-title")).toHaveText(["No mistake found"]);
+  await expect(findings.locator(".lcd-caption span")).toHaveText(["Capcode 1234560", "POCSAG 512, text, function 3"]);
+  await expect(findings.locator(".lcd-text")).toHaveText("Hello from my encoder");
+
+  await examine("damaged.wav", wrongCheckBits);
+  await expect(findings.locator(".notice-title")).toHaveText(["1 page arrived damaged"]);
+  await expectAccessible(page);
+  await expectFitsPhone(page);
 });

@@ -1,3 +1,4 @@
 export { createFilter, PageTable } from "./PageTable";
+export { PageText } from "./PageText";
 export { type PageRow, sameChannel } from "./row";
 export { megahertz, modeLabel } from "./words";

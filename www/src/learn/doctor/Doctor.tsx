@@ -1,12 +1,13 @@
 import { useState } from "preact/hooks";
 import { FileButton, useDrop } from "../../decode/intake";
 import { addExample } from "../../decode/queue";
-import { type Item, isBusy, items, rows, selection } from "../../decode/state";
+import { items, selection } from "../../decode/state";
 import { useStore } from "../../shell/store";
-import { Button, count, errorText, Findings, Notice, Panel, sentence, ViewHeader } from "../../ui";
+import { Button, errorText, Notice, Panel, sentence, ViewHeader } from "../../ui";
 import { Card } from "../Card";
 import { Prose } from "../parts";
 import { EXAMPLES, FAULTY_EXAMPLES, SYMPTOMS } from "./examples";
+import { Report } from "./Report";
 
 export function Doctor() {
   const patient = useStore(selection, ({ recording }) => recording);
@@ -52,45 +53,5 @@ export function Doctor() {
         ))}
       </ul>
     </div>
-  );
-}
-
-function Report({ item }: { item: Item }) {
-  const pages = useStore(rows)
-    .filter(({ recording }) => recording === item.source.id)
-    .map(({ reception }) => reception.page);
-  const notes = pages.flatMap((page) => page.notes);
-  const damaged = pages.filter((page) => page.damaged).length;
-  if (item.fault) {
-    return (
-      <Notice tone="error" title="The recording could not be read">
-        {sentence(item.fault.message)} <a href="#/decode">Decode</a> has more help with files.
-      </Notice>
-    );
-  }
-  if (isBusy(item)) return <p role="status">Listening: {count(pages.length, "page")} so far.</p>;
-  if (pages.length === 0) {
-    return (
-      <Notice tone="warning" title="No page was found">
-        {item.diagnosis}
-      </Notice>
-    );
-  }
-  if (notes.length > 0) {
-    const faulty = pages.filter((page) => page.notes.length > 0).length;
-    return (
-      <>
-        <p>
-          {count(pages.length, "page")} heard, {faulty} with a finding.
-        </p>
-        <Findings notes={notes} />
-      </>
-    );
-  }
-  return (
-    <Notice tone={damaged > 0 ? "info" : "success"} title="No mistake found">
-      {count(pages.length, "page")} heard{damaged > 0 ? `, ${damaged} damaged on the way` : ", all whole"}. If the pager
-      stays silent, check its frequency, speed, capcode and function.
-    </Notice>
   );
 }
