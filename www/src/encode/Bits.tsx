@@ -1,6 +1,7 @@
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { type Charset, type Cue, type PageForm, singleCapcode, type Transmission } from "#core";
 import { Inspector } from "../inspector";
+import { route } from "../shell/route";
 import { Notice } from "../ui";
 import type { Playback } from "./player";
 
@@ -55,12 +56,19 @@ export function Bits({ composed, sent, charset, page, playing, onFlipped }: Bits
     [shown, charset, page, onFlipped, onAir, playhead],
   );
 
+  // A link with flips was sent for its bits, and on a phone those lie below the form.
+  const box = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const top = box.current?.getBoundingClientRect().top ?? 0;
+    if (route.get().params.has("flips") && top > innerHeight / 2) box.current?.scrollIntoView();
+  }, []);
+
   if (cue?.transmission && playing?.programme.send === "search") {
     return <Inspector key="search" transmission={cue.transmission} flips={[]} playhead={playhead} />;
   }
   if (!inspector) return <Notice>The bits appear here as soon as the page can be sent.</Notice>;
   return (
-    <div class="encode-inspector" inert={!composed}>
+    <div ref={box} class="encode-inspector" inert={!composed}>
       {inspector}
     </div>
   );

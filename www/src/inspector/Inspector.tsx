@@ -125,6 +125,7 @@ export function Inspector(props: InspectorProps) {
         numbered={explains || levels.includes("words")}
         flips={flips.length}
         onRestore={() => setFlips([])}
+        inUrl={inUrl}
         shared={received ? { transmission, charset, flips, selected, timed } : undefined}
       />
       {levels.includes("air") && <AirLevel scene={scene} />}

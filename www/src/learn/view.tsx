@@ -1,7 +1,7 @@
 import type { ComponentType } from "preact";
 
 import type { ViewProps } from "../shell/route";
-import { Icon, ViewHeader } from "../ui";
+import { CopyLink, Icon, ViewHeader } from "../ui";
 import { Contents, LessonList } from "./Contents";
 import { LESSONS, type Lesson, type LessonName } from "./course";
 import { Doctor } from "./doctor/Doctor";
@@ -47,9 +47,12 @@ function LessonPage({ lesson }: { lesson: Lesson }) {
     <div class="lesson-page">
       <article class="lesson stack">
         <div>
-          <p class="caps">
-            <a href="#/learn">Lesson</a> {index + 1} of {LESSONS.length}
-          </p>
+          <div class="lesson-top">
+            <p class="caps">
+              <a href="#/learn">Lesson</a> {index + 1} of {LESSONS.length}
+            </p>
+            <CopyLink />
+          </div>
           <ViewHeader title={lesson.title} />
         </div>
         <Body />

@@ -1,5 +1,6 @@
 export { Button } from "./Button";
 export { Canvas, type Draw } from "./Canvas";
+export { CopyLink, type Link } from "./CopyLink";
 export { download } from "./download";
 export { EyeDiagram } from "./EyeDiagram";
 export { errorText } from "./errorText";

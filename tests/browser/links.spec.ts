@@ -1,0 +1,52 @@
+// Links that are made on a wide screen and opened on a phone.
+
+import type { Page } from "@playwright/test";
+import { expect, expectAccessible, expectFitsPhone, test } from "../support/fixtures";
+
+test.use({ permissions: ["clipboard-read", "clipboard-write"] });
+
+const bit = (page: Page, number: number) => page.getByRole("button", { name: `Bit ${number},` });
+const copied = (page: Page) => page.locator(".notice", { hasText: "The link is copied" });
+
+async function passOn(page: Page) {
+  await page.getByRole("button", { name: "Copy link" }).click();
+  await expect(copied(page)).toBeVisible();
+  const link = await page.evaluate(() => navigator.clipboard.readText());
+  const phone = await page.context().newPage();
+  await phone.setViewportSize({ width: 360, height: 740 });
+  await phone.goto(link);
+  return phone;
+}
+
+test("a composed page with a flipped bit opens at its bits", async ({ page }) => {
+  await page.goto("#/encode?text=Class+7b");
+  await bit(page, 5).click();
+  const phone = await passOn(page);
+  await expect(phone.getByText("1 bit corrected", { exact: true })).toBeInViewport();
+  await expect(phone.getByLabel("Message", { exact: true })).toHaveValue("Class 7b");
+  await expect(bit(phone, 5)).toHaveAttribute("aria-pressed", "true");
+  await expectAccessible(phone);
+
+  await bit(page, 6).click();
+  await expect(copied(page)).toHaveCount(0);
+});
+
+test("a composed page with no flip opens at its form", async ({ page }) => {
+  await page.goto("#/encode?text=Class+7b");
+  const phone = await passOn(page);
+  await expect(phone.getByText("Whole", { exact: true })).toBeVisible();
+  await expect(phone.getByRole("heading", { level: 1 })).toBeInViewport();
+});
+
+test("one word keeps its flipped bit", async ({ page }) => {
+  await page.goto("#/word/4B5A1A25");
+  await bit(page, 5).click();
+  await expect((await passOn(page)).locator(".detail-head code")).toHaveText("435A1A25");
+});
+
+test("a lesson keeps what was typed", async ({ page }) => {
+  await page.goto("#/learn/capcode");
+  await page.getByLabel("Capcode", { exact: true }).fill("21");
+  await expect((await passOn(page)).getByLabel("Capcode", { exact: true })).toHaveValue("21");
+  await expectFitsPhone(page);
+});
