@@ -12,6 +12,25 @@ test("the burst can be dragged along the air", async ({ page }) => {
   await expect(page).toHaveURL(/start=1(39|40)/);
 });
 
+test("a word's keys and a frame's boxes leave none over on a line of its own", async ({ page }) => {
+  const perLine = (boxes: Element[]) =>
+    [...Map.groupBy(boxes, (box) => box.getBoundingClientRect().top).values()].map((line) => line.length);
+  for (const width of [1024, 1200, 1360]) {
+    await page.setViewportSize({ width, height: 800 });
+    await page.goto("#/learn/bch");
+    await expect.poll(() => page.getByRole("toolbar").first().getByRole("button").evaluateAll(perLine)).toEqual([32]);
+  }
+  await page.goto("#/learn/groups");
+  for (const [width, lines] of [
+    [1200, [88]],
+    [768, [44, 44]],
+    [360, [22, 22, 22, 22]],
+  ] as const) {
+    await page.setViewportSize({ width, height: 800 });
+    await expect.poll(() => page.locator(".timeline-frame").first().locator("i").evaluateAll(perLine)).toEqual(lines);
+  }
+});
+
 test("pointing at a letter lights it in both of its words", async ({ page }) => {
   await page.goto("#/learn/text?text=Hello+there");
   await page.locator("button.letter").nth(5).hover();

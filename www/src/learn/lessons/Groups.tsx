@@ -122,7 +122,7 @@ function Timeline({ title, description }: { title: string; description: Descript
         return (
           <div key={label} class="timeline-frame">
             <span>{label.split(",")[0]}</span>
-            <div role="img" aria-label={contents.join(", ")}>
+            <div role="img" aria-label={contents.join(", ")} style={{ "--words": inPhase.length }}>
               {inPhase.map((word, place) => {
                 const { role, page } = word;
                 const goesOn = role === "message" && roles[place - 1] === role && inPhase[place - 1]?.page === page;
