@@ -29,6 +29,7 @@ test("a browser without WebUSB says so, and offers what does work", async ({ pag
   await page.addInitScript(() => Reflect.deleteProperty(Navigator.prototype, "usb"));
   await page.goto("#/live");
   await expect(notice(page, "This browser cannot reach a dongle")).toContainText("Chrome");
+  await expect(page.locator(".button.primary")).toHaveText(["Run the demo"]);
   await button(page, "Connect dongle").click();
   await expect(page.getByRole("alert")).toContainText("It has no WebUSB");
 });

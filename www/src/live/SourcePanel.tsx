@@ -1,4 +1,5 @@
 import { useLayoutEffect, useState } from "preact/hooks";
+import { usbObstacle } from "../devices/dongle/picker";
 import { exactMegahertz, PRESETS, parseFrequency } from "../devices/frequency";
 import { useStore } from "../shell/store";
 import { Badge, Button, Field, Panel, SelectField } from "../ui";
@@ -37,6 +38,9 @@ export function SourcePanel() {
   const biasTee = useStore(settings, ({ tuning }) => tuning.biasTee);
   const { hz, text, setText, error, choose, commit } = useFrequency();
   const active = phase !== "stopped";
+  // The button that stands out must be one that works in this browser.
+  const suggested = usbObstacle() ? "demo" : "dongle";
+  const variant = (source: typeof suggested) => (!active && source === suggested ? "primary" : "plain");
 
   const actions = (
     <Button small icon="stop" disabled={!active} onClick={() => stop()}>
@@ -69,13 +73,13 @@ export function SourcePanel() {
           onChange={choose}
         />
         <div class="live-starts">
-          <Button variant={active ? "plain" : "primary"} icon="antenna" onClick={() => commit() && connectDongle()}>
+          <Button variant={variant("dongle")} icon="antenna" onClick={() => commit() && connectDongle()}>
             Connect dongle
           </Button>
           <Button icon="microphone" onClick={startAudio}>
             Use audio input
           </Button>
-          <Button icon="play" onClick={startDemo}>
+          <Button variant={variant("demo")} icon="play" onClick={startDemo}>
             Run the demo
           </Button>
         </div>
