@@ -48,6 +48,20 @@ test("one audio file of each family gives its page", async ({ page }) => {
   await expect(recording(page, "voice-note.opus")).toContainText("decoded by the browser");
 });
 
+test("the sound of each kind of video on offer gives its page, with no frequency", async ({ page }) => {
+  await expect(page.locator(".dropzone-forms")).toContainText("The sound of MP4, MOV and WebM");
+  const kinds = ["mp4", "mov", "webm"];
+  const files = kinds.map((kind) => {
+    fileOf("in.wav", audio(`Filmed as ${kind}.`));
+    return convert(`ffmpeg -f lavfi -i color=s=64x64:r=2:d=2 -i in.wav film.${kind}`);
+  });
+  await choose(page, ...files);
+  await expect(lines(page)).toContainText(kinds.map((kind) => `Filmed as ${kind}.`));
+  await lines(page).first().click();
+  const terms = page.getByRole("region", { name: "Selected page" }).getByRole("term");
+  await expect(terms).toHaveText(["Time", "From", "Signal", "Function"]);
+});
+
 test("one IQ file of each family gives its page at its frequency", async ({ page }) => {
   const global = { "core:datatype": "ci16_le", "core:sample_rate": 240_000, "core:version": "1.0.0" };
   const meta = JSON.stringify({ global, captures: [{ "core:sample_start": 0, "core:frequency": 439_900_000 }] });

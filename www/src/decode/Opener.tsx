@@ -34,6 +34,8 @@ export function Opener({ compact }: { compact: boolean }) {
         <dl class="dropzone-forms">
           <dt class="caps">Audio</dt>
           <dd>WAV, FLAC, MP3, M4A, Ogg, Opus, AIFF, raw</dd>
+          <dt class="caps">Video</dt>
+          <dd>The sound of MP4, MOV and WebM</dd>
           <dt class="caps">IQ</dt>
           <dd>cu8, cs8, cs16, cf32, WAV, SigMF</dd>
         </dl>

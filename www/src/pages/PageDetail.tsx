@@ -5,7 +5,7 @@ import { Button, count, Disclosure, Findings, Lcd, Notice } from "../ui";
 import type { Entry } from "./listing";
 import { PageText } from "./PageText";
 import { recipientsOf } from "./row";
-import { dayText, frequencyOf, modeLabel, offsetText, timeText } from "./words";
+import { dayText, frequencyOf, modeLabel, timeText } from "./words";
 
 /** How many times of arrival are spelt out. */
 const LISTED_REPEATS = 5;
@@ -22,13 +22,13 @@ function signalText({ signal, page }: Reception): string {
 }
 
 function facts([row, ...repeats]: Entry): [term: string, value: string | false | undefined][] {
-  const { page, signal } = row.reception;
+  const { page } = row.reception;
   const more = repeats.length - LISTED_REPEATS;
   return [
     ["Time", row.receivedAt === undefined ? timeText(row) : `${dayText(row.receivedAt)}, ${timeText(row)}`],
     ["Again at", repeats.slice(0, LISTED_REPEATS).map(timeText).join(", ") + (more > 0 ? ` and ${more} more` : "")],
     ["From", row.origin],
-    frequencyOf(row) ? ["Frequency", frequencyOf(row)?.join(" ")] : ["Offset", `${offsetText(signal.offset_hz)} kHz`],
+    ["Frequency", frequencyOf(row)?.join(" ")],
     ["Signal", signalText(row.reception)],
     ["Function", page.function?.toString()],
     ["Frame", page.flex && `${page.flex.frame} of cycle ${page.flex.cycle}, phase ${page.flex.phase}`],
