@@ -43,7 +43,7 @@ export function CopyLink({ link = THIS_VIEW, subject }: { link?: Link; subject?:
 
   return (
     <>
-      <Button small icon="link" onClick={copy}>
+      <Button small icon="link" title="Copy link" onClick={copy}>
         <span class="copy-link-label">Copy link</span>
       </Button>
       {made && "failure" in made && (

@@ -51,8 +51,8 @@ export function Report({ item }: { item: Item }) {
       )}
       {faulty + damaged === 0 && (
         <Notice tone="success" title="No mistake found">
-          Compare the speed, capcode and function above with the pager’s, and check its frequency. A capcode that is off
-          by a few means that the page stands in <a href="#/learn/capcode">the wrong frame</a>.
+          Compare the speed, capcode and function above with the pager’s, and check its frequency. A POCSAG capcode that
+          is off by a few means that the page stands in <a href="#/learn/capcode">the wrong frame</a>.
         </Notice>
       )}
     </>
