@@ -80,7 +80,7 @@ impl<const N: usize> Comparison<N> {
         pairs.map(|(got, expected)| got - expected).collect()
     }
 
-    /// The course of the gain, and the share of the error that it explains.
+    /// The course of the gain, and the share of the error that it explains, counted as for two samples a symbol.
     fn gain(&self, lead: usize) -> (Vec<f32>, f32) {
         let steps = || self.whitened.iter().zip(&self.expected);
         let measures: Vec<_> = steps()
@@ -94,7 +94,7 @@ impl<const N: usize> Comparison<N> {
                 followed += (got - gain * expected).powi(2);
             }
         }
-        (gains, 1.0 - followed / steady)
+        (gains, (1.0 - followed / steady) * N as f32 / 2.0)
     }
 }
 
