@@ -19,21 +19,28 @@ const HIGHEST_DB: u8 = 36;
 /// The share of pages received at each Eb/N0 in dB, rising.
 type Curve = Vec<(f32, f32)>;
 
-/// Steps up from a level at which nothing is heard until next to nothing is lost. Also gives the most wrong pages at any level.
-fn sweep(mode: Mode, preset: Preset, decoder: Decoder) -> Result<(Curve, usize), Box<dyn Error>> {
+struct Sweep {
+    curve: Curve,
+    /// At each level that was tried, the pages that came out wrong and unmarked.
+    wrong: Vec<usize>,
+}
+
+/// Steps up from a level at which nothing is heard until next to nothing is lost.
+fn sweep(mode: Mode, preset: Preset, decoder: Decoder) -> Result<Sweep, Box<dyn Error>> {
     // Where even the strongest signal fails there is nothing to step up to.
     let strongest = Trial::new(mode, preset, HIGHEST_DB.into())?.score(decoder)?;
+    let mut wrong = vec![strongest.wrong];
     if (strongest.exact as f32) < GOAL * PAGES as f32 {
-        return Ok((vec![(HIGHEST_DB.into(), strongest.exact as f32 / PAGES as f32)], strongest.wrong));
+        return Ok(Sweep { curve: vec![(HIGHEST_DB.into(), strongest.exact as f32 / PAGES as f32)], wrong });
     }
-    let (mut curve, mut most_wrong, mut db) = (Curve::new(), strongest.wrong, 2);
+    let (mut curve, mut db) = (Curve::new(), 2);
     while db <= HIGHEST_DB && curve.last().is_none_or(|&(_, share)| share < 0.97) {
         let score = Trial::new(mode, preset, db.into())?.score(decoder)?;
         curve.push((db.into(), score.exact as f32 / PAGES as f32));
-        most_wrong = most_wrong.max(score.wrong);
+        wrong.push(score.wrong);
         db += if score.exact == 0 { 2 } else { 1 };
     }
-    Ok((curve, most_wrong))
+    Ok(Sweep { curve, wrong })
 }
 
 /// Where the curve first crosses the goal, between its points.
@@ -63,8 +70,8 @@ fn traffic(path: &str) -> Result<(), Box<dyn Error>> {
 }
 
 fn sensitivity(plot_path: &str) -> Result<(), Box<dyn Error>> {
-    println!("| Channel | Decoder | {} | Most wrong |", Mode::ALL.map(Mode::name).join(" | "));
-    println!("|---|---|{}", "---:|".repeat(Mode::ALL.len() + 1));
+    println!("| Channel | Decoder | {} | Most wrong | All wrong |", Mode::ALL.map(Mode::name).join(" | "));
+    println!("|---|---|{}", "---:|".repeat(Mode::ALL.len() + 2));
     let mut lines = Vec::new();
     for preset in Preset::ALL {
         // multimon-ng reads no IQ.
@@ -75,10 +82,16 @@ fn sensitivity(plot_path: &str) -> Result<(), Box<dyn Error>> {
                 let outcomes = Mode::ALL.map(start).map(|thread| thread.join().map_err(|_| "a sweep panicked")?);
                 outcomes.into_iter().collect::<Result<Vec<_>, String>>()
             })?;
-            let cells: Vec<String> = sweeps.iter().map(|(curve, _)| threshold(curve)).collect();
-            let most_wrong = sweeps.iter().map(|sweep| sweep.1).max().unwrap_or(0);
-            println!("| {} | {} | {} | {most_wrong} |", trial::name(preset), decoder.name(), cells.join(" | "));
-            lines.extend(Mode::ALL.into_iter().zip(sweeps).map(|(mode, (curve, _))| plot::Line {
+            let cells: Vec<String> = sweeps.iter().map(|sweep| threshold(&sweep.curve)).collect();
+            let wrong = || sweeps.iter().flat_map(|sweep| &sweep.wrong);
+            let (most, all, sent) = (wrong().max().unwrap_or(&0), wrong().sum::<usize>(), wrong().count() * PAGES);
+            println!(
+                "| {} | {} | {} | {most} | {all} of {sent} |",
+                trial::name(preset),
+                decoder.name(),
+                cells.join(" | ")
+            );
+            lines.extend(Mode::ALL.into_iter().zip(sweeps).map(|(mode, Sweep { curve, .. })| plot::Line {
                 mode,
                 preset,
                 decoder,

@@ -35,6 +35,14 @@ fn every_mode_is_found_in_either_polarity_and_off_tune() {
 }
 
 #[test]
+fn idle_fill_does_not_flatter_the_quality_of_a_flex_burst() {
+    let link = noisy(Preset::Flat);
+    let heard = events(link.input(), &link.carry(&[transmission(Mode::Flex3200x2, TEXT)]).unwrap(), 4096);
+    let [Event::Page(page), Event::Burst(burst)] = &heard[..] else { panic!("{heard:?}") };
+    assert_eq!(burst.signal.quality_db, page.signal.quality_db);
+}
+
+#[test]
 fn neither_level_nor_a_dc_larger_than_the_signal_matters() {
     for mode in [Mode::Pocsag512, Mode::Flex6400x4] {
         let link = noisy(Preset::Flat);

@@ -66,6 +66,10 @@ pub fn evidence(block: &Block, mode: Mode) -> f32 {
     block.iter().enumerate().map(of_phase).sum()
 }
 
+pub fn is_idle(block: &Block) -> bool {
+    block.iter().flatten().all(|soft| matches!(soft.word.corrected, None | Some(0 | u32::MAX)))
+}
+
 pub fn is_all_settled(block: &Block) -> bool {
     block.iter().flatten().all(is_settled)
 }

@@ -154,6 +154,9 @@ impl FlexTrack {
             let is_sound = block::evidence(&block, self.mode) > 0.0;
             if is_sound {
                 self.end = self.demodulator.clock().time;
+            }
+            // Idle fill is one tone, which any detector fits better than it would fit data.
+            if is_sound && !block::is_idle(&block) {
                 reporter.measure(&self.demodulator, tape);
             }
             let is_clear = block.iter().flatten().all(|soft| soft.word.is_certain());
