@@ -142,7 +142,7 @@ function Outcome({ item }: { item: Item }) {
       <Notice tone="error" title={seconds > 0 ? `It could only be read up to ${duration(seconds)}` : undefined}>
         {sentence(fault.message)}
         {fault.kind === "Unsupported" &&
-          ` The browser's own decoder, which takes files of up to ${FALLBACK_MEGABYTES} MB, did not read it either. Save it as WAV or FLAC.`}
+          ` The browser's own decoder, which takes files of up to ${FALLBACK_MEGABYTES} MB, did not read it either. If it has sound, save that as WAV or FLAC.`}
         {fault.kind === "MissingPart" && " Add that one too."}
         {describe}
       </Notice>

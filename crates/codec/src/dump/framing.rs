@@ -21,6 +21,7 @@ const SYNC_SCORE: i32 = 3;
 pub(super) struct Framing {
     pub transmissions: Vec<Transmission>,
     pub lone_word: Option<u32>,
+    pub speed_is_known: bool,
     pub notes: Vec<Note>,
     pub remarks: Vec<String>,
     /// Above 0 where the words are better than random bits would give.
@@ -77,7 +78,7 @@ impl Framing {
         if windows(bits).any(|window| !window == middle) && !windows(bits).any(|window| window == middle) {
             framing.notes.push(Note::InvertedPolarity);
         }
-        Some(Self { transmissions, ..framing })
+        Some(Self { transmissions, speed_is_known: true, ..framing })
     }
 
     fn pocsag_batches(bits: &[bool]) -> Option<Self> {

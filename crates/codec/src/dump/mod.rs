@@ -35,8 +35,10 @@ use crate::{Charset, Note, Transmission, Word, bch, description::hex};
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Dump {
-    /// At least one transmission. Bits do not tell their speed, so POCSAG is given as 1200 bit/s.
+    /// At least one transmission.
     pub transmissions: Vec<Transmission>,
+    /// Only FLEX's Sync 1 tells a speed. Without it POCSAG is given as 1200 bit/s, and FLEX as 1600.
+    pub speed_is_known: bool,
     /// Where the text is one word and no more, its number in the first transmission.
     pub lone_word: Option<u32>,
     /// The sender's mistakes, each named once.
@@ -56,7 +58,7 @@ pub enum DumpError {
     #[error("There are no hex or binary digits here. A word is 8 hex digits, such as 7CD215D8, or 32 bits.")]
     NoDigits,
     /// Something that was surely meant as a word has a wrong character.
-    #[error("Line {line}: {token:?} is not a word, because {character:?} is not a hex digit.")]
+    #[error("{}{token:?} is not a word, because {character:?} is not a hex digit.", place(*line))]
     Typo {
         /// The line, from 1.
         line: usize,
@@ -73,6 +75,11 @@ pub enum DumpError {
         /// "hex" or "binary".
         base: &'static str,
     },
+}
+
+/// The first line goes unnamed, since it is often the only one.
+fn place(line: usize) -> String {
+    if line > 1 { format!("Line {line}: ") } else { String::new() }
 }
 
 impl Dump {
@@ -101,7 +108,7 @@ impl FromStr for Dump {
         };
         let (framing, reading) = best.filter(is_credible).ok_or_else(|| numbers::no_words(&tokens))?;
 
-        let Framing { transmissions, lone_word, mut notes, mut remarks, .. } = framing;
+        let Framing { transmissions, speed_is_known, lone_word, mut notes, mut remarks, .. } = framing;
         remarks.extend(beyond_repair(&transmissions).filter(|_| lone_word.is_none()));
         remarks.extend(reading.remark.map(String::from));
         remarks.extend(left_out(&[&tokens.others[..], &reading.skipped].concat()));
@@ -111,7 +118,7 @@ impl FromStr for Dump {
                 notes.push(note);
             }
         }
-        Ok(Self { transmissions, lone_word, notes, remarks })
+        Ok(Self { transmissions, speed_is_known, lone_word, notes, remarks })
     }
 }
 

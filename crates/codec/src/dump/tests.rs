@@ -169,6 +169,21 @@ fn a_lone_flex_word_is_read_in_each_place_that_it_fits() {
 }
 
 #[test]
+fn only_flex_sync_1_tells_the_speed() {
+    let on_air = "AAAAAAAA 78F35939 5555 870CA6C6 4C5002BD AED845127B".to_string() + &"55".repeat(32);
+    for (text, is_known) in [(&*on_air, true), ("19400807 90335687 198000A5", false), ("7CD215D8 00003B49", false)] {
+        assert_eq!(read(text).0.speed_is_known, is_known, "{text}");
+    }
+}
+
+#[test]
+fn a_typo_names_its_line_unless_that_is_the_first() {
+    let error = |text: &str| text.parse::<Dump>().unwrap_err().to_string();
+    assert!(error("4B5A1A2Z").starts_with("\"4B5A1A2Z\" is not a word"));
+    assert!(error("7CD215D8\n4B5A1A2Z").starts_with("Line 2: "));
+}
+
+#[test]
 fn what_is_left_out_is_said() {
     let dump = assert_hello(&format!("hello {} 7A8", written(|_, word| format!("{word:08X} "))));
     assert_eq!(dump.remarks, ["Not taken for words: hello, 7A8."]);

@@ -138,7 +138,7 @@ impl Draft {
             (self.sync_missing, Note::MissingSync),
             (self.has_wrong_parity(), Note::WrongParity),
             (high_bit_first, Note::HighBitFirst),
-            (sound && kind == Kind::Numeric && looks_zero_padded(payload), Note::ZeroPadding),
+            (sound && kind == Kind::Numeric && function != Some(3) && looks_zero_padded(payload), Note::ZeroPadding),
             (kind == Kind::Binary, Note::IntactButUnreadable),
         ];
         let page = Page {

@@ -1,10 +1,9 @@
 import { useMemo, useState } from "preact/hooks";
-import { type Dump, type Mode, readDump } from "#receiver";
+import { type Dump,  readDump } from "#receiver";
 import { Inspector } from "../../inspector";
 import { errorText, Findings, Notice, SelectField } from "../../ui";
 
-/** What `readDump` gives where the bits do not tell their speed. */
-const ASSUMED_MODES: Mode[] = ["pocsag1200", "flex1600/2"];
+
 
 export function useDump(text: string): { dump?: Dump; error?: string } {
   return useMemo(() => {
@@ -47,7 +46,7 @@ export function Explained({ dump, own }: { dump: Dump; own: boolean }) {
           transmission={transmission}
           levels={lone_word == null ? undefined : ["detail"]}
           word={lone_word ?? undefined}
-          timed={!ASSUMED_MODES.includes(transmission.mode)}
+          timed={dump.speed_is_known}
           inUrl={own}
           received={!own}
         />

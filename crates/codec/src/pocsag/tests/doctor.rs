@@ -86,6 +86,11 @@ fn zeros_are_taken_as_meant_from_a_sender_that_has_filled_with_spaces() {
 }
 
 #[test]
+fn zeros_on_the_function_for_text_get_no_remark() {
+    assert_eq!(notes(&send(&[on_function(3, digits(8, "0800123000"))])), []);
+}
+
+#[test]
 fn zeros_that_fill_cannot_be_told_from_zeros_that_are_meant() {
     assert_eq!(send(&[digits(8, "0800123000")]), send_wrongly(&[digits(8, "0800123")], Mistake::ZeroPadding));
 }
