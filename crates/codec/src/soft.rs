@@ -16,6 +16,8 @@ const DOUBTED_BITS: usize = 8;
 const CLEAR: f32 = 5.0;
 /// The odds that a word in a transmission is mere noise or interference.
 const NOISE_ODDS: f32 = 0.002;
+/// The same for a word whose bits are all beyond doubt, as those of noise never are.
+const INTERFERENCE_ODDS: f32 = 0.0001;
 const COSETS: f32 = 2048.0;
 const VALID_WORDS: f32 = 2_097_152.0;
 
@@ -115,7 +117,8 @@ impl SoftWord {
             let patterns = [1.0, 33.0, 529.0][list.best_error.count_ones() as usize];
             against_noise = against_noise.max(COSETS / patterns * prior(best));
         }
-        let confidence = list.best_likelihood / list.mass.max(f32::MIN_POSITIVE) / (1.0 + NOISE_ODDS / against_noise);
+        let noise_odds = if certainty == [u8::MAX; 32] { INTERFERENCE_ODDS } else { NOISE_ODDS };
+        let confidence = list.best_likelihood / list.mass.max(f32::MIN_POSITIVE) / (1.0 + noise_odds / against_noise);
         let word = if confidence > 0.5 {
             Word { received, corrected: Some(best), confidence, certainty }
         } else {

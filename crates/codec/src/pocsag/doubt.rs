@@ -13,7 +13,7 @@ use crate::{Charset, Word, charset::TEXT_FILL};
 /// The weight of a word that holds only common characters. It sets the rate of wrong texts near the noise.
 const COMMON: f32 = 1.5;
 /// The same in a fade of a strong signal, where few pages are in any doubt, so that each can bear more.
-const COMMON_IN_A_FADE: f32 = 0.25;
+const COMMON_IN_A_FADE: f32 = 0.5;
 /// A wrong address sends a flawless page to the wrong pager.
 const ADDRESS: f32 = 8.0;
 /// The weight of a word whose content is no sign that it is right.

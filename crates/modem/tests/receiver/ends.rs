@@ -52,6 +52,18 @@ fn a_message_that_ends_its_batch_needs_no_idle_word() {
 }
 
 #[test]
+fn a_fading_signal_that_vanishes_at_the_end_of_a_batch_leaves_its_page_damaged() {
+    let first = Message::new(8, Content::Alpha("Hello".into()));
+    let sent =
+        encode(Mode::Pocsag1200, &[first, Message::new(CAPCODE + 3, Content::Alpha(TEXT.into()))], &Default::default());
+    // Seven words of the second page, which are 20 whole characters, stand in the first batch.
+    let mut audio = square_wave(&sent.unwrap(), RATE)[..16 * (576 + 32 * pocsag::BATCH_WORDS)].to_vec();
+    audio[16 * (576 + 32 * 6)..][..16 * 32].copy_from_slice(&noise(1.0, Preset::Flat, 1)[..16 * 32]);
+    let pages = pages_in(AUDIO, &[audio, noise(1.0, Preset::Flat, 2)].concat());
+    assert!(matches!(&pages[..], [_, cut] if cut.damaged && cut.text.starts_with(&TEXT[..20])), "{pages:?}");
+}
+
+#[test]
 fn a_file_may_end_with_the_last_message_word() {
     the_page(pages_in(AUDIO, &square_wave(&unterminated(TEXT), RATE)), TEXT, ());
 }
@@ -90,6 +102,19 @@ fn three_wrong_bits_in_a_word_leave_a_marked_gap() {
 fn two_wrong_bits_in_every_word_are_corrected_and_counted() {
     let sent = altered("Hello", |_, words| words.iter_mut().for_each(|word| word.received ^= 0x0040_0200));
     assert_eq!(the_page(pages_over(&Link::new(Preset::Flat), &[sent]), "Hello", ()).corrected_bits, 6);
+}
+
+#[test]
+fn two_wrong_bits_in_every_word_leave_long_and_flex_pages_whole() {
+    let text = "(#4711) Fire alarm! ".repeat(8) + "End";
+    let spoil = |word: &mut Word| word.received ^= 0x0040_0200;
+    let mut flex = transmission(Mode::Flex1600x2, &text);
+    if let Transmission::Flex { frames, .. } = &mut flex {
+        frames[0].phases[0].iter_mut().for_each(spoil);
+    }
+    for sent in [altered(&text, |_, words| words.iter_mut().for_each(spoil)), flex] {
+        the_page(pages_over(&Link::new(Preset::Flat), std::slice::from_ref(&sent)), &text, sent.mode());
+    }
 }
 
 #[test]

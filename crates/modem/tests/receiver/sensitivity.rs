@@ -51,7 +51,7 @@ fn nine_pages_in_ten_arrive_near_the_noise() {
 
 #[test]
 fn a_flex_address_in_some_doubt_marks_its_page() {
-    for (confidence, damaged) in [(0.999, false), (0.98, true)] {
+    for (confidence, damaged) in [(0.9999, false), (0.999, true)] {
         let mut sent = transmission(Flex1600x2, TEXT);
         if let Transmission::Flex { frames, .. } = &mut sent {
             frames[0].phases[0][1].confidence = confidence;

@@ -28,7 +28,7 @@ pub(super) fn vouched(confidence: f32, misses: f32) -> f32 {
 /// The confidence in an address, which no checksum covers. A wrong one sends a flawless page to the wrong pager, so
 /// its odds of being wrong count many times.
 pub(super) fn unchecked(confidence: f32) -> f32 {
-    vouched(confidence, 24.0)
+    vouched(confidence, 64.0)
 }
 
 /// A word's information, if it is more likely right than wrong.

@@ -16,6 +16,8 @@ use crate::receive::{
 
 /// A word of this confidence is taken as known.
 const SETTLED: f32 = 0.999;
+/// The detectors weigh each bit by its best path alone, and lean on settled words, which makes them this much too bold.
+const CAUTION: f32 = 0.85;
 const MOST_READINGS: usize = 4;
 
 /// Each phase's words.
@@ -109,7 +111,7 @@ fn read_once(demodulator: &mut Demodulator, tape: &Tape, mode: Mode, earlier: Op
             let on_air = (bit * BLOCK_WORDS + word) * phases + phase;
             let place = on_air >> (bits_per_symbol - 1);
             let symbol = steps[place / STEP][detector][place % STEP];
-            if on_air & (bits_per_symbol - 1) == 0 { symbol.high } else { symbol.inner }
+            CAUTION * if on_air & (bits_per_symbol - 1) == 0 { symbol.high } else { symbol.inner }
         };
         let kept = earlier.map(|block| block[phase][word]).filter(is_settled);
         kept.unwrap_or_else(|| demodulator.decode(|detector| std::array::from_fn(|bit| bit_of(detector, bit)), None))

@@ -115,7 +115,7 @@ impl PocsagTrack {
             let part =
                 Part { start, preamble_bits: self.preamble_bits, first_slot: first_slot as u8, words: Vec::new() };
             let decoder = Decoder::new(self.mode, reporter.options.charset).starting_at(first_slot as u8);
-            self.output = Some(Output { mode: self.mode, decoder, notes, part, end: start });
+            self.output = Some(Output { mode: self.mode, decoder, notes, part, end: start, has_faltered: false });
         }
         reporter.measure(&self.demodulator, tape);
         if let Some(output) = &mut self.output {
@@ -156,8 +156,10 @@ impl PocsagTrack {
             .map_or(0, |last| last + 1);
         held[..kept].iter().for_each(|heard| output.push(heard, tape, reporter, events));
 
-        let breaks_off =
-            is_cut || held.get(kept).is_some_and(|heard| output.decoder.slot() != 0 || is_signal(&heard.word));
+        // Few senders stop without an idle word, so a signal that has faded before has more likely faded again.
+        let breaks_off = is_cut
+            || output.has_faltered
+            || held.get(kept).is_some_and(|heard| output.decoder.slot() != 0 || is_signal(&heard.word));
         let mut pages = Vec::new();
         if breaks_off {
             // In a sync word's place, one lost word would leave no gap in the message.
@@ -224,6 +226,8 @@ struct Output {
     part: Part,
     /// Of the last word, in samples.
     end: f64,
+    /// Whether some word was not sound.
+    has_faltered: bool,
 }
 
 impl Output {
@@ -239,6 +243,7 @@ impl Output {
         }
         self.part.words.push(heard.word);
         self.end = heard.end;
+        self.has_faltered |= heard.slot != 0 && heard.evidence <= SOUND && !heard.word.is_certain();
     }
 
     fn end_part(&mut self, tape: &Tape, reporter: &mut Reporter, events: &mut Vec<Event>) {
