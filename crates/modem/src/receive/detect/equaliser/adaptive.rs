@@ -1,21 +1,18 @@
-//! The equaliser itself, for any number of samples a symbol.
+//! Fits the model to the audio, and keeps it fitted.
 
 use super::{
-    gain::{self, Measure},
+    comparison::{Comparison, dot, squared_distance},
+    gain::{self, level},
     model::{Model, Observations, Size},
     overdrive::Overdrive,
 };
 use crate::receive::{
     clock::{Clock, Lateness},
-    detect::{
-        known::Known,
-        symbol::{Levels, MARGIN, STEP, SoftSymbol, TWO_LEVELS, around, mean},
-        trellis::{self, Likelihood, Paths, WordCosts},
-    },
+    detect::symbol::mean,
     tape::Tape,
 };
 
-const TAPS: usize = 24;
+pub const TAPS: usize = 24;
 const FULL: Size = Size { taps: TAPS, lead: 8 };
 /// Few enough weights to be fitted to a sync word alone.
 const SKETCH: Size = Size { taps: 5, lead: 2 };
@@ -25,12 +22,11 @@ const MEMORY: f64 = 1500.0;
 const GAIN_WANDER: f32 = 0.002;
 /// The share of each change of gain that is expected to go on.
 const GAIN_MOMENTUM: f32 = 0.5;
-/// The gain is followed from symbol to symbol where that takes away this share of the error. Of noise it takes a third of that.
+/// The gain is followed from symbol to symbol where that takes away this share of the error. Of mere noise it takes
+/// about a third as much.
 const RESTLESS: f32 = 0.2;
-
 /// How far the clock is tried early and late, in samples of the model.
 const NUDGE: f64 = 0.2;
-
 /// The model moves with the clock, so that no measurement of timing is better than this variance, in symbols squared.
 const BEST_TIMING: f32 = 0.0015;
 
@@ -55,47 +51,9 @@ pub struct Adaptive<const N: usize> {
     unrest: f32,
     /// How much of the whitened audio's steepness is the signal's.
     bend_share: f32,
-    size: Size,
+    pub(super) size: Size,
     observations: Observations<N>,
-    model: Model<N>,
-}
-
-/// A finished search, whose first `run_up` steps lie before the symbols that were asked for.
-struct Reading<const N: usize> {
-    echoes: Echoes<N>,
-    start: [[f32; N]; TAPS],
-    paths: Paths,
-    run_up: usize,
-}
-
-/// For each step, the audio as whitened, and what the model expects of it from the symbols.
-struct Comparison<const N: usize> {
-    whitened: Vec<[f32; N]>,
-    expected: Vec<[f32; N]>,
-}
-
-impl<const N: usize> Comparison<N> {
-    fn errors(&self) -> Vec<f32> {
-        let pairs = self.whitened.as_flattened().iter().zip(self.expected.as_flattened());
-        pairs.map(|(got, expected)| got - expected).collect()
-    }
-
-    /// The course of the gain, and the share of the error that it explains, counted as for two samples a symbol.
-    fn gain(&self, lead: usize) -> (Vec<f32>, f32) {
-        let steps = || self.whitened.iter().zip(&self.expected);
-        let measures: Vec<_> = steps()
-            .map(|(got, expected)| Measure { weighted: dot(got, expected), weight: dot(expected, expected) })
-            .collect();
-        let gains = gain::course(&measures, lead);
-        let (mut steady, mut followed) = (f32::MIN_POSITIVE, 0.0);
-        for ((got, expected), gain) in steps().zip(&gains[lead..]) {
-            for (got, expected) in got.iter().zip(expected) {
-                steady += (got - expected).powi(2);
-                followed += (got - gain * expected).powi(2);
-            }
-        }
-        (gains, (1.0 - followed / steady) * N as f32 / 2.0)
-    }
+    pub(super) model: Model<N>,
 }
 
 impl<const N: usize> Adaptive<N> {
@@ -183,74 +141,8 @@ impl<const N: usize> Adaptive<N> {
         pulse.iter().find(|weight| weight.abs() > 0.4 * peak).is_some_and(|&first| first > 0.0)
     }
 
-    fn is_restless(&self) -> bool {
+    pub(super) fn is_restless(&self) -> bool {
         self.unrest > RESTLESS
-    }
-
-    pub fn read(
-        &self,
-        tape: &Tape,
-        clock: &Clock,
-        past: &[f32],
-        levels: Levels,
-        known: Known,
-        symbols: &mut [SoftSymbol],
-    ) {
-        let Reading { paths, run_up, .. } = self.reading(tape, clock, past, levels, known, symbols.len());
-        for (step, symbol) in (run_up..).zip(symbols) {
-            *symbol =
-                SoftSymbol::from_costs(&paths.costs[step][..levels.len()], Self::weight(&paths, step + 1)).hedged();
-        }
-    }
-
-    pub fn word_costs(&self, tape: &Tape, clock: &Clock, past: &[f32]) -> Box<dyn Fn(u32) -> f32> {
-        let Reading { echoes, start, paths, run_up } =
-            self.reading(tape, clock, past, TWO_LEVELS, Known::default(), STEP);
-        let costs = WordCosts::new(echoes, start, run_up, &paths, |step| Self::weight(&paths, step));
-        Box::new(move |highs| costs.of(highs))
-    }
-
-    /// The model expects an increment of a half for each sample. Much more is a burst of noise, in which little is sure.
-    fn weight(paths: &Paths, step: usize) -> f32 {
-        (1.4 / N as f32 * mean(around(&paths.increments, step, 5))).max(1.0).recip()
-    }
-
-    fn reading(
-        &self,
-        tape: &Tape,
-        clock: &Clock,
-        past: &[f32],
-        levels: Levels,
-        known: Known,
-        count: usize,
-    ) -> Reading<N> {
-        let run_up = if past.is_empty() { TAPS } else { 0 };
-        let steps = run_up + count + MARGIN;
-        let past = &past[past.len().saturating_sub(TAPS)..];
-        let search = |samples: &[f32]| {
-            let pulse = std::array::from_fn(|tap| self.model.pulse[tap]);
-            let echoes = Echoes { whitened: self.whiten(samples), pulse, levels };
-            let start = past.iter().fold([[0.0; N]; TAPS], |due, &level| echoes.after(&due, level));
-            let paths = trellis::search(&echoes, start, levels, known.moved(-(run_up as isize)), steps);
-            Reading { echoes, start, paths, run_up }
-        };
-        let mut samples = self.samples(tape, &clock.moved(-(run_up as f64)), steps);
-        if self.is_restless() {
-            // The symbols are not known yet, but two levels have the same power whichever they are.
-            if levels.len() == 2 {
-                let measure =
-                    |got: &[f32; N]| Measure { weighted: dot(got, got) / (self.snr() + N as f32), weight: 1.0 };
-                let powers =
-                    gain::course(&self.whiten(&samples).iter().map(measure).collect::<Vec<_>>(), self.size.lead);
-                level::<N>(&mut samples, &powers.into_iter().map(f32::sqrt).collect::<Vec<_>>());
-            }
-            let likeliest = |costs: &[f32; 4]| SoftSymbol::from_costs(&costs[..levels.len()], 1.0).level();
-            let guessed: Vec<f32> =
-                past.iter().copied().chain(search(&samples).paths.costs.iter().map(likeliest)).collect();
-            let (gains, _) = self.compare(&samples, &guessed, steps).gain(self.size.lead);
-            level::<N>(&mut samples, &gains);
-        }
-        search(&samples)
     }
 
     pub fn learn(
@@ -293,7 +185,6 @@ impl<const N: usize> Adaptive<N> {
         self.refit();
         self.gain_trend = if was_restless { 0.0 } else { GAIN_MOMENTUM * self.gain_trend + excess.clamp(-0.3, 0.3) };
         self.scale *= (-self.gain_trend).exp();
-
         lateness
     }
 
@@ -317,7 +208,7 @@ impl<const N: usize> Adaptive<N> {
     }
 
     /// `symbols` ends with those of the `steps` that the samples hold.
-    fn compare(&self, samples: &[f32], symbols: &[f32], steps: usize) -> Comparison<N> {
+    pub(super) fn compare(&self, samples: &[f32], symbols: &[f32], steps: usize) -> Comparison<N> {
         let expect = |last: usize| {
             let taps = symbols[..=last].iter().rev().zip(&self.model.pulse);
             taps.fold([0.0; N], |sum, (level, tap)| std::array::from_fn(|at| sum[at] - level * tap[at]))
@@ -339,7 +230,7 @@ impl<const N: usize> Adaptive<N> {
     }
 
     /// The samples for `steps` from the clock's time. Step `n` decides symbol `n` and sees the samples of symbol `n - 1`.
-    fn samples(&self, tape: &Tape, clock: &Clock, steps: usize) -> Vec<f32> {
+    pub(super) fn samples(&self, tape: &Tape, clock: &Clock, steps: usize) -> Vec<f32> {
         let mut samples = vec![0.0; N * (self.size.lead + steps)];
         let (from, width) = (clock.at(-1.0 - self.size.lead as f64), clock.period / N as f64);
         match self.overdrive {
@@ -350,7 +241,7 @@ impl<const N: usize> Adaptive<N> {
         samples
     }
 
-    fn whiten(&self, samples: &[f32]) -> Vec<[f32; N]> {
+    pub(super) fn whiten(&self, samples: &[f32]) -> Vec<[f32; N]> {
         let whiten = |window: &[f32]| {
             let terms = window.iter().zip(&self.model.whitening);
             terms.fold(self.model.constant, |sum, (sample, weight)| {
@@ -358,49 +249,5 @@ impl<const N: usize> Adaptive<N> {
             })
         };
         samples.windows(N * (self.size.lead + 1)).step_by(N).map(whiten).collect()
-    }
-}
-
-/// Divides each symbol's samples by its gain.
-fn level<const N: usize>(samples: &mut [f32], gains: &[f32]) {
-    for (symbol, gain) in samples.chunks_exact_mut(N).zip(gains) {
-        symbol.iter_mut().for_each(|sample| *sample /= gain);
-    }
-}
-
-fn squared_distance(a: &[f32], b: &[f32]) -> f32 {
-    a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum()
-}
-
-fn dot(a: &[f32], b: &[f32]) -> f32 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-/// Each path remembers what its symbols will still add to the errors of the steps to come.
-struct Echoes<const N: usize> {
-    whitened: Vec<[f32; N]>,
-    pulse: [[f32; N]; TAPS],
-    levels: Levels,
-}
-
-impl<const N: usize> Echoes<N> {
-    fn after(&self, due: &[[f32; N]; TAPS], level: f32) -> [[f32; N]; TAPS] {
-        let mut next = [[0.0; N]; TAPS];
-        let later = due[1..].as_flattened().iter().zip(self.pulse[1..].as_flattened());
-        next.as_flattened_mut().iter_mut().zip(later).for_each(|(next, (due, tap))| *next = due + level * tap);
-        next
-    }
-}
-
-impl<const N: usize> Likelihood for Echoes<N> {
-    type Memory = [[f32; N]; TAPS];
-
-    fn cost(&self, due: &Self::Memory, step: usize, symbol: usize) -> f32 {
-        let error = |at: usize| self.whitened[step][at] + due[0][at] + self.levels[symbol] * self.pulse[0][at];
-        (0..N).map(|at| error(at).powi(2)).sum::<f32>() / 2.0
-    }
-
-    fn extend(&self, due: &Self::Memory, _step: usize, symbol: usize) -> Self::Memory {
-        self.after(due, self.levels[symbol])
     }
 }

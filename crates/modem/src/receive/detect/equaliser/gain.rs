@@ -62,3 +62,10 @@ pub fn course_of_preamble(samples: &[f32], per_symbol: usize, known: &[f32], lea
         gains
     })
 }
+
+/// Divides each symbol's samples by its gain.
+pub fn level<const N: usize>(samples: &mut [f32], gains: &[f32]) {
+    for (symbol, gain) in samples.chunks_exact_mut(N).zip(gains) {
+        symbol.iter_mut().for_each(|sample| *sample /= gain);
+    }
+}

@@ -5,9 +5,11 @@
 //! linear is taken out first, where it shows: a swinging [`gain`], and [`overdrive`].
 
 mod adaptive;
+mod comparison;
 mod gain;
 mod model;
 mod overdrive;
+mod reading;
 
 use adaptive::Adaptive;
 pub use adaptive::evidence;
