@@ -176,7 +176,7 @@ fn a_doubtful_tone_only_address_gives_no_row() {
 
 #[test]
 fn a_wrong_first_word_does_not_turn_a_phase_into_tones() {
-    for confidence in [0.9, 0.9995] {
+    for confidence in [0.9, 0.9995, 1.0] {
         let mut frames = frames(&[text(1, "The words of this text look like addresses"), text(2, "So do these")]);
         let first = &mut frames[0].phases[0][0];
         rewrite(first, |data| field::with_checksum(data | 63 << 10));
