@@ -1,9 +1,7 @@
 import { useMemo, useState } from "preact/hooks";
-import { type Dump,  readDump } from "#receiver";
+import { type Dump, readDump } from "#receiver";
 import { Inspector } from "../../inspector";
 import { errorText, Findings, Notice, SelectField } from "../../ui";
-
-
 
 export function useDump(text: string): { dump?: Dump; error?: string } {
   return useMemo(() => {
