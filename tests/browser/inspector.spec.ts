@@ -1,7 +1,9 @@
 import type { Page } from "@playwright/test";
 import type { Transmission } from "#core";
+import { abbreviations } from "../../www/src/inspector/abbreviations";
 import { inspectorAddress, textTo, transmissionOf } from "../support/codec";
 import { expect, expectAccessible, expectFitsPhone, test } from "../support/fixtures";
+import { reach } from "../support/keyboard";
 
 /** Capcode 8 is in frame 0, so the words are sync, address, two of text, and idle. */
 const hello = () => transmissionOf("pocsag1200", textTo(8, "Hello"));
@@ -99,13 +101,15 @@ test("every level works by keyboard alone", async ({ page }) => {
   await expect(air(page)).toHaveAttribute("aria-valuenow", "577");
   await expect(detail(page)).toContainText("Sync word");
 
-  await press("Tab", "ArrowRight", "ArrowRight");
+  await reach(display(page).getByRole("listbox"));
+  await press("ArrowRight", "ArrowRight");
   await expect(detail(page).getByText("Code 101 is")).toBeVisible();
   await expect(air(page)).toHaveAttribute("aria-valuenow", String(576 + 2 * 32 + 8));
 
-  await press("Tab", "Tab", "ArrowUp", "ArrowLeft", "Space");
+  await reach(list(page));
+  await press("ArrowUp", "ArrowLeft", "Space");
   await expect(line(page, /Corrected ?Capcode 8/)).toHaveAttribute("aria-selected", "true");
-  await expect(page.locator("[aria-live]")).toContainText("Bit 8 is 1. The word is corrected. Address.");
+  await expect(page.locator("p[aria-live]")).toContainText("Bit 8 is 1. The word is corrected. Address.");
 
   await press("Tab", "Tab", "Tab", "End", "Enter");
   await expect(bit(page, 32)).toBeFocused();
@@ -119,6 +123,13 @@ test("bits are numbered either way, and FLEX's lowest bit comes first", async ({
   await expect(detail(page).getByRole("button", { name: "Address" }).last()).toContainText("30–13");
   await open(page, transmissionOf("flex1600/2", textTo(8, "Hello")));
   await expect(page.getByRole("radio", { name: "0 to 31" })).toBeChecked();
+});
+
+test("no short name stands for two fields", () => {
+  const names = abbreviations(["Flag", "Address", "Function", "BCH", "Parity", "Flag", "Fragment number", "Frame"]);
+  const all = [...names.values()].flat();
+  expect(all).toEqual([...new Set(all)]);
+  expect(["Flag", "Function", "Parity"].map((label) => names.get(label)?.at(-1))).toEqual(["Fl", "Fu", "P"]);
 });
 
 test("the address holds the selection and the flips, and shrugs off nonsense", async ({ page, context }) => {
@@ -228,7 +239,7 @@ test("a received transmission goes into a link only when asked", async ({ page, 
   await page.getByRole("button", { name: "Weak signal" }).click();
   await expect(display(page)).toContainText("a lot of noise");
   await bit(page, 4).click();
-  await expect(page).toHaveURL(/#\/decode$/);
+  await expect(page).toHaveURL(/#\/decode\?example=weak$/);
 
   await page.getByRole("button", { name: "Copy link" }).click();
   const other = await context.newPage();

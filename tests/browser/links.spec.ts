@@ -44,6 +44,19 @@ test("one word keeps its flipped bit", async ({ page }) => {
   await expect((await passOn(page)).locator(".detail-head code")).toHaveText("435A1A25");
 });
 
+test("one of Decode's examples has a link, for as long as it is open", async ({ page, context }) => {
+  await page.goto("#/decode");
+  await page.getByRole("button", { name: "FLEX group call" }).click();
+  await page.getByRole("button", { name: "Link to example" }).click();
+  await expect(copied(page)).toBeVisible();
+  const other = await context.newPage();
+  await other.goto(await page.evaluate(() => navigator.clipboard.readText()));
+  await expect(other.getByRole("grid", { name: "Pages" })).toContainText("120999");
+
+  await other.getByRole("button", { name: "Clear" }).click();
+  await expect(other).toHaveURL(/#\/decode$/);
+});
+
 test("a lesson keeps what was typed", async ({ page }) => {
   await page.goto("#/learn/capcode");
   await page.getByLabel("Capcode", { exact: true }).fill("21");

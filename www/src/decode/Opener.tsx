@@ -1,8 +1,7 @@
-import { useState } from "preact/hooks";
 import type { Example } from "#receiver";
-import { Button, errorText, Notice, sentence } from "../ui";
+import { Button, CopyLink, Notice, Term } from "../ui";
 import { FileButton, useDrop } from "./intake";
-import { addExample } from "./queue";
+import { useExample } from "./useExample";
 
 const EXAMPLES: Record<Example, { title: string; about: string }> = {
   scanner: { title: "Scanner audio", about: "POCSAG text, digits and a tone, from an earphone jack." },
@@ -15,16 +14,7 @@ const EXAMPLES: Record<Example, { title: string; about: string }> = {
 /** Where recordings come in. It shrinks to a strip once there are some. */
 export function Opener({ compact }: { compact: boolean }) {
   const held = useDrop();
-  const [making, setMaking] = useState<Example>();
-  const [failure, setFailure] = useState<string>();
-
-  const tryExample = (example: Example) => {
-    setMaking(example);
-    setFailure(undefined);
-    addExample(example)
-      .catch((error: unknown) => setFailure(sentence(errorText(error))))
-      .finally(() => setMaking(undefined));
-  };
+  const { linked, making, failure, open } = useExample(Object.keys(EXAMPLES) as Example[]);
 
   return (
     <div class="opener" data-compact={compact || undefined}>
@@ -36,8 +26,12 @@ export function Opener({ compact }: { compact: boolean }) {
           <dd>WAV, FLAC, MP3, M4A, Ogg, Opus, AIFF, raw</dd>
           <dt class="caps">Video</dt>
           <dd>The sound of MP4, MOV and WebM</dd>
-          <dt class="caps">IQ</dt>
-          <dd>cu8, cs8, cs16, cf32, WAV, SigMF</dd>
+          <dt class="caps">
+            <Term name="iq">IQ</Term>
+          </dt>
+          <dd>
+            cu8, cs8, cs16, cf32, WAV, <Term name="sigmf">SigMF</Term>
+          </dd>
         </dl>
       </div>
       <section class="examples" aria-labelledby="examples-title">
@@ -45,12 +39,13 @@ export function Opener({ compact }: { compact: boolean }) {
           {compact ? "Simulated" : "No recording at hand? Try a simulated one"}
         </h2>
         {(Object.keys(EXAMPLES) as Example[]).map((example) => (
-          <Button key={example} small={compact} aria-busy={making === example} onClick={() => tryExample(example)}>
+          <Button key={example} small={compact} aria-busy={making === example} onClick={() => open(example)}>
             <span class="example-title">{EXAMPLES[example].title}</span>
             <span class="example-about">{EXAMPLES[example].about}</span>
           </Button>
         ))}
       </section>
+      {linked && compact && <CopyLink label="Link to example" />}
       {held && <div class="drop-frame" />}
       {failure && (
         <Notice tone="error" title="The example could not be made">

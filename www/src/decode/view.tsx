@@ -2,7 +2,7 @@ import { useMemo } from "preact/hooks";
 import { charsets } from "#core";
 import { PageTable } from "../pages";
 import { useStore } from "../shell/store";
-import { Button, SelectField, ViewHeader } from "../ui";
+import { Button, SelectField, Term, Terms, ViewHeader } from "../ui";
 import { chooseCharset } from "./charset";
 import { Opener } from "./Opener";
 import { Recordings } from "./Recordings";
@@ -11,22 +11,35 @@ import { charset, filter, isBusy, itemOf, items, rows, selection, selectRow } fr
 import { goToTransmission, Transmission } from "./Transmission";
 import "./decode.css";
 
+const TERMS = {
+  page: "page",
+  capcode: "capcode",
+  function: "function",
+  pocsag: "POCSAG",
+  flex: "FLEX",
+  carrier: "carrier",
+  db: "dB",
+  iq: "IQ",
+};
+
 export default function Decode() {
   const started = useStore(items, (all) => all.length > 0);
   return (
-    <>
-      <ViewHeader
-        title="Decode"
-        lede="Any recording, of any length. Protocol, speed, polarity and carriers are found for you."
-      />
-      <div class="stack">
-        <Opener compact={started} />
-        {started && <Recordings />}
-        <Signal />
-        <Pages />
-        <Chosen />
-      </div>
-    </>
+    <div class="decode stack" data-started={started || undefined}>
+      <ViewHeader title="Decode">
+        {!started && (
+          <>
+            Finds the <Term name="page">pages</Term> in a recording of any length. Protocol, speed, polarity and{" "}
+            <Term name="carrier">carriers</Term> are found for you.
+          </>
+        )}
+      </ViewHeader>
+      <Opener compact={started} />
+      {started && <Recordings />}
+      <Pages />
+      <Signal />
+      <Chosen />
+    </div>
   );
 }
 
@@ -66,6 +79,7 @@ function Pages() {
           </Button>
         )}
       </div>
+      <Terms of={TERMS} />
     </PageTable>
   );
 }

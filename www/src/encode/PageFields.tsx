@@ -1,5 +1,5 @@
-import { functions, type Kind, type Mode, modes, type PageForm } from "#core";
-import { KIND_NAMES, Segmented, SelectField, TextField } from "../ui";
+import { compose, functions, type Kind, modes, type NetworkForm, type PageForm } from "#core";
+import { KIND_NAMES, PlainOffer, Segmented, SelectField, Term, TextField } from "../ui";
 import { modeInfo } from "../wasm/modes";
 import { KINDS, type Refused, setNetwork, withKind } from "./form";
 
@@ -16,15 +16,24 @@ const HINTS: Partial<Record<Kind, string>> = {
 };
 
 /** What every page needs: mode, address and content. */
-export function PageFields({ mode, page, refused, onEdit }: PageProps & { mode: Mode }) {
+export function PageFields({ network, page, refused, onEdit }: PageProps & { network: NetworkForm }) {
+  const { mode } = network;
   const flex = modeInfo(mode).protocol === "flex";
   const kinds = (Object.keys(KINDS) as Kind[]).filter((kind) => flex || !KINDS[kind].flexOnly || kind === page.kind);
   const usable = functions().map((label, value) => ({ value: String(value), label }));
-  return (
+  const canSend = (text: string) =>
+    !compose(network, [{ ...page, text }]).refusals.some(({ field }) => field === "text");
+  const ric = (
     <>
+      Pager number, or <Term name="ric">RIC</Term>.
+    </>
+  );
+  return (
+    <div class="encode-fields">
       <div class={flex ? undefined : "encode-pair"}>
         <SelectField
           label="Mode"
+          term="mode"
           value={mode}
           options={modes().map(({ mode, label }) => ({ value: mode, label }))}
           onChange={(mode) => setNetwork({ mode })}
@@ -32,6 +41,7 @@ export function PageFields({ mode, page, refused, onEdit }: PageProps & { mode: 
         {!flex && (
           <SelectField
             label="Function"
+            term="function"
             value={page.function}
             options={[{ value: "", label: "Usual" }, ...usable]}
             error={refused("function")}
@@ -41,10 +51,11 @@ export function PageFields({ mode, page, refused, onEdit }: PageProps & { mode: 
       </div>
       <TextField
         label="Capcode"
+        term="capcode"
         mono
         value={page.capcode}
         error={refused("capcode")}
-        hint={flex ? "The pager's address. Several, as in 8+9, make a group call." : "The pager's address, or RIC."}
+        hint={flex ? "The pager's number. Several, as in 8+9, make a group call." : ric}
         onInput={(capcode) => onEdit({ capcode })}
       />
       <Segmented
@@ -64,10 +75,11 @@ export function PageFields({ mode, page, refused, onEdit }: PageProps & { mode: 
           value={page.text}
           inputMode={page.kind === "numeric" ? "tel" : undefined}
           error={refused("text")}
+          remedy={<PlainOffer text={page.text} canSend={canSend} onAccept={(text) => onEdit({ text })} />}
           hint={HINTS[page.kind]}
           onInput={(text) => onEdit({ text })}
         />
       )}
-    </>
+    </div>
   );
 }

@@ -1,7 +1,7 @@
 import { useCallback, useMemo, useState } from "preact/hooks";
 import { compose, type PageForm, planSignal, type Transmission } from "#core";
 import { useRoute } from "../shell/route";
-import { Notice, Panel, ViewHeader } from "../ui";
+import { Notice, Panel, Term, ViewHeader } from "../ui";
 import { Bits } from "./Bits";
 import { Connection } from "./Connection";
 import { readForm, refusalsOf, setPages } from "./form";
@@ -51,7 +51,10 @@ export default function Encode() {
 
   return (
     <div class="encode">
-      <ViewHeader title="Encode" lede="Type a page, see its bits." />
+      <ViewHeader title="Encode">
+        Type a <Term name="page">page</Term> for a <Term name="pager">pager</Term>, see its bits.{" "}
+        <a href="#/learn/start">New to this? Start here</a>
+      </ViewHeader>
       <div class="encode-page stack">
         {unread.length > 0 && (
           <Notice tone="warning" title={`The link's ${unread.join(" and ")} could not be read.`}>
@@ -59,8 +62,12 @@ export default function Encode() {
           </Notice>
         )}
         <Panel title={pages.length > 1 ? `Page ${index + 1} of ${pages.length}` : "Page"}>
+          <PageFields network={network} page={page} refused={refused} onEdit={edit} />
+        </Panel>
+      </div>
+      <div class="encode-page encode-more">
+        <Panel>
           <div class="stack">
-            <PageFields mode={network.mode} page={page} refused={refused} onEdit={edit} />
             <PageOptions
               network={network}
               page={page}

@@ -1,5 +1,14 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { type BitPlace, type Charset, type Description, describe, explainWord, flip, type Transmission } from "#core";
+import {
+  type BitPlace,
+  type Charset,
+  type Description,
+  describe,
+  explainWord,
+  type FieldDetail,
+  flip,
+  type Transmission,
+} from "#core";
 import { useStore } from "../shell/store";
 import { Announcer } from "./Announcer";
 import { AirLevel } from "./air/AirLevel";
@@ -122,7 +131,6 @@ export function Inspector(props: InspectorProps) {
     >
       <Toolbar
         scene={scene}
-        numbered={explains || levels.includes("words")}
         flips={flips.length}
         onRestore={() => setFlips([])}
         inUrl={inUrl}
@@ -138,9 +146,20 @@ export function Inspector(props: InspectorProps) {
         )}
         {explains && <DetailLevel scene={scene} detail={detail} />}
       </div>
-      {(levels.includes("words") || levels.includes("air")) && <Legend scene={scene} />}
+      <Legend scene={scene} />
+      {listed && <Readout field={focus.field === undefined ? undefined : detail?.fields[focus.field]} />}
       <Announcer scene={scene} detail={detail} active={focused} />
     </div>
+  );
+}
+
+/** Where the levels stand in one column, the word's detail is far from most bits. This repeats its note in sight. */
+function Readout({ field }: { field: FieldDetail | undefined }) {
+  if (!field) return null;
+  return (
+    <p class="inspector-readout" data-kind={field.field.kind} aria-hidden="true">
+      <strong>{field.field.label}.</strong> {field.explanation}
+    </p>
   );
 }
 

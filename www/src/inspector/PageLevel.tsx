@@ -1,5 +1,5 @@
 import type { Description, Page, PageDescription } from "#core";
-import { Badge, Button, clamp, count, kindText, Lcd, useWidth } from "../ui";
+import { Badge, Button, clamp, count, kindText, Lcd, Term, useWidth } from "../ui";
 import { Characters } from "./Characters";
 import type { Scene } from "./scene";
 
@@ -43,6 +43,7 @@ export function PageLevel({ scene, known }: { scene: Scene; known: KnownPage | u
             <Button small variant="quiet" icon="right" aria-label="Next page" onClick={() => turn(1)} />
           </span>
         )}
+        <FillNote pages={pages} />
         <span class="level-aside">{shown && <Condition page={shown.page} partial={isPartial(shown)} />}</span>
       </header>
       <div ref={box} style={{ "--lines": lines }}>
@@ -62,6 +63,19 @@ export function PageLevel({ scene, known }: { scene: Scene; known: KnownPage | u
         <p class="page-remark">The group’s members were given its address, {known?.capcode}, in an earlier frame.</p>
       )}
     </section>
+  );
+}
+
+/** Says what the named boxes after a text are. */
+function FillNote({ pages }: { pages: PageDescription[] }) {
+  const name = pages
+    .flatMap(({ characters }) => characters.at(-1) ?? [])
+    .find(({ fill, text }) => fill && text.length > 1)?.text;
+  if (!name) return null;
+  return (
+    <span class="level-note">
+      <Term name={name === "NUL" ? "nul" : "etx"}>{name}</Term> only fills the last word
+    </span>
   );
 }
 
@@ -94,9 +108,13 @@ function Condition({ page, partial }: { page: Page; partial: boolean }) {
       {partial ? (
         <Badge tone="info">Fragment</Badge>
       ) : page.damaged ? (
-        <Badge tone="error">Damaged</Badge>
+        <Badge tone="error">
+          <Term name="whole">Damaged</Term>
+        </Badge>
       ) : (
-        <Badge tone="success">Whole</Badge>
+        <Badge tone="success">
+          <Term name="whole">Whole</Term>
+        </Badge>
       )}
     </>
   );

@@ -1,7 +1,7 @@
 import { type Remote, transfer } from "comlink";
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { megahertz, modeLabel } from "../pages";
+import { carrierAt, megahertz, modeLabel } from "../pages";
 import { useStore } from "../shell/store";
 import { useWidth } from "../ui";
 import type { Decoder, Station } from "./decoder/decoder";
@@ -101,7 +101,7 @@ export function Scope({ children }: { children?: ComponentChildren }) {
               data-side={listeningHz < band.centreHz ? "left" : "right"}
               style={at(listeningHz)}
             >
-              <span>Listening to {megahertz(listeningHz)}</span>
+              <span>Listening to {megahertz(carrierAt(listeningHz))}</span>
             </div>
           )}
         </div>

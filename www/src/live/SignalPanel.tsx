@@ -1,5 +1,5 @@
 import { useStore } from "../shell/store";
-import { Badge, Button, Panel, SelectField } from "../ui";
+import { Badge, Button, SelectField, Term } from "../ui";
 import { Scope } from "./Scope";
 import { Stations } from "./Stations";
 import { reading, saveSignal, session, startAudio } from "./session";
@@ -61,7 +61,7 @@ function AudioChoice() {
   const { phase, audio } = useStore(session);
   if (!audio || phase === "stopped") return null;
   return (
-    <div class="columns">
+    <div class="live-audio stack">
       <SelectField
         label="Audio device"
         value={audio.chosen.id}
@@ -72,8 +72,8 @@ function AudioChoice() {
         }}
       />
       <p class="live-advice muted">
-        Set the radio to narrow FM with its squelch open, and keep the level out of the red. A data or discriminator
-        output gives the squarest wave and the most pages.
+        Set the radio to narrow <Term name="fm">FM</Term> with its squelch open, and keep the level out of the red. A
+        data or discriminator output gives the squarest wave and the most pages.
       </p>
     </div>
   );
@@ -83,26 +83,27 @@ export function SignalPanel() {
   const phase = useStore(session, ({ phase }) => phase);
   const blank = useStore(reading, (latest) => latest === undefined);
   return (
-    <Panel title="Signal" actions={<SaveButtons />}>
-      <div class="live-signal stack">
-        <div class="live-readout">
-          <Status />
-          {phase === "receiving" && <LevelMeter />}
-        </div>
+    <section class="panel live-signal" aria-label="Signal">
+      <Status />
+      <div class="live-picture">
         <Scope>
           {blank && phase === "stopped" && (
             <div class="live-blank">
               <p>
-                <b>The band appears here.</b> Plug in an RTL-SDR, and every POCSAG and FLEX carrier that it hears is
-                decoded at once. A scanner's audio works too, by cable or through the microphone.
+                <b>The band appears here.</b> Plug in an RTL-SDR <Term name="dongle">dongle</Term>, and every paging{" "}
+                <Term name="carrier">carrier</Term> that it hears is decoded at once. A scanner's audio works too. No
+                radio at hand? The demo needs none.
               </p>
-              <p>No radio at hand? The demo needs none.</p>
             </div>
           )}
         </Scope>
         <Stations />
         <AudioChoice />
       </div>
-    </Panel>
+      <div class="live-readout">
+        {phase === "receiving" && <LevelMeter />}
+        <SaveButtons />
+      </div>
+    </section>
   );
 }

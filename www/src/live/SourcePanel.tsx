@@ -2,7 +2,7 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import { usbObstacle } from "../devices/dongle/picker";
 import { exactMegahertz, PRESETS, parseFrequency } from "../devices/frequency";
 import { useStore } from "../shell/store";
-import { Badge, Button, Field, Panel, SelectField } from "../ui";
+import { Badge, Button, Field, SelectField } from "../ui";
 import { SettingsFold } from "./SettingsFold";
 import { connectDongle, session, startAudio, startDemo, stop } from "./session";
 import { changeTuning, settings } from "./settings";
@@ -42,15 +42,10 @@ export function SourcePanel() {
   const suggested = usbObstacle() ? "demo" : "dongle";
   const variant = (source: typeof suggested) => (!active && source === suggested ? "primary" : "plain");
 
-  const actions = (
-    <Button small icon="stop" disabled={!active} onClick={() => stop()}>
-      Stop
-    </Button>
-  );
   return (
-    <Panel title="Source" actions={actions}>
-      <div class="live-source stack">
-        <Field label="Frequency" error={error}>
+    <section class="live-source" aria-label="Source">
+      <div class="live-tuning">
+        <Field label="Frequency" hideLabel error={error}>
           {(control) => (
             <input
               {...control}
@@ -72,20 +67,25 @@ export function SourcePanel() {
           options={PRESET_OPTIONS}
           onChange={choose}
         />
-        <div class="live-starts">
-          <Button variant={variant("dongle")} icon="antenna" onClick={() => commit() && connectDongle()}>
-            Connect dongle
-          </Button>
-          <Button icon="microphone" onClick={startAudio}>
-            Use audio input
-          </Button>
-          <Button variant={variant("demo")} icon="play" onClick={startDemo}>
-            Run the demo
-          </Button>
-        </div>
+      </div>
+      <div class="live-starts">
+        <Button variant={variant("dongle")} icon="antenna" onClick={() => commit() && connectDongle()}>
+          Connect dongle
+        </Button>
+        <Button icon="microphone" onClick={startAudio}>
+          Use audio input
+        </Button>
+        <Button variant={variant("demo")} icon="play" onClick={startDemo}>
+          Run the demo
+        </Button>
+        <Button icon="stop" disabled={!active} onClick={() => stop()}>
+          Stop
+        </Button>
+      </div>
+      <div class="live-folds">
         <SettingsFold summary={<>Settings {biasTee && <Badge tone="warning">Bias tee on</Badge>}</>} />
         <p class="field-hint">Pages may be private, and the law on receiving them differs by country.</p>
       </div>
-    </Panel>
+    </section>
   );
 }

@@ -1,8 +1,14 @@
-import { megahertz, modeLabel, sameChannel } from "../pages";
+import { heardCarriers, megahertz, modeLabel, sameChannel } from "../pages";
 import { useStore } from "../shell/store";
 import { Button } from "../ui";
 import { logFilter } from "./log";
 import { listen, reading, session } from "./session";
+
+reading.subscribe(() => {
+  const carriers = reading.get()?.stations.map(({ hz }) => hz) ?? [];
+  // The table is drawn again only when a name changes.
+  if (carriers.map(megahertz).join() !== heardCarriers.get().map(megahertz).join()) heardCarriers.set(carriers);
+});
 
 /** Every paging carrier that has been heard in the band. */
 export function Stations() {

@@ -1,6 +1,6 @@
 import { type PageRow, PageTable } from "../pages";
 import { createStore, useStore } from "../shell/store";
-import { ViewHeader } from "../ui";
+import { Terms, ViewHeader } from "../ui";
 import { BurstPanel } from "./BurstPanel";
 import { log, logFilter } from "./log";
 import { Notices } from "./Notices";
@@ -8,6 +8,21 @@ import { SignalPanel } from "./SignalPanel";
 import { SourcePanel } from "./SourcePanel";
 import { StorageBar } from "./StorageBar";
 import "./live.css";
+
+const TERMS = {
+  page: "page",
+  capcode: "capcode",
+  function: "function",
+  pocsag: "POCSAG",
+  flex: "FLEX",
+  carrier: "carrier",
+  db: "dB",
+  dongle: "dongle",
+  waterfall: "waterfall",
+  sigmf: "SigMF",
+  dapnet: "DAPNET",
+  p2000: "P2000",
+};
 
 const selection = createStore<number | undefined>(undefined);
 const select = (row: PageRow | undefined) => selection.set(row?.id);
@@ -24,6 +39,7 @@ function Log() {
       empty="Pages appear here as they arrive."
     >
       <StorageBar />
+      <Terms of={TERMS} />
     </PageTable>
   );
 }
@@ -38,16 +54,15 @@ function Bits() {
 
 export default function Live() {
   return (
-    <div class="stack">
-      <ViewHeader title="Live" lede="Plug in an RTL-SDR or an audio cable, and watch the pages arrive." />
+    <div class="live stack">
       <div class="live-top">
+        <ViewHeader title="Live" />
         <SourcePanel />
-        <div class="live-main">
-          <div class="live-notices stack">
-            <Notices />
-          </div>
-          <SignalPanel />
-        </div>
+      </div>
+      <SignalPanel />
+      {/* Under the scope, so that it does not move when a notice comes and goes. */}
+      <div class="live-notices stack">
+        <Notices />
       </div>
       <Log />
       <Bits />

@@ -3,6 +3,7 @@ import { useMemo, useRef, useState } from "preact/hooks";
 import { createStore, type Store, useStore } from "../shell/store";
 import { names } from "../storage/names";
 import { Button, count, errorText, Notice, Panel } from "../ui";
+import { heardCarriers } from "./carriers";
 import { Catalogue } from "./catalogue";
 import { EXPORTS, exportRows } from "./export";
 import { FilterBar } from "./FilterBar";
@@ -40,6 +41,8 @@ export function PageTable(props: PageTableProps) {
   const { rows, selected, onSelect, exportName, newestFirst = false, empty, children } = props;
   const filter = useStore(props.filter);
   const knownNames = useStore(names);
+  // The lines and the filter name carriers as Live does.
+  useStore(heardCarriers);
   const [exportError, setExportError] = useState<string>();
 
   const latest = useRef(new Catalogue());

@@ -1,3 +1,4 @@
+export { carrierAt, heardCarriers } from "./carriers";
 export { createFilter, PageTable } from "./PageTable";
 export { PageText } from "./PageText";
 export { type PageRow, sameChannel } from "./row";

@@ -2,6 +2,7 @@
 import type { Mode } from "#receiver";
 import { clock } from "../ui";
 import { modeInfo } from "../wasm/modes";
+import { carrierAt } from "./carriers";
 import type { PageRow } from "./row";
 
 export function modeLabel(mode: Mode): string {
@@ -29,7 +30,8 @@ function offsetText(hz: number): string {
   return `${hz < -50 ? "−" : "+"}${Math.abs(hz / 1e3).toFixed(1)}`;
 }
 
-export function frequencyOf({ reception: { signal }, iq }: PageRow): [value: string, unit: string] | undefined {
-  if (signal.frequency_hz != null) return [megahertz(signal.frequency_hz), "MHz"];
-  return iq ? [offsetText(signal.offset_hz), "kHz"] : undefined;
+export function frequencyOf({ reception, iq, receivedAt }: PageRow): [value: string, unit: string] | undefined {
+  const { frequency_hz: hz, offset_hz } = reception.signal;
+  if (hz != null) return [megahertz(receivedAt === undefined ? hz : carrierAt(hz)), "MHz"];
+  return iq ? [offsetText(offset_hz), "kHz"] : undefined;
 }

@@ -1,18 +1,20 @@
 import { Button } from "../ui/Button";
+import { typeSize } from "./largeType";
 import { formatRoute, useRoute } from "./route";
 import { useStore } from "./store";
 import { switchTheme, theme } from "./theme";
 
 const TABS = { encode: "Encode", decode: "Decode", live: "Live", learn: "Learn" };
 /** Views that have no tab of their own. */
-const PARENTS: Record<string, keyof typeof TABS> = { word: "learn", inspect: "decode" };
+const PARENTS: Record<string, keyof typeof TABS> = { word: "learn", inspect: "decode", capcodes: "live" };
 
 /** Where the reader last was in each view, so that its tab leads back to their work. */
-const lastAddress = new Map<string, string>();
+export const lastAddress = new Map<string, string>();
 
 export function Masthead() {
   const route = useRoute();
   const other = useStore(theme) === "dark" ? "light" : "dark";
+  const large = useStore(typeSize) === "large";
   const current = PARENTS[route.view] ?? route.view;
   lastAddress.set(route.view, formatRoute(route));
 
@@ -36,6 +38,14 @@ export function Masthead() {
         ))}
       </nav>
       <span class="masthead-subject caps">POCSAG · FLEX</span>
+      <Button
+        variant="quiet"
+        icon="type"
+        aria-label="Large type"
+        title="Large type, for a projector"
+        aria-pressed={large}
+        onClick={() => typeSize.set(large ? "normal" : "large")}
+      />
       <Button
         variant="quiet"
         icon={other === "dark" ? "moon" : "sun"}

@@ -2,6 +2,8 @@ import { createPreference } from "../storage/remembered";
 import { createStore } from "./store";
 
 const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
+/** Paper is light, whatever the screen is. */
+const onPaper = matchMedia("print");
 const choice = createPreference("theme", ["system", "light", "dark"]);
 
 /** The theme in force. Canvases watch it, since they cannot follow CSS by themselves. */
@@ -13,7 +15,7 @@ function systemTheme() {
 
 function apply() {
   const chosen = choice.get();
-  const next = chosen === "system" ? systemTheme() : chosen;
+  const next = onPaper.matches ? "light" : chosen === "system" ? systemTheme() : chosen;
   document.documentElement.dataset.theme = next;
   theme.set(next);
 }
@@ -26,4 +28,5 @@ export function switchTheme() {
 
 choice.subscribe(apply);
 systemIsDark.addEventListener("change", apply);
+onPaper.addEventListener("change", apply);
 apply();

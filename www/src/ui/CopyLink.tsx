@@ -19,8 +19,14 @@ const THIS_VIEW: Link = {
   about: "It opens this view as it stands now.",
 };
 
+interface CopyLinkProps {
+  link?: Link;
+  subject?: unknown;
+  label?: string;
+}
+
 /** A button, and after a press a notice with the link. That goes when the address or `subject` changes. */
-export function CopyLink({ link = THIS_VIEW, subject }: { link?: Link; subject?: unknown }) {
+export function CopyLink({ link = THIS_VIEW, subject, label = "Copy link" }: CopyLinkProps) {
   const [made, setMade] = useState<{ url: string; copied: boolean } | { failure: string }>();
   useEffect(() => {
     setMade(undefined);
@@ -43,8 +49,8 @@ export function CopyLink({ link = THIS_VIEW, subject }: { link?: Link; subject?:
 
   return (
     <>
-      <Button small icon="link" title="Copy link" onClick={copy}>
-        <span class="copy-link-label">Copy link</span>
+      <Button small icon="link" title={label} onClick={copy}>
+        <span class="copy-link-label">{label}</span>
       </Button>
       {made && "failure" in made && (
         <Notice tone="error" title="No link could be made">

@@ -1,12 +1,18 @@
 import type { ComponentChildren, HTMLAttributes } from "preact";
 import { useId } from "preact/hooks";
+import type { TermName } from "./glossary/entries";
+import { Term } from "./glossary/Term";
 import { Icon } from "./Icon";
 
 interface Labelled {
   label: ComponentChildren;
+  /** The glossary's entry for the label, offered beside it. */
+  term?: TermName;
   hint?: ComponentChildren;
   /** Why the value is refused. It takes the hint's place. */
   error?: string;
+  /** A way out of the error, shown under it. */
+  remedy?: ComponentChildren;
   /** Keeps the label for screen readers alone. */
   hideLabel?: boolean;
   disabled?: boolean;
@@ -46,7 +52,7 @@ const labelClass = (hidden?: boolean) => (hidden ? "visually-hidden" : "field-la
 
 /** Any control, with its label above and its hint or error below. */
 export function Field(props: Labelled & { children: (control: ControlProps) => ComponentChildren }) {
-  const { label, hint, error, hideLabel, disabled, children } = props;
+  const { label, term, hint, error, remedy, hideLabel, disabled, children } = props;
   const id = useId();
   const remark = `${id}-remark`;
   return (
@@ -54,6 +60,12 @@ export function Field(props: Labelled & { children: (control: ControlProps) => C
       <label for={id} class={labelClass(hideLabel)}>
         {label}
       </label>
+      {term && (
+        <Term name={term}>
+          <Icon name="info" />
+          <span class="visually-hidden">{term}</span>
+        </Term>
+      )}
       {children({
         id,
         disabled,
@@ -61,6 +73,7 @@ export function Field(props: Labelled & { children: (control: ControlProps) => C
         "aria-describedby": error || hint ? remark : undefined,
       })}
       <Remark id={remark} hint={hint} error={error} />
+      {error && remedy}
     </div>
   );
 }

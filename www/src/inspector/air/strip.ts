@@ -157,7 +157,7 @@ function captionAt({ scene: { atlas }, window }: Painter, air: number): Caption 
     start: airOf(word, field.start),
     end: airOf(word, field.start + field.length),
     kind: field.kind,
-    texts: character ? [visible(character)] : [field.label, field.label.slice(0, 1)],
+    texts: character ? [visible(character)] : atlas.namesOf(field),
     character: character !== undefined,
   };
 }

@@ -1,6 +1,7 @@
-import { useLayoutEffect, useRef } from "preact/hooks";
-import type { FieldDetail, WordDetail, WordSummary } from "#core";
-import { Badge, Button, count } from "../../ui";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { FieldDetail, WordDetail, WordRole, WordSummary } from "#core";
+import { Badge, Button, count, Disclosure, Term } from "../../ui";
+import { KIND_OF_ROLE } from "../atlas";
 import { CERTAIN, classes, duration, STATUS } from "../format";
 import { dataNumber, hoverable, type Scene } from "../scene";
 import { WordDiagram } from "./WordDiagram";
@@ -64,7 +65,6 @@ function AirSection({ scene: { atlas, focus, timed } }: { scene: Scene }) {
 function Word({ scene, index, word, detail }: { scene: Scene; index: number; word: WordSummary; detail: WordDetail }) {
   const { words } = scene.atlas.description;
   const row = scene.atlas.rowOf(index);
-  const status = STATUS[word.status];
   const step = (by: number) => scene.select({ word: (index + by + words.length) % words.length });
   return (
     <div class="detail">
@@ -80,11 +80,66 @@ function Word({ scene, index, word, detail }: { scene: Scene; index: number; wor
         )}
       </header>
       <WordDiagram scene={scene} index={index} word={word} fields={detail.fields} />
-      <div class="detail-check" data-tone={status.tone} data-status={word.status}>
+      <Notes scene={scene} word={word} fields={detail.fields} />
+      <Check word={word} detail={detail} />
+      <p class="detail-prose">{detail.explanation}</p>
+      <Fields scene={scene} index={index} fields={detail.fields} />
+      <Links scene={scene} index={index} word={word} />
+    </div>
+  );
+}
+
+/** What each kind of word is for, to someone who has never met one. */
+const IN_PLAIN_WORDS: Record<WordRole, string> = {
+  sync: "These bits are always the same. They tell a pager where to start counting.",
+  idle: "These bits are always the same, and mean “nothing here”.",
+  info: "These bits tell every pager how the rest is laid out.",
+  address: "These bits say whom the page is for. The pager with this number beeps, and all others stay silent.",
+  vector: "These bits tell the pager that was called where to find its message.",
+  message: "These bits carry a piece of the message.",
+  unknown: "These bits are too damaged to tell what they were for.",
+};
+
+/** The chosen field explained, or else the word. The notes lie on top of each other, so that nothing below moves. */
+function Notes({ scene: { focus }, word, fields }: { scene: Scene; word: WordSummary; fields: FieldDetail[] }) {
+  const sure = focus.bit === undefined ? undefined : word.certainty?.[focus.bit];
+  return (
+    <div class="field-notes">
+      <p data-kind={KIND_OF_ROLE[word.role]} class={classes({ "field-note": true, shown: focus.field === undefined })}>
+        {IN_PLAIN_WORDS[word.role]}
+      </p>
+      {fields.map(({ field, explanation }, place) => (
+        <p
+          key={field.start}
+          data-kind={field.kind}
+          class={classes({ "field-note": true, shown: place === focus.field })}
+        >
+          <strong>{field.label}.</strong> {explanation}
+          {sure !== undefined &&
+            place === focus.field &&
+            ` The receiver’s certainty of this bit: ${sure} of ${CERTAIN}.`}
+        </p>
+      ))}
+    </div>
+  );
+}
+
+/** What error correction made of the word. It stays folded while there is nothing to tell. */
+function Check({ word, detail }: { word: WordSummary; detail: WordDetail }) {
+  const [wanted, setWanted] = useState(false);
+  const { tone, label } = STATUS[word.status];
+  const clean = word.status === "clean";
+  const summary = (
+    <>
+      Error check <Badge tone={tone}>{label}</Badge>
+    </>
+  );
+  return (
+    <Disclosure summary={summary} open={wanted || !clean} onToggle={(open) => clean && setWanted(open)}>
+      <div class="detail-check" data-tone={tone} data-status={word.status}>
         <p class="cluster">
-          <Badge tone={status.tone}>{status.label}</Badge>
           <span>
-            Syndrome <code class="syndrome">{detail.syndrome}</code>
+            <Term name="syndrome">Syndrome</Term> <code class="syndrome">{detail.syndrome}</code>
           </span>
           {detail.corrected_hex && detail.corrected_hex !== word.hex && (
             <span>
@@ -94,71 +149,33 @@ function Word({ scene, index, word, detail }: { scene: Scene; index: number; wor
         </p>
         <p class="verdict">{detail.verdict}</p>
       </div>
-      <p class="detail-prose">{detail.explanation}</p>
-      <Fields scene={scene} index={index} word={word} fields={detail.fields} />
-      <Links scene={scene} index={index} word={word} />
-    </div>
+    </Disclosure>
   );
 }
 
-function Fields({
-  scene,
-  index,
-  word,
-  fields,
-}: {
-  scene: Scene;
-  index: number;
-  word: WordSummary;
-  fields: FieldDetail[];
-}) {
+function Fields({ scene, index, fields }: { scene: Scene; index: number; fields: FieldDetail[] }) {
   const { focus, numbers } = scene;
-  // With no bit chosen, the word's widest field is the one most worth explaining.
-  const widest = fields.reduce(
-    (best, { field }, place) =>
-      field.kind !== "check" && field.length > (fields[best]?.field.length ?? 0) ? place : best,
-    0,
-  );
-  const explained = focus.field ?? widest;
-  const sure = focus.bit === undefined ? undefined : word.certainty?.[focus.bit];
   const locate = (event: Event) => ({ word: index, bit: dataNumber(event, "bit") });
   return (
-    <div class="detail-fields">
-      <div class="field-list" {...hoverable(scene, locate)}>
-        {fields.map(({ field: { kind, label, start, length }, bits, value }, place) => (
-          <button
-            key={start}
-            type="button"
-            data-kind={kind}
-            data-bit={start}
-            aria-current={place === explained}
-            onFocus={(event) => event.currentTarget.matches(":focus-visible") && scene.select(locate(event))}
-            onClick={(event) => scene.select(locate(event))}
-          >
-            <span class="field-range">
-              {length > 1 ? `${numbers[start]}–${numbers[start + length - 1]}` : numbers[start]}
-            </span>
-            <span class="field-title">{label}</span>
-            <code>{bits}</code>
-            <span class="field-value">{value}</span>
-          </button>
-        ))}
-      </div>
-      {/* All of the notes lie on top of each other, so that the box has the height of the longest. */}
-      <div class="field-notes">
-        {fields.map(({ field, explanation }, place) => (
-          <p
-            key={field.start}
-            data-kind={field.kind}
-            class={classes({ "field-note": true, shown: place === explained })}
-          >
-            <strong>{field.label}.</strong> {explanation}
-            {sure !== undefined &&
-              place === explained &&
-              ` The receiver’s certainty of this bit: ${sure} of ${CERTAIN}.`}
-          </p>
-        ))}
-      </div>
+    <div class="field-list" {...hoverable(scene, locate)}>
+      {fields.map(({ field: { kind, label, start, length }, bits, value }, place) => (
+        <button
+          key={start}
+          type="button"
+          data-kind={kind}
+          data-bit={start}
+          aria-current={place === focus.field}
+          onFocus={(event) => event.currentTarget.matches(":focus-visible") && scene.select(locate(event))}
+          onClick={(event) => scene.select(locate(event))}
+        >
+          <span class="field-range">
+            {length > 1 ? `${numbers[start]}–${numbers[start + length - 1]}` : numbers[start]}
+          </span>
+          <span class="field-title">{label}</span>
+          <code>{bits}</code>
+          <span class="field-value">{value}</span>
+        </button>
+      ))}
     </div>
   );
 }

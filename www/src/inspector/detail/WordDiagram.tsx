@@ -88,7 +88,7 @@ export function WordDiagram({ scene, index, word, fields }: WordDiagramProps) {
         const character = atlas.characterAt({ word: index, bit: field.start });
         return splitAtRows(field.start, field.length, perRow).map(([start, length]) => {
           const room = (length * width) / perRow / LETTER_PX;
-          const name = character ? visible(character) : field.label;
+          const names = character ? [visible(character)] : atlas.namesOf(field);
           return (
             <span
               key={`field ${start}`}
@@ -98,7 +98,7 @@ export function WordDiagram({ scene, index, word, fields }: WordDiagramProps) {
               data-bit={start}
               style={area(start, length, 2)}
             >
-              {name.length <= Math.ceil(room) ? name : initials(name, room)}
+              {names.find((name) => name.length <= Math.ceil(room))}
             </span>
           );
         });
@@ -110,16 +110,4 @@ export function WordDiagram({ scene, index, word, fields }: WordDiagramProps) {
 function splitAtRows(start: number, length: number, perRow: number): [number, number][] {
   const room = perRow - (start % perRow);
   return length <= room ? [[start, length]] : [[start, room], ...splitAtRows(start + room, length - room, perRow)];
-}
-
-/** A name with no room: its start, or else the first letter of each of its words. */
-function initials(name: string, room: number) {
-  const [firstWord = ""] = name.split(" ");
-  if (firstWord.length < room) return `${firstWord}…`;
-  if (room >= 5) return `${name.slice(0, 4)}.`;
-  return name
-    .split(" ")
-    .map((part) => part[0]?.toUpperCase())
-    .join("")
-    .slice(0, Math.max(1, Math.floor(room / 1.5)));
 }

@@ -1,5 +1,5 @@
 import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { Checkbox, clamp, onKeys } from "../../ui";
+import { Checkbox, clamp, onKeys, Term } from "../../ui";
 import { dataNumber, flipKeys, hoverable, reveal, type Scene, touchBit } from "../scene";
 import { holds, toLines } from "./lines";
 import { useSight } from "./useSight";
@@ -37,8 +37,18 @@ export function WordsLevel({ scene }: { scene: Scene }) {
   return (
     <section class="level words-level" aria-label="Codewords">
       <header class="level-head">
-        <span class="caps">Codewords</span>
-        {atlas.description.words.some((word) => word.air_stride > 1) && <span class="level-note">de-interleaved</span>}
+        <span class="caps">
+          <Term name="codeword">Codewords</Term>
+        </span>
+        <span class="level-note">
+          {atlas.description.words.some((word) => word.air_stride > 1) ? (
+            "de-interleaved"
+          ) : (
+            <>
+              by <Term name="batch">batch</Term> and <Term name="frame">frame</Term>
+            </>
+          )}
+        </span>
         <span class="level-aside">
           <Checkbox label="Fold idle words" checked={fold} onChange={setFold} />
         </span>
