@@ -5,6 +5,7 @@
 //! | A recording to pages | [`Decoding`] |
 //! | Pages to JSON, CSV or lines of text | [`Export`] |
 //! | A spreadsheet to messages | [`PageList`] |
+//! | A list of capcodes to names and alerts | [`names`] |
 //! | Messages to an audio or IQ file | [`Broadcast`] |
 //!
 //! ```
@@ -38,13 +39,16 @@ mod export;
 // What is hidden here serves the page alone, and may change with it.
 #[doc(hidden)]
 pub mod lessons;
+pub mod names;
 mod picture;
 mod queue;
 mod send;
+mod sheet;
 
 pub use decode::Decoding;
 pub use export::{Entry, Export};
 #[doc(hidden)]
 pub use picture::{Passband, Stretch};
-pub use queue::{BadRow, ListError, PageList, parse_capcodes};
+pub use queue::{BadRow, ListError, PageList};
 pub use send::{Broadcast, Container, Cue, FileType, Programme, SendError, parse_announcement};
+pub use sheet::parse_capcodes;

@@ -16,6 +16,8 @@ pub mod library;
 #[cfg(feature = "receiver")]
 pub mod live;
 pub mod modes;
+#[cfg(feature = "receiver")]
+pub mod names;
 pub mod opening;
 pub mod pages;
 #[cfg(feature = "receiver")]

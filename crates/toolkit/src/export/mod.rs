@@ -10,6 +10,8 @@ use pagerlab_codec::Page;
 use pagerlab_modem::{Reception, Signal};
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::table::{csv_row, inert};
+
 /// The last millisecond of the year 9999.
 const LATEST_MS: f64 = 253_402_300_799_999.0;
 

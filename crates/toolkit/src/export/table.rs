@@ -62,7 +62,7 @@ pub fn csv_line(entry: &Entry) -> String {
     csv_row(COLUMNS.iter().map(|(_, value)| cell(&value(entry))))
 }
 
-fn csv_row(cells: impl Iterator<Item = String>) -> String {
+pub(crate) fn csv_row(cells: impl Iterator<Item = String>) -> String {
     let quoted =
         |cell: String| if cell.contains([',', '"']) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell };
     cells.map(quoted).collect::<Vec<_>>().join(",") + "\r\n"
@@ -79,7 +79,7 @@ fn cell(value: &Value) -> String {
 
 /// Puts an apostrophe before whatever would start a formula. A spreadsheet set up for semicolons starts a new cell
 /// after each one, even inside these quotes, so those places count too.
-fn inert(text: &str) -> String {
+pub(crate) fn inert(text: &str) -> String {
     let guarded = |part: &str| {
         let is_formula = part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
         if is_formula { format!("'{part}") } else { part.into() }

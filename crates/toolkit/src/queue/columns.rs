@@ -2,12 +2,8 @@
 
 use pagerlab_codec::{Content, Message};
 
-use super::{
-    ListError,
-    capcodes::without_zero_decimals,
-    parse_capcodes, quoted,
-    rows::{Row, trimmed},
-};
+use super::ListError;
+use crate::sheet::{Row, function, parse_capcodes, quoted, title_key, trimmed};
 
 const CAPCODE: usize = 0;
 const TEXT: usize = 1;
@@ -22,14 +18,21 @@ const NAMES: [&[&str]; 4] = [
 ];
 
 fn role(title: &str) -> Option<usize> {
-    let name: String = title.chars().filter(|letter| letter.is_alphabetic()).flat_map(char::to_lowercase).collect();
+    let name = title_key(title);
     NAMES.iter().position(|names| names.contains(&name.as_str()))
 }
 
 /// How many of a row's cells are column titles; 0 unless the capcode's is among them.
-pub(super) fn names_in(row: &Row) -> usize {
+fn names_in(row: &Row) -> usize {
     let roles: Vec<usize> = row.cells.iter().filter_map(|cell| role(cell)).collect();
     if roles.contains(&CAPCODE) { roles.len() } else { 0 }
+}
+
+/// A title row counts for more than any number of rows that start with a capcode.
+pub(super) fn sense(rows: &[Row]) -> (usize, usize) {
+    let is_page = |row: &&Row| row.filled().next().is_some_and(|column| parse_capcodes(row.cell(column)).is_ok());
+    let names = rows.iter().take_while(|row| !is_page(row)).map(names_in).max().unwrap_or(0);
+    (names, rows.iter().filter(is_page).map(|row| row.cells.len().min(2)).sum())
 }
 
 pub(super) struct Columns {
@@ -83,9 +86,7 @@ impl Columns {
 
     pub(super) fn message(&self, row: &Row) -> Result<Message, String> {
         let cell = |role: usize| self.places[role].map_or("", |column| row.cell(column));
-        if row.text.lines().skip(1).any(|line| starts_like_row(line, row.separator)) {
-            return Err("a quotation mark is not closed, so the rows below run into this one".into());
-        }
+        row.check_quotes()?;
         let capcodes = parse_capcodes(cell(CAPCODE))?;
         let text = match row.filled().last().filter(|&last| last >= self.width) {
             Some(last) => self.text_with_commas(row, last)?,
@@ -123,19 +124,6 @@ fn is_title(row: &Row, margin: usize) -> bool {
     let failed = MISSING.contains(&first.as_str()) || first.starts_with('#') && first.ends_with(['!', '?']);
     let numbered = first.starts_with(char::is_numeric) || first.contains(char::is_numeric) && row.filled().count() > 1;
     !failed && !numbered
-}
-
-fn starts_like_row(line: &str, separator: char) -> bool {
-    line.split_once(separator).is_some_and(|(first, _)| parse_capcodes(first).is_ok())
-}
-
-fn function(cell: &str) -> Result<Option<u8>, String> {
-    match without_zero_decimals(cell).to_ascii_uppercase().as_bytes() {
-        [] => Ok(None),
-        [digit @ b'0'..=b'3'] => Ok(Some(digit - b'0')),
-        [letter @ b'A'..=b'D'] => Ok(Some(letter - b'A')),
-        _ => Err(format!("{} is not a function: use 0 to 3, or A to D", quoted(cell))),
-    }
 }
 
 fn content(kind: &str, text: String) -> Result<Content, String> {

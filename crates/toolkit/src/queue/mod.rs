@@ -4,18 +4,15 @@
 //! bytes -> text -> rows of cells -> which column is which -> messages
 //! ```
 
-mod capcodes;
 mod columns;
-mod rows;
 #[cfg(test)]
 mod tests;
-mod text;
 
-pub use capcodes::parse_capcodes;
 use pagerlab_codec::{EncodeOptions, Message, Mode, encode};
 use serde::Serialize;
 
 use self::columns::Columns;
+use crate::sheet;
 
 /// The pages of a list, and an account of every row that is not one.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -30,7 +27,7 @@ pub struct PageList {
     pub remarks: Vec<String>,
 }
 
-/// A row that cannot be sent.
+/// A row of a list that cannot be used.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, thiserror::Error)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[error("line {line}: {reason}")]
@@ -87,8 +84,10 @@ impl PageList {
             return Err(ListError::TooLong);
         }
         let mut list = Self::default();
-        let text = text::decode(bytes, options.charset, &mut list.remarks)?;
-        let rows = rows::split(&text);
+        let unsendable = |text: &str| text.chars().filter(|&letter| options.charset.encode(letter).is_none()).count();
+        let text =
+            sheet::decode(bytes, &sheet::LATIN_PAGES, unsendable, &mut list.remarks).ok_or(ListError::NotText)?;
+        let rows = sheet::split(&text, columns::sense);
         let (columns, rows) = Columns::find(&rows, &mut list.remarks)?;
         match rows.len() {
             0 => return Err(ListError::Empty),
@@ -107,11 +106,4 @@ impl PageList {
         }
         Ok(list)
     }
-}
-
-/// The start of `text` in quotation marks, safe for a terminal.
-fn quoted(text: &str) -> String {
-    const LONGEST: usize = 40;
-    let start: String = text.chars().take(LONGEST).collect();
-    format!("\"{}{}\"", pagerlab_codec::printable(&start), if start.len() < text.len() { "…" } else { "" })
 }

@@ -2,6 +2,7 @@ use pagerlab_codec::{Charset, Content};
 use proptest::{prelude::*, test_runner::RngSeed};
 
 use super::*;
+use crate::parse_capcodes;
 
 fn read_as(bytes: &[u8], charset: Charset) -> Result<PageList, ListError> {
     PageList::read(bytes, Mode::Pocsag1200, &EncodeOptions { charset, ..EncodeOptions::default() })

@@ -38,7 +38,7 @@ pub fn parse_capcodes(text: &str) -> Result<Vec<u64>, String> {
 }
 
 /// `12.0` and `12,00` as `12`. Three zeros are thousands.
-pub(super) fn without_zero_decimals(number: &str) -> &str {
+pub(crate) fn without_zero_decimals(number: &str) -> &str {
     [".0", ".00", ",0", ",00"].into_iter().find_map(|zeros| number.strip_suffix(zeros)).unwrap_or(number)
 }
 

@@ -1,27 +1,42 @@
-//! Bytes to text: Unicode where the file is, otherwise the code page that makes its letters sendable.
+//! Bytes to text: Unicode where the file is, otherwise the code page that suits its letters best.
 
-use pagerlab_codec::Charset;
+use std::borrow::Cow;
+
 use yore::code_pages::{CP850, CP1250, CP1252};
 
-use super::ListError;
+/// An encoding of one byte a letter: its name, and its decoder.
+pub(crate) type CodePage = (&'static str, fn(&[u8]) -> Cow<'_, str>);
 
-/// The text, with every line ending as `\n`.
-pub(super) fn decode(bytes: &[u8], charset: Charset, remarks: &mut Vec<String>) -> Result<String, ListError> {
+/// The commonest first.
+pub(crate) const LATIN_PAGES: [CodePage; 3] = [
+    ("Windows-1252", |bytes| CP1252.decode(bytes)),
+    ("Windows-1250", |bytes| CP1250.decode(bytes)),
+    ("DOS code page 850", |bytes| CP850.decode(bytes)),
+];
+
+/// The text, with every line ending as `\n`; none for a workbook or other binary file. What is not Unicode is read in
+/// the one of `pages` that gives the fewest `faults`.
+pub(crate) fn decode(
+    bytes: &[u8],
+    pages: &[CodePage],
+    faults: impl Fn(&str) -> usize,
+    remarks: &mut Vec<String>,
+) -> Option<String> {
     let text = match bytes {
-        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => return Err(ListError::NotText),
+        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => return None,
         [0xFF, 0xFE, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
         [0, 0, 0xFE, 0xFF, ..] => utf32(bytes, u32::from_be_bytes),
         [0xFF, 0xFE, ..] | [_, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0xFE, 0xFF, ..] | [0, _, ..] => utf16(bytes, u16::from_be_bytes),
         [0xEF, 0xBB, 0xBF, ..] => String::from_utf8_lossy(bytes).into(),
-        _ => str::from_utf8(bytes).map_or_else(|_| legacy(bytes, charset, remarks), String::from),
+        _ => str::from_utf8(bytes).map_or_else(|_| legacy(bytes, pages, faults, remarks), String::from),
     };
     // DOS ends a file with 1A, and joined files have a byte-order mark at each seam.
     let text = text.trim_end_matches(['\0', '\x1A']).replace('\u{FEFF}', "");
     if text.contains('\0') {
-        return Err(ListError::NotText);
+        return None;
     }
-    Ok(composed(&text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+    Some(composed(&text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 /// Some programs write a letter and its accent apart. This joins those that a pager can show.
@@ -55,17 +70,10 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
     bytes.as_chunks().0.iter().map(|&code| char::from_u32(unit(code)).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }
 
-fn legacy(bytes: &[u8], charset: Charset, remarks: &mut Vec<String>) -> String {
-    let readings = [
-        ("Windows-1252", CP1252.decode(bytes)),
-        ("Windows-1250", CP1250.decode(bytes)),
-        ("DOS code page 850", CP850.decode(bytes)),
-    ];
-    let unsendable = |text: &str| text.chars().filter(|&letter| charset.encode(letter).is_none()).count();
-    let [first, others @ ..] = readings;
-    let (name, text) = others
-        .into_iter()
-        .fold(first, |best, next| if unsendable(&next.1) < unsendable(&best.1) { next } else { best });
+/// The reading with the fewest `faults`, and of those the first.
+fn legacy(bytes: &[u8], pages: &[CodePage], faults: impl Fn(&str) -> usize, remarks: &mut Vec<String>) -> String {
+    let readings = pages.iter().map(|(name, decode)| (*name, decode(bytes)));
+    let (name, text) = readings.min_by_key(|(_, text)| faults(text)).unwrap_or_default();
     remarks.push(format!("The file does not state its encoding and was read as {name}. Check its accented letters."));
     text.into()
 }

@@ -1,57 +1,61 @@
 //! Text to rows of cells, by the separator under which the most rows make sense.
 
-use super::{columns::names_in, parse_capcodes};
+use super::parse_capcodes;
 
 /// In the order in which a tie is settled: a comma is the likeliest to be part of a cell.
 const SEPARATORS: [u8; 4] = [b'\t', b';', b'|', b','];
+/// How many lines the separator is judged by.
+const SAMPLED_LINES: usize = 1000;
 
 /// A row that is not empty.
 #[derive(Debug)]
-pub(super) struct Row<'a> {
+pub(crate) struct Row<'a> {
     /// The line on which it starts, from 1.
-    pub(super) line: u32,
-    pub(super) text: &'a str,
+    pub(crate) line: u32,
+    pub(crate) text: &'a str,
     /// Untrimmed.
-    pub(super) cells: Vec<String>,
-    pub(super) separator: char,
+    pub(crate) cells: Vec<String>,
+    pub(crate) separator: char,
 }
 
 impl Row<'_> {
-    pub(super) fn cell(&self, column: usize) -> &str {
+    pub(crate) fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| trimmed(cell))
     }
 
     /// The columns that hold something.
-    pub(super) fn filled(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn filled(&self) -> impl Iterator<Item = usize> {
         (0..self.cells.len()).filter(|&column| !self.cell(column).is_empty())
     }
 
-    fn starts_with_capcode(&self) -> bool {
-        self.filled().next().is_some_and(|column| parse_capcodes(self.cell(column)).is_ok())
+    /// Refuses a row into which an open quotation mark has drawn the rows below it.
+    pub(crate) fn check_quotes(&self) -> Result<(), String> {
+        let starts_like_row =
+            |line: &str| line.split_once(self.separator).is_some_and(|(first, _)| parse_capcodes(first).is_ok());
+        if self.text.lines().skip(1).any(starts_like_row) {
+            return Err("a quotation mark is not closed, so the rows below run into this one".into());
+        }
+        Ok(())
     }
 }
 
 /// Without the space around it, and without the quotation marks that such space hid from the CSV reader.
-pub(super) fn trimmed(cell: &str) -> &str {
+pub(crate) fn trimmed(cell: &str) -> &str {
     let inner = cell.trim();
     let unquoted = inner.strip_prefix('"').and_then(|inner| inner.strip_suffix('"'));
     unquoted.filter(|_| cell.starts_with(' ')).unwrap_or(inner)
 }
 
-pub(super) fn split(text: &str) -> Vec<Row<'_>> {
+/// `sense` rates a way of splitting the start of the text; the highest rating wins.
+pub(crate) fn split(text: &str, sense: fn(&[Row]) -> (usize, usize)) -> Vec<Row<'_>> {
     // Excel's way of stating the separator.
     if let [b's', b'e', b'p', b'=', separator @ 1..128, b'\n', ..] = text.as_bytes() {
         return separated(text, *separator).into_iter().skip(1).collect();
     }
-    let readings = SEPARATORS.into_iter().map(|separator| separated(text, separator)).chain([typed(text)]);
-    readings.rev().max_by_key(|rows| sense(rows)).unwrap_or_default()
-}
-
-/// A title row counts for more than any number of rows that start with a capcode.
-fn sense(rows: &[Row]) -> (usize, usize) {
-    let names = rows.iter().take_while(|row| !row.starts_with_capcode()).map(names_in).max().unwrap_or(0);
-    let pages = rows.iter().filter(|row| row.starts_with_capcode()).map(|row| row.cells.len().min(2));
-    (names, pages.sum())
+    let by = |text, separator: Option<u8>| separator.map_or_else(|| typed(text), |mark| separated(text, mark));
+    let sample = &text[..text.match_indices('\n').nth(SAMPLED_LINES).map_or(text.len(), |(end, _)| end)];
+    let separators = SEPARATORS.into_iter().map(Some).chain([None]);
+    by(text, separators.rev().max_by_key(|&separator| sense(&by(sample, separator))).flatten())
 }
 
 fn separated(text: &str, separator: u8) -> Vec<Row<'_>> {

@@ -1,0 +1,65 @@
+//! Lists of capcodes: reading, writing and matching them.
+
+use pagerlab_toolkit::names::{Call, NameList, Names, Rule, Verdict};
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+/// The rules in a file of any kind that PagerLab knows.
+#[wasm_bindgen(js_name = readNames)]
+pub fn read_names(bytes: &[u8]) -> Result<Ts<NameList>, JsError> {
+    Ok(NameList::read(bytes)?.into_ts()?)
+}
+
+/// The rules as CSV.
+#[wasm_bindgen(js_name = writeNames)]
+pub fn write_names(rules: Vec<Ts<Rule>>) -> Result<String, JsError> {
+    Ok(NameList::write(&rules.iter().map(Ts::to_rust).collect::<Result<Vec<_>, _>>()?))
+}
+
+/// The size of the largest file that `readNames` takes.
+#[wasm_bindgen(js_name = mostNameBytes)]
+pub fn most_name_bytes() -> usize {
+    NameList::MAX_BYTES
+}
+
+/// The most rules that `readNames` gives.
+#[wasm_bindgen(js_name = mostNames)]
+pub fn most_names() -> usize {
+    NameList::MAX_ROWS
+}
+
+/// A typed rule in its usual form. It throws the reason if the rule cannot be used.
+#[wasm_bindgen(js_name = checkRule)]
+pub fn check_rule(rule: Ts<Rule>) -> Result<Ts<Rule>, JsError> {
+    Ok(rule.to_rust()?.checked().map_err(|reason| JsError::new(&reason))?.into_ts()?)
+}
+
+/// Rules, ready to be matched against pages. Ids are whole numbers; of two equal rules, the lower id wins.
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Matcher(Names);
+
+#[wasm_bindgen]
+impl Matcher {
+    /// One with no rules.
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a rule, in place of any that has this id.
+    pub fn insert(&mut self, id: f64, rule: Ts<Rule>) -> Result<(), JsError> {
+        self.0.insert(id as u64, rule.to_rust()?);
+        Ok(())
+    }
+
+    /// Removes the rule that has this id.
+    pub fn remove(&mut self, id: f64) {
+        self.0.remove(id as u64);
+    }
+
+    /// What the rules make of a page.
+    pub fn verdict(&self, call: Ts<Call>) -> Result<Ts<Verdict>, JsError> {
+        Ok(self.0.verdict(call.to_rust()?).into_ts()?)
+    }
+}
