@@ -1,5 +1,5 @@
 /** The pages received so far, and their way to and from storage. */
-import type { Note } from "#receiver";
+import type { Charset, Note } from "#receiver";
 import { createFilter, type PageRow } from "../pages";
 import { createStore } from "../shell/store";
 import { erasePages, loadPages, savePages } from "../storage/archive";
@@ -65,9 +65,10 @@ function toStored({ receivedAt, source, reception: { page, signal } }: LogRow): 
 }
 
 function fromStored(stored: StoredPage): LogRow {
-  const { mode, members, kind, text, charset, damaged, flex, inverted, tones, receivedAt } = stored;
+  const { mode, members, kind, text, damaged, flex, inverted, tones, receivedAt } = stored;
   const page = {
-    ...{ mode, members, kind, text, charset, damaged },
+    ...{ mode, members, kind, text, damaged },
+    charset: stored.charset as Charset,
     capcode: stored.capcode ?? undefined,
     function: stored.function ?? undefined,
     other_reading: stored.otherReading ?? undefined,

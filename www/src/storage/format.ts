@@ -18,7 +18,8 @@ export interface StoredPage {
   kind: "alpha" | "numeric" | "tone" | "binary" | "secure";
   text: string;
   otherReading: string | null;
-  charset: "ascii" | "de" | "dk" | "se" | "fr" | "si" | "skyper";
+  /** The name of the set in which `text` was read. */
+  charset: string;
   damaged: boolean;
   correctedBits: number;
   notes: { finding: string; bits?: number; percent?: number }[];
