@@ -5,9 +5,9 @@
 use std::io::Cursor;
 
 use libfuzzer_sys::fuzz_target;
-use pagerlab_capture::{Hints, Reader, Source};
+use pagerlab_capture::{Hints, OtherHalf, Reader, Source};
 
-const NAMES: [&str; 7] = ["a", "a.wav", "a.raw", "a.mp3", "g001_433.92M_250k.cu8", "a.cf32", "a.sigmf-data"];
+const NAMES: [&str; 7] = ["", "a.sdriq", "a.raw", "a.mp3", "g001_433.92M_250k.complex32u.gz", "a.C16", "a.sigmf-data"];
 /// A few bytes of compressed silence can stand for hours.
 const MOST_SAMPLES: usize = 200_000;
 
@@ -15,12 +15,18 @@ fuzz_target!(|bytes: &[u8]| {
     let Some((&choice, file)) = bytes.split_first() else { return };
     let text = || String::from_utf8_lossy(file).into_owned();
     let name = NAMES.get(usize::from(choice & 7)).map_or_else(text, |name| name.to_string());
-    let sigmf_meta = name.ends_with(".sigmf-data").then(text);
-    let hints = Hints { name, sigmf_meta, iq: choice & 8 != 0, ..Hints::default() };
-    let file = Cursor::new(file.to_vec());
-    let source = if choice & 16 != 0 { Source::pipe(file) } else { Source::seekable(file).unwrap() };
+    let source = || {
+        let file = Cursor::new(file.to_vec());
+        if choice & 16 != 0 { Source::pipe(file) } else { Source::seekable(file).unwrap() }
+    };
+    let mut hints = Hints { name, iq: choice & 8 != 0, ..Hints::default() };
+    // Where a recording is two files, the same bytes serve as both.
+    if let Some(OtherHalf::Description(_)) = OtherHalf::of(&hints.name) {
+        let Ok(described) = hints.described_by(source()) else { return };
+        hints = described;
+    }
 
-    let Ok(mut reader) = Reader::open(source, &hints) else { return };
+    let Ok(mut reader) = Reader::open(source(), &hints) else { return };
     let channels = reader.info().channels;
     if choice & 32 != 0 && reader.seek(u64::from(choice >> 6) * 700).is_err() {
         return;
@@ -32,5 +38,9 @@ fuzz_target!(|bytes: &[u8]| {
         if count > MOST_SAMPLES {
             break;
         }
+    }
+    // Going back makes gzip and a Flipper's durations start again.
+    if choice & 32 != 0 && reader.seek(1).is_ok() {
+        let _ = reader.read();
     }
 });

@@ -23,8 +23,10 @@ need_linters() {
 }
 
 need_node_modules() {
-    have npm && node -e 'const [a, b] = process.versions.node.split("."); process.exit(a * 100 + +b < 2019 ? 1 : 0)' ||
-        fail "Node.js 20.19 or later is needed, with npm. Install it from https://nodejs.org, then run this again."
+    # Vite needs require() of ES modules, which Node.js has from 22.12 on and gave to 20.19, but not to 21.
+    have npm && node -e 'process.exit(process.features.require_module ? 0 : 1)' ||
+        fail "Node.js 22.12 or later (or 20.19 or a later 20) is needed, with npm, and this is $(node --version 2>/dev/null || echo missing)." \
+            "Install it from https://nodejs.org, then run this again."
     if ! cmp -s package-lock.json node_modules/.installed-lock.json; then
         say "Installing the npm packages into node_modules"
         npm ci --no-audit --no-fund >&2

@@ -43,7 +43,7 @@ pub struct Stream {
 impl Stream {
     /// Opens the stream and decodes its first samples into `samples`.
     pub fn open(cursor: Cursor, container: Compressed, samples: &mut Vec<f32>) -> Result<Self, Error> {
-        let is_pipe = cursor.remaining().is_none();
+        let is_pipe = cursor.is_pipe();
         let bytes = MediaSourceStream::new(Box::new(cursor), Default::default());
         let options = FormatOptions::default();
         let demuxer = guarded(|| -> Result<Box<dyn FormatReader>, Failure> {

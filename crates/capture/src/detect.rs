@@ -1,5 +1,7 @@
 //! Tells what a file is from its first bytes.
 
+use crate::{container::sdriq::is_sdriq, flipper::is_sub};
+
 /// How many bytes [`detect`] wants: enough for three MP3 frame headers.
 pub const HEAD_BYTES: usize = 4096;
 
@@ -18,6 +20,8 @@ pub enum Content {
     Wav,
     Aiff,
     Tar,
+    Sdriq,
+    FlipperSub,
     Compressed(Compressed),
     /// An ID3 tag of this many bytes, which the real content follows.
     Tag(u64),
@@ -59,8 +63,10 @@ const SIGNATURES: &[(usize, &[u8], Content)] = &[
     (0, b"Rar!", Content::Other("a RAR archive")),
     (0, b"\xFD7zXZ", Content::Other("an xz archive")),
     (0, b"\x28\xB5\x2F\xFD", Content::Other("a zstd archive")),
-    (0, b"\x1F\x8B\x08\x00", Content::Other("a gzip archive")),
-    (0, b"\x1F\x8B\x08\x08", Content::Other("a gzip archive")),
+    (4, b"1AY&SY", Content::Other("a bzip2 archive")),
+    // The first layer of gzip has been unpacked by now.
+    (0, b"\x1F\x8B\x08\x00", Content::Other("a gzip archive inside another")),
+    (0, b"\x1F\x8B\x08\x08", Content::Other("a gzip archive inside another")),
     // Last, since these only catch files that end before they say what they hold.
     (0, b"RIFF", Content::Wav),
     (0, b"RF64", Content::Wav),
@@ -73,6 +79,12 @@ pub fn detect(head: &[u8]) -> Content {
         let size = [a, b, c, d].iter().fold(0, |size, &byte| size << 7 | u64::from(byte));
         let footer = if flags & 0x10 == 0 { 0 } else { 10 };
         return Content::Tag(10 + size + footer);
+    }
+    if is_sdriq(head) {
+        return Content::Sdriq;
+    }
+    if is_sub(head) {
+        return Content::FlipperSub;
     }
     if is_text(head) {
         return Content::Other("text");

@@ -8,6 +8,8 @@ pub enum Number {
     Signed,
     /// Zero lies in the middle of the range.
     Unsigned,
+    /// Signed, with full scale at 2^23 whatever its size.
+    Signed24,
     Float,
     MuLaw,
     ALaw,
@@ -25,12 +27,15 @@ impl Encoding {
     pub const U8: Self = Self { number: Number::Unsigned, bytes: 1, big_endian: false };
     pub const S8: Self = Self { number: Number::Signed, bytes: 1, big_endian: false };
     pub const S16: Self = Self { number: Number::Signed, bytes: 2, big_endian: false };
+    pub const U16: Self = Self { number: Number::Unsigned, bytes: 2, big_endian: false };
+    pub const S24_IN_32: Self = Self { number: Number::Signed24, bytes: 4, big_endian: false };
     pub const F32: Self = Self { number: Number::Float, bytes: 4, big_endian: false };
 
     /// None where there is no such number of that size.
     pub fn new(number: Number, bytes: usize, big_endian: bool) -> Option<Self> {
         let exists = match number {
             Number::Signed | Number::Unsigned => (1..=8).contains(&bytes),
+            Number::Signed24 => bytes == 4,
             Number::Float => bytes == 4 || bytes == 8,
             Number::MuLaw | Number::ALaw => bytes == 1,
         };
@@ -61,6 +66,7 @@ impl Encoding {
         match self.number {
             Number::Signed => top_aligned as i64 as f32 / -(i64::MIN as f32),
             Number::Unsigned => (top_aligned ^ 1 << 63) as i64 as f32 / -(i64::MIN as f32),
+            Number::Signed24 => bits as i32 as f32 / 8_388_608.0,
             Number::Float if self.bytes == 4 => tame(f32::from_bits(bits as u32)),
             Number::Float => tame(f64::from_bits(bits) as f32),
             Number::MuLaw => mu_law(bits as u8),
@@ -73,6 +79,7 @@ impl fmt::Display for Encoding {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.number {
             Number::Signed | Number::Unsigned => write!(formatter, "{}-bit", 8 * self.bytes),
+            Number::Signed24 => formatter.write_str("24-bit"),
             Number::Float => write!(formatter, "{}-bit float", 8 * self.bytes),
             Number::MuLaw => formatter.write_str("µ-law"),
             Number::ALaw => formatter.write_str("A-law"),

@@ -20,8 +20,8 @@ pub enum Error {
     /// Headerless IQ whose rate nothing tells. [`Hints::rate`](crate::Hints::rate) makes it readable.
     #[error("it holds {0} samples, but neither the file nor its name gives their rate")]
     UnknownRate(Format),
-    /// Half of a SigMF recording.
-    #[error("a SigMF recording is two files, and the {0} file is missing")]
+    /// Half of a recording that is two files: see [`OtherHalf`](crate::OtherHalf). It names the missing half's ending.
+    #[error("a {kind} recording is two files, and the {0} file is missing", kind = if .0.contains("sigmf") { "SigMF" } else { "PortaPack" })]
     MissingPart(&'static str),
     /// The file breaks the rules of its own format.
     #[error("it is malformed: {0}")]

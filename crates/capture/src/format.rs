@@ -24,11 +24,15 @@ pub enum Format {
     Cs16,
     /// IQ, 32-bit floats, as Gqrx and GNU Radio write it.
     Cf32,
+    /// IQ, unsigned 16 bits, as Universal Radio Hacker can write it.
+    Cu16,
 }
 
 impl Format {
-    /// Every format, audio first.
+    /// The six common formats, audio first. [`Self::EVERY`] has the others too.
     pub const ALL: [Self; 6] = [Self::S16, Self::F32, Self::Cu8, Self::Cs8, Self::Cs16, Self::Cf32];
+    /// Every format, audio first.
+    pub const EVERY: &[Self] = &[Self::S16, Self::F32, Self::Cu8, Self::Cs8, Self::Cu16, Self::Cs16, Self::Cf32];
 
     /// The name on the command line, which is also the usual file extension.
     pub const fn name(self) -> &'static str {
@@ -39,6 +43,7 @@ impl Format {
             Self::Cs8 => "cs8",
             Self::Cs16 => "cs16",
             Self::Cf32 => "cf32",
+            Self::Cu16 => "cu16",
         }
     }
 
@@ -67,6 +72,7 @@ impl Format {
             Self::F32 | Self::Cf32 => Encoding::F32,
             Self::Cu8 => Encoding::U8,
             Self::Cs8 => Encoding::S8,
+            Self::Cu16 => Encoding::U16,
         }
     }
 }
@@ -77,17 +83,18 @@ impl fmt::Display for Format {
     }
 }
 
-/// A name that is not one of [`Format::ALL`].
+/// A name that is not one of [`Format::EVERY`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0:?} is not a sample format: use {names}", names = Format::ALL.map(Format::name).join(", "))]
+#[error("{0:?} is not a sample format: use {names}", names = Format::EVERY.iter().map(|format| format.name()).collect::<Vec<_>>().join(", "))]
 pub struct UnknownFormat(String);
 
 impl FromStr for Format {
     type Err = UnknownFormat;
 
     fn from_str(name: &str) -> Result<Self, UnknownFormat> {
-        Self::ALL
-            .into_iter()
+        Self::EVERY
+            .iter()
+            .copied()
             .find(|format| format.name().eq_ignore_ascii_case(name.trim()))
             .ok_or_else(|| UnknownFormat(name.into()))
     }

@@ -68,6 +68,9 @@ pub struct Info {
     pub centre_hz: Option<f64>,
     /// The length, where it is known. For compressed audio it is the file's own word, or an estimate.
     pub frames: Option<u64>,
+    /// When the first sample was taken, in milliseconds of Unix time, where the file says so.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub started_ms: Option<f64>,
 }
 
 pub(crate) fn check_shape(rate: u32, channels: usize) -> Result<(), Error> {

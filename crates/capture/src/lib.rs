@@ -1,8 +1,10 @@
 //! Reads and writes audio and IQ recordings, streaming, in memory that does not grow with their length.
 //!
 //! A [`Reader`] goes by content first, then by what the user said ([`Hints`]), then by the file's name. It reads WAV
-//! (PCM, float, µ-law, A-law, ADPCM, RF64, unfinished or cut short), AIFF, FLAC, MP3, Ogg Vorbis, AAC, M4A, SigMF and
-//! headerless samples. A [`Writer`] writes WAV, SigMF and headerless samples.
+//! (PCM, float, µ-law, A-law, ADPCM, RF64, unfinished or cut short), AIFF, FLAC, MP3, Ogg Vorbis, AAC, M4A, SigMF,
+//! SDRangel's `.sdriq`, a Flipper Zero's `.sub` and headerless samples, and any of them gzipped. [`OtherHalf`] finds the
+//! file that describes the samples of SigMF or of a PortaPack. A [`Writer`] writes WAV, SigMF and headerless samples,
+//! and [`write_flipper_sub`] a `.sub`.
 //!
 //! ```
 //! use std::io::Cursor;
@@ -20,24 +22,31 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod ascii;
 mod compressed;
 mod container;
 mod detect;
 mod encoding;
 mod error;
+mod flipper;
 mod format;
+mod gzip;
 mod info;
 mod name;
 mod open;
 mod packed;
+mod pair;
 mod reader;
+mod relay;
 mod source;
 mod writer;
 
 pub use error::Error;
+pub use flipper::{FlipperPreset, write_flipper_sub};
 pub use format::{Format, UnknownFormat};
 pub use info::{Hints, Info, Layout};
 pub use name::parse_hertz;
+pub use pair::OtherHalf;
 pub use reader::Reader;
 pub use source::Source;
 pub use writer::{Metadata, Writer};

@@ -7,6 +7,7 @@
 //! | SDR# | `SDRSharp_20260101_120000Z_439987500Hz_IQ.wav` |
 //! | SDR++ | `baseband_439987500Hz_12-00-00_01-01-2026.wav` |
 //! | HDSDR | `HDSDR_20260101_120000Z_439987kHz_RF.wav` |
+//! | Universal Radio Hacker | `RTL-SDR-20260101_120000-439_988MHz-2_048MSps-1MHz.complex16s` |
 
 use crate::Format;
 
@@ -28,7 +29,7 @@ pub struct Name {
 
 impl Name {
     pub fn parse(path: &str) -> Self {
-        let name = path.rsplit(['/', '\\']).next().unwrap_or(path).to_lowercase();
+        let name = without_gz(path.rsplit(['/', '\\']).next().unwrap_or(path)).to_lowercase();
         let (stem, extension) = name.rsplit_once('.').unwrap_or((&name, ""));
         let words: Vec<&str> = stem.split(['_', '-', ' ', '(', ')', '@']).collect();
         let mut found = Self {
@@ -46,6 +47,9 @@ impl Name {
             found.format = found.format.or(Some(Format::Cf32));
             return Self { rate: Some(rate), centre_hz: Some(centre as f64), ..found };
         }
+        if let Some((centre_hz, rate)) = urh_tuning(stem) {
+            return Self { rate: Some(rate.round() as u32), centre_hz: Some(centre_hz), ..found };
+        }
         for word in words.iter().filter(|word| word.ends_with(char::is_alphabetic)) {
             match parse_hertz(word) {
                 Some(hertz) if hertz > HIGHEST_RATE && !word.ends_with('s') => {
@@ -61,6 +65,21 @@ impl Name {
     }
 }
 
+pub fn without_gz(name: &str) -> &str {
+    name.rsplit_once('.').filter(|(_, ending)| ending.eq_ignore_ascii_case("gz")).map_or(name, |(rest, _)| rest)
+}
+
+/// The frequency and the rate in a name of Universal Radio Hacker's, which writes `_` for the decimal point.
+fn urh_tuning(stem: &str) -> Option<(f64, f64)> {
+    let quantity = |field: &str, unit: &str| {
+        let whole_digits = field.chars().take_while(char::is_ascii_digit).count();
+        parse_hertz(&field.strip_suffix(unit).filter(|_| whole_digits <= 3)?.replace('_', "."))
+    };
+    let fields: Vec<&str> = stem.split(['-', ' ']).collect();
+    let mut tunings = fields.windows(2).filter_map(|two| quantity(two[0], "hz").zip(quantity(two[1], "sps")));
+    tunings.find(|&(centre_hz, _)| centre_hz > HIGHEST_RATE)
+}
+
 fn format_of(extension: &str) -> Option<Format> {
     match extension {
         "sw" | "s16le" => Some(Format::S16),
@@ -68,6 +87,7 @@ fn format_of(extension: &str) -> Option<Format> {
         "complex16u" => Some(Format::Cu8),
         "c8" | "sc8" | "ci8" | "complex16s" => Some(Format::Cs8),
         "c16" | "sc16" | "ci16" | "complex32s" => Some(Format::Cs16),
+        "complex32u" => Some(Format::Cu16),
         "cfile" | "fc32" | "complex" => Some(Format::Cf32),
         _ => extension.parse().ok(),
     }
@@ -116,6 +136,15 @@ mod tests {
             ("SDRSharp_20260101_120000Z_439987500Hz_IQ.wav", None, None, Some(439_987_500.0)),
             ("HDSDR_20260101_120000Z_169650kHz_RF.wav", None, None, Some(169.65e6)),
             ("hackrf-169.65MHz-2MSps-cs8.bin", Some(Cs8), Some(2_000_000), Some(169.65e6)),
+            (
+                "RTL-SDR-20260101_120000-439_988MHz-2_048MSps-1MHz.complex16s",
+                Some(Cs8),
+                Some(2_048_000),
+                Some(439.988e6),
+            ),
+            ("HackRF-20260101_120000-169_65MHz-250KSps-1_75MHz.complex32u", Some(Cu16), Some(250_000), Some(169.65e6)),
+            ("USRP-929MHz-1MSps (2).complex.GZ", Some(Cf32), Some(1_000_000), Some(929e6)),
+            ("take-2_433MHz-2MSps.cs8", Some(Cs8), Some(2_000_000), Some(433e6)),
             ("band_2.4M.cfile", Some(Cf32), Some(2_400_000), None),
             ("pocsag_1200_1k.raw", None, None, None),
             ("20260101.cu8", Some(Cu8), None, None),

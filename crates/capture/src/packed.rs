@@ -111,10 +111,11 @@ impl Packed {
 
     /// Moves to the block that holds `frame`, and gives that block's first frame.
     pub fn seek(&mut self, frame: u64) -> Result<u64, Error> {
-        let block = frame.min(self.frames().unwrap_or(0)) / self.block_frames as u64;
-        self.cursor.seek(SeekFrom::Start(self.start + block * self.block_bytes as u64))?;
+        let block = frame.min(self.frames().unwrap_or(u64::MAX)) / self.block_frames as u64;
+        let place = block.saturating_mul(self.block_bytes as u64).saturating_add(self.start);
+        let reached = self.cursor.seek(SeekFrom::Start(place))?;
         self.held = 0;
-        Ok(block * self.block_frames as u64)
+        Ok(reached.saturating_sub(self.start) / self.block_bytes as u64 * self.block_frames as u64)
     }
 
     fn unpack(&mut self, bytes: usize, samples: &mut Vec<f32>) {

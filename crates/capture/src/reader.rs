@@ -1,14 +1,17 @@
 //! Gives a recording's samples, in order or from any place.
 
+use std::time::Duration;
+
 use crate::{
     Error, Hints, Info, Layout, Source,
     compressed::Stream,
     container::Header,
     detect::Compressed,
+    flipper::Levels,
     info::check_shape,
-    name::Name,
-    open::{Opened, layout, read_header},
+    open::{Opened, layout, read_header, unwrap},
     packed::Packed,
+    relay::Relay,
     source::Cursor,
 };
 
@@ -19,6 +22,8 @@ const NEAR_FRAMES: u64 = 1 << 15;
 enum Samples {
     Packed(Packed),
     Compressed(Box<Stream>),
+    Flipper(Box<Levels>),
+    Relayed(Relay),
 }
 
 /// A recording, open for reading. See the [crate's example](crate).
@@ -36,8 +41,8 @@ pub struct Reader {
 
 impl Reader {
     /// Finds out what the bytes are, and reads their header.
-    pub fn open(Source(mut cursor): Source, hints: &Hints) -> Result<Self, Error> {
-        let name = Name::parse(&hints.name);
+    pub fn open(Source(cursor): Source, hints: &Hints) -> Result<Self, Error> {
+        let (mut cursor, name) = unwrap(cursor, hints)?;
         let mut block = Vec::new();
         let (samples, mut info) = match read_header(&mut cursor, hints, &name)? {
             Opened::Header(header) => open_packed(cursor, &header)?,
@@ -46,11 +51,28 @@ impl Reader {
                 (samples, Info { format: format!("headerless {format}"), headerless: Some(format), ..info })
             }
             Opened::Compressed(container) => open_compressed(cursor, container, &mut block)?,
+            Opened::FlipperSub { frequency_hz } => open_flipper(cursor, frequency_hz)?,
         };
         info.layout = layout(&info, hints, &name)?;
         info.centre_hz = hints.centre_hz.or(info.centre_hz).or(name.centre_hz);
         let mut reader = Self { info, samples, block, used: 0, position: 0, past_end: false };
         if reader.fill(FIRST_FRAMES)? { Ok(reader) } else { Err(Error::Empty) }
+    }
+
+    /// Makes the reader tell when a pipe has delivered nothing for as long as `patience`, as a squelched receiver does
+    /// between transmissions. One [`read`](Self::read) then gives no samples, and [`is_paused`](Self::is_paused) holds;
+    /// the next waits for as long as it takes.
+    ///
+    /// The reader can no longer seek. It reads on a thread of its own, and fails where there can be none.
+    pub fn telling_pauses(self, patience: Duration) -> Result<Self, Error> {
+        let (info, position) = (self.info.clone(), self.position);
+        let samples = Samples::Relayed(Relay::start(self, patience)?);
+        Ok(Self { info, samples, block: Vec::new(), used: 0, position, past_end: false })
+    }
+
+    /// Whether the last read gave nothing because of a pause. See [`Self::telling_pauses`].
+    pub fn is_paused(&self) -> bool {
+        matches!(&self.samples, Samples::Relayed(relay) if relay.is_paused())
     }
 
     /// The recording's shape.
@@ -93,6 +115,8 @@ impl Reader {
             let reached = match &mut self.samples {
                 Samples::Packed(packed) => Some(packed.seek(frame)?),
                 Samples::Compressed(stream) => stream.seek(frame, &mut self.block)?,
+                Samples::Flipper(levels) => Some(levels.seek(frame)?),
+                Samples::Relayed(_) => return Err(Error::Io(std::io::ErrorKind::NotSeekable.into())),
             };
             (self.position, self.past_end) = (reached.unwrap_or(frame), reached.is_none());
         }
@@ -100,7 +124,8 @@ impl Reader {
         Ok(())
     }
 
-    /// Sees to it that `block` has samples left, of which `frames` are wanted. False at the end.
+    /// Sees to it that `block` has samples left, of which `frames` are wanted, unless there is a pause. False at
+    /// the end.
     fn fill(&mut self, frames: u64) -> Result<bool, Error> {
         while self.used == self.block.len() {
             self.block.clear();
@@ -109,9 +134,14 @@ impl Reader {
                 Samples::Packed(packed) => packed.read(frames, &mut self.block),
                 Samples::Compressed(_) if self.past_end => Ok(false),
                 Samples::Compressed(stream) => stream.read(&mut self.block),
+                Samples::Flipper(levels) => levels.read(&mut self.block),
+                Samples::Relayed(relay) => relay.read(&mut self.block),
             };
             if !more.inspect_err(|_| self.block.clear())? {
                 return Ok(false);
+            }
+            if self.is_paused() {
+                break;
             }
         }
         Ok(true)
@@ -119,18 +149,36 @@ impl Reader {
 }
 
 fn open_packed(cursor: Cursor, header: &Header) -> Result<(Samples, Info), Error> {
-    let &Header { container, packing, rate, channels, layout, centre_hz, .. } = header;
+    let &Header { container, packing, rate, channels, layout, centre_hz, started_ms, .. } = header;
     check_shape(rate, channels)?;
     let packed = Packed::new(cursor, header)?;
     let (format, layout) = (format!("{packing} {container}"), layout.unwrap_or(Layout::LikelyAudio));
-    let info = Info { format, headerless: None, rate, channels, layout, centre_hz, frames: packed.frames() };
+    let (frames, started_ms) = (packed.frames(), started_ms.map(|ms| ms as f64));
+    let info = Info { format, headerless: None, rate, channels, layout, centre_hz, frames, started_ms };
     Ok((Samples::Packed(packed), info))
 }
 
 fn open_compressed(mut cursor: Cursor, container: Compressed, block: &mut Vec<f32>) -> Result<(Samples, Info), Error> {
     cursor.start_here();
+    cursor.expect_compressed_audio()?;
     let stream = Stream::open(cursor, container, block)?;
     let (format, rate, channels, frames) = (stream.codec(), stream.rate, stream.channels, stream.frames());
-    let info = Info { format, headerless: None, rate, channels, layout: Layout::LikelyAudio, centre_hz: None, frames };
+    let layout = Layout::LikelyAudio;
+    let info = Info { format, headerless: None, rate, channels, layout, centre_hz: None, frames, started_ms: None };
     Ok((Samples::Compressed(Box::new(stream)), info))
+}
+
+fn open_flipper(cursor: Cursor, frequency_hz: Option<f64>) -> Result<(Samples, Info), Error> {
+    let levels = Levels::open(cursor)?;
+    let info = Info {
+        format: "Flipper RAW".into(),
+        headerless: None,
+        rate: Levels::RATE,
+        channels: 1,
+        layout: Layout::Audio,
+        centre_hz: frequency_hz,
+        frames: levels.frames(),
+        started_ms: None,
+    };
+    Ok((Samples::Flipper(Box::new(levels)), info))
 }

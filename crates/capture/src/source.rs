@@ -1,17 +1,25 @@
-//! Where a recording's bytes come from: a file, which can seek, or a pipe, which cannot.
+//! Where a recording's bytes come from: a file, which can seek, or a pipe, which cannot, or gzip data in either.
 
 use std::io::{self, Read, Seek, SeekFrom};
 
 use symphonia::core::io::MediaSource;
 
-use crate::Error;
+use crate::{Error, gzip::Gunzip};
 
 trait ReadSeek: Read + Seek + Send + Sync {}
 impl<T: Read + Seek + Send + Sync> ReadSeek for T {}
 
 enum Bytes {
-    File { file: Box<dyn ReadSeek>, length: u64 },
+    File {
+        file: Box<dyn ReadSeek>,
+        length: u64,
+    },
     Pipe(Box<dyn Read + Send + Sync>),
+    /// Its length is known only if it has been measured.
+    Gzip {
+        contents: Box<Gunzip>,
+        length: Option<u64>,
+    },
 }
 
 /// The bytes of a recording. They need no buffering.
@@ -50,7 +58,37 @@ impl Cursor {
         self.position
     }
 
-    /// How many bytes are left; none for a pipe.
+    pub fn is_pipe(&self) -> bool {
+        match &self.bytes {
+            Bytes::File { .. } => false,
+            Bytes::Pipe(_) => true,
+            Bytes::Gzip { contents, .. } => contents.is_pipe(),
+        }
+    }
+
+    /// A cursor on the contents of the gzip data that starts here.
+    pub fn gunzipped(mut self) -> Self {
+        self.start_here();
+        Source::new(Bytes::Gzip { contents: Box::new(Gunzip::new(self)), length: None }).0
+    }
+
+    /// The name that gzipped contents had when they were packed.
+    pub fn original_name(&self) -> Option<String> {
+        if let Bytes::Gzip { contents, .. } = &self.bytes { contents.original_name() } else { None }
+    }
+
+    /// Prepares for a decoder of compressed audio, which seeks only where it knows the length.
+    pub fn expect_compressed_audio(&mut self) -> io::Result<()> {
+        let Bytes::Gzip { contents, length } = &mut self.bytes else { return Ok(()) };
+        contents.expect_compressed_audio();
+        if !contents.is_pipe() {
+            *length = Some(contents.seek(u64::MAX)?);
+            self.seek(SeekFrom::Start(self.position))?;
+        }
+        Ok(())
+    }
+
+    /// How many bytes are left; none for a pipe, and for gzip data that has not been measured.
     pub fn remaining(&self) -> Option<u64> {
         self.byte_len().map(|length| length.saturating_sub(self.position))
     }
@@ -89,6 +127,7 @@ impl Bytes {
         match self {
             Self::File { file, .. } => file,
             Self::Pipe(pipe) => pipe,
+            Self::Gzip { contents, .. } => contents,
         }
     }
 }
@@ -114,17 +153,18 @@ impl Read for Cursor {
 
 impl Seek for Cursor {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        let Bytes::File { file, length } = &mut self.bytes else {
-            return Err(io::Error::new(io::ErrorKind::NotSeekable, "a pipe can only be read in order"));
-        };
-        let end = length.saturating_sub(self.origin);
         let position = match to {
             SeekFrom::Start(position) => Some(position),
             SeekFrom::Current(step) => self.position.checked_add_signed(step),
-            SeekFrom::End(step) => end.checked_add_signed(step),
+            SeekFrom::End(step) => self.byte_len().and_then(|end| end.checked_add_signed(step)),
         };
-        let position = position.ok_or(io::ErrorKind::UnexpectedEof)?.min(end);
-        file.seek(SeekFrom::Start(self.origin + position))?;
+        let place = position.ok_or(io::ErrorKind::UnexpectedEof)?.saturating_add(self.origin);
+        let reached = match &mut self.bytes {
+            Bytes::File { file, length } => file.seek(SeekFrom::Start(place.min(*length)))?,
+            Bytes::Gzip { contents, .. } if !contents.is_pipe() => contents.seek(place)?,
+            _ => return Err(io::Error::new(io::ErrorKind::NotSeekable, "a pipe can only be read in order")),
+        };
+        let position = reached.saturating_sub(self.origin);
         self.ahead.clear();
         self.position = position;
         Ok(position)
@@ -140,6 +180,7 @@ impl MediaSource for Cursor {
         match self.bytes {
             Bytes::File { length, .. } => Some(length.saturating_sub(self.origin)),
             Bytes::Pipe(_) => None,
+            Bytes::Gzip { length, .. } => length.map(|length| length.saturating_sub(self.origin)),
         }
     }
 }

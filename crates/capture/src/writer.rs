@@ -10,13 +10,11 @@ use serde_json::json;
 use crate::{
     Format,
     container::{
+        auxi,
         sigmf::{TAR_BLOCK, datatype},
-        wav::AUXI_CENTRE_AT,
     },
 };
 
-/// The size of the `auxi` chunk as SpectraVue defined it.
-const AUXI_BYTES: usize = 68;
 /// The last millisecond of the year 9999.
 const LATEST_MS: u64 = 253_402_300_799_999;
 
@@ -76,18 +74,14 @@ impl<W: Write> Writer<W> {
         Self::raw(out, Format::S16).riff(rate, channels, frames, &[])
     }
 
-    /// IQ as two channels of WAV, with the centre frequency where SDR programs look for it. WAV cannot hold cs8.
+    /// IQ as two channels of WAV, with the centre frequency where SDR programs look for it. WAV cannot hold cs8
+    /// or cu16.
     pub fn iq_wav(out: W, metadata: &Metadata, frames: Option<u64>) -> io::Result<Self> {
-        if metadata.format == Format::Cs8 {
-            return Err(io::Error::new(io::ErrorKind::InvalidInput, "WAV cannot hold signed 8-bit samples"));
+        if let format @ (Format::Cs8 | Format::Cu16) = metadata.format {
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, format!("WAV cannot hold {format} samples")));
         }
-        let mut chunk = Vec::new();
-        if let Some(centre_hz) = metadata.centre_hz.and_then(|hertz| u32::try_from(hertz.round() as i64).ok()) {
-            let mut auxi = [0; AUXI_BYTES];
-            let tuning = [centre_hz, metadata.rate].map(u32::to_le_bytes);
-            auxi[AUXI_CENTRE_AT..][..8].copy_from_slice(tuning.as_flattened());
-            chunk = [b"auxi", &(AUXI_BYTES as u32).to_le_bytes(), &auxi[..]].concat();
-        }
+        let centre_hz = metadata.centre_hz.and_then(|hertz| u32::try_from(hertz.round() as i64).ok());
+        let chunk = centre_hz.map(|centre_hz| auxi::chunk(centre_hz, metadata.rate)).unwrap_or_default();
         Self::raw(out, metadata.format).riff(metadata.rate, 2, frames, &chunk)
     }
 
@@ -138,6 +132,9 @@ impl<W: Write> Writer<W> {
         match self.format {
             Format::Cu8 => bytes.extend(samples.map(|sample| (sample * 128.0 + 128.0) as u8)),
             Format::Cs8 => bytes.extend(samples.map(|sample| (sample * 128.0).round() as i8 as u8)),
+            Format::Cu16 => {
+                bytes.extend(samples.flat_map(|sample| ((sample * 32768.0 + 32768.5) as u16).to_le_bytes()))
+            }
             Format::S16 | Format::Cs16 => {
                 bytes.extend(samples.flat_map(|sample| ((sample * 32768.0).round() as i16).to_le_bytes()));
             }

@@ -3,7 +3,10 @@
 mod decode;
 mod encode;
 mod explain;
+mod generate;
+mod input;
 mod progress;
+mod receive;
 
 use std::{
     error::Error,
@@ -28,6 +31,8 @@ enum Command {
     Encode(Box<encode::Args>),
     Decode(decode::Args),
     Explain(explain::Args),
+    Completions(generate::Completions),
+    Man(generate::Man),
 }
 
 fn main() -> ExitCode {
@@ -35,6 +40,8 @@ fn main() -> ExitCode {
         Command::Decode(args) => decode::run(&args).map_err(Into::into),
         Command::Encode(args) => encode::run(&args).map(|()| ExitCode::SUCCESS),
         Command::Explain(args) => explain::run(&args).map(|()| ExitCode::SUCCESS),
+        Command::Completions(args) => generate::completions(&args).map(|()| ExitCode::SUCCESS),
+        Command::Man(args) => generate::man(&args).map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(|error| {
         // Whoever reads the output has all they want, as with `| head`.

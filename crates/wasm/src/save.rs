@@ -40,6 +40,22 @@ pub fn save_signal(
     Ok(broadcast(&programme, &options, MAX_SAVED_SAMPLES)?.save(&file.to_rust()?, name, Parts(Vec::new()))?.0)
 }
 
+/// The text of the `.TXT` file that a PortaPack wants beside the saved signal.
+#[wasm_bindgen(js_name = portapackTxt)]
+pub fn portapack_txt(
+    programme: Ts<Programme>,
+    options: Ts<TransmitOptions>,
+    file: Ts<FileType>,
+) -> Result<Option<String>, JsError> {
+    Ok(broadcast(&programme, &options, MAX_SAVED_SAMPLES)?.metadata(&file.to_rust()?)?.to_portapack())
+}
+
+/// Why the device that a file is for may not send it.
+#[wasm_bindgen(js_name = fileWarning)]
+pub fn file_warning(options: Ts<TransmitOptions>, file: Ts<FileType>) -> Result<Option<String>, JsError> {
+    Ok(file.to_rust()?.warning(&options.to_rust()?))
+}
+
 /// What the browser's own decoder made of a file, as a WAV file. It passes through in pieces, never whole.
 #[wasm_bindgen(js_name = audioToWav)]
 pub fn audio_to_wav(audio: &AudioBuffer) -> Result<Blob, JsValue> {

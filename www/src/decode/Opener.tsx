@@ -30,7 +30,7 @@ export function Opener({ compact }: { compact: boolean }) {
             <Term name="iq">IQ</Term>
           </dt>
           <dd>
-            cu8, cs8, cs16, cf32, WAV, <Term name="sigmf">SigMF</Term>
+            cu8, cs8, cs16, cf32, WAV, <Term name="sigmf">SigMF</Term>, sdriq, C16, Flipper sub
           </dd>
         </dl>
       </div>

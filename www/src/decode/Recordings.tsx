@@ -2,6 +2,7 @@ import { megahertz } from "../pages";
 import { useStore } from "../shell/store";
 import { Badge, Button, count, Disclosure, Notice, Panel, sentence } from "../ui";
 import { FALLBACK_MEGABYTES } from "./fallback";
+import { portapackTxtOf } from "./halves";
 import { cancel, clear, remove, retry } from "./queue";
 import { SampleForm } from "./SampleForm";
 import { type Item, isBusy, items, lengthOf, selection } from "./state";
@@ -130,9 +131,11 @@ function Outcome({ item }: { item: Item }) {
     </Disclosure>
   );
   if (fault?.kind === "UnknownRate") {
+    const txt = portapackTxtOf(source.hints.name ?? "");
     return (
       <Notice title="What rate was it recorded at?">
         {sentence(fault.message)}
+        {txt && ` A PortaPack notes it in ${txt}: add that file too, or give the rate here.`}
         <SampleForm item={item} />
       </Notice>
     );

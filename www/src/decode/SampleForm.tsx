@@ -2,6 +2,7 @@ import { useState } from "preact/hooks";
 import { parseHertz } from "#core";
 import type { Format } from "#receiver";
 import { Button, type Option, SelectField, TextField } from "../ui";
+import { parseRadioFrequency } from "../wasm/hertz";
 import { retry } from "./queue";
 import type { Item } from "./state";
 
@@ -9,13 +10,11 @@ const FORMATS: Option<Format>[] = [
   { value: "cu8", label: "cu8: IQ from rtl_sdr" },
   { value: "cs8", label: "cs8: IQ from a HackRF" },
   { value: "cs16", label: "cs16: 16-bit IQ" },
+  { value: "cu16", label: "cu16: unsigned 16-bit IQ" },
   { value: "cf32", label: "cf32: IQ from Gqrx, GNU Radio" },
   { value: "s16", label: "s16: audio from rtl_fm" },
   { value: "f32", label: "f32: float audio" },
 ];
-
-/** A radio frequency typed as a number this small is meant in megahertz. */
-const BARE_MEGAHERTZ = 1e4;
 
 /** Asks what a file without a header cannot say of itself. */
 export function SampleForm({ item: { source, info, fault } }: { item: Item }) {
@@ -27,8 +26,7 @@ export function SampleForm({ item: { source, info, fault } }: { item: Item }) {
 
   const rateHz = parseHertz(rate);
   const rateIsSound = rateHz !== undefined && rateHz >= 1000 && rateHz < 1e9;
-  const bareCentre = parseHertz(centre);
-  const centreHz = (bareCentre ?? 0) < BARE_MEGAHERTZ ? parseHertz(`${centre} MHz`) : bareCentre;
+  const centreHz = parseRadioFrequency(centre);
   const centreIsSound = centreHz !== undefined || centre.trim() === "";
 
   const submit = (event: Event) => {

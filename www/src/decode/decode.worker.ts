@@ -9,6 +9,8 @@ export interface Source {
   id: number;
   bytes: Blob;
   hints: Hints;
+  /** The recording's other half, such as a PortaPack's .TXT. What it says goes into `hints` when it is opened. */
+  description?: File;
 }
 
 const recordings = new Map<number, Recording>();
@@ -35,6 +37,9 @@ function decoding(id: number) {
 
 const calls = {
   close,
+  async describe(hints: Hints, description: Blob) {
+    return (await loadReceiver()).describedBy(hints, description);
+  },
   async open(source: Source, charset: Charset) {
     close(source.id);
     return (await opened(source, charset)).info();

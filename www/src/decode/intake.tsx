@@ -6,7 +6,7 @@ import { addFiles } from "./queue";
 
 export function FileButton({ children }: { children: ComponentChildren }) {
   const take = (input: HTMLInputElement) => {
-    void addFiles([...(input.files ?? [])]);
+    addFiles([...(input.files ?? [])]);
     // Otherwise choosing the same file again would be no change.
     input.value = "";
   };
@@ -37,7 +37,7 @@ export function useDrop() {
     on("dragleave", () => setDepth((depth) => Math.max(0, depth - 1)));
     on("drop", (files) => {
       setDepth(0);
-      void addFiles([...files]);
+      addFiles([...files]);
     });
     return () => listening.abort();
   }, []);

@@ -3,12 +3,10 @@ import type { Example, Hints, RecordingFault, Step } from "#receiver";
 import { errorText } from "../ui";
 import { inChosenCharset } from "./charset";
 import { convert } from "./fallback";
+import { describes } from "./halves";
 import { charset, type Item, isBusy, itemOf, items, rows, selection, selectRow, update } from "./state";
 import { decoder, painter } from "./workers";
 
-const SIGMF_HALF = /\.sigmf-(meta|data)$/i;
-/** Anything past this is not metadata that could be read. */
-const SIGMF_META_BYTES = 16e6;
 /** How long a step may take to end after Cancel, before its Worker is given up. */
 const PATIENCE_MS = 5000;
 /** Each step redraws the view, which makes garbage. So they lengthen, once the first pages are there to be read. */
@@ -20,32 +18,26 @@ let lastSource = 0;
 let lastRow = 0;
 let working = false;
 
-/** Adds files to the queue. The halves of a SigMF recording find each other, even if they come one at a time. */
-export async function addFiles(files: readonly File[]) {
-  const lone = items.get().filter(({ fault }) => fault?.kind === "MissingPart");
+/** Adds files to the queue. The halves of a SigMF or PortaPack recording find each other, even one at a time. */
+export function addFiles(files: readonly File[]) {
   const all = [...files];
-  for (const { source } of lone) {
-    if (source.bytes instanceof File && otherHalf(source.bytes, files)) {
-      all.push(source.bytes);
-      remove(source.id);
-    }
+  for (const { source, fault } of items.get()) {
+    const { id, bytes } = source;
+    const pairsWith = (file: File) => bytes instanceof File && (describes(file, bytes) || describes(bytes, file));
+    if (!fault || !(bytes instanceof File) || !files.some(pairsWith)) continue;
+    if (!all.some(({ name }) => name === bytes.name)) all.push(bytes);
+    remove(id);
   }
 
-  const added: Item[] = [];
-  for (const file of all) {
-    const other = otherHalf(file, all);
-    if (other && /meta$/i.test(file.name)) continue;
-    const meta = await other?.slice(0, SIGMF_META_BYTES).text().catch(errorText);
-    added.push(waiting({ id: ++lastSource, bytes: file, hints: { name: file.name, sigmf_meta: meta } }));
-  }
+  const added = all
+    .filter((file) => !all.some((samples) => describes(file, samples)))
+    .map((file) => {
+      const description = all.find((other) => describes(other, file));
+      return waiting({ id: ++lastSource, bytes: file, hints: { name: file.name }, description });
+    });
   items.set([...items.get(), ...added]);
   if (added[0]) selection.set({ recording: added[0].source.id });
   void work();
-}
-
-function otherHalf(file: File, among: readonly File[]) {
-  const stem = ({ name }: File) => SIGMF_HALF.test(name) && name.replace(SIGMF_HALF, "");
-  return among.find((other) => other.name !== file.name && stem(file) !== false && stem(other) === stem(file));
 }
 
 function waiting(source: Item["source"]): Item {
@@ -57,7 +49,7 @@ export async function addExample(example: Example) {
   const file = await decoder.ask((calls) => calls.example(example));
   const earlier = items.get().find(({ source }) => source.hints.name === file.name);
   if (earlier) remove(earlier.source.id);
-  await addFiles([file]);
+  addFiles([file]);
   const { recording } = selection.get();
   const unsubscribe = items.subscribe(() => {
     const item = itemOf(recording);
@@ -131,9 +123,15 @@ function faultOf(error: unknown): NonNullable<Item["fault"]> {
   return { kind, message: errorText(error) };
 }
 
-async function open(id: number) {
+async function open(id: number): Promise<void> {
   const source = itemOf(id)?.source;
   if (!source) return;
+  const { description, ...samples } = source;
+  if (description) {
+    const hints = await decoder.ask((calls) => calls.describe(source.hints, description));
+    update(id, { source: { ...samples, hints } });
+    return open(id);
+  }
   try {
     const info = await decoder.ask((calls) => calls.open(source, charset.get()));
     // Otherwise the scope would first read the whole file for a waveform that it never shows.

@@ -1,9 +1,10 @@
 import type { Setting, SignalKind, SignalPlan } from "#core";
 import { setUrlParams, useRoute } from "../shell/route";
 import { SelectField, sentence } from "../ui";
+import { useLatest } from "../wasm/useLatest";
 import { Fold } from "./Fold";
 import { OutputDevice } from "./OutputDevice";
-import { CONNECTIONS, IQ_FILES, QUANTITIES, quantitiesOf, type SignalForm } from "./signal";
+import { CONNECTIONS, IQ_FILES, isForDevice, QUANTITIES, quantitiesOf, type SignalForm } from "./signal";
 import { UrlSwitch, UrlText } from "./UrlFields";
 
 const optionsOf = <T extends string>(choices: Record<T, { label: string }>) =>
@@ -16,13 +17,10 @@ function connect(signal: SignalKind) {
 }
 
 /** The one question that picks the signal, and the settings that follow from the answer. */
-export function Connection({
-  signal: { options, unreadable, extension },
-  check,
-}: {
-  signal: SignalForm;
-  check: SignalPlan;
-}) {
+export function Connection({ signal, check }: { signal: SignalForm; check: SignalPlan }) {
+  const { options, unreadable, extension } = signal;
+  const forDevice = isForDevice(signal);
+  const device = useLatest(forDevice, forDevice ? () => import("./DeviceFile") : undefined).result;
   const { params } = useRoute();
   const iq = options.signal === "iq";
   const quantities = quantitiesOf(options.signal);
@@ -49,6 +47,7 @@ export function Connection({
           onChange={(file) => setUrlParams({ file })}
         />
       )}
+      {forDevice && device && <device.DeviceFrequency signal={signal} />}
       <Fold
         summary="Signal settings"
         changed={options.invert || options.keying_tone || quantities.some(([, { param }]) => params.get(param))}

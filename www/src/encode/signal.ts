@@ -22,7 +22,7 @@ export const CONNECTIONS: Record<SignalKind, { label: string; as: string; does: 
   iq: {
     label: "It is an SDR transmitter",
     as: "as an IQ file to download",
-    does: "An IQ file for a HackRF, Pluto, LimeSDR or the like. An RTL-SDR only receives: it cannot transmit.",
+    does: "An IQ file for a HackRF, Pluto, LimeSDR or the like, or a file for a Flipper Zero or a PortaPack. An RTL-SDR only receives: it cannot transmit.",
   },
 };
 
@@ -32,7 +32,13 @@ export const IQ_FILES = {
   cf32: { label: "cf32 (GNU Radio)", container: "raw", format: "cf32" },
   wav: { label: "IQ WAV", container: "wav", format: "cs16" },
   sigmf: { label: "SigMF", container: "sigmf", format: "cs16" },
+  sub: { label: "sub (Flipper Zero)", container: "flipper", format: "cs16" },
+  "sub-stock": { label: "sub (Flipper Zero, stock preset)", container: "flipper-stock", format: "cs16" },
+  c16: { label: "C16 and TXT (PortaPack)", container: "portapack", format: "cs16" },
 } as const;
+
+/** Whether the file is for a device that takes its frequency from it. */
+export const isForDevice = ({ file }: SignalForm) => /flipper|portapack/.test(file.container ?? "");
 
 interface Quantity {
   /** Its parameter in the address. */
@@ -75,6 +81,8 @@ export interface SignalForm {
   unreadable: QuantityName[];
   file: FileType;
   extension: keyof typeof IQ_FILES;
+  /** The frequency for a device, as it was typed. */
+  frequency: string;
 }
 
 function choice<T extends object>(choices: T, name: string | null, fallback: keyof T) {
@@ -102,5 +110,6 @@ export function readSignal(params: URLSearchParams): SignalForm {
   const extension = iq ? choice(IQ_FILES, params.get("file"), "wav") : "wav";
   const { container, format } = IQ_FILES[extension];
   const file = iq ? { container, format } : {};
-  return { options: { ...completeOptions(options, file), signal }, unreadable, file, extension };
+  const frequency = params.get("frequency") ?? "";
+  return { options: { ...completeOptions(options, file), signal }, unreadable, file, extension, frequency };
 }

@@ -4,7 +4,7 @@ import { useStore } from "../shell/store";
 import { download, errorText, sentence } from "../ui";
 import { loadReceiver } from "../wasm/receiver";
 import { play, playback, stop } from "./player";
-import type { SignalForm } from "./signal";
+import { isForDevice, type SignalForm } from "./signal";
 
 export type Item = "pages" | "reversals" | "carrier-null" | "search";
 
@@ -46,7 +46,9 @@ export function useSender(offers: Offers, signal: SignalForm) {
   }
 
   function save(item: Item) {
-    attempt(item, async ({ programme, name }, { options, file, extension }) => {
+    attempt(item, async ({ programme, name }, signal) => {
+      if (isForDevice(signal)) return (await import("./DeviceFile")).saveForDevice(programme, signal, name);
+      const { options, file, extension } = signal;
       const { saveSignal } = await loadReceiver();
       // A file with no header has only its name to tell its rate.
       const rate = options.signal === "iq" ? `_${Number(options.rate) / 1000}k` : "";

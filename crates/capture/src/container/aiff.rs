@@ -32,6 +32,7 @@ pub fn read(cursor: &mut Cursor) -> Result<Header, Error> {
                 channels: fields.number(0, 2)? as usize,
                 layout: None,
                 centre_hz: None,
+                started_ms: None,
                 // A writer that could not go back leaves the size at nothing.
                 bytes: size.checked_sub(8 + offset).filter(|&bytes| bytes > 0),
             });

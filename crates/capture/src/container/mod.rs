@@ -3,7 +3,9 @@
 //! These are ours, not a library's, since real files have wrong sizes, come down pipes and carry SDR metadata.
 
 pub mod aiff;
+pub mod auxi;
 pub mod raw;
+pub mod sdriq;
 pub mod sigmf;
 pub mod wav;
 
@@ -21,6 +23,8 @@ pub struct Header {
     /// None where the header does not say.
     pub layout: Option<Layout>,
     pub centre_hz: Option<f64>,
+    /// When the first sample was taken, in milliseconds of Unix time.
+    pub started_ms: Option<u64>,
     /// The size of the samples; none where they run to the end.
     pub bytes: Option<u64>,
 }

@@ -23,6 +23,7 @@ pub fn describe(hints: &Hints, name: &Name, is_pipe: bool) -> Result<(Format, He
         channels: if format.is_iq() { 2 } else { 1 },
         layout: Some(if format.is_iq() { Layout::Iq } else { Layout::Audio }),
         centre_hz: None,
+        started_ms: None,
         bytes: None,
     };
     Ok((format, header))

@@ -1,6 +1,9 @@
 //! SigMF: headerless samples described by a JSON file, side by side or together in a tar archive.
 
-use std::io::{Seek, SeekFrom};
+use std::{
+    io::{Seek, SeekFrom},
+    time::UNIX_EPOCH,
+};
 
 use serde::Deserialize;
 
@@ -35,8 +38,17 @@ struct Global {
 struct Segment {
     #[serde(rename = "core:frequency")]
     centre_hz: Option<f64>,
+    #[serde(rename = "core:datetime")]
+    started: Option<serde_json::Value>,
     #[serde(rename = "core:header_bytes", default)]
     header_bytes: u64,
+}
+
+impl Segment {
+    fn started_ms(&self) -> Option<u64> {
+        let started = humantime::parse_rfc3339(self.started.as_ref()?.as_str()?).ok()?;
+        Some(started.duration_since(UNIX_EPOCH).ok()?.as_millis() as u64)
+    }
 }
 
 pub fn datatype(format: Format) -> &'static str {
@@ -47,6 +59,7 @@ pub fn datatype(format: Format) -> &'static str {
         Format::Cs8 => "ci8",
         Format::Cs16 => "ci16_le",
         Format::Cf32 => "cf32_le",
+        Format::Cu16 => "cu16_le",
     }
 }
 
@@ -64,7 +77,7 @@ pub fn read(cursor: &mut Cursor, meta: &str, given_rate: Option<u32>) -> Result<
         return Err(Error::Unsuitable(format!("it holds {streams} IQ streams, and only one is supported")));
     }
     let Some(rate) = global.rate.map(|rate| rate.round() as u32).or(given_rate) else {
-        let known = Format::ALL.into_iter().find(|&format| datatype(format) == global.datatype);
+        let known = Format::EVERY.iter().copied().find(|&format| datatype(format) == global.datatype);
         return Err(known.map_or_else(|| Error::malformed("its SigMF metadata has no sample rate"), Error::UnknownRate));
     };
     cursor.skip(captures.first().map_or(0, |first| first.header_bytes))?;
@@ -78,6 +91,7 @@ pub fn read(cursor: &mut Cursor, meta: &str, given_rate: Option<u32>) -> Result<
         channels: if is_iq { 2 * streams } else { streams },
         layout: Some(if is_iq { Layout::Iq } else { Layout::Audio }),
         centre_hz,
+        started_ms: if let [only] = &captures[..] { only.started_ms() } else { None },
         bytes: None,
     })
 }

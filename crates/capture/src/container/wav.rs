@@ -2,7 +2,7 @@
 
 use std::io::{Seek, SeekFrom};
 
-use super::{Fields, Header, MAX_CHUNKS};
+use super::{Fields, Header, MAX_CHUNKS, auxi};
 use crate::{
     Error, Layout,
     encoding::{Encoding, Number},
@@ -10,10 +10,8 @@ use crate::{
     source::Cursor,
 };
 
-/// No chunk that is read here has anything of use beyond this.
+/// The format chunk has nothing of use beyond this.
 const USEFUL_BYTES: u64 = 64;
-/// Where SDR programs put the centre frequency in their `auxi` chunk: after a start and a stop time.
-pub const AUXI_CENTRE_AT: usize = 32;
 
 const PCM: u64 = 1;
 const MS_ADPCM: u64 = 2;
@@ -32,7 +30,7 @@ pub fn read(cursor: &mut Cursor) -> Result<Option<Header>, Error> {
         return Err(Error::NotARecording("a RIFF file without audio"));
     }
     let big_endian = start.starts_with(b"RIFX");
-    let (mut format, mut centre_hz) = (None, None);
+    let (mut format, mut tuning) = (None, auxi::Tuning::default());
     for _ in 0..MAX_CHUNKS {
         if cursor.peek(1)?.is_empty() && format.is_some() {
             break;
@@ -49,12 +47,14 @@ pub fn read(cursor: &mut Cursor) -> Result<Option<Header>, Error> {
                 packing,
                 rate: fields.number(4, 4)? as u32,
                 channels,
-                layout: centre_hz.and(Some(Layout::LikelyIq)),
-                centre_hz,
+                layout: tuning.centre_hz.and(Some(Layout::LikelyIq)),
+                centre_hz: tuning.centre_hz,
+                started_ms: tuning.started_ms,
                 bytes: believed_size(cursor, size, big_endian)?,
             }));
         }
-        let body = cursor.header(size.min(USEFUL_BYTES) as usize)?;
+        let useful = if chunk.starts_with(b"auxi") { auxi::USEFUL_BYTES } else { USEFUL_BYTES };
+        let body = cursor.header(size.min(useful) as usize)?;
         cursor.skip(size - body.len() as u64)?;
         // Chunks of odd size should be padded, but not every writer does it.
         if size % 2 == 1 && !cursor.peek(4)?.iter().all(is_name_byte) {
@@ -62,7 +62,7 @@ pub fn read(cursor: &mut Cursor) -> Result<Option<Header>, Error> {
         }
         match &chunk[..4] {
             b"fmt " => format = Some(body),
-            b"auxi" => centre_hz = centre(&body),
+            b"auxi" => tuning = auxi::read(&body),
             _ => {}
         }
     }
@@ -111,11 +111,4 @@ fn believed_size(cursor: &mut Cursor, stated: u64, big_endian: bool) -> Result<O
 
 fn is_name_byte(byte: &u8) -> bool {
     byte.is_ascii_alphanumeric() || b" _".contains(byte)
-}
-
-fn centre(auxi: &[u8]) -> Option<f64> {
-    // SDR Console fills the chunk with XML instead.
-    let is_xml = auxi.starts_with(b"<") || auxi.starts_with(b"\xFF\xFE");
-    let hertz = Fields { bytes: auxi, big_endian: false }.number(AUXI_CENTRE_AT, 4).ok()?;
-    (hertz > 0 && !is_xml).then_some(hertz as f64)
 }

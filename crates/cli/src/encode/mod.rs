@@ -95,7 +95,7 @@ pub fn run(args: &Args) -> Result<(), Box<dyn Error>> {
     let target = args.output.target()?;
     let options = args.signal.options(&target)?;
     // Every refusal comes before the file is opened, so a mistake leaves an existing file alone.
-    target.write(Broadcast::new(args.programme()?, &options)?)
+    target.write(Broadcast::new(args.programme()?, &options)?, &options)
 }
 
 impl Args {

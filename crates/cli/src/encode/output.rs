@@ -8,6 +8,7 @@ use std::{
 };
 
 use pagerlab_capture::{Format, Hints};
+use pagerlab_modem::TransmitOptions;
 use pagerlab_toolkit::{Broadcast, Container, FileType, SendError};
 
 use crate::{parse_frequency, remark};
@@ -15,16 +16,19 @@ use crate::{parse_frequency, remark};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct OutputArgs {
-    /// The file, whose ending picks its type: .wav .raw .f32 .cs8 .cs16 .cf32 .cu8 .sigmf .sigmf-meta. With -, samples
-    /// with no header go to standard output
+    /// The file, whose ending picks its type: .wav .raw .f32 .cs8 .cs16 .cf32 .cu8 .sigmf .sigmf-meta, .sub for a
+    /// Flipper Zero, or .C16 or .C8 for a PortaPack. With -, samples with no header go to standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// How samples are stored, where the name does not say: s16, f32, cu8, cs8, cs16 or cf32 [default: s16 or cs16]
+    /// How samples are stored, where the name does not say: s16, f32, cu8, cs8, cu16, cs16 or cf32 [default: s16 or cs16]
     #[arg(long)]
     format: Option<Format>,
-    /// iq: the frequency to tune the SDR to, which is noted in WAV and SigMF files
+    /// iq: the frequency to tune the SDR to, which is noted in WAV and SigMF files. A .sub, .C16 or .C8 needs it
     #[arg(long, alias = "center", value_name = "HZ", value_parser = parse_frequency)]
     centre: Option<f64>,
+    /// .sub: uses the Flipper's stock preset, with half the deviation, for firmware that refuses a custom one
+    #[arg(long)]
+    stock_preset: bool,
 }
 
 pub(super) struct Target<'a> {
@@ -42,25 +46,41 @@ impl OutputArgs {
         if let Some((named, format)) = named.zip(self.format).filter(|(named, format)| named != format) {
             return Err(format!("the file's name says {named} and --format says {format}: change one"));
         }
+        // A format says that the name does not, so the samples then go out bare.
+        let for_device = self.format.is_none();
+        let format = if ending == "c8" && for_device { Some(Format::Cs8) } else { named.or(self.format) };
         let container = match ending.as_str() {
+            "sub" if for_device && self.stock_preset => Container::FlipperStock,
+            _ if self.stock_preset => return Err("--stock-preset needs a file whose name ends in .sub".into()),
+            "sub" if for_device => Container::Flipper,
+            "c16" | "c8" if for_device => Container::Portapack,
             "wav" => Container::Wav,
             "sigmf" => Container::Sigmf,
             "" | "raw" | "pcm" | "iq" | "bin" => Container::Raw,
-            _ if pair || named.or(self.format).is_some() => Container::Raw,
+            _ if pair || format.is_some() => Container::Raw,
             _ => {
                 return Err(format!(
-                    "cannot write .{ending} files: end the name in .wav, .raw, .cs8, .cs16, .cf32 or .sigmf"
+                    "cannot write .{ending} files: end the name in .wav, .raw, .cs8, .cs16, .cf32, .sigmf, .sub or .C16"
                 ));
             }
         };
-        let file = FileType { container, format: named.or(self.format), centre_hz: self.centre };
-        Ok(Target { path: &self.output, file, pair })
+        let file = FileType { container, format, centre_hz: self.centre };
+        let target = Target { path: &self.output, file, pair };
+        if target.is_for_device() && self.centre.is_none() {
+            return Err(format!("a .{ending} file needs the frequency to send on: give it as in --centre 433.92M"));
+        }
+        Ok(target)
     }
 }
 
 impl Target<'_> {
     pub(super) fn is_for_iq(&self) -> bool {
-        self.file.format.map_or(self.pair || self.file.container == Container::Sigmf, Format::is_iq)
+        let usually_iq = self.pair || self.file.container == Container::Sigmf || self.is_for_device();
+        self.file.format.map_or(usually_iq, Format::is_iq)
+    }
+
+    fn is_for_device(&self) -> bool {
+        matches!(self.file.container, Container::Flipper | Container::FlipperStock | Container::Portapack)
     }
 
     /// The sample rate that suits the file, where that is not the modulator's default.
@@ -73,8 +93,11 @@ impl Target<'_> {
         self.file.centre_hz.is_some()
     }
 
-    pub(super) fn write(&self, broadcast: Broadcast) -> Result<(), Box<dyn Error>> {
+    pub(super) fn write(&self, broadcast: Broadcast, options: &TransmitOptions) -> Result<(), Box<dyn Error>> {
         let metadata = broadcast.metadata(&self.file)?;
+        if let Some(warning) = self.file.warning(options) {
+            remark(&format!("warning: {warning}"));
+        }
         let seconds = broadcast.frames() as f64 / f64::from(metadata.rate);
         if self.path == Path::new("-") {
             if io::stdout().is_terminal() {
@@ -94,16 +117,18 @@ impl Target<'_> {
             if self.pair {
                 fs::write(self.path.with_extension("sigmf-meta"), metadata.to_sigmf())?;
             }
+            if let Some(text) = metadata.to_portapack().filter(|_| self.file.container == Container::Portapack) {
+                fs::write(self.path.with_extension("TXT"), text)?;
+            }
             Ok(())
         };
         save().map_err(|error| format!("{}: {error}", self.path.display()))?;
         if io::stderr().is_terminal() {
-            remark(&format!(
-                "wrote {}: {seconds:.2} s of {} at {} Hz",
-                self.path.display(),
-                metadata.format,
-                metadata.rate
-            ));
+            let contents = match self.file.container {
+                Container::Flipper | Container::FlipperStock => "levels".into(),
+                _ => format!("{} at {} Hz", metadata.format, metadata.rate),
+            };
+            remark(&format!("wrote {}: {seconds:.2} s of {contents}", self.path.display()));
         }
         Ok(())
     }

@@ -6,16 +6,17 @@ use super::{Entry, timestamp};
 
 pub fn line(entry: &Entry) -> String {
     let page = &entry.page;
+    // A line with no address ends PagerMon's reader.
+    let Some(capcode) = page.capcode else { return String::new() };
     // These lines have no field for doubt, and a doubtful page must not pass for a sound one.
     let text = printable(&page.text) + if page.damaged { "<DAMAGED>" } else { "" };
     match page.mode.protocol() {
-        Protocol::Pocsag => pocsag(page, &text),
-        Protocol::Flex => flex(page, &text, entry.received_ms.unwrap_or(1000.0 * page.time)),
+        Protocol::Pocsag => pocsag(page, capcode, &text),
+        Protocol::Flex => flex(page, capcode, &text, entry.received_ms.unwrap_or(1000.0 * page.time)),
     }
 }
 
-fn pocsag(page: &Page, text: &str) -> String {
-    let capcode = page.capcode.map_or("-".into(), |capcode| capcode.to_string());
+fn pocsag(page: &Page, capcode: u64, text: &str) -> String {
     let function = page.function.map_or("-".into(), |function| function.to_string());
     let content = match page.kind {
         Kind::Tone if text.is_empty() => String::new(),
@@ -25,11 +26,10 @@ fn pocsag(page: &Page, text: &str) -> String {
     format!("POCSAG{}: Address: {capcode:>7}  Function: {function} {content}\n", page.mode.bit_rate())
 }
 
-fn flex(page: &Page, text: &str, received_ms: f64) -> String {
+fn flex(page: &Page, capcode: u64, text: &str, received_ms: f64) -> String {
     let clock = timestamp(received_ms)[..19].replace('T', " ");
     let speed = format!("{}/{}", page.mode.baud(), 1 << page.mode.bits_per_symbol());
     let (cycle, frame, phase) = page.flex.as_ref().map_or((0, 0, 'A'), |at| (at.cycle, at.frame, at.phase));
-    let capcode = page.capcode.unwrap_or(0);
     let kind = match page.kind {
         Kind::Alpha | Kind::Secure => {
             let members: String = page.members.iter().map(|member| format!(" {member:09}")).collect();

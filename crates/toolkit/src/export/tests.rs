@@ -94,12 +94,14 @@ fn multimon_lines_have_its_layout() {
     let mut group = flex_entry(Kind::Alpha, "Group");
     group.page.members = vec![111, 222];
     let mut lost = entry(Kind::Alpha, "te\u{FFFD}t");
-    lost.page = Page { capcode: None, function: None, damaged: true, ..lost.page };
+    lost.page.damaged = true;
+    let nameless = Entry { page: Page { capcode: None, function: None, ..lost.page.clone() }, ..lost.clone() };
+    assert_eq!(Export::Multimon.line(&nameless), "");
     for (entry, line) in [
         (entry(Kind::Alpha, "a\x03b"), "POCSAG1200: Address:  273040  Function: 3  Alpha:   a<ETX>b"),
         (entry(Kind::Numeric, "0123"), "POCSAG1200: Address:  273040  Function: 3  Numeric: 0123"),
         (entry(Kind::Tone, ""), "POCSAG1200: Address:  273040  Function: 3 "),
-        (lost, "POCSAG1200: Address:       -  Function: -  Alpha:   te\u{FFFD}t<DAMAGED>"),
+        (lost, "POCSAG1200: Address:  273040  Function: 3  Alpha:   te\u{FFFD}t<DAMAGED>"),
         (group, "FLEX|2026-01-01 12:00:00|1600/4/K/C|03.010|000001001 000000111 000000222|ALN|Group"),
         (flex_entry(Kind::Numeric, "123"), "FLEX: 2026-01-01 12:00:00 1600/4/C 03.010 [000001001] NUM 123"),
         (flex_entry(Kind::Tone, ""), "FLEX: 2026-01-01 12:00:00 1600/4/C 03.010 [000001001] TON "),

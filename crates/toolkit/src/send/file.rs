@@ -20,6 +20,19 @@ pub enum Container {
     Raw,
     /// A SigMF archive.
     Sigmf,
+    /// A Flipper Zero's `.sub` file, which holds durations in place of samples, and sets the mode's own deviation.
+    Flipper,
+    /// The same with the Flipper's stock preset, for firmware that refuses another. It has half the deviation.
+    #[serde(rename = "flipper-stock")]
+    FlipperStock,
+    /// Nothing, as in a PortaPack's `.C16` and `.C8` files. [`Metadata::to_portapack`] gives the `.TXT` that goes beside.
+    Portapack,
+}
+
+impl Container {
+    pub(super) fn is_flipper(self) -> bool {
+        matches!(self, Self::Flipper | Self::FlipperStock)
+    }
 }
 
 /// How a signal is saved.
@@ -31,7 +44,7 @@ pub struct FileType {
     pub container: Container,
     /// How they are stored; unless set, as s16 or cs16.
     pub format: Option<Format>,
-    /// The frequency to tune an SDR to, for the file's metadata.
+    /// The frequency to tune an SDR to, for the file's metadata. A file for a Flipper Zero or a PortaPack needs it.
     pub centre_hz: Option<f64>,
 }
 
@@ -39,9 +52,9 @@ impl FileType {
     /// The sample rate that this type of file wants in place of the modulator's default.
     ///
     /// Eight bits keep their rounding noise out of the next channel only when it is spread over a wide band. A HackRF
-    /// needs this rate in any case.
+    /// needs this rate in any case. A PortaPack's files customarily have 500 kS/s, which its memory card keeps up with.
     pub fn usual_rate(&self) -> Option<u32> {
-        self.has_eight_bits().then_some(2_000_000)
+        if self.container == Container::Portapack { Some(500_000) } else { self.has_eight_bits().then_some(2_000_000) }
     }
 
     fn has_eight_bits(&self) -> bool {
@@ -53,10 +66,18 @@ impl Broadcast {
     /// What a file of this type would say of the signal, or why it cannot hold it.
     pub fn metadata(&self, file: &FileType) -> Result<Metadata, SendError> {
         let format = file.format.unwrap_or(if self.iq { Format::Cs16 } else { Format::S16 });
+        if let Some(problem) = self.device_problem(file) {
+            return Err(SendError::FileType(problem.into()));
+        }
         let problem = match (self.iq, file.container, format) {
             (true, _, Format::S16 | Format::F32) => format!("{format} is audio: save IQ as cs8, cs16, cf32 or cu8"),
             (false, ..) if format.is_iq() => format!("{format} is IQ: choose the signal iq, or save audio as WAV"),
-            (true, Container::Wav, Format::Cs8) => "WAV cannot hold cs8: use cs16, or a file with no header".into(),
+            (true, Container::Wav, Format::Cs8 | Format::Cu16) => {
+                format!("WAV cannot hold {format}: use cs16, or a file with no header")
+            }
+            (true, Container::Portapack, Format::Cu8 | Format::Cu16 | Format::Cf32) => {
+                format!("a PortaPack plays cs16 and cs8, not {format}")
+            }
             (false, Container::Wav, Format::F32) => {
                 "audio WAV is written as s16: f32 needs a file with no header".into()
             }
@@ -74,7 +95,8 @@ impl Broadcast {
         let mut writer = match file.container {
             Container::Wav if self.iq => Writer::iq_wav(out, &metadata, Some(frames))?,
             Container::Wav => Writer::wav(out, self.rate(), self.channels() as u16, Some(frames))?,
-            Container::Raw => Writer::raw(out, metadata.format),
+            Container::Flipper | Container::FlipperStock => return self.save_for_flipper(file, out),
+            Container::Raw | Container::Portapack => Writer::raw(out, metadata.format),
             Container::Sigmf => Writer::sigmf(out, name, &metadata, frames)?,
         };
         let mut samples = vec![0.0; 1 << 16];

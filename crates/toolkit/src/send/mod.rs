@@ -1,6 +1,7 @@
 //! Pages to a signal, and the signal to a file.
 
 mod announcement;
+mod device;
 mod file;
 mod search;
 #[cfg(test)]
@@ -95,11 +96,21 @@ pub enum SendError {
 #[derive(Clone, Debug)]
 pub struct Broadcast {
     cues: Vec<Cue>,
-    /// Each keying with the frame at which it starts. Never empty.
-    parts: Vec<(u64, Modulator)>,
+    /// One for each cue. Never empty.
+    parts: Vec<Part>,
     iq: bool,
+    offset_hz: f64,
     /// How many samples have been read.
     position: u64,
+}
+
+/// The signal of one keying.
+#[derive(Clone, Debug)]
+struct Part {
+    /// The frame of the broadcast at which it starts.
+    first: u64,
+    modulator: Modulator,
+    inverted: bool,
 }
 
 impl Broadcast {
@@ -109,30 +120,35 @@ impl Broadcast {
     /// Plans the signal. This is quick: no sample is made yet.
     pub fn new(programme: Programme, options: &TransmitOptions) -> Result<Self, SendError> {
         let iq = options.signal == SignalKind::Iq;
-        let mut broadcast = Self { cues: Vec::new(), parts: Vec::new(), iq, position: 0 };
+        let mut broadcast = Self { cues: Vec::new(), parts: Vec::new(), iq, offset_hz: options.offset_hz, position: 0 };
         match programme {
             Programme::Pages { transmission } => {
-                broadcast.add(modulate(&transmission, options)?, Some(transmission), String::new());
+                broadcast.add(modulate(&transmission, options)?, options.invert, Some(transmission), String::new());
             }
             Programme::Calibration { kind, mode, seconds } => {
-                broadcast.add(Modulator::calibration(kind, mode, seconds, options)?, None, String::new());
+                broadcast.add(
+                    Modulator::calibration(kind, mode, seconds, options)?,
+                    options.invert,
+                    None,
+                    String::new(),
+                );
             }
             Programme::Search { protocol, capcode, numeric } => {
                 for step in search::steps(protocol, capcode, numeric, options.signal)? {
                     let modulator = modulate(&step.transmission, &TransmitOptions { invert: step.invert, ..*options })?;
-                    broadcast.add(modulator, Some(step.transmission), step.label);
+                    broadcast.add(modulator, step.invert, Some(step.transmission), step.label);
                 }
             }
         }
         Ok(broadcast)
     }
 
-    fn add(&mut self, modulator: Modulator, transmission: Option<Transmission>, label: String) {
+    fn add(&mut self, modulator: Modulator, inverted: bool, transmission: Option<Transmission>, label: String) {
         let rate = modulator.rate();
         let first = if self.parts.is_empty() { 0 } else { self.frames() + Self::PAUSE * u64::from(rate) };
         let [begin, end] = [first, first + modulator.frames()].map(|frame| frame as f64 / f64::from(rate));
         self.cues.push(Cue { start: begin + modulator.start(), end, transmission, label });
-        self.parts.push((first, modulator));
+        self.parts.push(Part { first, modulator, inverted });
     }
 
     /// What is sent when.
@@ -142,17 +158,17 @@ impl Broadcast {
 
     /// Frames a second.
     pub fn rate(&self) -> u32 {
-        self.parts[0].1.rate()
+        self.parts[0].modulator.rate()
     }
 
     /// Samples in a frame.
     pub fn channels(&self) -> usize {
-        self.parts[0].1.channels()
+        self.parts[0].modulator.channels()
     }
 
     /// The length of the whole signal.
     pub fn frames(&self) -> u64 {
-        self.parts.last().map_or(0, |(first, modulator)| first + modulator.frames())
+        self.parts.last().map_or(0, |part| part.first + part.modulator.frames())
     }
 
     /// Writes the next samples, interleaved, and says how many: fewer than `samples` holds only at the end.
@@ -161,7 +177,7 @@ impl Broadcast {
         let count = (self.frames() * channels - self.position).min(samples.len() as u64) as usize;
         let samples = &mut samples[..count];
         samples.fill(0.0);
-        for (first, modulator) in &mut self.parts {
+        for Part { first, modulator, .. } in &mut self.parts {
             let wait = (*first * channels).saturating_sub(self.position).min(count as u64);
             modulator.read(&mut samples[wait as usize..]);
         }

@@ -1,7 +1,8 @@
 use std::{collections::BTreeSet, io::Cursor};
 
 use pagerlab_capture::{Format, Hints, Reader, Source};
-use pagerlab_codec::Charset;
+use pagerlab_codec::{Charset, Content, Message, encode};
+use pagerlab_modem::Event;
 
 use super::*;
 
@@ -106,4 +107,58 @@ fn a_file_that_cannot_hold_the_signal_is_refused() {
         let file = FileType { container, format: Some(format), centre_hz: None };
         assert!(matches!(reversals(&options).save(&file, "x", Vec::new()), Err(SendError::FileType(_))));
     }
+}
+
+fn for_flipper(container: Container) -> FileType {
+    FileType { container, format: None, centre_hz: Some(433.9e6) }
+}
+
+fn hello(mode: Mode, options: &TransmitOptions) -> Broadcast {
+    let message = Message::new(8, Content::Alpha("Hello".into()));
+    let transmission = encode(mode, &[message], &Default::default()).unwrap();
+    Broadcast::new(Programme::Pages { transmission }, options).unwrap()
+}
+
+#[test]
+fn a_flippers_file_carries_the_page_at_its_frequency_in_either_polarity() {
+    for (mode, invert, container, preset) in [
+        (Mode::Pocsag512, false, Container::Flipper, " 15 13 "),
+        (Mode::Pocsag2400, true, Container::FlipperStock, "2FSKDev238Async"),
+        (Mode::Flex3200x2, false, Container::Flipper, " 15 14 "),
+    ] {
+        let options = TransmitOptions { invert, offset_hz: 20e3, lead_in: 0.2, ..TransmitOptions::new(SignalKind::Iq) };
+        let broadcast = hello(mode, &options);
+        let seconds = broadcast.cues()[0].end;
+        let file = String::from_utf8(broadcast.save(&for_flipper(container), "", Vec::new()).unwrap()).unwrap();
+        assert!(file.contains("Frequency: 433920000\n") && file.contains(preset), "{file}");
+
+        let reader = Reader::open(Source::seekable(Cursor::new(file)).unwrap(), &Hints::default()).unwrap();
+        let mut decoding = crate::Decoding::new(reader, Default::default()).unwrap();
+        let events: Vec<_> = decoding.by_ref().flat_map(Result::unwrap).collect();
+        let [Event::Page(heard)] = &events[..] else { panic!("{mode}: {events:?}") };
+        assert_eq!((heard.page.text.as_str(), heard.page.damaged, heard.signal.inverted), ("Hello", false, invert));
+        assert!((decoding.seconds() - seconds).abs() < 0.003, "{mode}");
+    }
+}
+
+#[test]
+fn a_device_is_not_given_what_it_cannot_send() {
+    let (iq, flipper) = (TransmitOptions::new(SignalKind::Iq), for_flipper(Container::Flipper));
+    let portapack = FileType { container: Container::Portapack, ..flipper };
+    for (broadcast, file, cause) in [
+        (hello(Mode::Flex6400x4, &iq), flipper, "only two levels"),
+        (reversals(&iq), flipper, "no calibration signal"),
+        (hello(Mode::Pocsag512, &iq), FileType { centre_hz: None, ..portapack }, "needs the frequency"),
+        (hello(Mode::Pocsag512, &iq), FileType { format: Some(Format::Cf32), ..portapack }, "not cf32"),
+        (hello(Mode::Pocsag512, &options(SignalKind::Cable)), flipper, "choose the signal iq"),
+    ] {
+        let message = broadcast.save(&file, "", Vec::new()).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+    let warning = |file, centre_hz| FileType { centre_hz: Some(centre_hz), ..file }.warning(&iq);
+    assert_eq!([warning(flipper, 439.9875e6), warning(portapack, 169.65e6)], [None, None]);
+    assert_eq!(
+        warning(flipper, 466.075e6).unwrap(),
+        "A Flipper Zero cannot reach 466.075 MHz: it covers 300 to 348, 387 to 464, 779 to 928 MHz."
+    );
 }

@@ -49,6 +49,14 @@ fn open(bytes: &FileBytes, hints: &Hints) -> Result<Reader, Error> {
     Reader::open(Source::seekable(Slices::new(bytes)?)?, hints)
 }
 
+/// The hints, with what a `.sigmf-meta` file or a PortaPack's `.TXT` says of the samples in the file that they name.
+#[wasm_bindgen(js_name = describedBy)]
+pub fn described_by(hints: Ts<Hints>, description: &FileBytes) -> Result<Ts<Hints>, JsValue> {
+    let hints = hints.to_rust().map_err(JsError::from)?;
+    let describe = || hints.described_by(Source::seekable(Slices::new(description)?)?);
+    crossing(describe().map_err(thrown)?)
+}
+
 /// Every page in a recording. For progress, or for a long recording, use `Recording`.
 #[wasm_bindgen]
 pub fn decode(
