@@ -37,13 +37,13 @@ mod soft;
 mod transmission;
 mod word;
 
-pub use charset::{Charset, UnknownCharset, printable};
+pub use charset::{Alphabet, Charset, UnknownCharset, gb2312_character, printable};
 pub use description::{Description, WordDetail};
 pub use dump::{Dump, DumpError};
 pub use message::{Content, EncodeError, EncodeOptions, Message, MessageField};
 pub use mode::{Mode, Protocol, UnknownMode};
 pub use note::Note;
-pub use page::{Kind, Page};
+pub use page::{Kind, Page, Reading};
 pub use soft::{ExpectedWord, SoftWord};
 pub use transmission::{SymbolRun, Transmission, encode};
 pub use word::Word;

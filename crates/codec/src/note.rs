@@ -36,6 +36,10 @@ pub enum Note {
     IntactButUnreadable,
     /// A fragment of a FLEX message never arrived.
     LostFragment,
+    /// A POCSAG message reads about as well as text as it does as digits.
+    CloseReading,
+    /// The frame that named the members of a FLEX group call was not heard.
+    MembersNotHeard,
 }
 
 impl Note {
@@ -52,6 +56,8 @@ impl Note {
             Self::WrongChecksum => "Wrong checksum",
             Self::IntactButUnreadable => "Intact, but not text",
             Self::LostFragment => "Lost fragment",
+            Self::CloseReading => "Text or digits?",
+            Self::MembersNotHeard => "Members not heard",
         }
     }
 
@@ -60,8 +66,9 @@ impl Note {
         match self {
             Self::InvertedPolarity | Self::ShortPreamble { .. } | Self::ClockOff { .. } | Self::MissingSync => "radio",
             Self::WrongParity => "codeword",
-            Self::HighBitFirst | Self::ZeroPadding | Self::IntactButUnreadable => "text",
+            Self::HighBitFirst | Self::ZeroPadding | Self::IntactButUnreadable | Self::CloseReading => "text",
             Self::WrongChecksum | Self::LostFragment => "flex",
+            Self::MembersNotHeard => "groups",
         }
     }
 }
@@ -104,6 +111,13 @@ impl fmt::Display for Note {
                 "The page arrived intact, but is neither text nor digits. It may be encrypted or binary, and is shown as hex."
             }
             Self::LostFragment => "A fragment of this message never arrived.",
+            Self::MembersNotHeard => {
+                "This is a group call, but the frame that named its members was not heard. Its capcode is a temporary \
+                 address, not a pager's."
+            }
+            Self::CloseReading => {
+                "POCSAG does not say whether a message is text or digits, and this one could be either. See both readings."
+            }
         })
     }
 }

@@ -5,7 +5,8 @@ use alloc::{vec, vec::Vec};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Charset, Description, EncodeError, EncodeOptions, Message, Mode, Page, Protocol, Word, WordDetail,
+    Alphabet, Charset, Description, EncodeError, EncodeOptions, Message, Mode, Page, Protocol, Reading, Word,
+    WordDetail,
     description::Builder,
     flex,
     pocsag::{self, Burst},
@@ -95,12 +96,22 @@ impl Transmission {
 
     /// The transmission at every level, from symbols to characters.
     pub fn describe(&self, charset: Charset) -> Description {
-        self.walk(charset, None).0
+        self.describe_as(&charset.into(), Reading::Auto)
+    }
+
+    /// Like [`describe`](Self::describe), with the pages read as by [`Page::read_as`].
+    pub fn describe_as(&self, alphabet: &Alphabet, reading: Reading) -> Description {
+        self.walk(alphabet, reading, None).0
     }
 
     /// The meaning of every field of one word, numbered as in [`Description::words`].
     pub fn explain_word(&self, word: usize, charset: Charset) -> Option<WordDetail> {
-        self.walk(charset, Some(word)).1
+        self.explain_word_as(word, &charset.into(), Reading::Auto)
+    }
+
+    /// Like [`explain_word`](Self::explain_word), with the pages read as by [`Page::read_as`].
+    pub fn explain_word_as(&self, word: usize, alphabet: &Alphabet, reading: Reading) -> Option<WordDetail> {
+        self.walk(alphabet, reading, Some(word)).1
     }
 
     /// Flips one bit as received, and corrects its word afresh from the bits alone. `word` is numbered as in
@@ -129,11 +140,18 @@ impl Transmission {
             .chain(frames.iter().flat_map(|frame| core::iter::once(&frame.info).chain(frame.phases.iter().flatten())))
     }
 
-    fn walk(&self, charset: Charset, explained_word: Option<usize>) -> (Description, Option<WordDetail>) {
+    fn walk(
+        &self,
+        alphabet: &Alphabet,
+        reading: Reading,
+        explained_word: Option<usize>,
+    ) -> (Description, Option<WordDetail>) {
         let mut builder = Builder::new(self.mode(), explained_word);
         match self.parts() {
-            Parts::Pocsag(burst) => pocsag::describe(burst, charset, &mut builder),
-            Parts::Flex { mode, resync, frames } => flex::describe(mode, resync, frames, charset, &mut builder),
+            Parts::Pocsag(burst) => pocsag::describe(burst, alphabet, reading, &mut builder),
+            Parts::Flex { mode, resync, frames } => {
+                flex::describe(mode, resync, frames, alphabet, reading, &mut builder)
+            }
         }
         builder.finish()
     }

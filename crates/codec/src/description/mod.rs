@@ -10,11 +10,13 @@
 //! [`WordDetail`], built on demand.
 
 mod builder;
+mod letters;
 mod piece;
 
 use alloc::{borrow::Cow, string::String, vec::Vec};
 
 pub(crate) use builder::{Builder, WordBuilder, hex};
+pub(crate) use letters::lettered;
 pub(crate) use piece::{Piece, running_text};
 use serde::Serialize;
 
@@ -232,7 +234,7 @@ pub struct PageDescription {
 pub struct Character {
     /// What to show: the character, the name of a control code such as `NUL`, hex digits, or U+FFFD if it is lost.
     pub text: String,
-    /// Its code; none if it is lost.
+    /// Its code; none if it is lost. A Chinese character has two: the first in the low seven bits, the second above.
     pub code: Option<u16>,
     /// Whether it only fills the last word.
     pub fill: bool,

@@ -31,7 +31,14 @@ impl Piece {
         };
         let width = character.spans.iter().map(|span| usize::from(span.length)).sum();
         let sent = code.reverse_bits() >> (16 - width);
-        let coding = format!("Code {code} is {code:0width$b} in binary. Sent low bit first, that is {sent:0width$b}.");
+        let coding = if width > 8 {
+            let (row, cell) = (code & 0x7F, code >> 7);
+            format!(
+                "Codes {row} and {cell} name its row and cell in GB2312. Each sent low bit first, that is {sent:0width$b}."
+            )
+        } else {
+            format!("Code {code} is {code:0width$b} in binary. Sent low bit first, that is {sent:0width$b}.")
+        };
         let split = match (character.spans.len(), bits_before) {
             (1, _) => String::new(),
             (_, 0) => {

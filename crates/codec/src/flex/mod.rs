@@ -37,6 +37,7 @@ mod info;
 mod options;
 #[cfg(test)]
 mod tests;
+pub(crate) mod text;
 mod vector;
 
 use alloc::vec::Vec;

@@ -8,19 +8,20 @@ use super::{
     decode::Placed,
     draft::Finished,
     payload::{DIGIT_BITS, Payload, TEXT_BITS, mirrored},
+    reading,
 };
 use crate::{
-    Charset, Kind,
-    charset::{DIGIT_SPACE, TEXT_FILL, digit, glyph, without_fill},
-    description::{BitSpan, Builder, Character, FieldKind, Piece, WordBuilder, WordRole, running_text},
+    Alphabet, Charset, Kind, Reading,
+    charset::{DIGIT_SPACE, digit, without_fill},
+    description::{BitSpan, Builder, Character, FieldKind, Piece, WordBuilder, WordRole, lettered, running_text},
     printable,
 };
 
 /// The first bit of a word is its flag.
 const FIRST_MESSAGE_BIT: u8 = 1;
 
-pub(crate) fn describe(burst: Burst, charset: Charset, builder: &mut Builder) {
-    let mut decoder = burst.decoder(charset);
+pub(crate) fn describe(burst: Burst, alphabet: &Alphabet, reading: Reading, builder: &mut Builder) {
+    let mut decoder = burst.decoder(alphabet.charset());
     let mut pages = Vec::new();
     let mut collect = |finished| pages.push(finished);
     let places: Vec<Placed> =
@@ -29,8 +30,12 @@ pub(crate) fn describe(burst: Burst, charset: Charset, builder: &mut Builder) {
 
     let mut pieces = vec![Vec::new(); places.len()];
     let mut next_words = vec![None; places.len()];
-    for finished in pages {
-        let characters = characters(&finished, charset);
+    for mut finished in pages {
+        if reading != Reading::Auto || alphabet.charset() == Charset::Custom {
+            let payload = Payload { words: &finished.data, text_offset: finished.text_offset };
+            reading::read_again(&mut finished.page, payload, alphabet, reading);
+        }
+        let characters = characters(&finished, alphabet);
         for piece in characters.iter().flat_map(Piece::of) {
             pieces[piece.span.word as usize].push(piece);
         }
@@ -92,14 +97,14 @@ fn explain_batch(batch: &[Placed]) -> String {
     )
 }
 
-/// The page's characters, as its likeliest reading cuts them.
-fn characters(finished: &Finished, charset: Charset) -> Vec<Character> {
+/// The page's characters, as its reading cuts them.
+fn characters(finished: &Finished, alphabet: &Alphabet) -> Vec<Character> {
     let payload = Payload { words: &finished.data, text_offset: finished.text_offset };
     let kind = finished.page.kind;
     let (codes, width, offset, fill): (_, _, _, &[u8]) = match kind {
         Kind::Numeric => (payload.digit_codes(), DIGIT_BITS, 0, &[DIGIT_SPACE]),
         Kind::Binary => (payload.digit_codes(), DIGIT_BITS, 0, &[]),
-        _ => (payload.text_codes(), TEXT_BITS, payload.text_offset, &TEXT_FILL),
+        _ => (payload.text_codes(), TEXT_BITS, payload.text_offset, &[]),
     };
     let content = without_fill(&codes, fill).len();
     let character = |(index, &code): (usize, &Option<u8>)| {
@@ -108,11 +113,12 @@ fn characters(finished: &Finished, charset: Charset) -> Vec<Character> {
             (None, _) => char::REPLACEMENT_CHARACTER.into(),
             (Some(code), Kind::Numeric) => digit(code).into(),
             (Some(code), Kind::Binary) => format!("{:X}", mirrored(code, width)),
-            (Some(code), _) => glyph(if fill { code.into() } else { charset.decode(code) }),
+            (Some(_), _) => String::new(),
         };
         Character { text, code: code.map(u16::from), fill, spans: spans(finished, offset + index * width, width) }
     };
-    codes.iter().enumerate().map(character).collect()
+    let coded = codes.iter().enumerate().map(character).collect();
+    if width == TEXT_BITS { lettered(coded, alphabet, true) } else { coded }
 }
 
 /// Where `width` bits of the message, from `start` on, lie in its words.
@@ -213,6 +219,6 @@ fn read_alone(data: u32) -> String {
         "Without its address word there is no telling where in a page it belongs. As digits it reads “{}”. \
          As the first word of a text it begins “{}”.",
         payload.digits(),
-        printable(&payload.text(Charset::Ascii))
+        printable(&payload.text(&Charset::Ascii.into()))
     )
 }

@@ -5,8 +5,8 @@
 
 use super::{
     codeword::MESSAGE_BITS,
+    fit::{Fit, is_common},
     payload::{Payload, TEXT_BITS},
-    reading::{Fit, is_common},
 };
 use crate::{Charset, Word, charset::TEXT_FILL};
 
@@ -28,7 +28,7 @@ pub(super) fn doubt(address: Option<&Word>, words: &[Word], payload: Payload, ch
         let character_at = |bit: usize| bit.saturating_sub(payload.text_offset) / TEXT_BITS;
         let (first, last) = (character_at(index * MESSAGE_BITS), character_at((index + 1) * MESSAGE_BITS - 1));
         let mut own = codes.iter().take(last + 1).skip(first).flatten();
-        match is_text && own.all(|code| TEXT_FILL.contains(code) || is_common(charset.decode(*code))) {
+        match is_text && own.all(|code| TEXT_FILL.contains(code) || is_common(*code, charset)) {
             true if is_strong => COMMON_IN_A_FADE,
             true => COMMON,
             false => UNCHECKED,

@@ -1,15 +1,16 @@
 //! The words of one page, and the judgement on them: what it says, whether it is whole, what the sender got wrong.
 
-use alloc::{string::String, vec::Vec};
+use alloc::vec::Vec;
 
 use super::{
     MAX_CHARACTERS,
     codeword::{Address, MESSAGE_BITS},
     doubt::doubt,
+    fit::{self, Fit},
     payload::{DIGIT_BITS, Payload, TEXT_BITS},
-    reading::{self, Fit, Reading},
+    reading::{self, Circumstances},
 };
-use crate::{Charset, Kind, Mode, Note, Page, Word};
+use crate::{Alphabet, Charset, Kind, Mode, Note, Page, Word};
 
 /// Bounds the memory that an endless message can take.
 const MAX_WORDS: usize = 2 * MAX_CHARACTERS * TEXT_BITS / MESSAGE_BITS;
@@ -108,7 +109,7 @@ impl Draft {
 
     fn judge(mut self, ending: Ending, mode: Mode, charset: Charset) -> Option<Finished> {
         let function = self.address.map(|(_, address)| address.function);
-        let text_offset = if self.address.is_some() { 0 } else { reading::likeliest_text_offset(&self.data, charset) };
+        let text_offset = if self.address.is_some() { 0 } else { fit::likeliest_text_offset(&self.data, charset) };
         let end_confidence = self.settle_end(ending, text_offset, charset);
         let capcode = self.address.zip(self.frame).map(|((_, address), frame)| address.capcode(frame));
         if !self.is_credible(capcode.is_some(), ending) {
@@ -121,25 +122,17 @@ impl Draft {
             + doubt(self.address.as_ref().map(|(member, _)| &member.word), &words, payload, charset);
         let sound =
             1.0 - doubt >= Word::SURE && !self.slipped && !self.data.contains(&None) && self.has_true_start(charset);
-        let Reading { kind, high_bit_first } = if self.data.is_empty() {
-            Reading { kind: Kind::Tone, high_bit_first: false }
-        } else {
-            reading::likeliest(payload, function, charset, sound)
-        };
-        let (text, other_reading) = match kind {
-            Kind::Tone => (String::new(), None),
-            Kind::Numeric => (payload.digits(), Some(payload.text(charset))),
-            Kind::Binary => (payload.hex(), Some(payload.text(charset))),
-            Kind::Alpha | Kind::Secure => (payload.text(charset), Some(payload.digits())),
-        };
-        let cut_in_a_character = matches!(ending, Ending::Silence) && kind == Kind::Alpha && !payload.spare_bits().1;
+        let (alphabet, ends_in_silence) = (Alphabet::from(charset), matches!(ending, Ending::Silence));
+        let known = Circumstances { function, sound, may_be_cut: ends_in_silence || !sound };
+        let verdict = reading::likeliest(payload, &alphabet, known);
+        let (kind, (text, other_reading)) = (verdict.kind, verdict.texts(payload, &alphabet));
+        let cut_in_a_character = ends_in_silence && !payload.spare_bits().1;
+        let is_cut = kind == Kind::Alpha && (cut_in_a_character || payload.runs_into_bare_carrier(&alphabet));
 
         let findings = [
             (self.sync_missing, Note::MissingSync),
             (self.has_wrong_parity(), Note::WrongParity),
-            (high_bit_first, Note::HighBitFirst),
             (sound && kind == Kind::Numeric && function != Some(3) && looks_zero_padded(payload), Note::ZeroPadding),
-            (kind == Kind::Binary, Note::IntactButUnreadable),
         ];
         let page = Page {
             mode,
@@ -150,10 +143,10 @@ impl Draft {
             text,
             other_reading,
             charset,
-            damaged: !sound || capcode.is_none() || cut_in_a_character,
+            damaged: !sound || capcode.is_none() || is_cut,
             corrected_bits: self.words().map(Word::corrected_bits).sum(),
             time: self.address.map(|(member, _)| member).or(self.members.first().copied())?.time,
-            notes: findings.into_iter().filter_map(|(found, note)| found.then_some(note)).collect(),
+            notes: findings.into_iter().filter_map(|(found, note)| found.then_some(note)).chain(verdict.note).collect(),
             flex: None,
         };
         let address = self.address.map(|(member, _)| member.index);
@@ -197,9 +190,8 @@ impl Draft {
 
     /// Four errors can turn a message word into a valid address word with two, which the text after it gives away.
     fn has_true_start(&self, charset: Charset) -> bool {
-        self.address.is_some_and(|(member, _)| {
-            member.word.corrected_bits() < 2 || !reading::is_tail_of_a_text(&self.data, charset)
-        })
+        self.address
+            .is_some_and(|(member, _)| member.word.corrected_bits() < 2 || !fit::is_tail_of_a_text(&self.data, charset))
     }
 
     /// Noise strikes any bit, and unsure ones most. A sender's fault strikes the parity bit alone, again and again.

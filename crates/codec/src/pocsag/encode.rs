@@ -12,7 +12,8 @@ use super::{
     payload::{self, DIGIT_BITS, TEXT_BITS, mirrored},
 };
 use crate::{
-    Charset, Content, EncodeError, Message, MessageField, Mode, Protocol, Transmission, Word, charset, message::Refusal,
+    Alphabet, Charset, Content, EncodeError, Message, MessageField, Mode, Protocol, Transmission, Word, charset,
+    message::Refusal,
 };
 
 /// A fault that home-made encoders often have.
@@ -118,7 +119,7 @@ fn address_word(capcode: u64, function: u8) -> Result<u32, String> {
 fn message_words(content: &Content, charset: Charset, mistake: Option<Mistake>) -> Result<Vec<u32>, String> {
     let (mut codes, width, mut fill) = match content {
         Content::Tone => return Ok(Vec::new()),
-        Content::Alpha(text) => (charset::encode_text(text, charset)?, TEXT_BITS, 0),
+        Content::Alpha(text) => (Alphabet::from(charset).encode(text)?, TEXT_BITS, 0),
         Content::Numeric(text) => (charset::encode_digits(text)?, DIGIT_BITS, charset::DIGIT_SPACE),
         Content::Binary(_) | Content::Secure(_) => {
             return Err("Only FLEX has binary and secure pages. In POCSAG, send text, digits or a tone.".into());

@@ -14,9 +14,12 @@ mod describe;
 mod doubt;
 mod draft;
 mod encode;
+mod fit;
+mod odds;
 mod pack;
 mod payload;
 mod reading;
+mod recover;
 #[cfg(test)]
 mod tests;
 
@@ -26,6 +29,7 @@ pub use decode::Decoder;
 pub(crate) use describe::describe;
 pub(crate) use encode::encode;
 pub use encode::{Mistake, encode_wrongly};
+pub(crate) use recover::Recovered;
 #[cfg(test)]
 pub(crate) use tests::seeded;
 

@@ -6,8 +6,8 @@ use alloc::{format, string::String, vec::Vec};
 
 use super::codeword::MESSAGE_BITS;
 use crate::{
-    Charset,
-    charset::{DIGIT_SPACE, TEXT_FILL, digit, spell, without_fill},
+    Alphabet,
+    charset::{DEL, DIGIT_SPACE, TEXT_FILL, spell_digits, without_fill},
 };
 
 pub(super) const TEXT_BITS: usize = 7;
@@ -57,19 +57,40 @@ impl Payload<'_> {
         self.codes(0, DIGIT_BITS)
     }
 
-    /// How many bits follow the last whole 7-bit character, and whether they could be the start of a fill character.
-    pub fn spare_bits(self) -> (usize, bool) {
+    /// How many bits follow the last whole 7-bit character, and their value if there are any and they are not lost.
+    pub fn spare(self) -> (usize, Option<u8>) {
         let count = self.bits().saturating_sub(self.text_offset) % TEXT_BITS;
-        let spare = (count > 0).then(|| self.code(self.bits() - count, count)).flatten();
+        (count, (count > 0).then(|| self.code(self.bits() - count, count)).flatten())
+    }
+
+    /// How many spare bits there are, and whether they could be the start of a fill character.
+    pub fn spare_bits(self) -> (usize, bool) {
+        let (count, spare) = self.spare();
         (count, spare.is_none_or(|spare| TEXT_FILL.iter().any(|fill| fill & ((1 << count) - 1) == spare)))
     }
 
-    pub fn text(self, charset: Charset) -> String {
-        spell(without_fill(&self.text_codes(), &TEXT_FILL), |code| charset.decode(code))
+    /// Whether the text runs into a word of ones with no code to mark its end. That reads as padding of DEL, but a
+    /// sender needs no whole word of it, and a carrier that has lost its data looks the same.
+    pub fn runs_into_bare_carrier(self, alphabet: &Alphabet) -> bool {
+        self.words.last() == Some(&Some((1 << MESSAGE_BITS) - 1)) && {
+            let codes = self.text_codes();
+            codes.get(alphabet.without_padding(&codes).len()) == Some(&Some(DEL))
+        }
+    }
+
+    pub fn text(self, alphabet: &Alphabet) -> String {
+        alphabet.decode(&self.text_codes())
     }
 
     pub fn digits(self) -> String {
-        spell(without_fill(&self.digit_codes(), &[DIGIT_SPACE]), digit)
+        spell_digits(without_fill(&self.digit_codes(), &[DIGIT_SPACE]))
+    }
+
+    /// The digits, with as many of the spaces at their end as it takes to show how many words there are.
+    pub fn digits_of_every_word(self) -> String {
+        let codes = self.digit_codes();
+        let into_last_word = (codes.len() + 1).saturating_sub(MESSAGE_BITS / DIGIT_BITS).min(codes.len());
+        spell_digits(&codes[..without_fill(&codes, &[DIGIT_SPACE]).len().max(into_last_word)])
     }
 
     /// Five hex digits for each word, as they stand in it.

@@ -1,13 +1,14 @@
 //! The characters or bytes of a message, gathered over its fragments.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::vec::Vec;
 
 use crate::{
-    Kind, Note, Page,
-    charset::{DIGIT_SPACE, ETX, NUL, TEXT_FILL, spell, without_fill},
+    Kind, Page, Reading,
+    charset::{DIGIT_SPACE, ETX, NUL},
     flex::{
         body::{self, binary},
         field::WIDTH,
+        text,
         vector::Format,
     },
 };
@@ -108,23 +109,11 @@ impl Content {
 
     /// Fills in the kind and text of a page whose `damaged` is settled.
     pub fn show(&self, page: &mut Page) {
-        let charset = page.charset;
-        let lost = || String::from(char::REPLACEMENT_CHARACTER);
-        let hex = || self.codes().map(|code| code.map_or_else(lost, |code| format!("{code:02X}"))).collect();
         if self.format == Format::Binary {
-            (page.kind, page.text) = (Kind::Binary, hex());
+            (page.kind, page.text) = (Kind::Binary, text::hex(self.codes()));
             return;
         }
-        let codes = without_fill(&self.units, &TEXT_FILL);
         page.kind = if self.format == Format::Secure { Kind::Secure } else { Kind::Alpha };
-        page.text = spell(codes, |code| charset.decode(code));
-
-        // A quarter of all codes are control codes. Text has next to none; ciphers and data have their share.
-        let controls = page.text.chars().filter(|letter| letter.is_control() && !letter.is_whitespace()).count();
-        if page.kind == Kind::Alpha && !page.damaged && controls >= 3 && controls * 8 >= codes.len() {
-            page.other_reading = Some(core::mem::replace(&mut page.text, hex()));
-            page.kind = Kind::Binary;
-            page.notes.push(Note::IntactButUnreadable);
-        }
+        text::show(page, &self.units, &page.charset.into(), Reading::Auto);
     }
 }

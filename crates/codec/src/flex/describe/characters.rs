@@ -1,13 +1,13 @@
 //! Cuts the words of a call into characters.
 
-use alloc::{format, vec, vec::Vec};
+use alloc::{format, string::String, vec, vec::Vec};
 use core::ops::Range;
 
 use super::{View, message};
 use crate::{
-    Charset,
-    charset::{DIGIT_SPACE, digit, glyph},
-    description::{BitSpan, Character},
+    Alphabet,
+    charset::{DIGIT_SPACE, digit},
+    description::{BitSpan, Character, lettered},
     flex::{
         body::{self, FIRST_FRAGMENT},
         decode::{
@@ -27,15 +27,15 @@ pub(super) fn starts_and_ends(format: Format, header: Option<u32>) -> (bool, boo
     }
 }
 
-pub(super) fn of(view: &View, call: &Call, charset: Charset) -> Vec<Character> {
+pub(super) fn of(view: &View, call: &Call, alphabet: &Alphabet) -> Vec<Character> {
     match call.slot {
-        Slot::Vector(Vector::Message(pointer)) => in_message(view, call, pointer.format, charset),
+        Slot::Vector(Vector::Message(pointer)) => in_message(view, call, pointer.format, alphabet),
         Slot::Vector(Vector::Digits(_)) => in_vector(view, call),
         _ => Vec::new(),
     }
 }
 
-fn in_message(view: &View, call: &Call, format: Format, charset: Charset) -> Vec<Character> {
+fn in_message(view: &View, call: &Call, format: Format, alphabet: &Alphabet) -> Vec<Character> {
     let indexes: Vec<usize> = call.message_words().collect();
     let words = message::words(view, call);
     let (first, last) = starts_and_ends(format, words[0]);
@@ -50,7 +50,7 @@ fn in_message(view: &View, call: &Call, format: Format, charset: Charset) -> Vec
         let code = body::read(&words, bits.start, bits.len());
         let text = code.map_or(char::REPLACEMENT_CHARACTER.into(), |code| match format {
             Format::Binary => format!("{code:02X}"),
-            Format::Alpha | Format::Secure => glyph(if fill { code.into() } else { charset.decode(code) }),
+            Format::Alpha | Format::Secure => String::new(),
             _ => digit(code).into(),
         });
         let span = |place: usize| {
@@ -60,7 +60,8 @@ fn in_message(view: &View, call: &Call, format: Format, charset: Charset) -> Vec
         let spans = (bits.start / WIDTH..=(bits.end - 1) / WIDTH).filter_map(span).collect();
         Character { text, code: code.map(u16::from), fill, spans }
     };
-    cut(content.clone()).chain(cut(content.end..fill_end)).map(character).collect()
+    let coded = cut(content.clone()).chain(cut(content.end..fill_end)).map(character).collect();
+    if matches!(format, Format::Alpha | Format::Secure) { lettered(coded, alphabet, first) } else { coded }
 }
 
 fn in_vector(view: &View, call: &Call) -> Vec<Character> {

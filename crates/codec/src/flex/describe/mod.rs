@@ -22,7 +22,7 @@ use super::{
     info::FrameNumber,
 };
 use crate::{
-    Charset, Mode, Word,
+    Alphabet, Mode, Reading, Word,
     description::{Builder, Character, FieldKind, Piece, WordBuilder, WordRole},
 };
 
@@ -91,8 +91,15 @@ impl View {
     }
 }
 
-pub(crate) fn describe(mode: Mode, resync: bool, frames: &[Frame], charset: Charset, builder: &mut Builder) {
-    let mut decoder = Decoder::new(charset);
+pub(crate) fn describe(
+    mode: Mode,
+    resync: bool,
+    frames: &[Frame],
+    alphabet: &Alphabet,
+    reading: Reading,
+    builder: &mut Builder,
+) {
+    let mut decoder = Decoder::new(alphabet.charset());
     let mut next_word = 0;
     let mut view = |(index, phase): (usize, &Phase)| {
         // The frame information word comes before the first phase.
@@ -105,8 +112,9 @@ pub(crate) fn describe(mode: Mode, resync: bool, frames: &[Frame], charset: Char
         let phases = decoder.read_frame(mode, frame, air::frame_start(resync, index));
         views.push(phases.iter().enumerate().map(&mut view).collect());
     }
-    for found in decoder.drain() {
-        add_page(found, &views, builder);
+    for mut found in decoder.drain() {
+        super::text::read_again(&mut found.page, alphabet, reading);
+        add_page(found, &views, alphabet, builder);
     }
 
     if resync {
@@ -127,12 +135,12 @@ pub(crate) fn describe(mode: Mode, resync: bool, frames: &[Frame], charset: Char
         for (phase, (view, received)) in views.iter().zip(&frame.phases).enumerate() {
             builder.group(format!("{name}, phase {}", air::phases(mode)[phase]));
             let air_start = |index| blocks_start + air::first_bit(mode, phase, index) as u32;
-            add_phase(view, received, mode, charset, air_start, builder);
+            add_phase(view, received, mode, alphabet, air_start, builder);
         }
     }
 }
 
-fn add_page(Found { page, places }: Found, views: &[Vec<View>], builder: &mut Builder) {
+fn add_page(Found { page, places }: Found, views: &[Vec<View>], alphabet: &Alphabet, builder: &mut Builder) {
     let is_group = page.capcode.is_some_and(|capcode| matches!(Range::of_capcode(capcode), Range::Temporary(_)));
     let mut words = Vec::new();
     let mut characters: Vec<Character> = Vec::new();
@@ -142,7 +150,7 @@ fn add_page(Found { page, places }: Found, views: &[Vec<View>], builder: &mut Bu
         words.extend(call.head_words().chain(call.message_words()).filter_map(|index| view.global(index)));
         // The other phases of a group call carry copies.
         if !is_group || phase == places[0].phase {
-            characters.extend(characters::of(view, call, page.charset));
+            characters.extend(characters::of(view, call, alphabet));
         }
     }
     builder.page(page, words, characters);
@@ -152,14 +160,14 @@ fn add_phase(
     view: &View,
     received: &[Word],
     mode: Mode,
-    charset: Charset,
+    alphabet: &Alphabet,
     air_start: impl Fn(usize) -> u32,
     builder: &mut Builder,
 ) {
     let roles = view.roles();
     let mut pieces: Vec<Vec<Piece>> = vec![Vec::new(); PHASE_WORDS];
     for call in view.calls() {
-        for piece in characters::of(view, call, charset).iter().flat_map(Piece::of) {
+        for piece in characters::of(view, call, alphabet).iter().flat_map(Piece::of) {
             let index = (piece.span.word - view.first_word) as usize;
             // Several vectors may point at the same words, which are then shown as the first reads them.
             if let Role::Vector(owner) | Role::VectorTail(owner) | Role::Message(owner, _) = roles[index]

@@ -4,8 +4,8 @@ use alloc::{format, string::String, vec::Vec};
 
 use super::{Refusal, at_most};
 use crate::{
-    Charset, Content, Message, MessageField,
-    charset::{DIGIT_SPACE, ETX, NUL, encode_digits, encode_text},
+    Alphabet, Charset, Content, Message, MessageField,
+    charset::{DIGIT_SPACE, ETX, NUL, encode_digits},
     flex::{
         MessageOptions,
         address::{Address, Range},
@@ -154,7 +154,7 @@ fn check_options(content: &Content, options: &MessageOptions, address: Address) 
 }
 
 fn text_codes(text: &str, charset: Charset) -> Result<Vec<u8>, String> {
-    let codes = encode_text(text, charset)?;
+    let codes = Alphabet::from(charset).encode(text)?;
     match codes.iter().any(|&code| code == NUL || code == ETX) {
         true => Err("FLEX text cannot hold the codes NUL and ETX, which fill its last word.".into()),
         false => Ok(codes),

@@ -2,6 +2,8 @@
 
 mod describing;
 mod doctor;
+mod mix;
+mod reading;
 mod receiving;
 mod sending;
 

@@ -110,6 +110,11 @@ proptest! {
     fn every_page_of_a_queue_comes_back_without_remark(mut messages in collection::vec(any_message(), 1..7)) {
         let mut pages = receive(&send(&messages));
         prop_assert!(pages.iter().all(|page| !page.damaged && page.corrected_bits == 0));
+        // A few random characters can be a likelier number than text, and are then the other reading.
+        let is_short = |page: &Page| page.other_reading.iter().chain([&page.text]).any(|text| text.len() <= 5);
+        for page in pages.iter_mut().filter(|page| page.function == Some(3) && is_short(page)) {
+            *page = page.clone().read_as(&Charset::Ascii.into(), crate::Reading::Text);
+        }
         prop_assert!(pages.iter().all(|page| page.notes.is_empty() || page.text.ends_with("000")));
         pages.sort_by_key(|page| page.capcode);
         messages.sort_by_key(|message| message.capcodes[0]);
