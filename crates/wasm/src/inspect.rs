@@ -1,12 +1,14 @@
 //! What the inspector draws.
 
 use pagerlab_codec::{
-    Charset, Transmission,
+    Charset, Reading, Transmission,
     description::{Description, WordDetail},
 };
 use serde::Deserialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
+
+use crate::modes::{alphabet, reading_or_auto};
 
 /// One bit of one word.
 #[derive(Deserialize, Tsify)]
@@ -17,10 +19,17 @@ pub struct BitPlace {
     pub bit: u8,
 }
 
-/// The transmission at every level, from symbols to characters.
+/// The transmission at every level, from symbols to characters. The set `custom` goes by `table`, which has each code
+/// as a character and then its letter.
 #[wasm_bindgen]
-pub fn describe(transmission: Ts<Transmission>, charset: Ts<Charset>) -> Result<Ts<Description>, JsError> {
-    Ok(transmission.to_rust()?.describe(charset.to_rust()?).into_ts()?)
+pub fn describe(
+    transmission: Ts<Transmission>,
+    charset: Ts<Charset>,
+    table: Option<String>,
+    reading: Option<Ts<Reading>>,
+) -> Result<Ts<Description>, JsError> {
+    let alphabet = alphabet(charset.to_rust()?, table.as_deref());
+    Ok(transmission.to_rust()?.describe_as(&alphabet, reading_or_auto(reading)?).into_ts()?)
 }
 
 /// The meaning of every field of one word; undefined where there is no such word.
@@ -29,8 +38,11 @@ pub fn explain_word(
     transmission: Ts<Transmission>,
     word: usize,
     charset: Ts<Charset>,
+    table: Option<String>,
+    reading: Option<Ts<Reading>>,
 ) -> Result<Option<Ts<WordDetail>>, JsError> {
-    let detail = transmission.to_rust()?.explain_word(word, charset.to_rust()?);
+    let alphabet = alphabet(charset.to_rust()?, table.as_deref());
+    let detail = transmission.to_rust()?.explain_word_as(word, &alphabet, reading_or_auto(reading)?);
     Ok(detail.map(|detail| detail.into_ts()).transpose()?)
 }
 

@@ -1,6 +1,6 @@
 //! The modes and the character sets, so that the page needs no table of its own.
 
-use pagerlab_codec::{Charset, Mode, Protocol};
+use pagerlab_codec::{Alphabet, Charset, Mode, Protocol, Reading};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -47,12 +47,27 @@ pub fn modes() -> Result<Vec<Ts<ModeInfo>>, JsError> {
 pub struct CharsetInfo {
     /// The set's name in links and on the command line.
     pub charset: Charset,
-    /// Its name for people.
-    pub label: &'static str,
+    /// Its name for people, which says if it rests on one source.
+    pub label: String,
 }
 
 /// Every character set, ASCII first.
 #[wasm_bindgen]
 pub fn charsets() -> Result<Vec<Ts<CharsetInfo>>, JsError> {
-    Charset::ALL.into_iter().map(|charset| Ok(CharsetInfo { charset, label: charset.label() }.into_ts()?)).collect()
+    let info = |&charset: &Charset| {
+        let label = format!("{}{}", charset.label(), if charset.has_one_source() { " (one source only)" } else { "" });
+        Ok(CharsetInfo { charset, label }.into_ts()?)
+    };
+    Charset::KNOWN.iter().map(info).collect()
+}
+
+/// A custom table crosses to JavaScript as a text that has each code, as a character, and then its letter.
+pub(crate) fn alphabet(charset: Charset, table: Option<&str>) -> Alphabet {
+    let mut table = table.unwrap_or_default().chars();
+    let letters = std::iter::from_fn(|| Some((table.next()? as u8, table.next()?)));
+    if charset == Charset::Custom { Alphabet::custom(letters) } else { charset.into() }
+}
+
+pub(crate) fn reading_or_auto(reading: Option<Ts<Reading>>) -> Result<Reading, JsError> {
+    Ok(reading.as_ref().map(Ts::to_rust).transpose()?.unwrap_or_default())
 }
