@@ -45,5 +45,5 @@ pub use mode::{Mode, Protocol, UnknownMode};
 pub use note::Note;
 pub use page::{Kind, Page, Reading};
 pub use soft::{ExpectedWord, SoftWord};
-pub use transmission::{SymbolRun, Transmission, encode};
+pub use transmission::{SymbolRun, Transmission, encode, encode_as};
 pub use word::Word;

@@ -27,9 +27,23 @@ use crate::{
 ///
 /// The first message that the protocol cannot carry as it stands. Nothing is changed to make it fit.
 pub fn encode(mode: Mode, messages: &[Message], options: &EncodeOptions) -> Result<Transmission, EncodeError> {
+    encode_as(mode, messages, options, &options.charset.into())
+}
+
+/// Like [`encode`], with `alphabet` in the place of the options' character set. This is how to send by a custom table.
+///
+/// # Errors
+///
+/// Those of [`encode`].
+pub fn encode_as(
+    mode: Mode,
+    messages: &[Message],
+    options: &EncodeOptions,
+    alphabet: &Alphabet,
+) -> Result<Transmission, EncodeError> {
     match mode.protocol() {
-        Protocol::Pocsag => pocsag::encode(mode, messages, options.charset, None),
-        Protocol::Flex => flex::encode(mode, messages, options),
+        Protocol::Pocsag => pocsag::encode(mode, messages, alphabet, None),
+        Protocol::Flex => flex::encode(mode, messages, options, alphabet),
     }
 }
 

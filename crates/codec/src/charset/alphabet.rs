@@ -105,15 +105,6 @@ impl Alphabet {
         Ok(text.into_iter().filter_map(|character| self.code(character)).collect())
     }
 
-    /// The ASCII text that has the same codes as `text`. This is how a text is sent by a custom table.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`encode`](Self::encode).
-    pub fn to_ascii(&self, text: &str) -> Result<String, String> {
-        Ok(self.encode(text)?.into_iter().map(char::from).collect())
-    }
-
     /// Whether `character` can be sent.
     pub fn has(&self, character: char) -> bool {
         match self.charset {

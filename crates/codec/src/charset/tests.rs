@@ -42,7 +42,7 @@ fn letters_take_their_places() {
         (Charset::Zh, "你好", "Dc:C"),
         (Charset::Zh, "A1你好B", "\x0FA1\x0EDc:C\x0FB\x0E"),
     ] {
-        assert_eq!(Alphabet::from(charset).to_ascii(letters).unwrap(), places);
+        assert_eq!(Alphabet::from(charset).encode(letters).unwrap(), places.as_bytes());
         assert_eq!(read(charset, places.as_bytes()), letters);
     }
 }

@@ -45,13 +45,13 @@ pub fn encode_wrongly(
     charset: Charset,
     mistake: Mistake,
 ) -> Result<Transmission, EncodeError> {
-    encode(mode, messages, charset, Some(mistake))
+    encode(mode, messages, &charset.into(), Some(mistake))
 }
 
 pub(crate) fn encode(
     mode: Mode,
     messages: &[Message],
-    charset: Charset,
+    alphabet: &Alphabet,
     mistake: Option<Mistake>,
 ) -> Result<Transmission, EncodeError> {
     if mode.protocol() != Protocol::Pocsag {
@@ -61,7 +61,7 @@ pub(crate) fn encode(
     let mut parcels = Vec::new();
     for (index, message) in messages.iter().enumerate() {
         let refused = |(field, reason)| EncodeError { message: Some(index), field, reason };
-        parcels.extend(parcels_of(message, charset, mistake).map_err(refused)?);
+        parcels.extend(parcels_of(message, alphabet, mistake).map_err(refused)?);
     }
 
     let order = pack::best_order(&parcels);
@@ -81,7 +81,7 @@ pub(crate) fn encode(
 }
 
 /// A page for each of the message's capcodes.
-fn parcels_of(message: &Message, charset: Charset, mistake: Option<Mistake>) -> Result<Vec<Parcel>, Refusal> {
+fn parcels_of(message: &Message, alphabet: &Alphabet, mistake: Option<Mistake>) -> Result<Vec<Parcel>, Refusal> {
     let function = message.function.unwrap_or(if matches!(message.content, Content::Alpha(_)) { 3 } else { 0 });
     if function > 3 {
         return Err((MessageField::Function, format!("There is no function {function}: use 0, 1, 2 or 3.")));
@@ -92,7 +92,7 @@ fn parcels_of(message: &Message, charset: Charset, mistake: Option<Mistake>) -> 
     let addresses: Result<Vec<_>, _> =
         message.capcodes.iter().map(|&capcode| address_word(capcode, function)).collect();
     let addresses = addresses.map_err(|reason| (MessageField::Capcode, reason))?;
-    let body = message_words(&message.content, charset, mistake).map_err(|reason| (MessageField::Content, reason))?;
+    let body = message_words(&message.content, alphabet, mistake).map_err(|reason| (MessageField::Content, reason))?;
     let parcel = |(&capcode, address)| Parcel {
         capcode: capcode as u32,
         words: iter::once(address).chain(body.iter().copied()).collect(),
@@ -116,10 +116,10 @@ fn address_word(capcode: u64, function: u8) -> Result<u32, String> {
     ))
 }
 
-fn message_words(content: &Content, charset: Charset, mistake: Option<Mistake>) -> Result<Vec<u32>, String> {
+fn message_words(content: &Content, alphabet: &Alphabet, mistake: Option<Mistake>) -> Result<Vec<u32>, String> {
     let (mut codes, width, mut fill) = match content {
         Content::Tone => return Ok(Vec::new()),
-        Content::Alpha(text) => (Alphabet::from(charset).encode(text)?, TEXT_BITS, 0),
+        Content::Alpha(text) => (alphabet.encode(text)?, TEXT_BITS, 0),
         Content::Numeric(text) => (charset::encode_digits(text)?, DIGIT_BITS, charset::DIGIT_SPACE),
         Content::Binary(_) | Content::Secure(_) => {
             return Err("Only FLEX has binary and secure pages. In POCSAG, send text, digits or a tone.".into());

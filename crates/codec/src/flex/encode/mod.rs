@@ -15,16 +15,21 @@ use super::{
     air,
     info::{CYCLES, FRAMES, FrameNumber},
 };
-use crate::{Charset, EncodeError, EncodeOptions, Message, MessageField, Mode, Transmission, message::Refusal};
+use crate::{Alphabet, EncodeError, EncodeOptions, Message, MessageField, Mode, Transmission, message::Refusal};
 
 /// Lays messages out in as few frames as their pagers' waking times allow.
 ///
 /// A message goes to the phase of its capcode. One that is too long for a phase is split into fragments, and one with
 /// several capcodes becomes a group call. Messages to one capcode keep their order, but for those with priority.
-pub(crate) fn encode(mode: Mode, messages: &[Message], options: &EncodeOptions) -> Result<Transmission, EncodeError> {
+pub(crate) fn encode(
+    mode: Mode,
+    messages: &[Message],
+    options: &EncodeOptions,
+    alphabet: &Alphabet,
+) -> Result<Transmission, EncodeError> {
     let refuse = |message, (field, reason): Refusal| EncodeError { message, field, reason };
     let announcements = check_options(&options.flex).map_err(|why| refuse(None, (MessageField::Options, why)))?;
-    let prepare = |(index, message)| match job(mode, message, options.charset) {
+    let prepare = |(index, message)| match job(mode, message, alphabet) {
         Ok(job) => Ok((index, job)),
         Err(refusal) => Err(refuse(Some(index), refusal)),
     };
@@ -59,7 +64,7 @@ fn at_most(name: &str, value: usize, limit: usize) -> Result<(), String> {
     if value <= limit { Ok(()) } else { Err(format!("The {name} must be 0 to {limit}, not {value}.")) }
 }
 
-fn job(mode: Mode, message: &Message, charset: Charset) -> Result<Job, Refusal> {
+fn job(mode: Mode, message: &Message, alphabet: &Alphabet) -> Result<Job, Refusal> {
     if message.function.is_some() {
         return Err((MessageField::Function, "FLEX has no function bits: leave the function out.".into()));
     }
@@ -76,7 +81,7 @@ fn job(mode: Mode, message: &Message, charset: Charset) -> Result<Job, Refusal> 
         Ok(schedule::Recipient { capcode, address, home_frame, phase: phase_of(capcode)? })
     };
     Ok(Job {
-        payload: Payload::new(message, called, charset)?,
+        payload: Payload::new(message, called, alphabet)?,
         recipients: message.capcodes.iter().zip(addresses).map(recipient).collect::<Result<_, _>>()?,
         priority: message.flex.priority,
     })

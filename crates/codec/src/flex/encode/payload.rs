@@ -4,7 +4,7 @@ use alloc::{format, string::String, vec::Vec};
 
 use super::{Refusal, at_most};
 use crate::{
-    Alphabet, Charset, Content, Message, MessageField,
+    Alphabet, Content, Message, MessageField,
     charset::{DIGIT_SPACE, ETX, NUL, encode_digits},
     flex::{
         MessageOptions,
@@ -47,13 +47,13 @@ pub(super) struct Stream {
 }
 
 impl Payload {
-    pub fn new(message: &Message, address: Address, charset: Charset) -> Result<Self, Refusal> {
+    pub fn new(message: &Message, address: Address, alphabet: &Alphabet) -> Result<Self, Refusal> {
         let options = &message.flex;
         check_options(&message.content, options, address).map_err(|reason| (MessageField::Options, reason))?;
         let stream = |format, codes| Self::stream(format, codes, options);
         match &message.content {
-            Content::Alpha(text) => text_codes(text, charset).and_then(|codes| stream(Format::Alpha, codes)),
-            Content::Secure(text) => text_codes(text, charset).and_then(|codes| stream(Format::Secure, codes)),
+            Content::Alpha(text) => text_codes(text, alphabet).and_then(|codes| stream(Format::Alpha, codes)),
+            Content::Secure(text) => text_codes(text, alphabet).and_then(|codes| stream(Format::Secure, codes)),
             Content::Binary(hex) => bytes(hex).and_then(|codes| stream(Format::Binary, codes)),
             Content::Numeric(text) => digits(text, options, address).map(Self::Whole),
             Content::Tone if options.short => Ok(Self::Whole(Load::Nothing)),
@@ -153,8 +153,8 @@ fn check_options(content: &Content, options: &MessageOptions, address: Address) 
     faults.into_iter().find(|&(applies, _)| applies).map_or(Ok(()), |(_, reason)| Err(reason.into()))
 }
 
-fn text_codes(text: &str, charset: Charset) -> Result<Vec<u8>, String> {
-    let codes = Alphabet::from(charset).encode(text)?;
+fn text_codes(text: &str, alphabet: &Alphabet) -> Result<Vec<u8>, String> {
+    let codes = alphabet.encode(text)?;
     match codes.iter().any(|&code| code == NUL || code == ETX) {
         true => Err("FLEX text cannot hold the codes NUL and ETX, which fill its last word.".into()),
         false => Ok(codes),
