@@ -28,6 +28,7 @@ mod charset;
 pub mod description;
 mod dump;
 pub mod flex;
+mod identity;
 mod message;
 mod mode;
 mod note;
