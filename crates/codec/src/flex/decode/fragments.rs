@@ -123,7 +123,7 @@ impl Pending {
         self.address_confidence = self.address_confidence.max(part.address_confidence);
 
         let Found { page, places } = part.found;
-        self.as_sent &= part.body.as_sent && page.time - self.heard_at < SAFE_PAUSE_SECONDS;
+        self.as_sent &= part.body.as_sent && part.body.is_in_step && page.time - self.heard_at < SAFE_PAUSE_SECONDS;
         self.guessed |= page.capcode.is_none();
         (self.phase, self.heard_at) = (places[0].phase, page.time);
         self.found.places.extend(places);

@@ -124,6 +124,8 @@ impl Groups {
     pub fn release(&mut self, frame_ended: bool, is_arriving: impl Fn(Option<u64>) -> bool, ready: &mut Vec<Found>) {
         while let Some(capcode) = self.next_released(frame_ended, &is_arriving) {
             let mut copies: Vec<Found> = self.held.extract_if(.., |found| found.page.capcode == capcode).collect();
+            // The copies differ in nothing until they are given their members.
+            let calls: Vec<_> = copies.iter().map(|copy| (copy.places[0].frame, copy.page.identity())).collect();
             for same_phase_only in [true, false] {
                 for found in &mut copies {
                     let is_its = |group: &Group| {
@@ -134,15 +136,21 @@ impl Groups {
                 }
             }
             let first = ready.len();
-            for copy in copies {
-                match ready[first..].iter_mut().find(|found| is_copy(found, &copy)) {
-                    Some(found) => {
-                        found.page.damaged |= copy.page.damaged;
-                        add_members(found, copy.page.members, copy.places);
+            let mut given = Vec::new();
+            for (copy, call) in copies.into_iter().zip(calls) {
+                match given.iter().position(|earlier| *earlier == call) {
+                    Some(index) => {
+                        ready[first + index].page.damaged |= copy.page.damaged;
+                        add_members(&mut ready[first + index], copy.page.members, copy.places);
                     }
-                    None => ready.push(copy),
+                    None => {
+                        given.push(call);
+                        ready.push(copy);
+                    }
                 }
             }
+            let unheard = ready[first..].iter_mut().filter(|found| found.page.members.is_empty());
+            unheard.for_each(|found| found.note(Note::MembersNotHeard));
         }
     }
 
@@ -160,11 +168,4 @@ impl Groups {
     pub fn expire(&mut self, time: f64) {
         self.groups.retain(|group| time - group.due_at < KEPT_SECONDS);
     }
-}
-
-fn is_copy(one: &Found, other: &Found) -> bool {
-    let (place, other_place) = (one.places[0], other.places[0]);
-    place.frame == other_place.frame
-        && place.phase != other_place.phase
-        && (one.page.kind, &one.page.text) == (other.page.kind, &other.page.text)
 }

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::trust::{CERTAIN, Checked, believed};
+use super::trust::{CERTAIN, Checked, SURE_BIT, believed};
 use crate::{
     Word,
     flex::{
@@ -28,6 +28,21 @@ pub(in crate::flex) struct Words<'a> {
 impl Words<'_> {
     pub fn at(&self, index: usize) -> &Word {
         self.words.get(index).unwrap_or(&Word::LOST)
+    }
+
+    /// Whether the blocks up to the one with this word may be taken to be in step. Lost samples leave the words after
+    /// them valid, but in their neighbours' places. They show only in the block in which they fall: most of its words
+    /// are lost, or, near its edges, several are wrong in their first or last bits.
+    pub fn are_in_step(&self, index: usize) -> bool {
+        let has_wrong_edge = |word: &&Word| {
+            let errors = word.corrected.map_or(0, |corrected| corrected ^ word.received);
+            [0, 1, 30, 31].into_iter().any(|bit| errors << bit >> 31 == 1 && word.certainty[bit] >= SURE_BIT)
+        };
+        let is_garbled = |block: &[Word]| {
+            let lost = block.iter().filter(|word| word.corrected.is_none()).count();
+            lost + 2 * block.iter().filter(has_wrong_edge).count() >= BLOCK_WORDS / 2
+        };
+        !self.words.chunks(BLOCK_WORDS).take(index / BLOCK_WORDS + 1).any(is_garbled)
     }
 
     fn is_idle(&self, index: usize) -> bool {
@@ -142,6 +157,18 @@ impl Layout {
     /// addresses of every word before them, and no checksum shows it.
     pub fn backs_tones(&self, words: Words) -> bool {
         self.is_seamless(words) && !(self.outline.addresses..self.outline.vectors).any(|index| words.is_idle(index))
+    }
+
+    /// Whether no word that surely arrived is out of place: each is an address or a vector where the outline has one.
+    /// One first word in 16 passes its checksum by chance, and the fields that it names then seldom do this.
+    pub fn makes_sense(&self, words: Words) -> bool {
+        let is_sure = |index: usize, width: usize| (index..index + width).all(|at| words.at(at).confidence >= CERTAIN);
+        self.calls.iter().all(|call| {
+            let is_no_vector =
+                call.slot == Slot::Unreadable || call.careless && !self.careless && call.message_words().count() == 0;
+            !(call.capcode.is_none() && is_sure(call.address_at, call.width)
+                || is_no_vector && is_sure(call.vector_at, 1))
+        })
     }
 
     pub fn is_all_readable(&self) -> bool {

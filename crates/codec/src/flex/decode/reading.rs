@@ -11,7 +11,7 @@ use crate::{
     Kind, Note, Page, Word, charset,
     flex::{
         address::Range,
-        air::PHASE_WORDS,
+        air::{BLOCK_WORDS, PHASE_WORDS},
         body::{self, numeric},
         field::{self, WIDTH},
         vector::{self, Format, Pointer, Vector},
@@ -54,6 +54,9 @@ pub(super) struct Body {
     pub checksum_fits: bool,
     /// The words are what was sent, so a checksum or signature that does not fit is the sender's fault.
     pub as_sent: bool,
+    /// Something besides the signature shows that the words were read in step: their checksum, the sender's other
+    /// mistakes, or their lying in the block that the phase's first word vouches for.
+    pub is_in_step: bool,
     pub is_header_sure: bool,
     /// That the vector and all the words are right.
     pub confidence: f32,
@@ -81,12 +84,13 @@ impl Body {
                 && !data.iter().skip(1).flatten().any(|&data| field::is_idle(data))
         };
         let as_sent = confidence >= CERTAIN && (untouched || layout.careless && call.careless) && undisturbed();
+        let is_in_step = checksum_fits || layout.careless || call.message_words().all(|index| index < BLOCK_WORDS);
         let is_header_sure = message.clone().take(1).all(|header| header.confidence >= Word::SURE);
         let (words, confidence) = match checksum_fits {
             true => (data, vouched(confidence, misses)),
             false => (message.map(believed).collect(), if as_sent { confidence } else { 0.0 }),
         };
-        Self { words, checksum_fits, as_sent, is_header_sure, confidence }
+        Self { words, checksum_fits, as_sent, is_in_step, is_header_sure, confidence }
     }
 }
 
@@ -104,7 +108,10 @@ pub(super) fn read(words: Words, layout: &Layout, call: &Call, mut page: Page, p
         origin.vector = if let Slot::Vector(vector) = call.slot { Some(vector.kind()) } else { None };
     }
     let address_confidence = layout.confidence * unchecked(call.address_confidence);
-    let confidence = address_confidence * call.vector_confidence;
+    // A message has a checksum of its own. Any other call has only the frame round it to show that it was sent.
+    let makes_sense = layout.makes_sense(words);
+    let is_backed = makes_sense && words.are_in_step(call.vector_at + call.width - 1);
+    let confidence = if is_backed { address_confidence * call.vector_confidence } else { 0.0 };
     let is_real = layout.confidence * call.address_confidence.max(call.vector_confidence) >= Word::SURE;
     let range = call.capcode.map(Range::of_capcode);
     let mut found = Found { page, places: vec![place] };
@@ -121,7 +128,11 @@ pub(super) fn read(words: Words, layout: &Layout, call: &Call, mut page: Page, p
                 Reading::Nothing
             };
         }
-        Slot::Unreadable if is_real && !matches!(range, None | Some(Range::Network | Range::Reserved)) => {
+        Slot::Unreadable
+            if is_real
+                && (makes_sense || layout.messages_start.is_some())
+                && !matches!(range, None | Some(Range::Network | Range::Reserved)) =>
+        {
             return Reading::Unreadable(found.saying(Kind::Alpha, char::REPLACEMENT_CHARACTER.into(), 0.0));
         }
         _ => return Reading::Nothing,
@@ -136,7 +147,14 @@ pub(super) fn read(words: Words, layout: &Layout, call: &Call, mut page: Page, p
                 found.note(Note::WrongChecksum);
             }
             if pointer.format.is_numeric() {
-                return Reading::Page(numeric_page(found, pointer.format, &body, address_confidence));
+                // The digits' checksum has six bits, which one wrong message in 64 passes.
+                let is_in_step = body.is_in_step && words.are_in_step(call.message_words().last().unwrap_or(0));
+                return Reading::Page(numeric_page(
+                    found,
+                    pointer.format,
+                    &body,
+                    if is_in_step { address_confidence } else { 0.0 },
+                ));
             }
             let fills_phase = pointer.field_words(call.width).end == PHASE_WORDS;
             Reading::Fragment(Fragment { found, format: pointer.format, body, address_confidence, fills_phase })

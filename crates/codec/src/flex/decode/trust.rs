@@ -2,7 +2,10 @@
 
 use crate::{
     Word, bch,
-    flex::field::{self, CHECKSUM},
+    flex::{
+        Frame,
+        field::{self, CHECKSUM},
+    },
 };
 
 /// Confidence at which a word is taken as what was sent, even against a checksum.
@@ -18,7 +21,7 @@ pub(super) const MESSAGE_CHECKSUM_MISSES: f32 = 1.0 / 64.0;
 pub(super) const SIGNATURE_MISSES: f32 = 1.0 / 4.0;
 
 /// The least certainty of a bit that noise is not expected to have turned.
-const SURE_BIT: u8 = 64;
+pub(super) const SURE_BIT: u8 = 64;
 
 /// Bayes' rule: the confidence after passing a check that wrong words pass with probability `misses`.
 pub(super) fn vouched(confidence: f32, misses: f32) -> f32 {
@@ -54,6 +57,19 @@ impl Checked {
         }
         let as_sent = word.confidence >= CERTAIN && (word.corrected_bits() == 0 || !CHECKSUM.is_set(data));
         as_sent.then_some(Self { data, confidence: word.confidence, careless: true })
+    }
+}
+
+impl Frame {
+    /// How many of the frame information word and the phases' first words surely arrived, and yet fail their checksums.
+    /// Most do in a frame that was read out of step, whose words are all valid.
+    pub fn bad_checksums(&self) -> usize {
+        let first_words = self.phases.iter().filter_map(|words| words.first());
+        let is_bad = |word: &&Word| {
+            word.confidence >= CERTAIN
+                && field::data(word).is_some_and(|data| !field::is_idle(data) && !field::checksum_fits(data))
+        };
+        first_words.chain([&self.info]).filter(is_bad).count()
     }
 }
 
