@@ -14,7 +14,9 @@ use std::ops::RangeInclusive;
 
 use super::{
     spectra::Grid,
-    survey::{Survey, WINDOW_TICKS},
+    survey::WINDOW_TICKS,
+    tuner::{Span, Width},
+    wide,
 };
 
 /// Two carriers cannot be closer than this. It leaves room for errors on a grid of 12.5 kHz.
@@ -49,6 +51,11 @@ const LINE_SKIRT: f32 = 1.0 / 500.0;
 const DYNAMIC_RANGE: f32 = 1e-8;
 /// A peak is faint if its highest amplitude is less than this many times that of its flanks, as with ripples on a skirt.
 const CLEAR_RATIO: f32 = 1.7;
+/// A keyed carrier has less than this share of its power within [`NEAREST_PAIR_HZ`] of its centre. A flat spectrum has
+/// 0.15 there, narrow data 0.4 and voice more than half.
+const KEYED_CENTRE_SHARE: f32 = 0.25;
+/// A carrier's power reaches this far beyond its tones, in Hz.
+const SIDEBANDS_HZ: f32 = 1200.0;
 /// Bounds the work of choosing among peaks.
 const MOST_PEAKS: usize = 512;
 
@@ -59,13 +66,32 @@ pub struct Peak {
     pub strength: f32,
     /// The distance from the centre at which most of its strength lies.
     deviation_hz: f32,
-    is_faint: bool,
-    /// Within [`HALF_WIDTH_HZ`] of it: all the power, and the part of it that is noise.
+    /// Whether it hardly stands out from its flanks.
+    pub is_faint: bool,
+    /// Whether its power lies in tones on either side, as a pager's does, and not in its middle.
+    pub is_keyed: bool,
+    /// Within its width: all the power, and the part of it that is noise.
     pub power: f32,
     pub noise: f32,
 }
 
 impl Peak {
+    pub fn span(&self) -> Span {
+        if self.deviation_hz < wide::DEVIATIONS_HZ.start { Span::Usual } else { Span::Wide }
+    }
+
+    pub fn half_width_hz(&self) -> f32 {
+        HALF_WIDTH_HZ.max(self.deviation_hz + SIDEBANDS_HZ)
+    }
+
+    pub fn fits(&self, width: Width) -> bool {
+        f64::from(self.half_width_hz()) <= self.span().cutoff_hz(width)
+    }
+
+    pub fn level_db(&self) -> f32 {
+        10.0 * (self.power / self.noise.max(self.power * 1e-12)).log10()
+    }
+
     /// Whether `other` could be no more than a part of this carrier's spectrum.
     fn hides(&self, other: &Self, band_hz: f32) -> bool {
         // What spills over one edge of the band comes back at the other.
@@ -75,7 +101,7 @@ impl Peak {
         let skirt = 0.01 * (12_500.0 / distance).powi(8);
         // A transmitter that does not round its edges has ripples on its skirts, 40 dB down or more, far and wide.
         let ripple = if other.is_faint { 1e-4 * (85_000.0 / distance).powi(4).min(1.0) } else { 0.0 };
-        distance < LEAST_SPACING_HZ.max(HALF_WIDTH_HZ + other.deviation_hz)
+        distance < LEAST_SPACING_HZ.max(self.half_width_hz() + other.deviation_hz)
             || other.strength < self.strength * skirt.max(ripple).max(DYNAMIC_RANGE)
     }
 
@@ -92,6 +118,7 @@ impl Peak {
 
 /// All its lists have one number for each cell of the survey, in amplitudes but for `strength`.
 pub struct Finder {
+    grid: Grid,
     cell_hz: f32,
     amplitude: Vec<f32>,
     /// The highest amplitude nearby, with room for the flanks beyond both ends.
@@ -107,7 +134,8 @@ impl Finder {
     pub fn new(grid: Grid) -> Self {
         let cells = || vec![0.0; grid.bins / 2];
         Self {
-            cell_hz: 2.0 * grid.bin_hz() as f32,
+            grid,
+            cell_hz: grid.cell_hz(),
             amplitude: cells(),
             envelope: Vec::new(),
             valley: Vec::new(),
@@ -117,15 +145,17 @@ impl Finder {
         }
     }
 
-    /// The carriers, the strongest first.
-    pub fn find(&mut self, survey: &Survey) -> Vec<Peak> {
-        self.amplitude.iter_mut().zip(survey.mean()).for_each(|(amplitude, power)| *amplitude = power.sqrt());
+    /// The carriers in the `powers` of the cells, which are averaged over so many `ticks`. The strongest comes first.
+    pub fn find(&mut self, powers: &[f32], ticks: usize) -> Vec<Peak> {
+        self.amplitude.iter_mut().zip(powers).for_each(|(amplitude, power)| *amplitude = power.sqrt());
         self.measure_noise();
         self.measure_floor();
         self.measure_strength();
 
-        let cells = (0..self.strength.len()).filter(|&cell| self.is_peak(cell, survey));
-        let mut peaks: Vec<Peak> = cells.map(|cell| self.peak(cell, survey)).collect();
+        let cells = (0..self.strength.len()).filter(|&cell| self.is_peak(cell, powers, ticks));
+        let mut peaks: Vec<Peak> = cells.map(|cell| self.peak_at(cell, powers)).collect();
+        let pairs = wide::find(powers, &self.noise, self.grid).into_iter();
+        peaks.extend(pairs.map(|pair| self.peak(pair.centre, pair.deviation_hz, pair.strength, powers)));
         peaks.sort_by(|a, b| b.strength.total_cmp(&a.strength));
         peaks.truncate(MOST_PEAKS);
         let mut carriers = Vec::new();
@@ -203,31 +233,36 @@ impl Finder {
             < CLEAR_RATIO * (flanks[0] * flanks[1]).sqrt()
     }
 
-    fn is_peak(&self, cell: usize, survey: &Survey) -> bool {
-        let threshold = THRESHOLD_HZ / self.cell_hz * (WINDOW_TICKS as f32 / survey.averaged_ticks() as f32);
+    fn is_peak(&self, cell: usize, powers: &[f32], ticks: usize) -> bool {
+        let threshold = THRESHOLD_HZ / self.cell_hz * (WINDOW_TICKS as f32 / ticks as f32);
         let strength = self.strength[cell];
         strength > threshold * self.floor[cell] * self.floor[cell]
             && strength >= greatest(around(&self.strength, cell, self.cells(PEAK_REACH_HZ)))
-            && strength > LINE_SKIRT * greatest(around(survey.mean(), cell, 1))
+            && strength > LINE_SKIRT * greatest(around(powers, cell, 1))
     }
 
-    fn peak(&self, cell: usize, survey: &Survey) -> Peak {
+    fn peak_at(&self, cell: usize, powers: &[f32]) -> Peak {
         let moment = |(distance, weight): (usize, f32)| {
             let [below, above] = [cell - distance, cell + distance].map(|cell| self.amplitude[cell]);
             distance as f32 * weight * pair(below, above, self.floor[cell])
         };
         let moments: f32 = self.distances(cell.min(self.strength.len() - 1 - cell)).map(moment).sum();
         let deviation = moments / self.strength[cell];
-        let powers = around(survey.mean(), cell, self.cells(HALF_WIDTH_HZ));
-        Peak {
-            // A cell's middle lies half a bin above its first bin.
-            offset_hz: (self.centre(cell, deviation) + 0.25 - self.strength.len() as f32 / 2.0) * self.cell_hz,
-            strength: self.strength[cell],
-            deviation_hz: deviation * self.cell_hz,
-            is_faint: self.is_faint(cell),
-            power: powers.iter().sum(),
-            noise: self.noise[cell].powi(2) * powers.len() as f32,
-        }
+        self.peak(self.centre(cell, deviation), deviation * self.cell_hz, self.strength[cell], powers)
+    }
+
+    /// `centre` is in cells.
+    fn peak(&self, centre: f32, deviation_hz: f32, strength: f32, powers: &[f32]) -> Peak {
+        let cell = (centre.round() as usize).min(powers.len() - 1);
+        let power_and_noise = |reach_hz: f32| {
+            let near = around(powers, cell, self.cells(reach_hz));
+            (near.iter().sum::<f32>(), self.noise[cell].powi(2) * near.len() as f32)
+        };
+        let (power, noise) = power_and_noise(HALF_WIDTH_HZ.max(deviation_hz + SIDEBANDS_HZ));
+        let (centre_power, centre_noise) = power_and_noise(NEAREST_PAIR_HZ);
+        let is_keyed = centre_power - centre_noise < KEYED_CENTRE_SHARE * (power - noise);
+        let (offset_hz, is_faint) = (self.grid.offset_hz(centre), self.is_faint(cell));
+        Peak { offset_hz, strength, deviation_hz, is_faint, is_keyed, power, noise }
     }
 
     /// The point midway between the two tones' centres of power, in cells. A preamble's lines are symmetric about
@@ -251,11 +286,11 @@ fn pair(below: f32, above: f32, floor: f32) -> f32 {
     less * smaller(larger(below, above) - floor, MOST_IMBALANCE * less)
 }
 
-fn around(values: &[f32], index: usize, reach: usize) -> &[f32] {
+pub fn around(values: &[f32], index: usize, reach: usize) -> &[f32] {
     &values[index.saturating_sub(reach)..values.len().min(index + reach + 1)]
 }
 
-fn greatest(values: &[f32]) -> f32 {
+pub fn greatest(values: &[f32]) -> f32 {
     values.iter().copied().fold(0.0, larger)
 }
 

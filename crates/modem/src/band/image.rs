@@ -1,18 +1,16 @@
 //! Tells the mirror image of a carrier from a second carrier.
 //!
-//! Where a receiver's I and Q differ a little in gain or phase, each signal has a faint image at the opposite
+//! Where a receiver's I and Q differ in gain or phase, each signal has a weaker image at the opposite
 //! frequency, which would decode to the same pages. The image is the original's complex conjugate times a constant, so
 //! the product of opposite bins keeps its phase. For two transmitters it averages out.
 
 use rustfft::num_complex::{Complex32, Complex64};
 
 use super::{
-    finder::{HALF_WIDTH_HZ, Peak},
+    finder::Peak,
     spectra::{Grid, Spectra, windowed},
 };
 
-/// An original is at least this many times as strong as its image.
-const LEAST_REJECTION: f32 = 10.0;
 /// How closely their centres mirror each other.
 const TOLERANCE_HZ: f32 = 4000.0;
 /// With this share of its power explained, whatever else is there could not be decoded.
@@ -20,9 +18,8 @@ const EXPLAINED_SHARE: f64 = 0.3;
 
 /// Looks at the last `blocks` spectra, which the peaks were found in.
 pub fn is_image(peak: &Peak, all: &[Peak], grid: Grid, spectra: &Spectra, blocks: u64) -> bool {
-    let is_original = |other: &Peak| {
-        (other.offset_hz + peak.offset_hz).abs() < TOLERANCE_HZ && other.strength > LEAST_REJECTION * peak.strength
-    };
+    let is_original =
+        |other: &Peak| (other.offset_hz + peak.offset_hz).abs() < TOLERANCE_HZ && other.power > peak.power;
     if !all.iter().any(is_original) {
         return false;
     }
@@ -30,7 +27,7 @@ pub fn is_image(peak: &Peak, all: &[Peak], grid: Grid, spectra: &Spectra, blocks
     let widen = |bin: Complex32| Complex64::new(bin.re.into(), bin.im.into());
     let (mut product, mut own_power, mut opposite_power) = (Complex64::ZERO, 0.0, 0.0);
     for spectrum in spectra.kept().rev().take(blocks as usize).map(|block| spectra.get(block)) {
-        for bin in inside(peak.offset_hz - HALF_WIDTH_HZ)..=inside(peak.offset_hz + HALF_WIDTH_HZ) {
+        for bin in inside(peak.offset_hz - peak.half_width_hz())..=inside(peak.offset_hz + peak.half_width_hz()) {
             let [own, opposite] = [bin, grid.bins - bin].map(|bin| widen(windowed(&spectrum[bin - 1..])));
             product += own * opposite;
             own_power += own.norm_sqr();

@@ -1,41 +1,50 @@
 //! The channeliser: finds every carrier in a band of IQ, and gives each a narrow channel of its own.
 //!
 //! ```text
-//! spectra -+-> survey -> finder -> image -> stations      which frequencies, 25 times a second
-//!          +-> tuner -> station's channel -> echoes       for each of them, block by block
+//! blanker -> spectra -+-> survey -> birdies -> finder -> image -> allocator     which frequencies, 25 times a second
+//!                     +-> station: tuner -> notch -> channel -> dedup           for each of them, block by block
 //! ```
 //!
 //! One transform of the input serves all of it, so another carrier costs little more than its decoding. A carrier is
 //! found only after it has begun, so its channel is first played the spectra of the last half second.
 
-mod echoes;
+mod allocator;
+mod birdies;
+mod blanker;
 mod finder;
 mod image;
 mod listener;
+mod notch;
 mod spectra;
 mod station;
-mod stations;
 mod survey;
 #[cfg(test)]
 mod tests;
 mod tuner;
+mod wide;
 
-use echoes::{Echoes, Report};
-use finder::{Finder, HALF_WIDTH_HZ, Peak};
+use allocator::Allocator;
+use birdies::Birdies;
+use finder::{Finder, LEAST_SPACING_HZ, Peak};
 use listener::Listener;
 use pagerlab_codec::Mode;
 use serde::{Deserialize, Serialize};
 use spectra::{Grid, Spectra};
-use stations::Stations;
+use station::Station;
 use survey::Survey;
-use tuner::{Tuner, Width};
+use tuner::{Span, Tuner, Width};
 
-use crate::{Diagnosis, Event, ReceiverOptions};
+use crate::{
+    Diagnosis, Event, ReceiverOptions,
+    receive::{Channel, Deduplicator, Path, Report},
+};
 
 /// A band narrower than this may be all signal, with no floor to find it against. It always has a channel running.
 const NARROW_RATE: f64 = 32_000.0;
-/// Two channels with the same signal give a page within this time of each other.
-const ECHO_SECONDS: f64 = 0.025;
+/// Two channels with the same signal give a page within this time of each other: two of their blocks.
+const COPY_SECONDS: f64 = 0.05;
+/// A neighbour this near, in Hz, is on the next 12.5 kHz channel, and calls for the narrow filter.
+const CROWDED_HZ: f32 = 15_000.0;
 
 /// A carrier in an IQ band that is on air, or on which a transmission was read.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -60,34 +69,36 @@ pub(crate) struct Channeliser {
     gives_bursts: bool,
     spectra: Spectra,
     survey: Survey,
+    birdies: Birdies,
     finder: Finder,
+    allocator: Allocator,
+    deduplicator: Deduplicator,
+    /// The listener's.
     tuner: Tuner,
-    stations: Stations,
-    echoes: Echoes,
     listener: Option<Listener>,
 }
 
 impl Channeliser {
     pub fn new(rate: u32, centre_hz: Option<f64>, options: ReceiverOptions) -> Self {
         let grid = Grid::new(rate);
-        let (spectra, tuner) = (Spectra::new(grid), Tuner::new(grid));
+        let spectra = Spectra::new(grid);
         // Bursts tell the mode of a carrier that sends no page.
-        let mut stations = Stations::new(grid, tuner.rate(), ReceiverOptions { bursts: true, ..options });
+        let mut allocator = Allocator::new(grid, ReceiverOptions { bursts: true, ..options });
         if grid.rate < NARROW_RATE {
-            let index = stations.add();
-            stations.all[index].start(0.0, &spectra, &mut Vec::new());
+            let index = allocator.add();
+            allocator.stations[index].start(0.0, Span::Usual, &spectra, &mut Vec::new());
         }
-        let (survey, finder) = (Survey::new(grid), Finder::new(grid));
         Self {
             grid,
             centre_hz,
             gives_bursts: options.bursts,
             spectra,
-            survey,
-            finder,
-            tuner,
-            stations,
-            echoes: Echoes::default(),
+            survey: Survey::new(grid),
+            birdies: Birdies::new(grid),
+            finder: Finder::new(grid),
+            allocator,
+            deduplicator: Deduplicator::default(),
+            tuner: Tuner::new(grid, Span::Usual),
             listener: None,
         }
     }
@@ -97,25 +108,25 @@ impl Channeliser {
         self.complete(events);
     }
 
+    pub fn pause(&mut self, events: &mut Vec<Event>) {
+        self.flush(Channel::pause, events);
+    }
+
     pub fn finish(&mut self, events: &mut Vec<Event>) {
         self.take(&self.spectra.padding(), events);
-        let mut reports = Vec::new();
-        self.stations.all.iter_mut().for_each(|station| station.finish(&mut reports));
-        self.pass_on(reports, events);
-        self.echoes.release(u64::MAX, events);
-        self.complete(events);
+        self.flush(Channel::finish, events);
     }
 
     pub fn diagnosis(&self) -> Diagnosis {
         if !self.spectra.has_varied {
             return Diagnosis::Silence;
         }
-        self.stations.all.iter().map(|station| station.diagnosis()).fold(Diagnosis::Noise, Diagnosis::max)
+        self.allocator.stations.iter().map(Station::diagnosis).fold(Diagnosis::Noise, Diagnosis::max)
     }
 
     pub fn carriers(&self) -> Vec<Carrier> {
-        let now = self.spectra.kept().end;
-        let mut carriers: Vec<_> = self.stations.all.iter().filter_map(|at| at.carrier(now, self.centre_hz)).collect();
+        let mut carriers = self.allocator.carriers(self.spectra.kept().end);
+        carriers.iter_mut().for_each(|carrier| carrier.frequency_hz = self.frequency_hz(carrier.offset_hz));
         carriers.sort_by(|a, b| a.offset_hz.total_cmp(&b.offset_hz));
         carriers
     }
@@ -150,34 +161,62 @@ impl Channeliser {
         if self.survey.add(self.spectra.get(block)) {
             self.look(&mut reports);
         }
-        self.stations.all.iter_mut().for_each(|station| station.play(&self.spectra, &mut self.tuner, &mut reports));
+        self.allocator.stations.iter_mut().for_each(|station| station.play(&self.spectra, &mut reports));
         self.pass_on(reports, events);
-        self.echoes.release(block, events);
+        self.deduplicator.release(block, events);
         if let Some(listener) = &mut self.listener {
             let centre = self.grid.bin(listener.offset_hz);
             listener.push(self.tuner.tune(self.spectra.get(block), block, centre, Width::Full));
         }
     }
 
+    fn flush(&mut self, call: fn(&mut Channel, &mut Vec<Event>), events: &mut Vec<Event>) {
+        let mut reports = Vec::new();
+        self.allocator.stations.iter_mut().for_each(|station| station.work(&mut reports, call));
+        self.pass_on(reports, events);
+        self.deduplicator.release(u64::MAX, events);
+        self.complete(events);
+    }
+
     fn pass_on(&mut self, reports: Vec<Report>, events: &mut Vec<Event>) {
-        let running = self.stations.all.iter().filter(|at| at.is_reading() || at.is_running() && at.has_heard());
-        let strongest = running.map(|station| station.power).fold(0.0, f32::max);
-        let until = self.spectra.kept().end + self.grid.blocks_in(ECHO_SECONDS);
-        reports.into_iter().for_each(|report| self.echoes.add(report, strongest, until, events));
+        for report in reports {
+            let paging = self.allocator.stations.iter().filter(|station| station.is_running() && station.is_paging());
+            let on_air: Vec<Path> = paging.map(Station::path).collect();
+            self.deduplicator.offer(
+                report,
+                &on_air,
+                self.spectra.kept().end + self.grid.blocks_in(COPY_SECONDS),
+                events,
+            );
+        }
     }
 
     fn look(&mut self, reports: &mut Vec<Report>) {
-        let found = self.finder.find(&self.survey);
+        let reading = || self.allocator.stations.iter().filter(|station| station.is_reading());
+        let is_busy = |hz: f32| reading().any(|station| (station.offset_hz() - hz).abs() < station.reach_hz());
+        let found = self.finder.find(self.birdies.remove(self.survey.mean(), is_busy), self.survey.averaged_ticks());
         let blocks = self.survey.averaged_ticks() as u64 * self.survey.tick_blocks;
         let is_real = |peak: &Peak| !image::is_image(peak, &found, self.grid, &self.spectra, blocks);
         let peaks: Vec<Peak> = found.iter().copied().filter(is_real).collect();
-        self.stations.serve(&peaks, &self.finder, &self.spectra, reports);
+        self.allocator.serve(&peaks, &self.finder, &self.spectra, reports);
 
-        let always_running = usize::from(self.grid.rate < NARROW_RATE);
-        for station in &mut self.stations.all[always_running..] {
-            station.rest_if_quiet(self.spectra.kept().end, reports);
+        for (index, station) in self.allocator.stations.iter_mut().enumerate() {
+            if index > 0 || self.grid.rate >= NARROW_RATE {
+                station.rest_if_quiet(self.spectra.kept().end, reports);
+            }
+            if station.is_running() {
+                let offset_hz = station.offset_hz();
+                let is_neighbour =
+                    |peak: &Peak| (LEAST_SPACING_HZ..CROWDED_HZ).contains(&(peak.offset_hz - offset_hz).abs());
+                let birdies = self.birdies.near(offset_hz, station.reach_hz(), &self.spectra);
+                station.set_surroundings(peaks.iter().any(is_neighbour), birdies);
+            }
         }
-        self.spectra.holds_dc = peaks.iter().any(|peak| peak.offset_hz.abs() < HALF_WIDTH_HZ);
+        self.spectra.holds_dc = peaks.iter().any(|peak| peak.offset_hz.abs() < peak.half_width_hz());
+    }
+
+    fn frequency_hz(&self, offset_hz: f32) -> Option<f64> {
+        self.centre_hz.map(|centre| centre + f64::from(offset_hz))
     }
 
     /// Adds what the channels do not know, and drops what was not asked for.
@@ -188,7 +227,7 @@ impl Channeliser {
                 Event::Page(reception) => &mut reception.signal,
                 Event::Burst(burst) => &mut burst.signal,
             };
-            signal.frequency_hz = self.centre_hz.map(|centre| centre + f64::from(signal.offset_hz));
+            signal.frequency_hz = self.frequency_hz(signal.offset_hz);
         }
     }
 }

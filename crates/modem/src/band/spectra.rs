@@ -7,7 +7,8 @@ use std::{ops::Range, sync::Arc};
 
 use rustfft::{Fft, FftPlanner, num_complex::Complex32};
 
-use crate::receive::tame;
+use super::blanker;
+use crate::receive::finite_or_zero;
 
 /// Bins are between two thirds of this and this far apart. The channel filters' edges take about 20 of them.
 const WIDEST_BIN_HZ: f64 = 150.0;
@@ -41,6 +42,16 @@ impl Grid {
 
     pub fn bin_hz(self) -> f64 {
         self.rate / self.bins as f64
+    }
+
+    /// The survey's cells are two bins wide.
+    pub fn cell_hz(self) -> f32 {
+        2.0 * self.bin_hz() as f32
+    }
+
+    /// The distance of a cell from the middle of the band. A cell's middle lies half a bin above its first bin.
+    pub fn offset_hz(self, cell: f32) -> f32 {
+        (cell + 0.25 - self.bins as f32 / 4.0) * self.cell_hz()
     }
 
     /// The bin nearest to a frequency, counted from the middle of the band.
@@ -105,7 +116,7 @@ impl Spectra {
     pub fn take(&mut self, samples: &mut &[f32]) -> bool {
         let now;
         (now, *samples) = samples.split_at((2 * self.grid.bins - self.input.len()).min(samples.len()));
-        self.input.extend(now.iter().map(|&sample| tame(sample)));
+        self.input.extend(now.iter().map(|&sample| finite_or_zero(sample)));
         let is_whole = self.input.len() == 2 * self.grid.bins;
         if is_whole {
             self.transform();
@@ -135,6 +146,7 @@ impl Spectra {
         }
         let pairs = self.input.as_chunks::<2>().0;
         self.has_varied = self.has_varied || pairs.iter().any(|pair| *pair != pairs[0]);
+        blanker::blank(self.input.as_chunks_mut().0, self.dc);
 
         if self.count < self.depth {
             self.history.push(vec![Complex32::ZERO; bins]);

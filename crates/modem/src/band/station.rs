@@ -1,15 +1,25 @@
 //! One frequency that is being decoded, or was: its channel, and when that runs, rests and moves.
+//!
+//! ```text
+//!            it is given a carrier; the last half second is replayed
+//!   Resting ---------------------------------------------------------> Running --.  the carrier turns out to lie
+//!      ^-----------------------------------------------------------------' ^-----'  elsewhere: replayed again
+//!        the carrier has gone and nothing is being read, or the allocator takes the channel
+//! ```
 
 use pagerlab_codec::Mode;
 
 use super::{
     Carrier,
-    echoes::Report,
     finder::Peak,
+    notch::Notch,
     spectra::{Grid, Spectra},
-    tuner::{Tuner, Width},
+    tuner::{Span, Tuner, Width},
 };
-use crate::{Diagnosis, Event, receive::Channel};
+use crate::{
+    Diagnosis, Event, ReceiverOptions,
+    receive::{BurstIds, Channel, Path, Report},
+};
 
 /// A channel runs on for this long after its carrier was last seen, which carries it through fades.
 const HANG_SECONDS: f64 = 0.5;
@@ -23,188 +33,239 @@ const MOVE_HZ: f32 = 1000.0;
 const MOVE_SHARE: f32 = 0.7;
 /// Below this level only the slow modes can be read, which the narrow filter passes whole, and with less noise.
 const WEAK_DB: f32 = 2.0;
-/// A page that comes again within this time of itself was played twice.
-const SAME_TIME_SECONDS: f64 = 0.004;
-const REMEMBERED_PAGES: usize = 16;
+
+enum State {
+    Resting,
+    Running(Run),
+}
 
 /// Times are block numbers.
+struct Run {
+    /// The next block to be played.
+    next: u64,
+    seen_at: u64,
+    /// When it started, or last read a transmission.
+    useful_at: u64,
+    /// The carrier as it was last seen, and its highest power since the start.
+    peak: Option<Peak>,
+    power: f32,
+    is_crowded: bool,
+    /// The birdies in the channel, by their offsets from the middle of the band.
+    notches: Vec<(f64, Notch)>,
+}
+
+/// The last transmission on a frequency.
+#[derive(Clone, Copy)]
+struct LastHeard {
+    mode: Mode,
+    offset_hz: f32,
+    /// Whether this or an earlier one gave an undamaged page.
+    is_proven: bool,
+}
+
 pub struct Station {
     grid: Grid,
+    tuner: Tuner,
     channel: Channel,
+    /// What a new channel is made with.
+    settings: (ReceiverOptions, BurstIds),
+    /// The bin that is moved to 0 Hz.
     centre: i64,
-    /// Whether another carrier is on the next 12.5 kHz channel.
-    pub is_crowded: bool,
-    /// The next block to be played; none while it rests.
-    next: Option<u64>,
-    /// What came before this has been decoded, and is not played again.
-    settled: u64,
-    seen_at: u64,
-    /// When it last started, or last read a transmission.
-    useful_at: u64,
+    state: State,
+    /// The blocks before this one have been decoded, and are not played again.
+    decoded_until: u64,
     level_db: f32,
-    /// The highest power of its carrier since it last started.
-    pub power: f32,
-    /// The mode and the offset of the last transmission.
-    heard: Option<(Mode, f32)>,
-    is_proven: bool,
-    /// The times and capcodes of the latest pages; and of those before the last start, which may be played again.
-    given: Vec<(f64, Option<u64>)>,
-    replayed: Vec<(f64, Option<u64>)>,
+    heard: Option<LastHeard>,
 }
 
 impl Station {
-    pub fn new(grid: Grid, channel: Channel) -> Self {
-        Self {
-            grid,
-            channel,
-            centre: 0,
-            is_crowded: false,
-            next: None,
-            settled: 0,
-            seen_at: 0,
-            useful_at: 0,
-            level_db: 0.0,
-            power: 0.0,
-            heard: None,
-            is_proven: false,
-            given: Vec::new(),
-            replayed: Vec::new(),
-        }
+    pub fn new(grid: Grid, options: ReceiverOptions, ids: BurstIds) -> Self {
+        let tuner = Tuner::new(grid, Span::Usual);
+        let channel = Channel::iq(tuner.rate(), options, ids.clone());
+        let (settings, state) = ((options, ids), State::Resting);
+        Self { grid, tuner, channel, settings, centre: 0, state, decoded_until: 0, level_db: 0.0, heard: None }
     }
 
     pub fn offset_hz(&self) -> f32 {
         (self.centre as f64 * self.grid.bin_hz()) as f32
     }
 
+    /// How far its filter reaches on either side.
+    pub fn reach_hz(&self) -> f32 {
+        self.tuner.span().cutoff_hz(Width::Full) as f32
+    }
+
+    fn run(&self) -> Option<&Run> {
+        if let State::Running(run) = &self.state { Some(run) } else { None }
+    }
+
     pub fn is_running(&self) -> bool {
-        self.next.is_some()
+        self.run().is_some()
     }
 
     pub fn is_reading(&self) -> bool {
         self.channel.is_reading()
     }
 
-    pub fn has_heard(&self) -> bool {
-        self.heard.is_some()
+    /// Whether a transmission has been read here, or is being read.
+    pub fn is_paging(&self) -> bool {
+        self.heard.is_some() || self.is_reading()
+    }
+
+    /// Whether it runs for a carrier that does not look like a pager's, and has shown nothing else.
+    pub fn is_long_shot(&self) -> bool {
+        !self.is_paging() && self.run().and_then(|run| run.peak).is_some_and(|peak| !peak.is_keyed)
+    }
+
+    /// How long it has run without reading anything, in seconds.
+    pub fn fruitless_seconds(&self, now: u64) -> f64 {
+        self.grid.seconds(now) - self.grid.seconds(self.run().map_or(self.decoded_until, |run| run.useful_at))
+    }
+
+    /// Its carrier's strength when it was last seen.
+    pub fn strength(&self) -> f32 {
+        self.run().and_then(|run| run.peak).map_or(0.0, |peak| peak.strength)
+    }
+
+    pub fn path(&self) -> Path {
+        Path { offset_hz: self.offset_hz(), power: self.run().map_or(0.0, |run| run.power) }
     }
 
     pub fn diagnosis(&self) -> Diagnosis {
         self.channel.diagnosis()
     }
 
-    /// How long it has gone without reading anything, in seconds.
-    pub fn fruitless_seconds(&self, now: u64) -> f64 {
-        self.grid.seconds(now) - self.grid.seconds(self.useful_at)
-    }
-
-    pub fn carrier(&self, now: u64, centre_hz: Option<f64>) -> Option<Carrier> {
-        let is_seen =
-            self.is_running() && self.level_db > 0.0 && now <= self.seen_at + self.grid.blocks_in(ACTIVE_SECONDS);
-        let active = is_seen || self.is_reading();
-        let offset_hz = self.heard.map_or(self.offset_hz(), |(_, offset_hz)| offset_hz);
-        (active || self.has_heard()).then(|| Carrier {
-            offset_hz,
-            frequency_hz: centre_hz.map(|centre| centre + f64::from(offset_hz)),
+    pub fn carrier(&self, now: u64) -> Option<Carrier> {
+        let is_seen = self.run().is_some_and(|run| now <= run.seen_at + self.grid.blocks_in(ACTIVE_SECONDS));
+        let active = is_seen && self.level_db > 0.0 || self.is_reading();
+        (active || self.heard.is_some()).then(|| Carrier {
+            offset_hz: self.heard.map_or(self.offset_hz(), |heard| heard.offset_hz),
+            frequency_hz: None,
             level_db: self.level_db,
             active,
-            mode: self.heard.map(|(mode, _)| mode),
+            mode: self.heard.map(|heard| heard.mode),
         })
     }
 
-    pub fn finish(&mut self, reports: &mut Vec<Report>) {
-        self.reporting(reports, Channel::finish);
-    }
-
-    /// Ends what it was doing elsewhere, so that it can serve another frequency.
-    pub fn vacate(&mut self, reports: &mut Vec<Report>) {
-        self.finish(reports);
-        (self.next, self.heard, self.is_proven, self.settled) = (None, None, false, 0);
-        self.given.clear();
-    }
-
     /// Starts afresh at a frequency, from as far back as there are spectra.
-    pub fn start(&mut self, offset_hz: f32, spectra: &Spectra, reports: &mut Vec<Report>) {
-        let first = spectra.kept().start.max(self.settled);
-        let seconds = self.grid.seconds(first);
-        self.reporting(reports, |channel, events| channel.restart(seconds, events));
-        self.replayed.clone_from(&self.given);
-        self.power = 0.0;
-        (self.centre, self.next, self.useful_at) = (self.grid.bin(offset_hz), Some(first), spectra.kept().end);
+    pub fn start(&mut self, offset_hz: f32, span: Span, spectra: &Spectra, reports: &mut Vec<Report>) {
+        if span != self.tuner.span() {
+            self.work(reports, Channel::finish);
+            self.tuner = Tuner::new(self.grid, span);
+            self.channel = Channel::iq(self.tuner.rate(), self.settings.0, self.settings.1.clone());
+        }
+        let (next, now) = (spectra.kept().start.max(self.decoded_until), spectra.kept().end);
+        let seconds = self.grid.seconds(next);
+        self.work(reports, |channel, events| channel.restart(seconds, events));
+        self.centre = self.grid.bin(offset_hz);
+        let notches = Vec::new();
+        self.state = State::Running(Run {
+            next,
+            seen_at: now,
+            useful_at: now,
+            peak: None,
+            power: 0.0,
+            is_crowded: false,
+            notches,
+        });
     }
 
-    /// Notes that its carrier is on air. `own_strength` is the strength at the channel's present centre.
+    /// Notes that its carrier is on air. `own_strength` is the finder's strength at the channel's present centre.
     pub fn follow(
         &mut self,
-        peak: &Peak,
+        peak: Peak,
         is_steady: bool,
         own_strength: f32,
         spectra: &Spectra,
         reports: &mut Vec<Report>,
     ) {
         let now = spectra.kept().end;
-        let is_elsewhere =
+        let is_off_centre =
             (peak.offset_hz - self.offset_hz()).abs() > MOVE_HZ && own_strength < MOVE_SHARE * peak.strength;
+        let is_elsewhere = is_off_centre || peak.span() != self.tuner.span();
         if !self.is_running() || is_elsewhere && is_steady && !self.is_reading() {
-            self.start(peak.offset_hz, spectra, reports);
+            self.start(peak.offset_hz, peak.span(), spectra, reports);
         } else if self.is_reading() && !is_elsewhere {
-            self.settled = now.saturating_sub(self.grid.blocks_in(AFTERGLOW_SECONDS));
+            self.decoded_until = now.saturating_sub(self.grid.blocks_in(AFTERGLOW_SECONDS));
         }
-        (self.seen_at, self.power) = (now, self.power.max(peak.power));
-        self.level_db = 10.0 * (peak.power / peak.noise.max(peak.power * 1e-12)).log10();
+        if let State::Running(run) = &mut self.state {
+            (run.seen_at, run.peak, run.power) = (now, Some(peak), run.power.max(peak.power));
+        }
+        self.level_db = peak.level_db();
     }
 
-    /// Stops the channel if its carrier has gone, and lets a resting one give up on overdue fragments.
-    pub fn rest_if_quiet(&mut self, now: u64, reports: &mut Vec<Report>) {
-        if !self.is_reading() && now >= self.seen_at + self.grid.blocks_in(HANG_SECONDS) {
-            let seconds = self.grid.seconds(now);
-            self.reporting(reports, |channel, events| channel.restart(seconds, events));
-            (self.next, self.seen_at) = (None, now);
+    /// Counts its time without a transmission afresh, as for a carrier that has just come up.
+    pub fn renew_turn(&mut self) {
+        if let State::Running(run) = &mut self.state {
+            run.useful_at = run.seen_at;
         }
+    }
+
+    /// Tells it whether another carrier is on the next 12.5 kHz channel, and the offsets of the birdies in its own.
+    pub fn set_surroundings(&mut self, is_crowded: bool, birdies: Vec<f64>) {
+        if let State::Running(run) = &mut self.state {
+            let mut kept =
+                |hz: f64| run.notches.extract_if(.., |(was, _)| (*was - hz).abs() < self.grid.bin_hz()).next();
+            run.notches = birdies.into_iter().map(|hz| (hz, kept(hz).unwrap_or_default().1)).collect();
+            run.is_crowded = is_crowded;
+        }
+    }
+
+    /// Stops the channel. A resting one gives up on its overdue FLEX fragments.
+    pub fn rest(&mut self, now: u64, reports: &mut Vec<Report>) {
+        let seconds = self.grid.seconds(now);
+        self.work(reports, |channel, events| channel.restart(seconds, events));
+        self.state = State::Resting;
+    }
+
+    pub fn rest_if_quiet(&mut self, now: u64, reports: &mut Vec<Report>) {
+        if !self.is_reading() && self.run().is_none_or(|run| now >= run.seen_at + self.grid.blocks_in(HANG_SECONDS)) {
+            self.rest(now, reports);
+        }
+    }
+
+    /// Ends what it was doing, so that it can serve another frequency.
+    pub fn vacate(&mut self, reports: &mut Vec<Report>) {
+        self.work(reports, Channel::finish);
+        (self.state, self.heard, self.decoded_until) = (State::Resting, None, 0);
     }
 
     /// Gives the channel the blocks that it has not had yet.
-    pub fn play(&mut self, spectra: &Spectra, tuner: &mut Tuner, reports: &mut Vec<Report>) {
-        let Some(next) = self.next else { return };
-        let is_weak = self.power > 0.0 && self.level_db < WEAK_DB;
-        let width = if self.is_crowded || is_weak { Width::Narrow } else { Width::Full };
-        let (now, centre) = (spectra.kept().end, self.centre);
-        self.reporting(reports, |channel, events| {
-            (next..now).for_each(|block| channel.push_iq(tuner.tune(spectra.get(block), block, centre, width), events));
-        });
-        self.next = Some(now);
-        if self.is_reading() {
-            self.useful_at = now;
+    pub fn play(&mut self, spectra: &Spectra, reports: &mut Vec<Report>) {
+        let State::Running(run) = &mut self.state else { return };
+        let is_weak = run.peak.is_some_and(|peak| peak.level_db() < WEAK_DB && peak.fits(Width::Narrow));
+        let width = if run.is_crowded || is_weak { Width::Narrow } else { Width::Full };
+        let (rate, centre_hz, mut events) = (self.tuner.rate(), self.centre as f64 * self.grid.bin_hz(), Vec::new());
+        for block in run.next..spectra.kept().end {
+            let samples = self.tuner.tune(spectra.get(block), block, self.centre, width);
+            run.notches.iter_mut().for_each(|(hz, notch)| notch.apply(samples, *hz - centre_hz, rate));
+            self.channel.push_iq(samples, &mut events);
         }
+        run.next = spectra.kept().end;
+        if self.channel.is_reading() {
+            run.useful_at = run.next;
+        }
+        self.report(events, reports);
     }
 
-    /// Works the channel, and makes its events the band's.
-    fn reporting(&mut self, reports: &mut Vec<Report>, work: impl FnOnce(&mut Channel, &mut Vec<Event>)) {
-        let mut fresh = Vec::new();
-        work(&mut self.channel, &mut fresh);
-        for mut event in fresh {
-            let (mode, signal) = match &mut event {
-                Event::Page(reception) if self.is_repeat(reception.page.time, reception.page.capcode) => continue,
-                Event::Page(reception) => {
-                    self.is_proven |= !reception.page.damaged;
-                    (reception.page.mode, &mut reception.signal)
-                }
-                Event::Burst(burst) => (burst.transmission.mode(), &mut burst.signal),
+    /// Calls on the channel, and reports its events.
+    pub fn work(&mut self, reports: &mut Vec<Report>, call: impl FnOnce(&mut Channel, &mut Vec<Event>)) {
+        let mut events = Vec::new();
+        call(&mut self.channel, &mut events);
+        self.report(events, reports);
+    }
+
+    fn report(&mut self, events: Vec<Event>, reports: &mut Vec<Report>) {
+        for mut event in events {
+            let (mode, signal, is_whole) = match &mut event {
+                Event::Page(reception) => (reception.page.mode, &mut reception.signal, !reception.page.damaged),
+                Event::Burst(burst) => (burst.transmission.mode(), &mut burst.signal, false),
             };
             signal.offset_hz += self.offset_hz();
-            self.heard = Some((mode, signal.offset_hz));
-            reports.push(Report { event, power: self.power, is_proven: self.is_proven });
+            let (offset_hz, is_proven) =
+                (signal.offset_hz, is_whole || self.heard.is_some_and(|heard| heard.is_proven));
+            self.heard = Some(LastHeard { mode, offset_hz, is_proven });
+            reports.push(Report { event, path: self.path(), is_proven });
         }
-    }
-
-    fn is_repeat(&mut self, time: f64, capcode: Option<u64>) -> bool {
-        let is_same = |&(then, whose): &(f64, Option<u64>)| (time - then).abs() < SAME_TIME_SECONDS && whose == capcode;
-        if self.replayed.iter().any(is_same) {
-            return true;
-        }
-        if self.given.len() == REMEMBERED_PAGES {
-            self.given.remove(0);
-        }
-        self.given.push((time, capcode));
-        false
     }
 }

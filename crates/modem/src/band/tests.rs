@@ -5,9 +5,10 @@ use std::f32::consts::TAU;
 use pagerlab_codec::{Content, EncodeOptions, Message, Mode, Transmission, encode};
 
 use super::{
+    allocator::MOST_RUNNING,
     spectra::{Grid, Spectra},
-    stations::MOST_STATIONS,
-    tuner::{Tuner, Width},
+    survey::Survey,
+    tuner::{Span, Tuner, Width},
 };
 use crate::{
     Diagnosis, Event, Input, Receiver, ReceiverOptions, Reception,
@@ -36,6 +37,23 @@ fn on_air(rate: u32, noise_db: Option<f32>, senders: &[Sender]) -> Vec<f32> {
     let mut iq = vec![0.0; 2 * (end * f64::from(rate)) as usize];
     band.fill(&mut iq);
     iq
+}
+
+/// What the first stages make of a fifth of a second of steady tones, each an offset in Hz and an amplitude.
+pub fn survey_of(tones: &[(f64, f32)]) -> (Grid, Spectra, Survey) {
+    let grid = Grid::new(RATE);
+    let (mut spectra, mut survey) = (Spectra::new(grid), Survey::new(grid));
+    let mut iq = vec![0.0; 2 * RATE as usize / 5];
+    Band::new(RATE, Some(-20.0), 1).fill(&mut iq);
+    for (index, [i, q]) in iq.as_chunks_mut().0.iter_mut().enumerate() {
+        let values = tones.iter().map(|&(hz, height)| crate::receive::phasor(hz * index as f64 / grid.rate) * height);
+        values.for_each(|value| (*i, *q) = (*i + value.re, *q + value.im));
+    }
+    let mut rest = &iq[..];
+    while spectra.take(&mut rest) {
+        survey.add(spectra.get(spectra.kept().end - 1));
+    }
+    (grid, spectra, survey)
 }
 
 fn receiver(rate: u32) -> Receiver {
@@ -190,12 +208,13 @@ fn the_skirts_of_a_very_strong_hard_keyed_carrier_are_no_carriers() {
 }
 
 #[test]
-fn one_page_on_two_frequencies_is_two_pages_unless_one_is_a_faint_copy() {
-    for (level_db, capcode, count) in [(-6.0, 8, 2), (-26.0, 8, 2), (-50.0, 8, 1), (-50.0, 16, 2)] {
+fn one_page_on_two_frequencies_is_two_pages_unless_one_is_weaker_and_at_the_same_moment() {
+    for (level_db, capcode, start, count) in
+        [(-9.0, 8, 0.1, 2), (-26.0, 8, 0.102, 2), (-20.0, 8, 0.1, 1), (-50.0, 8, 0.1, 1), (-50.0, 16, 0.1, 2)]
+    {
         let mut band = Band::new(RATE, Some(-60.0), 1);
-        for (offset_hz, level_db, capcode) in [(-50e3, level_db, capcode), (70e3, -6.0, 8)] {
-            band.add(&page(Mode::Pocsag2400, capcode, TEXT), simulate::Carrier { offset_hz, level_db, start: 0.1 })
-                .unwrap();
+        for (offset_hz, level_db, capcode, start) in [(-50e3, level_db, capcode, start), (70e3, -6.0, 8, 0.1)] {
+            band.add(&page(Mode::Pocsag2400, capcode, TEXT), simulate::Carrier { offset_hz, level_db, start }).unwrap();
         }
         let mut iq = vec![0.0; 2 * RATE as usize];
         band.fill(&mut iq);
@@ -241,7 +260,7 @@ fn every_mode_is_found_and_centred_at_an_eb_n0_of_5_db() {
 /// The pages of a channel that is given the frequency, and never stops.
 fn pre_tuned(rate: u32, offset_hz: f32, mut iq: &[f32]) -> Vec<Reception> {
     let grid = Grid::new(rate);
-    let (mut spectra, mut tuner, mut events) = (Spectra::new(grid), Tuner::new(grid), Vec::new());
+    let (mut spectra, mut tuner, mut events) = (Spectra::new(grid), Tuner::new(grid, Span::Usual), Vec::new());
     let mut channel = Channel::iq(tuner.rate(), ReceiverOptions::default(), BurstIds::default());
     while spectra.take(&mut iq) {
         let block = spectra.kept().end - 1;
@@ -332,7 +351,7 @@ fn a_band_full_of_other_signals_leaves_room_for_a_pager() {
     iq.iter_mut().zip(period.as_flattened().iter().cycle()).for_each(|(sample, other)| *sample += other);
     let mut receiver = receiver(WIDE);
     assert_eq!(receive(&mut receiver, &iq).len(), 1);
-    assert_eq!(receiver.carriers().len(), MOST_STATIONS);
+    assert_eq!(receiver.carriers().len(), MOST_RUNNING);
 }
 
 #[test]

@@ -10,30 +10,42 @@ use rustfft::{Fft, FftPlanner, num_complex::Complex32};
 
 use super::spectra::Grid;
 
-const LEAST_RATE: f64 = 22_000.0;
+/// A channel has at least this many samples a second for each hertz of its widest cutoff, which leaves room for the
+/// filter's edges.
+const OVERSAMPLING: f64 = 2.75;
 /// Multiples of 8 that transform quickly.
-const LENGTHS: [usize; 5] = [160, 192, 200, 216, 240];
+const LENGTHS: [usize; 9] = [160, 192, 200, 216, 240, 256, 288, 320, 360];
+
+/// Whether a channel is for the usual deviations, or for up to twice those. It sets the sample rate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Span {
+    Usual,
+    Wide,
+}
 
 /// A channel filter.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Width {
     /// Passes a carrier whole, even if it is somewhat off centre.
     Full,
-    /// Stops the nearer tone of a neighbour 12.5 kHz away.
+    /// Lets in less noise, and stops the nearer tone of a neighbour 12.5 kHz away.
     Narrow,
 }
 
-impl Width {
-    fn cutoff_hz(self) -> f64 {
-        match self {
-            Self::Full => 8000.0,
-            Self::Narrow => 6200.0,
+impl Span {
+    pub fn cutoff_hz(self, width: Width) -> f64 {
+        match (self, width) {
+            (Self::Usual, Width::Full) => 8000.0,
+            (Self::Usual, Width::Narrow) => 6200.0,
+            (Self::Wide, Width::Full) => 13_000.0,
+            (Self::Wide, Width::Narrow) => 9000.0,
         }
     }
 }
 
 pub struct Tuner {
     grid: Grid,
+    span: Span,
     fft: Arc<dyn Fft<f32>>,
     /// For each width, lowest frequency first.
     responses: [Vec<f32>; 2],
@@ -42,26 +54,31 @@ pub struct Tuner {
 }
 
 impl Tuner {
-    pub fn new(grid: Grid) -> Self {
-        let is_enough = |&length: &usize| length as f64 * grid.bin_hz() >= LEAST_RATE;
+    pub fn new(grid: Grid, span: Span) -> Self {
+        let is_enough = |&length: &usize| length as f64 * grid.bin_hz() >= OVERSAMPLING * span.cutoff_hz(Width::Full);
         let length = LENGTHS.into_iter().find(is_enough).unwrap_or(LENGTHS[LENGTHS.len() - 1]);
         let fft = FftPlanner::new().plan_fft_inverse(length);
         Self {
             grid,
-            responses: [Width::Full, Width::Narrow].map(|width| response(grid, length, width)),
+            span,
+            responses: [Width::Full, Width::Narrow].map(|width| response(grid, length, span.cutoff_hz(width))),
             samples: vec![Complex32::ZERO; length],
             scratch: vec![Complex32::ZERO; fft.get_inplace_scratch_len()],
             fft,
         }
     }
 
-    /// The sample rate of the channels.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The sample rate of the channel.
     pub fn rate(&self) -> f64 {
         self.samples.len() as f64 * self.grid.bin_hz()
     }
 
     /// The samples of block number `block`, with bin `centre` moved to 0 Hz.
-    pub fn tune(&mut self, spectrum: &[Complex32], block: u64, centre: i64, width: Width) -> &[Complex32] {
+    pub fn tune(&mut self, spectrum: &[Complex32], block: u64, centre: i64, width: Width) -> &mut [Complex32] {
         let (length, bins) = (self.samples.len(), spectrum.len() as i64);
         // The mixer has made `centre` times three quarters of a turn with each block before this one.
         let turn = Complex32::I.powi(((block % 4) as i64 * centre).rem_euclid(4) as i32);
@@ -74,14 +91,14 @@ impl Tuner {
             *sample = spectrum[bin as usize] * turn * gain;
         }
         self.fft.process_with_scratch(&mut self.samples, &mut self.scratch);
-        &self.samples[length / 8..length - length / 8]
+        &mut self.samples[length / 8..length - length / 8]
     }
 }
 
 /// The gain of a Blackman-windowed sinc at each bin, which also undoes the gain of the transforms.
-fn response(grid: Grid, length: usize, width: Width) -> Vec<f32> {
+fn response(grid: Grid, length: usize, cutoff_hz: f64) -> Vec<f32> {
     let reach = length / 8;
-    let cutoff = width.cutoff_hz() / (length as f64 * grid.bin_hz());
+    let cutoff = cutoff_hz / (length as f64 * grid.bin_hz());
     let tap = |index: usize| {
         let (time, angle) = (index as f64, PI * index as f64 / (reach + 1) as f64);
         (2.0 * PI * cutoff * time).sin() / (PI * time) * (0.42 + 0.5 * angle.cos() + 0.08 * (2.0 * angle).cos())
@@ -105,7 +122,7 @@ mod tests {
     /// The largest error, in dB below a tone at `tone_hz`, of a channel near `centre_hz` that should pass `gain` of it.
     fn error_db(rate: u32, centre_hz: f32, tone_hz: f64, gain: f32, width: Width) -> f32 {
         let grid = Grid::new(rate);
-        let (mut spectra, mut tuner) = (Spectra::new(grid), Tuner::new(grid));
+        let (mut spectra, mut tuner) = (Spectra::new(grid), Tuner::new(grid, Span::Usual));
         let tone = |hz: f64, seconds: f64| Complex32::cis(((hz * seconds).fract() * 2.0 * PI) as f32);
         let input = (0..8 * grid.hop()).map(|index| tone(tone_hz, index as f64 / grid.rate));
         let input: Vec<f32> = input.flat_map(|sample| [sample.re, sample.im]).collect();

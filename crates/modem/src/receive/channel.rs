@@ -6,8 +6,8 @@ use pagerlab_codec::Mode;
 use rustfft::num_complex::Complex32;
 
 use super::{
-    Diagnosis, Event, ReceiverOptions, discriminator::Discriminator, lane::Lane, tape::Tape, tones::ToneReceiver,
-    track::BurstIds, watch::Watch,
+    Diagnosis, Event, ReceiverOptions, buffer::SampleBuffer, diagnosis::Diagnoser, discriminator::Discriminator,
+    framer::BurstIds, pipeline::Pipeline, tones::ToneReceiver,
 };
 
 const BLOCK: usize = 512;
@@ -15,11 +15,11 @@ const BLOCK: usize = 512;
 const LEAST_AUDIO_RATE: u32 = 22_000;
 
 pub struct Channel {
-    levels: Lane,
+    levels: Pipeline,
     tones: ToneReceiver,
     /// Tones are not looked for while levels are being read.
     tones_are_paused: bool,
-    watch: Watch,
+    diagnoser: Diagnoser,
     /// Samples in for each sample worked on, and the sum and count of those still short of one.
     stride: usize,
     partial: (f32, usize),
@@ -31,21 +31,21 @@ pub struct Channel {
 impl Channel {
     pub fn audio(rate: u32, options: ReceiverOptions) -> Self {
         let stride = (rate / LEAST_AUDIO_RATE).max(1);
-        let tape = Tape::new(f64::from(rate) / f64::from(stride), false);
-        Self { stride: stride as usize, ..Self::new(tape, options, BurstIds::default()) }
+        let buffer = SampleBuffer::new(f64::from(rate) / f64::from(stride), false);
+        Self { stride: stride as usize, ..Self::new(buffer, options, BurstIds::default()) }
     }
 
     /// For IQ at 12 to 40 kS/s, filtered to about 8 kHz either side of a carrier that lies within 2.5 kHz of 0.
     pub fn iq(rate: f64, options: ReceiverOptions, ids: BurstIds) -> Self {
-        Self::new(Tape::new(rate, true), options, ids)
+        Self::new(SampleBuffer::new(rate, true), options, ids)
     }
 
-    fn new(tape: Tape, options: ReceiverOptions, ids: BurstIds) -> Self {
+    fn new(buffer: SampleBuffer, options: ReceiverOptions, ids: BurstIds) -> Self {
         Self {
-            tones: ToneReceiver::new(tape.rate(), options, ids.clone()),
-            levels: Lane::new(tape, &Mode::ALL, None, options, ids),
+            tones: ToneReceiver::new(buffer.rate(), options, ids.clone()),
+            levels: Pipeline::new(buffer, &Mode::ALL, None, options, ids),
             tones_are_paused: false,
-            watch: Watch::new(),
+            diagnoser: Diagnoser::new(),
             stride: 1,
             partial: (0.0, 0),
             discriminator: Discriminator::default(),
@@ -60,10 +60,10 @@ impl Channel {
             let now;
             (now, samples) = samples.split_at(wanted.min(samples.len()));
             if self.stride == 1 {
-                self.audio.extend(now.iter().map(|&sample| tame(sample)));
+                self.audio.extend(now.iter().map(|&sample| finite_or_zero(sample)));
             } else {
                 for &sample in now {
-                    self.partial = (self.partial.0 + tame(sample), self.partial.1 + 1);
+                    self.partial = (self.partial.0 + finite_or_zero(sample), self.partial.1 + 1);
                     if self.partial.1 == self.stride {
                         self.audio.push(std::mem::take(&mut self.partial).0);
                     }
@@ -79,7 +79,8 @@ impl Channel {
         while !samples.is_empty() {
             let now;
             (now, samples) = samples.split_at((BLOCK - self.iq.len()).min(samples.len()));
-            self.iq.extend(now.iter().map(|sample| Complex32::new(tame(sample.re), tame(sample.im))));
+            self.iq
+                .extend(now.iter().map(|sample| Complex32::new(finite_or_zero(sample.re), finite_or_zero(sample.im))));
             if self.iq.len() == BLOCK {
                 self.work(events);
             }
@@ -88,7 +89,7 @@ impl Channel {
 
     /// Whether a transmission is being read.
     pub fn is_reading(&self) -> bool {
-        self.levels.is_reading() || self.tones.lane().is_reading()
+        self.levels.is_reading() || self.tones.pipeline().is_reading()
     }
 
     /// Reads what is left, and goes on at `seconds` from the start of the input. FLEX's fragments and groups are kept.
@@ -98,6 +99,13 @@ impl Channel {
         self.tones.restart(seconds, events);
     }
 
+    /// Gives what the samples so far hold, where the input has stalled.
+    pub fn pause(&mut self, events: &mut Vec<Event>) {
+        self.work(events);
+        self.levels.pause(events);
+        self.tones.pause(events);
+    }
+
     pub fn finish(&mut self, events: &mut Vec<Event>) {
         self.work(events);
         self.restart(self.seconds(), events);
@@ -105,19 +113,19 @@ impl Channel {
     }
 
     pub fn diagnosis(&self) -> Diagnosis {
-        if self.has_heard() { Diagnosis::IdleOnly } else { self.watch.diagnosis() }
+        if self.has_heard() { Diagnosis::IdleOnly } else { self.diagnoser.diagnosis() }
     }
 
     fn has_heard(&self) -> bool {
-        self.levels.has_heard() || self.tones.lane().has_heard() || self.is_reading()
+        self.levels.has_heard() || self.tones.pipeline().has_heard()
     }
 
     fn seconds(&self) -> f64 {
-        self.levels.tape().seconds(self.levels.tape().end())
+        self.levels.buffer().seconds(self.levels.buffer().end())
     }
 
     fn work(&mut self, events: &mut Vec<Event>) {
-        if self.levels.tape().has_iq() {
+        if self.levels.buffer().has_iq() {
             self.discriminator.run(&self.iq, &mut self.audio);
         }
         let start = self.seconds();
@@ -130,7 +138,7 @@ impl Channel {
             self.tones.push(&self.audio, events);
         }
         if !self.has_heard() {
-            self.watch.look(self.levels.tape(), &self.audio);
+            self.diagnoser.look(self.levels.buffer(), &self.audio);
         }
         self.audio.clear();
         self.iq.clear();
@@ -138,6 +146,6 @@ impl Channel {
 }
 
 /// Files of floating-point samples can hold anything. What is not a number, or too large to square and sum, is silence.
-pub fn tame(sample: f32) -> f32 {
+pub fn finite_or_zero(sample: f32) -> f32 {
     if sample.abs() < 1e12 { sample } else { 0.0 }
 }

@@ -37,7 +37,7 @@ fn turns(re: f32x4, im: f32x4) -> f32x4 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::receive::tape::phasor;
+    use crate::receive::buffer::phasor;
 
     #[test]
     fn a_tone_gives_its_frequency() {

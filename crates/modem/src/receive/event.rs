@@ -82,7 +82,12 @@ pub enum Diagnosis {
     Silence,
     /// Sound or noise, with nothing of a pager signal in it.
     Noise,
-    /// A preamble at a speed that neither protocol has.
+    /// A steady tone, such as a whistle or a test signal.
+    Tone {
+        /// Its pitch.
+        hz: u32,
+    },
+    /// A preamble or data at a speed that neither protocol has.
     UnsupportedSpeed {
         /// Its symbols a second.
         baud: u32,
@@ -92,7 +97,7 @@ pub enum Diagnosis {
         /// Its symbols a second.
         baud: u32,
     },
-    /// Sound transmissions that held no page.
+    /// Valid transmissions that held no page.
     IdleOnly,
 }
 
@@ -107,9 +112,13 @@ impl fmt::Display for Diagnosis {
                 formatter,
                 "There is only noise or other sound, with no pager signal. Check the frequency, use narrow FM, and record for longer: a channel can be quiet for minutes."
             ),
+            Self::Tone { hz } => write!(
+                formatter,
+                "There is a steady tone of about {hz} Hz, and no pager signal. Check the frequency, and use narrow FM: in SSB or CW a carrier sounds like this."
+            ),
             Self::UnsupportedSpeed { baud } => write!(
                 formatter,
-                "There is a preamble at about {baud} baud, a speed that neither POCSAG nor FLEX has. Check that the sample rate is the one that the recording was made at."
+                "There is a signal at about {baud} baud, a speed that neither POCSAG nor FLEX has. Check that the sample rate is the one that the recording was made at."
             ),
             Self::PreambleWithoutSync { baud } => write!(
                 formatter,

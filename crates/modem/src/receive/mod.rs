@@ -1,29 +1,32 @@
-//! Samples to pages.
+//! Samples to pages. docs/receiver.md walks through the stages.
 //!
 //! ```text
-//! receiver -> channel -+-> lane: tape -> search -> detect -> track -> the codec's decoders
-//!                      +-> tones -> lane
+//! receiver -> channel -+--------> pipeline -+-> dedup -> events
+//!                      +-> tones -> pipeline -+
+//!
+//! pipeline:   buffer -> sync -> detect (timing, detectors, words) -> framer -> the codec's decoders
 //! ```
 
+mod buffer;
 mod channel;
-mod clock;
-mod correlator;
+mod dedup;
 mod detect;
+mod diagnosis;
 mod discriminator;
 mod event;
+mod framer;
 mod input;
-mod lane;
-mod preamble;
+mod pipeline;
 mod receiver;
-mod search;
-mod tape;
+mod sync;
+mod timing;
 mod tones;
-mod track;
-mod watch;
 
-pub(crate) use channel::{Channel, tame};
+pub(crate) use buffer::phasor;
+pub(crate) use channel::{Channel, finite_or_zero};
+pub(crate) use dedup::{Deduplicator, Path, Report};
 pub(crate) use discriminator::Discriminator;
 pub use event::{Burst, Diagnosis, Event, Eye, Reception, Signal};
+pub(crate) use framer::BurstIds;
 pub use input::{Input, ReceiverOptions, UnsupportedRate};
 pub use receiver::Receiver;
-pub(crate) use track::BurstIds;

@@ -1,6 +1,6 @@
 //! The streaming receiver that files, microphones and dongles all go through.
 
-use super::{Diagnosis, Event, Input, ReceiverOptions, UnsupportedRate, channel::Channel};
+use super::{Deduplicator, Diagnosis, Event, Input, ReceiverOptions, UnsupportedRate, channel::Channel};
 use crate::band::{Carrier, Channeliser};
 
 /// Finds and decodes POCSAG and FLEX in a stream of samples, with nothing to set. In IQ it decodes every carrier in the
@@ -30,7 +30,7 @@ pub struct Receiver {
 }
 
 enum Source {
-    Audio(Box<Channel>),
+    Audio(Box<Channel>, Deduplicator),
     Iq(Box<Channeliser>),
 }
 
@@ -39,7 +39,7 @@ impl Receiver {
     pub fn new(input: Input, options: ReceiverOptions) -> Result<Self, UnsupportedRate> {
         input.check()?;
         let source = match input {
-            Input::Audio { rate } => Source::Audio(Channel::audio(rate, options).into()),
+            Input::Audio { rate } => Source::Audio(Channel::audio(rate, options).into(), Deduplicator::default()),
             Input::Iq { rate, centre_hz } => Source::Iq(Channeliser::new(rate, centre_hz, options).into()),
         };
         Ok(Self { source })
@@ -47,28 +47,26 @@ impl Receiver {
 
     /// Takes the next samples, any number of them, and gives what they completed.
     pub fn push(&mut self, samples: &[f32]) -> Vec<Event> {
-        let mut events = Vec::new();
-        match &mut self.source {
-            Source::Audio(channel) => channel.push_audio(samples, &mut events),
-            Source::Iq(band) => band.push(samples, &mut events),
-        }
-        events
+        self.work(|channel, events| channel.push_audio(samples, events), |band, events| band.push(samples, events))
+    }
+
+    /// Gives what is held back for want of more samples, where the input has stalled, as behind a closed squelch.
+    ///
+    /// Call it after about half a second without samples. Reception can go on afterwards: a transmission that was still
+    /// on air when the samples stopped is not disturbed.
+    pub fn pause(&mut self) -> Vec<Event> {
+        self.work(Channel::pause, Channeliser::pause)
     }
 
     /// Gives what is still held at the end of the input.
     pub fn finish(&mut self) -> Vec<Event> {
-        let mut events = Vec::new();
-        match &mut self.source {
-            Source::Audio(channel) => channel.finish(&mut events),
-            Source::Iq(band) => band.finish(&mut events),
-        }
-        events
+        self.work(Channel::finish, Channeliser::finish)
     }
 
     /// What the input held so far, for when it gave no page.
     pub fn diagnosis(&self) -> Diagnosis {
         match &self.source {
-            Source::Audio(channel) => channel.diagnosis(),
+            Source::Audio(channel, _) => channel.diagnosis(),
             Source::Iq(band) => band.diagnosis(),
         }
     }
@@ -102,6 +100,22 @@ impl Receiver {
     /// The sample rate of [`take_audio`](Self::take_audio), between 22 and 27 kHz; 0 for audio input.
     pub fn audio_rate(&self) -> f64 {
         self.band().map_or(0.0, Channeliser::audio_rate)
+    }
+
+    fn work(
+        &mut self,
+        on_audio: impl FnOnce(&mut Channel, &mut Vec<Event>),
+        on_iq: impl FnOnce(&mut Channeliser, &mut Vec<Event>),
+    ) -> Vec<Event> {
+        let mut events = Vec::new();
+        match &mut self.source {
+            Source::Audio(channel, deduplicator) => {
+                on_audio(channel, &mut events);
+                events.retain(|event| deduplicator.is_new(event, Default::default()));
+            }
+            Source::Iq(band) => on_iq(band, &mut events),
+        }
+        events
     }
 
     fn band(&self) -> Option<&Channeliser> {

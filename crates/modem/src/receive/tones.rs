@@ -11,10 +11,10 @@ use wide::f32x4;
 
 use super::{
     Event, ReceiverOptions,
+    buffer::{SampleBuffer, phasor},
     discriminator::Discriminator,
-    lane::Lane,
-    tape::{Tape, phasor},
-    track::BurstIds,
+    framer::BurstIds,
+    pipeline::Pipeline,
 };
 use crate::transmit::{TONES_MIDDLE_HZ, TONES_SHIFT_HZ};
 
@@ -23,7 +23,7 @@ const FILTER_SECONDS: f64 = 0.0024;
 const LEAST_RATE: f64 = 5400.0;
 
 pub struct ToneReceiver {
-    lane: Lane,
+    pipeline: Pipeline,
     /// The real and imaginary taps of a band-pass filter round the centre.
     taps: Vec<[f32x4; 2]>,
     /// Samples in for each one out.
@@ -51,9 +51,9 @@ impl ToneReceiver {
             let four: [Complex32; 4] = std::array::from_fn(|lane| tap(first + lane));
             [four.map(|tap| tap.re).into(), four.map(|tap| tap.im).into()]
         });
-        let tape = Tape::new(rate / stride as f64, true);
+        let buffer = SampleBuffer::new(rate / stride as f64, true);
         Self {
-            lane: Lane::new(tape, &[Mode::Pocsag512, Mode::Pocsag1200], Some(TONES_SHIFT_HZ), options, ids),
+            pipeline: Pipeline::new(buffer, &[Mode::Pocsag512, Mode::Pocsag1200], Some(TONES_SHIFT_HZ), options, ids),
             taps: taps.collect(),
             stride,
             turn: phasor(-TONES_MIDDLE_HZ / rate * stride as f64),
@@ -65,8 +65,8 @@ impl ToneReceiver {
         }
     }
 
-    pub fn lane(&self) -> &Lane {
-        &self.lane
+    pub fn pipeline(&self) -> &Pipeline {
+        &self.pipeline
     }
 
     pub fn push(&mut self, audio: &[f32], events: &mut Vec<Event>) {
@@ -84,7 +84,11 @@ impl ToneReceiver {
         self.oscillator /= self.oscillator.norm();
         self.pending.drain(..self.iq.len() * self.stride);
         self.discriminator.run(&self.iq, &mut self.audio);
-        self.lane.push(&self.audio, &self.iq, events);
+        self.pipeline.push(&self.audio, &self.iq, events);
+    }
+
+    pub fn pause(&mut self, events: &mut Vec<Event>) {
+        self.pipeline.pause(events);
     }
 
     /// Reads what is left, and goes on at `seconds` with other samples.
@@ -94,6 +98,6 @@ impl ToneReceiver {
             self.push(&vec![0.0; 2 * self.taps.len()], events);
         }
         self.pending.clear();
-        self.lane.restart(seconds + FILTER_SECONDS / 2.0, events);
+        self.pipeline.restart(seconds + FILTER_SECONDS / 2.0, events);
     }
 }

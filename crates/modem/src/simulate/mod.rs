@@ -2,6 +2,7 @@
 //!
 //! - [`Link`] carries transmissions over one radio channel, to IQ or to audio.
 //! - [`Band`] streams many carriers at once, as a dongle would hear them. [`BusyBand`] fills one with traffic.
+//! - [`Damage`] is what a recorder or an editor does to the samples afterwards.
 //! - [`Stage`] and the functions in [`radio`] are their parts, for chains of your own.
 //!
 //! ```
@@ -18,6 +19,7 @@
 
 mod band;
 mod busy;
+mod damage;
 mod filter;
 mod link;
 mod noise;
@@ -28,5 +30,6 @@ mod tests;
 
 pub use band::{Band, Carrier};
 pub use busy::{BusyBand, SentPage};
+pub use damage::Damage;
 pub use link::{Link, Preset};
 pub use stage::Stage;

@@ -132,7 +132,15 @@ fn the_diagnosis_says_what_was_there() {
     for (audio, diagnosis) in [
         (vec![0.25; RATE as usize], Diagnosis::Silence),
         (noise(2.0, Preset::Flat, 1), Diagnosis::Noise),
-        (whistle, Diagnosis::Noise),
+        (whistle, Diagnosis::Tone { hz: 918 }),
+        (
+            (0..3 * RATE).map(|sample| (sample as f32 * std::f32::consts::TAU / 32.0).sin()).collect(),
+            Diagnosis::Tone { hz: 600 },
+        ),
+        (
+            (0..RATE).map(|sample| f32::from(fastrand::Rng::with_seed((sample / 4).into()).bool())).collect(),
+            Diagnosis::UnsupportedSpeed { baud: 4800 },
+        ),
         (square(800), Diagnosis::UnsupportedSpeed { baud: 800 }),
         (square(1200), Diagnosis::PreambleWithoutSync { baud: 1200 }),
         (square_wave(&idle_only, RATE), Diagnosis::IdleOnly),

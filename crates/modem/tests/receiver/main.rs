@@ -1,6 +1,8 @@
 //! The receiver against simulated transmitters and channels.
 
+mod damage;
 mod ends;
+mod field;
 mod findings;
 mod sensitivity;
 mod signals;

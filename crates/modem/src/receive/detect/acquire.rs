@@ -4,14 +4,14 @@ use pagerlab_codec::{Mode, Protocol};
 
 use super::{
     Demodulator, HISTORY, MATCHED, SLICER, equaliser,
-    hunt::{LONG_PREAMBLE, hunt},
+    faint::{LONG_PREAMBLE, find_sync},
     slicer::Slicer,
 };
 use crate::receive::{
-    clock::Clock,
-    preamble::Preamble,
-    search::{self, Candidate},
-    tape::Tape,
+    buffer::SampleBuffer,
+    sync::preamble::Preamble,
+    sync::{self, Candidate},
+    timing::Clock,
 };
 
 /// Above this ratio of signal to noise, the slicer starts alone.
@@ -25,9 +25,9 @@ const SHORT_LEAD: usize = 16;
 /// What [`equaliser::evidence`] must reach. Noise that passes the search seldom scores 20.
 const EVIDENCE_ALONE: f32 = 21.0;
 const EVIDENCE_AFTER_PREAMBLE: f32 = 4.0;
-/// The best detector's surprise at the pattern must be less than this, in nats for 32 symbols. Guessing scores 22.
-const MOST_SURPRISE: f32 = 11.0;
-const PLAIN_SURPRISE: f32 = 4.0;
+/// The best detector's cross_entropy at the pattern must be less than this, in nats for 32 symbols. Guessing scores 22.
+const MOST_CROSS_ENTROPY: f32 = 11.0;
+const PLAIN_CROSS_ENTROPY: f32 = 4.0;
 
 pub struct Acquisition {
     pub mode: Mode,
@@ -51,7 +51,7 @@ struct Guess {
 impl Guess {
     /// Senders differ in the level that ends their preamble, so there are two guesses.
     fn both(mode: Mode, preamble_symbols: usize) -> impl Iterator<Item = Self> {
-        let pattern = search::pattern(mode);
+        let pattern = sync::pattern(mode);
         let lead = preamble_symbols.min(HISTORY - pattern.len());
         [1.0, -1.0].into_iter().take(if lead == 0 { 1 } else { 2 }).map(move |last: f32| {
             let dotting = (0..lead).rev().map(|before| if before % 2 == 0 { last } else { -last });
@@ -68,26 +68,26 @@ impl Guess {
     }
 
     /// The guess with a sender's own errors in its last `length` symbols, where a few such are all that is amiss.
-    fn as_sent(&self, tape: &Tape, end: Clock, length: usize) -> Option<Self> {
+    fn as_sent(&self, buffer: &SampleBuffer, end: Clock, length: usize) -> Option<Self> {
         let start = end.moved(-(self.short().len() as f64));
-        let sliced = Slicer::fit(tape, &start, self.short()).0.signs(tape, &start, self.short().len());
+        let sliced = Slicer::fit(buffer, &start, self.short()).0.signs(buffer, &start, self.short().len());
         let errors = sliced.iter().zip(self.short()).filter(|(sliced, known)| sliced != known).count();
-        (errors <= length / 16 && Slicer::fit(tape, &start, &sliced).0.snr() > 2.0 * STRONG)
+        (errors <= length / 16 && Slicer::fit(buffer, &start, &sliced).0.snr() > 2.0 * STRONG)
             .then(|| Self { known: [&self.known[..self.early], &sliced].concat(), ..*self })
     }
 
     /// With the pattern ending at the clock's time.
-    fn evidence(&self, tape: &Tape, end: &Clock) -> f32 {
-        equaliser::evidence(tape, &end.moved(-(self.short().len() as f64)), self.short())
+    fn evidence(&self, buffer: &SampleBuffer, end: &Clock) -> f32 {
+        equaliser::evidence(buffer, &end.moved(-(self.short().len() as f64)), self.short())
     }
 }
 
 /// `deviation` is the nominal one, in turns a sample.
-pub fn acquire(tape: &Tape, candidate: &Candidate, deviation: f64) -> Option<Acquisition> {
+pub fn acquire(buffer: &SampleBuffer, candidate: &Candidate, deviation: f64) -> Option<Acquisition> {
     let protocol = candidate.mode.protocol();
-    let longest_preamble = if protocol == Protocol::Pocsag { 1152 } else { 4 * search::FLEX_DOTTING };
-    let length = search::pattern(candidate.mode).len();
-    let preamble = Preamble::before(tape, candidate.time, candidate.period, longest_preamble);
+    let longest_preamble = if protocol == Protocol::Pocsag { 1152 } else { 4 * sync::FLEX_DOTTING };
+    let length = sync::pattern(candidate.mode).len();
+    let preamble = Preamble::before(buffer, candidate.time, candidate.period, longest_preamble);
     // Where the sender's clock is off, it is the middle of the pattern that the search lined up.
     let middle = candidate.time + candidate.period * length as f64 / 2.0;
     let rough_end =
@@ -95,52 +95,53 @@ pub fn acquire(tape: &Tape, candidate: &Candidate, deviation: f64) -> Option<Acq
 
     let mut preamble_symbols = preamble.symbols;
     let sliced =
-        Guess::both(candidate.mode, preamble_symbols).map(|guess| (settle(tape, rough_end, guess.short()), guess));
+        Guess::both(candidate.mode, preamble_symbols).map(|guess| (settle(buffer, rough_end, guess.short()), guess));
     let ((mut end, mut snr), mut guess) = sliced.max_by(|a, b| a.0.1.total_cmp(&b.0.1))?;
-    if let Some(sent) = (snr < STRONG).then(|| guess.as_sent(tape, end, length)).flatten() {
+    if let Some(sent) = (snr < STRONG).then(|| guess.as_sent(buffer, end, length)).flatten() {
         guess = sent;
-        (end, snr) = settle(tape, end, guess.short());
+        (end, snr) = settle(buffer, end, guess.short());
     }
     let has_preamble = protocol == Protocol::Pocsag && preamble_symbols >= LONG_PREAMBLE;
     let hunted = (has_preamble && snr < FAINT)
-        .then(|| hunt(tape, rough_end.moved(-(length as f64)), preamble_symbols, deviation));
+        .then(|| find_sync(buffer, rough_end.moved(-(length as f64)), preamble_symbols, deviation));
     if let Some(start) = hunted.flatten() {
         preamble_symbols =
             preamble_symbols.saturating_add_signed(((start.time - candidate.time) / start.period) as isize);
         let guesses = Guess::both(candidate.mode, preamble_symbols)
-            .map(|guess| (settle(tape, start.moved(length as f64), &guess.known), guess));
+            .map(|guess| (settle(buffer, start.moved(length as f64), &guess.known), guess));
         ((end, _), guess) = guesses.max_by(|a, b| a.0.1.total_cmp(&b.0.1))?;
     } else if snr < STRONG {
         let needed = if has_preamble { EVIDENCE_AFTER_PREAMBLE } else { EVIDENCE_ALONE };
-        let (evidence, shifted_end, rival) = best_through_filter(tape, end, candidate.mode, preamble_symbols, needed)?;
+        let (evidence, shifted_end, rival) =
+            best_through_filter(buffer, end, candidate.mode, preamble_symbols, needed)?;
         // The slicer's timing is finer, so it stands unless the filtered pulse clearly lies elsewhere.
-        if evidence > 1.15 * guess.evidence(tape, &end) + 6.0 {
+        if evidence > 1.15 * guess.evidence(buffer, &end) + 6.0 {
             (guess, end) = (rival, shifted_end);
         } else {
-            end = settle(tape, end, &guess.known).0;
+            end = settle(buffer, end, &guess.known).0;
         }
     }
 
-    let mut demodulator = Demodulator::new(tape, end, guess.known, deviation);
+    let mut demodulator = Demodulator::new(buffer, end, guess.known, deviation);
     if snr < STRONG {
-        demodulator.train(tape);
+        demodulator.train(buffer);
     }
-    let pattern = demodulator.rehearse(tape, length);
-    let is_there = demodulator.records[demodulator.leader()].surprise < MOST_SURPRISE;
+    let pattern = demodulator.rehearse(buffer, length);
+    let is_there = demodulator.scores[demodulator.leader()].cross_entropy < MOST_CROSS_ENTROPY;
     let is_plainly_there =
-        [SLICER, MATCHED].iter().any(|&detector| demodulator.records[detector].surprise < PLAIN_SURPRISE);
+        [SLICER, MATCHED].iter().any(|&detector| demodulator.scores[detector].cross_entropy < PLAIN_CROSS_ENTROPY);
     is_there.then_some(Acquisition { is_plainly_there, mode: guess.mode, demodulator, preamble_symbols, pattern })
 }
 
 /// The guess and timing that a filtered pulse explains best, if their evidence reaches `needed`.
 fn best_through_filter(
-    tape: &Tape,
+    buffer: &SampleBuffer,
     end: Clock,
     mode: Mode,
     preamble_symbols: usize,
     needed: f32,
 ) -> Option<(f32, Clock, Guess)> {
-    let best_of = |mode| Guess::both(mode, preamble_symbols).map(|guess| best_shift(tape, end, guess));
+    let best_of = |mode| Guess::both(mode, preamble_symbols).map(|guess| best_shift(buffer, end, guess));
     let by_evidence = |a: &(f32, Clock, Guess), b: &(f32, Clock, Guess)| a.0.total_cmp(&b.0);
     let own = best_of(mode).max_by(by_evidence).filter(|own| own.0 >= needed)?;
     // Through a filter, one FLEX mode's pattern can look like another's.
@@ -149,8 +150,8 @@ fn best_through_filter(
 }
 
 /// The timing, to a quarter of a symbol, at which a filtered pulse explains the guess best, and the evidence for it.
-fn best_shift(tape: &Tape, end: Clock, guess: Guess) -> (f32, Clock, Guess) {
-    let better = |best: (f32, Clock), clock: Clock| match guess.evidence(tape, &clock) {
+fn best_shift(buffer: &SampleBuffer, end: Clock, guess: Guess) -> (f32, Clock, Guess) {
+    let better = |best: (f32, Clock), clock: Clock| match guess.evidence(buffer, &clock) {
         evidence if evidence > best.0 => (evidence, clock),
         _ => best,
     };
@@ -160,8 +161,8 @@ fn best_shift(tape: &Tape, end: Clock, guess: Guess) -> (f32, Clock, Guess) {
 }
 
 /// Moves the end of the `known` symbols to where the slicer fits them best, and gives its ratio of signal to noise.
-pub(super) fn settle(tape: &Tape, mut end: Clock, known: &[f32]) -> (Clock, f32) {
-    let fit = |end: Clock| Slicer::fit(tape, &end.moved(-(known.len() as f64)), known);
+pub(super) fn settle(buffer: &SampleBuffer, mut end: Clock, known: &[f32]) -> (Clock, f32) {
+    let fit = |end: Clock| Slicer::fit(buffer, &end.moved(-(known.len() as f64)), known);
     for _ in 0..2 {
         if let (_, Some(late)) = fit(end) {
             let trust = 0.02 / (0.02 + late.variance);

@@ -10,14 +10,14 @@ use std::f64::consts::{PI, TAU};
 use rustfft::num_complex::Complex32;
 
 use super::{
-    known::Known,
+    prior::Priors,
     symbol::{Levels, MARGIN, STEP, SoftSymbol, TWO_LEVELS, around, index_of, mean},
     trellis::{self, Likelihood, WordCosts},
     tuning::Tuning,
 };
 use crate::receive::{
-    clock::{Clock, Lateness},
-    tape::{Tape, phasor},
+    buffer::{SampleBuffer, phasor},
+    timing::{Clock, TimingError},
 };
 
 /// Noise and coherence are averaged over about this many symbols, and frequency over a part of that.
@@ -42,13 +42,13 @@ pub struct Matched {
 
 impl Matched {
     /// Trained on `known` symbols that start at the clock's time.
-    pub fn fit(tape: &Tape, clock: &Clock, known: &[f32], levels: Levels, tuning: Tuning) -> Self {
+    pub fn fit(buffer: &SampleBuffer, clock: &Clock, known: &[f32], levels: Levels, tuning: Tuning) -> Self {
         let mut matched = Self { tuning, noise: 0.0, power: 0.0, coherent_power: 0.0, seen: 0.0 };
         // The first pass settles the frequencies, without which the second could not measure the coherence.
         for _ in 0..2 {
             matched.seen = matched.seen.min(2.0 * STEP as f32);
             for (step, symbols) in known.chunks(STEP).enumerate() {
-                matched.learn(tape, &clock.moved((step * STEP) as f64), symbols, levels);
+                matched.learn(buffer, &clock.moved((step * STEP) as f64), symbols, levels);
             }
         }
         matched
@@ -62,9 +62,16 @@ impl Matched {
         self.power / self.noise
     }
 
-    pub fn read(&self, tape: &Tape, clock: &Clock, levels: Levels, known: Known, symbols: &mut [SoftSymbol]) {
+    pub fn read(
+        &self,
+        buffer: &SampleBuffer,
+        clock: &Clock,
+        levels: Levels,
+        known: Priors,
+        symbols: &mut [SoftSymbol],
+    ) {
         let steps = symbols.len() + 2 * MARGIN;
-        let phases = self.phases(tape, clock, levels, steps);
+        let phases = self.phases(buffer, clock, levels, steps);
         let paths = trellis::search(&phases, Complex32::ZERO, levels, known.moved(-(MARGIN as isize)), steps);
         for (symbol, costs) in symbols.iter_mut().zip(&paths.costs[MARGIN..]) {
             *symbol = SoftSymbol::from_costs(&costs[..levels.len()], 1.0);
@@ -72,17 +79,17 @@ impl Matched {
     }
 
     /// The negative log-likelihood of each word that the next 32 symbols may be, but for a constant.
-    pub fn word_costs(&self, tape: &Tape, clock: &Clock, known: Known) -> Box<dyn Fn(u32) -> f32> {
+    pub fn word_costs(&self, buffer: &SampleBuffer, clock: &Clock, known: Priors) -> Box<dyn Fn(u32) -> f32> {
         let steps = STEP + 2 * MARGIN;
-        let phases = self.phases(tape, clock, TWO_LEVELS, steps);
+        let phases = self.phases(buffer, clock, TWO_LEVELS, steps);
         let paths = trellis::search(&phases, Complex32::ZERO, TWO_LEVELS, known.moved(-(MARGIN as isize)), steps);
         let costs = WordCosts::new(phases, Complex32::ZERO, MARGIN, &paths, |_| 1.0);
         Box::new(move |highs| costs.of(highs))
     }
 
     /// For `steps` from [`MARGIN`] symbols before the clock's time.
-    fn phases(&self, tape: &Tape, clock: &Clock, levels: Levels, steps: usize) -> Phases {
-        let tones = Tones::new(tape, &clock.moved(-(MARGIN as f64)), steps, levels, &self.tuning);
+    fn phases(&self, buffer: &SampleBuffer, clock: &Clock, levels: Levels, steps: usize) -> Phases {
+        let tones = Tones::new(buffer, &clock.moved(-(MARGIN as f64)), steps, levels, &self.tuning);
         let loudest: Vec<usize> = (0..steps).map(|step| tones.loudest(step)).collect();
         let peaks: Vec<f32> = (0..steps).map(|step| tones.whole(step, loudest[step]).norm_sqr()).collect();
         let others: Vec<f32> = (0..steps).map(|step| tones.power_of_others(step, loudest[step])).collect();
@@ -109,12 +116,18 @@ impl Matched {
         phases
     }
 
-    pub fn learn(&mut self, tape: &Tape, clock: &Clock, decided: &[f32], levels: Levels) -> Option<Lateness> {
+    pub fn learn(
+        &mut self,
+        buffer: &SampleBuffer,
+        clock: &Clock,
+        decided: &[f32],
+        levels: Levels,
+    ) -> Option<TimingError> {
         let count = decided.len();
         if count < MARGIN {
             return None;
         }
-        let tones = Tones::new(tape, clock, count, levels, &self.tuning);
+        let tones = Tones::new(buffer, clock, count, levels, &self.tuning);
         let sent: Vec<usize> = decided.iter().map(|&level| index_of(level, levels)).collect();
         let own = |step: usize| tones.whole(step, sent[step]);
         let noise = (0..count).map(|step| tones.power_of_others(step, sent[step])).sum::<f32>() / count as f32;
@@ -143,7 +156,7 @@ impl Matched {
             changes += 1.0;
         }
         let variance = noise / power * (1.0 + 2.0 * noise / power) / (4.0 * changes);
-        (changes > 0.0).then(|| Lateness { symbols: lean / (2.0 * power * changes), variance })
+        (changes > 0.0).then(|| TimingError { symbols: lean / (2.0 * power * changes), variance })
     }
 
     /// A tone that is off turns between the two halves of its symbol.
@@ -172,11 +185,11 @@ struct Tones {
 }
 
 impl Tones {
-    fn new(tape: &Tape, clock: &Clock, symbols: usize, levels: Levels, tuning: &Tuning) -> Self {
+    fn new(buffer: &SampleBuffer, clock: &Clock, symbols: usize, levels: Levels, tuning: &Tuning) -> Self {
         // A sample of the carrier stands for the half sample on either side of it.
         let first = (clock.time + 0.5).floor();
         let start = clock.time - first;
-        let carrier = tape.carrier(first as i64, (clock.period * symbols as f64) as usize + 3, tuning.scale);
+        let carrier = buffer.carrier(first as i64, (clock.period * symbols as f64) as usize + 3, tuning.scale);
         let correlate = |&level: &f32| {
             let turn = phasor(-(tuning.centre + f64::from(level) * tuning.deviation));
             let (mut tone, mut next) = (Complex32::from(clock.period.recip() as f32), 0);

@@ -6,11 +6,11 @@
 
 mod acquire;
 mod equaliser;
-mod gauges;
-mod hunt;
-mod known;
+mod faint;
 mod matched;
-mod record;
+mod metering;
+mod prior;
+mod score;
 mod slicer;
 mod symbol;
 mod training;
@@ -20,14 +20,14 @@ mod words;
 
 pub use acquire::{Acquisition, acquire};
 use equaliser::Equaliser;
-pub use known::{Known, Settled};
 use matched::Matched;
-use record::Record;
+pub use prior::{Prior, Priors};
+use score::Score;
 use slicer::Slicer;
 pub use symbol::STEP;
 use symbol::{Levels, MARGIN, SoftSymbol, TWO_LEVELS};
 
-use super::{clock::Clock, tape::Tape};
+use super::{buffer::SampleBuffer, timing::Clock};
 
 /// How many decided symbols are kept to train on.
 const HISTORY: usize = 320;
@@ -50,15 +50,15 @@ pub struct Demodulator {
     slicer: Slicer,
     equaliser: Option<Equaliser>,
     matched: Option<Matched>,
-    records: PerDetector<Record>,
+    scores: PerDetector<Score>,
     /// Symbols since the costly detectors were trained.
     since_training: usize,
 }
 
 impl Demodulator {
-    fn new(tape: &Tape, clock: Clock, history: Vec<f32>, deviation: f64) -> Self {
-        let slicer = Slicer::fit(tape, &clock.moved(-(history.len() as f64)), &history).0;
-        let records = [Record::NONE; 3];
+    fn new(buffer: &SampleBuffer, clock: Clock, history: Vec<f32>, deviation: f64) -> Self {
+        let slicer = Slicer::fit(buffer, &clock.moved(-(history.len() as f64)), &history).0;
+        let scores = [Score::NONE; 3];
         Self {
             clock,
             levels: TWO_LEVELS,
@@ -67,7 +67,7 @@ impl Demodulator {
             slicer,
             equaliser: None,
             matched: None,
-            records,
+            scores,
             since_training: 0,
         }
     }
@@ -77,13 +77,13 @@ impl Demodulator {
     }
 
     /// Whether the next `symbols` can be read yet.
-    pub fn is_ready(&self, tape: &Tape, symbols: usize) -> bool {
-        tape.reaches(self.clock.at((symbols + MARGIN + 1) as f64))
+    pub fn is_ready(&self, buffer: &SampleBuffer, symbols: usize) -> bool {
+        buffer.reaches(self.clock.at((symbols + MARGIN + 1) as f64))
     }
 
-    /// The same, but expecting the sender's clock to be a crystal; none if it has been seen to be off.
-    pub fn steadied(&self) -> Option<Self> {
-        Some(Self { clock: self.clock.steadied()?, ..self.clone() })
+    /// The same with another clock.
+    pub fn with_clock(&self, clock: Clock) -> Self {
+        Self { clock, ..self.clone() }
     }
 
     pub fn is_trying_hard(&self) -> bool {
@@ -92,7 +92,7 @@ impl Demodulator {
 
     /// Goes back to an `earlier` state, but keeps what has been learnt since of which detector to believe.
     pub fn return_to(&mut self, earlier: &Self) {
-        *self = Self { records: self.records, matched: self.matched.and(earlier.matched), ..earlier.clone() };
+        *self = Self { scores: self.scores, matched: self.matched.and(earlier.matched), ..earlier.clone() };
     }
 
     /// Goes back by `symbols`, to where the symbols before are not known.
@@ -102,58 +102,58 @@ impl Demodulator {
     }
 
     /// What each detector makes of the next `count` symbols, at most [`STEP`].
-    pub fn read(&self, tape: &Tape, count: usize) -> PerDetector<[SoftSymbol; STEP]> {
-        self.read_at(tape, &self.clock, &self.history, Known::default(), count)
+    pub fn read(&self, buffer: &SampleBuffer, count: usize) -> PerDetector<[SoftSymbol; STEP]> {
+        self.read_at(buffer, &self.clock, &self.history, Priors::default(), count)
     }
 
     fn read_at(
         &self,
-        tape: &Tape,
+        buffer: &SampleBuffer,
         clock: &Clock,
         past: &[f32],
-        known: Known,
+        known: Priors,
         count: usize,
     ) -> PerDetector<[SoftSymbol; STEP]> {
         let mut readings = [[SoftSymbol::default(); STEP]; 3];
-        self.slicer.read(tape, clock, self.levels, known, &mut readings[SLICER][..count]);
+        self.slicer.read(buffer, clock, self.levels, known, &mut readings[SLICER][..count]);
         if let Some(equaliser) = &self.equaliser {
-            equaliser.read(tape, clock, past, self.levels, known, &mut readings[EQUALISER][..count]);
+            equaliser.read(buffer, clock, past, self.levels, known, &mut readings[EQUALISER][..count]);
         }
         if let Some(matched) = &self.matched {
-            matched.read(tape, clock, self.levels, known, &mut readings[MATCHED][..count]);
+            matched.read(buffer, clock, self.levels, known, &mut readings[MATCHED][..count]);
         }
         readings
     }
 
     /// Whether the next `count` symbols, at most [`STEP`], look like more of the same signal.
-    pub fn hears(&self, tape: &Tape, count: usize) -> bool {
+    pub fn hears(&self, buffer: &SampleBuffer, count: usize) -> bool {
         let sureness =
-            || self.read(tape, count)[self.leader()].iter().map(|symbol| symbol.high.abs().min(8.0)).sum::<f32>();
+            || self.read(buffer, count)[self.leader()].iter().map(|symbol| symbol.high.abs().min(8.0)).sum::<f32>();
         count >= 2 && sureness() > 3.0 * count as f32
     }
 
     /// Learns from the next symbols and steps over them. `confirmed` says that error correction vouches for them.
-    pub fn accept(&mut self, tape: &Tape, decided: &[f32], confirmed: bool) {
+    pub fn accept(&mut self, buffer: &SampleBuffer, decided: &[f32], confirmed: bool) {
         self.history.drain(..self.history.len().saturating_sub(HISTORY));
         self.history.extend_from_slice(decided);
         let (clock, history) = (&self.clock, &self.history);
-        let lateness = [
-            self.slicer.learn(tape, clock, decided, confirmed),
+        let timing_error = [
+            self.slicer.learn(buffer, clock, decided, confirmed),
             self.equaliser
                 .as_mut()
-                .and_then(|equaliser| equaliser.learn(tape, clock, history, decided.len(), confirmed)),
-            self.matched.as_mut().and_then(|matched| matched.learn(tape, clock, decided, self.levels)),
+                .and_then(|equaliser| equaliser.learn(buffer, clock, history, decided.len(), confirmed)),
+            self.matched.as_mut().and_then(|matched| matched.learn(buffer, clock, decided, self.levels)),
         ];
-        self.clock.advance(decided.len(), lateness[self.leader()]);
+        self.clock.advance(decided.len(), timing_error[self.leader()]);
         if self.is_trying_hard() {
-            self.review(tape, decided.len());
+            self.review(buffer, decided.len());
         }
     }
 
     /// Reads the next `count` symbols and accepts them as the leader has them.
-    pub fn follow(&mut self, tape: &Tape, known: Known, count: usize) -> PerDetector<[SoftSymbol; STEP]> {
-        let readings = self.read_at(tape, &self.clock, &self.history, known, count);
-        self.accept(tape, &readings[self.leader()].map(SoftSymbol::level)[..count], known.vouches_for(count));
+    pub fn follow(&mut self, buffer: &SampleBuffer, known: Priors, count: usize) -> PerDetector<[SoftSymbol; STEP]> {
+        let readings = self.read_at(buffer, &self.clock, &self.history, known, count);
+        self.accept(buffer, &readings[self.leader()].map(SoftSymbol::level)[..count], known.vouches_for(count));
         readings
     }
 
@@ -163,6 +163,8 @@ impl Demodulator {
     }
 
     fn leader(&self) -> usize {
-        self.running().min_by(|&a, &b| self.records[a].surprise.total_cmp(&self.records[b].surprise)).unwrap_or(SLICER)
+        self.running()
+            .min_by(|&a, &b| self.scores[a].cross_entropy.total_cmp(&self.scores[b].cross_entropy))
+            .unwrap_or(SLICER)
     }
 }

@@ -5,12 +5,12 @@
 //! ```
 
 use super::{
-    known::Known,
+    prior::Priors,
     symbol::{Levels, STEP, SoftSymbol, mean},
 };
 use crate::receive::{
-    clock::{Clock, Lateness},
-    tape::Tape,
+    buffer::SampleBuffer,
+    timing::{Clock, TimingError},
 };
 
 /// The share of each step's error by which the estimates move.
@@ -30,9 +30,9 @@ pub struct Slicer {
 
 impl Slicer {
     /// The least-squares fit to `known` symbols that start at the clock's time, and how late the clock is on them.
-    pub fn fit(tape: &Tape, clock: &Clock, known: &[f32]) -> (Self, Option<Lateness>) {
+    pub fn fit(buffer: &SampleBuffer, clock: &Clock, known: &[f32]) -> (Self, Option<TimingError>) {
         let mut halves = vec![0.0; 2 * known.len()];
-        tape.means(clock.time, clock.period / 2.0, &mut halves);
+        buffer.means(clock.time, clock.period / 2.0, &mut halves);
         let (mean_half, mean_level) = (mean(&halves), mean(known));
         let (mut covariance, mut variance) = (0.0, 1e-3);
         for (pair, level) in halves.chunks_exact(2).zip(known) {
@@ -43,7 +43,7 @@ impl Slicer {
         let mut slicer = Self { middle: mean_half - gain * mean_level, gain, noise: 0.0 };
         slicer.normalise(&mut halves);
         slicer.noise = mean_square_error(&halves, known);
-        (slicer, slicer.lateness(&halves, known))
+        (slicer, slicer.timing_error(&halves, known))
     }
 
     /// The ratio of signal power to noise power.
@@ -52,16 +52,23 @@ impl Slicer {
     }
 
     /// The nearer of the two outer levels, for each of `count` symbols.
-    pub fn signs(&self, tape: &Tape, clock: &Clock, count: usize) -> Vec<f32> {
+    pub fn signs(&self, buffer: &SampleBuffer, clock: &Clock, count: usize) -> Vec<f32> {
         let mut values = vec![0.0; count];
-        tape.means(clock.time, clock.period, &mut values);
+        buffer.means(clock.time, clock.period, &mut values);
         self.normalise(&mut values);
         values.into_iter().map(f32::signum).collect()
     }
 
-    pub fn read(&self, tape: &Tape, clock: &Clock, levels: Levels, known: Known, symbols: &mut [SoftSymbol]) {
+    pub fn read(
+        &self,
+        buffer: &SampleBuffer,
+        clock: &Clock,
+        levels: Levels,
+        known: Priors,
+        symbols: &mut [SoftSymbol],
+    ) {
         let values = &mut [0.0; STEP][..symbols.len()];
-        tape.means(clock.time, clock.period, values);
+        buffer.means(clock.time, clock.period, values);
         self.normalise(values);
         let distances = |value: f32| std::array::from_fn::<_, 4, _>(|at| (value - levels[at % levels.len()]).powi(2));
         let nearest = |&value: &f32| distances(value).into_iter().fold(f32::MAX, f32::min);
@@ -78,9 +85,15 @@ impl Slicer {
         }
     }
 
-    pub fn learn(&mut self, tape: &Tape, clock: &Clock, decided: &[f32], confirmed: bool) -> Option<Lateness> {
+    pub fn learn(
+        &mut self,
+        buffer: &SampleBuffer,
+        clock: &Clock,
+        decided: &[f32],
+        confirmed: bool,
+    ) -> Option<TimingError> {
         let halves = &mut [0.0; 2 * STEP][..2 * decided.len()];
-        tape.means(clock.time, clock.period / 2.0, halves);
+        buffer.means(clock.time, clock.period / 2.0, halves);
         self.normalise(halves);
         let noise = mean_square_error(halves, decided);
         if !confirmed && noise > (3.0 * self.noise).max(0.15) {
@@ -96,7 +109,7 @@ impl Slicer {
         self.middle += agility * offset * self.gain;
         self.gain *= 1.0 + agility * excess;
         self.noise += agility * decided.len() as f32 * (noise - self.noise);
-        Self { noise: noise.max(self.noise), ..*self }.lateness(halves, decided)
+        Self { noise: noise.max(self.noise), ..*self }.timing_error(halves, decided)
     }
 
     fn normalise(&self, values: &mut [f32]) {
@@ -105,14 +118,16 @@ impl Slicer {
     }
 
     /// A window centred on a change of level leans towards the new level when the clock is late.
-    fn lateness(&self, halves: &[f32], levels: &[f32]) -> Option<Lateness> {
+    fn timing_error(&self, halves: &[f32], levels: &[f32]) -> Option<TimingError> {
         let (mut lean, mut changes) = (0.0, 0.0);
         for (pair, levels) in halves[1..].chunks_exact(2).zip(levels.windows(2)) {
             let change = levels[1] - levels[0];
-            lean += (mean(pair) - mean(levels)) * change;
+            // No timing error moves the mean beyond the two levels, so whatever does is a click.
+            let reach = change.abs() / 2.0 + self.noise.sqrt();
+            lean += (mean(pair) - mean(levels)).clamp(-reach, reach) * change;
             changes += change * change;
         }
-        (changes > 0.0).then(|| Lateness { symbols: lean / changes, variance: self.noise / changes })
+        (changes > 0.0).then(|| TimingError { symbols: lean / changes, variance: self.noise / changes })
     }
 }
 

@@ -3,7 +3,7 @@
 //! A state is the last few symbols. Whatever else a detector must remember of the past, such as echoes still to come
 //! or the carrier's phase, rides along with the best path into each state.
 
-use super::{known::Known, symbol::Levels};
+use super::{prior::Priors, symbol::Levels};
 
 const STATES_OF_TWO_LEVELS: usize = 8;
 const STATES_OF_FOUR_LEVELS: usize = 16;
@@ -28,7 +28,7 @@ pub struct Paths {
     pub increments: Vec<f32>,
 }
 
-pub fn search<L: Likelihood>(likelihood: &L, start: L::Memory, levels: Levels, known: Known, steps: usize) -> Paths {
+pub fn search<L: Likelihood>(likelihood: &L, start: L::Memory, levels: Levels, known: Priors, steps: usize) -> Paths {
     if levels.len() == 2 {
         search_with::<L, 2, STATES_OF_TWO_LEVELS>(likelihood, start, levels, known, steps)
     } else {
@@ -40,7 +40,7 @@ fn search_with<L: Likelihood, const LEVELS: usize, const STATES: usize>(
     likelihood: &L,
     start: L::Memory,
     levels: Levels,
-    known: Known,
+    known: Priors,
     steps: usize,
 ) -> Paths {
     let next_state = |state: usize, symbol: usize| (state * LEVELS + symbol) % STATES;

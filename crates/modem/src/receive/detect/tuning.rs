@@ -7,14 +7,16 @@
 use rustfft::{Fft, FftPlanner, num_complex::Complex32};
 
 use super::{slicer::Slicer, symbol::mean};
-use crate::receive::{clock::Clock, tape::Tape};
+use crate::receive::{buffer::SampleBuffer, timing::Clock};
 
 /// The ratio between the scales that are tried first.
 const COARSE_STEP: f64 = 1.07;
 /// So many symbols are enough to choose among those.
 const COARSE_SYMBOLS: usize = 128;
 /// The deviation is looked for between these shares of the nominal one.
-const DEVIATIONS: (f64, f64) = (0.6, 1.3);
+/// In audio the scale is searched for, which leaves little to find here.
+const DEVIATIONS_IN_AUDIO: (f64, f64) = (0.6, 1.3);
+const DEVIATIONS_IN_IQ: (f64, f64) = (0.4, 2.4);
 
 /// The contrast changes little near the right scale, so a scale that gives the nominal deviation is favoured: one that
 /// misses it by a tenth needs 6 % more contrast.
@@ -34,19 +36,19 @@ pub struct Tuning {
 
 impl Tuning {
     /// From `known` symbols that start at the clock's time, the slicer fitted to them, and the nominal deviation.
-    pub fn find(tape: &Tape, clock: &Clock, known: &[f32], slicer: &Slicer, deviation: f64) -> Self {
+    pub fn find(buffer: &SampleBuffer, clock: &Clock, known: &[f32], slicer: &Slicer, deviation: f64) -> Self {
         let fft = FftPlanner::new().plan_fft_forward(((2.5 * clock.period) as usize).next_power_of_two());
         let signed = deviation.copysign(slicer.gain.into());
         let best = |scales: &mut dyn Iterator<Item = f64>, symbols: usize| {
             let skipped = known.len().saturating_sub(symbols);
             let clock = clock.moved(skipped as f64);
-            let tunings = scales.map(|scale| Self::at_scale(tape, &clock, &known[skipped..], scale, signed, &*fft));
+            let tunings = scales.map(|scale| Self::at_scale(buffer, &clock, &known[skipped..], scale, signed, &*fft));
             let merit = |tuning: &Self| {
                 f64::from(tuning.contrast) / (1.0 + NOMINAL_PULL * (tuning.deviation / signed - 1.0).powi(2))
             };
             tunings.max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or_default()
         };
-        if tape.has_iq() {
+        if buffer.has_iq() {
             return best(&mut [1.0].into_iter(), known.len());
         }
         let without_clicks = deviation / f64::from(slicer.gain.abs());
@@ -63,10 +65,17 @@ impl Tuning {
         tuning
     }
 
-    fn at_scale(tape: &Tape, clock: &Clock, known: &[f32], scale: f64, deviation: f64, fft: &dyn Fft<f32>) -> Self {
+    fn at_scale(
+        buffer: &SampleBuffer,
+        clock: &Clock,
+        known: &[f32],
+        scale: f64,
+        deviation: f64,
+        fft: &dyn Fft<f32>,
+    ) -> Self {
         let bins = fft.len();
         let first = clock.time.ceil() as i64;
-        let carrier = tape.carrier(first, (clock.period * known.len() as f64) as usize + 2, scale);
+        let carrier = buffer.carrier(first, (clock.period * known.len() as f64) as usize + 2, scale);
         let outer = |level: f32| known.iter().filter(|&&known| known == level).count().max(1) as f32;
         let (high_weight, low_weight) = (1.0 / outer(1.0), -1.0 / outer(-1.0));
 
@@ -87,9 +96,12 @@ impl Tuning {
 
         let at = |bin: i64| difference[bin as usize % bins];
         let gap = |share: f64| (2.0 * share * deviation.abs() * bins as f64).round() as i64;
+        let (least_share, most_share) = if buffer.has_iq() { DEVIATIONS_IN_IQ } else { DEVIATIONS_IN_AUDIO };
+        // Beyond this, two tones are each other's aliases.
+        let widest = gap(most_share).min(bins as i64 - gap(1.0)).max(gap(DEVIATIONS_IN_AUDIO.1));
         let (mut most, mut tones) = (f32::MIN, (0, 0));
         for low in 0..bins as i64 {
-            for high in (gap(DEVIATIONS.0)..=gap(DEVIATIONS.1)).map(|gap| low + gap * deviation.signum() as i64) {
+            for high in (gap(least_share)..=widest).map(|gap| low + gap * deviation.signum() as i64) {
                 if at(high) - at(low) > most {
                     (most, tones) = (at(high) - at(low), (low, high));
                 }

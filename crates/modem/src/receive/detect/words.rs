@@ -2,8 +2,8 @@
 
 use pagerlab_codec::{ExpectedWord, SoftWord};
 
-use super::{Demodulator, EQUALISER, Known, MATCHED, STEP, Settled, symbol::MARGIN};
-use crate::receive::tape::Tape;
+use super::{Demodulator, EQUALISER, MATCHED, Prior, Priors, STEP, symbol::MARGIN};
+use crate::receive::buffer::SampleBuffer;
 
 /// A detector as surprised as this is little better than guessing.
 const HOPELESS: f32 = 15.0;
@@ -21,13 +21,13 @@ impl Demodulator {
     ///
     /// Neighbouring symbols share their echoes and their carrier phase, so they tend to go wrong together. Where
     /// the bits taken one by one leave doubt, each likely word is therefore weighed against the signal as a whole.
-    pub fn decode_next(&mut self, tape: &Tape, expected: Option<ExpectedWord>) -> SoftWord {
-        let settle = |level: &f32| Settled { is_high: Some(*level > 0.0), is_inner: None };
-        let lead: Vec<Settled> = self.history[self.history.len().saturating_sub(MARGIN)..].iter().map(settle).collect();
-        let known = Known::new(&lead).moved(lead.len() as isize);
-        let readings = self.read_at(tape, &self.clock, &self.history, known, STEP);
+    pub fn decode_next(&mut self, buffer: &SampleBuffer, expected: Option<ExpectedWord>) -> SoftWord {
+        let settle = |level: &f32| Prior { is_high: Some(*level > 0.0), is_inner: None };
+        let lead: Vec<Prior> = self.history[self.history.len().saturating_sub(MARGIN)..].iter().map(settle).collect();
+        let known = Priors::new(&lead).moved(lead.len() as isize);
+        let readings = self.read_at(buffer, &self.clock, &self.history, known, STEP);
         let bits_of = |detector: usize| readings[detector].map(|symbol| -symbol.high);
-        let (leader, trust) = (self.leader(), self.records[self.leader()].trust);
+        let (leader, trust) = (self.leader(), self.scores[self.leader()].trust);
         let apart = self.decode(bits_of, expected);
 
         let bits = bits_of(leader).map(|bit| bit * trust);
@@ -37,9 +37,9 @@ impl Demodulator {
         }
         let (cost_of_highs, weight) = match (leader, &self.equaliser, &self.matched) {
             (EQUALISER, Some(equaliser), _) => {
-                (equaliser.word_costs(tape, &self.clock, &self.history), EQUALISER_WEIGHT)
+                (equaliser.word_costs(buffer, &self.clock, &self.history), EQUALISER_WEIGHT)
             }
-            (MATCHED, _, Some(matched)) => (matched.word_costs(tape, &self.clock, known), MATCHED_WEIGHT),
+            (MATCHED, _, Some(matched)) => (matched.word_costs(buffer, &self.clock, known), MATCHED_WEIGHT),
             _ => return apart,
         };
         let as_received = cost_of_highs(!apart.word.received);
@@ -48,10 +48,10 @@ impl Demodulator {
         SoftWord { word: SoftWord::decode_jointly(&bits, expected, &cost_of).word, ..apart }
     }
 
-    /// Decodes one word from the bits that `bits_of` gives for a detector, and keeps the detectors' records.
+    /// Decodes one word from the bits that `bits_of` gives for a detector, and keeps the detectors' scores.
     pub fn decode(&mut self, bits_of: impl Fn(usize) -> [f32; 32], expected: Option<ExpectedWord>) -> SoftWord {
-        let (leader, records) = (self.leader(), self.records);
-        let bits_of = |detector: usize| bits_of(detector).map(|bit| bit * records[detector].trust);
+        let (leader, scores) = (self.leader(), self.scores);
+        let bits_of = |detector: usize| bits_of(detector).map(|bit| bit * scores[detector].trust);
         let mut best = SoftWord::decode(&bits_of(leader), expected);
         if !self.is_trying_hard() {
             return best;
@@ -67,10 +67,10 @@ impl Demodulator {
         }
         if let Some(word) = best.word.corrected.filter(|_| best.evidence > 0.0 && !best.word.is_certain()) {
             for detector in self.running() {
-                self.records[detector].add(&bits_of(detector), word);
+                self.scores[detector].add(&bits_of(detector), word);
             }
             // In filtered audio there are no tones to match.
-            if self.records[MATCHED].surprise > HOPELESS && self.records[EQUALISER].surprise < 1.0 {
+            if self.scores[MATCHED].cross_entropy > HOPELESS && self.scores[EQUALISER].cross_entropy < 1.0 {
                 self.matched = None;
             }
         }

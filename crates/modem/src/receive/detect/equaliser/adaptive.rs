@@ -7,9 +7,9 @@ use super::{
     overdrive::Overdrive,
 };
 use crate::receive::{
-    clock::{Clock, Lateness},
+    buffer::SampleBuffer,
     detect::symbol::mean,
-    tape::Tape,
+    timing::{Clock, TimingError},
 };
 
 pub const TAPS: usize = 24;
@@ -24,15 +24,15 @@ const GAIN_WANDER: f32 = 0.002;
 const GAIN_MOMENTUM: f32 = 0.5;
 /// The gain is followed from symbol to symbol where that takes away this share of the error. Of mere noise it takes
 /// about a third as much.
-const RESTLESS: f32 = 0.2;
+const VARYING_GAIN: f32 = 0.2;
 /// How far the clock is tried early and late, in samples of the model.
 const NUDGE: f64 = 0.2;
 /// The model moves with the clock, so that no measurement of timing is better than this variance, in symbols squared.
 const BEST_TIMING: f32 = 0.0015;
 
 /// How much better a small model explains the audio with the `known` symbols than without: a log-likelihood ratio.
-pub fn evidence(tape: &Tape, clock: &Clock, known: &[f32]) -> f32 {
-    let (mut sketch, samples) = Adaptive::<2>::untrained(tape, clock, known.len(), SKETCH, None);
+pub fn evidence(buffer: &SampleBuffer, clock: &Clock, known: &[f32]) -> f32 {
+    let (mut sketch, samples) = Adaptive::<2>::untrained(buffer, clock, known.len(), SKETCH, None);
     sketch.observe(&samples, known);
     let without = sketch.observations.fit(sketch.model.error, 0.0);
     known.len() as f32 * (without.error / sketch.model.error).ln()
@@ -48,7 +48,7 @@ pub struct Adaptive<const N: usize> {
     /// The relative change of gain that is expected in the next step.
     gain_trend: f32,
     /// The share of the error that following the gain from symbol to symbol has lately taken away.
-    unrest: f32,
+    gain_variation: f32,
     /// How much of the whitened audio's steepness is the signal's.
     bend_share: f32,
     pub(super) size: Size,
@@ -58,20 +58,20 @@ pub struct Adaptive<const N: usize> {
 
 impl<const N: usize> Adaptive<N> {
     /// Trained on `known` symbols that start at the clock's time.
-    pub fn fit(tape: &Tape, clock: &Clock, known: &[f32], overdrive: Option<Overdrive>) -> Self {
-        let (mut equaliser, mut samples) = Self::untrained(tape, clock, known.len(), FULL, overdrive);
+    pub fn fit(buffer: &SampleBuffer, clock: &Clock, known: &[f32], overdrive: Option<Overdrive>) -> Self {
+        let (mut equaliser, mut samples) = Self::untrained(buffer, clock, known.len(), FULL, overdrive);
         // The model would take a swinging tone for a resonance, so that is levelled before it is fitted.
         if let Some(gains) = gain::course_of_preamble(&samples, N, known, FULL.lead) {
             equaliser.adopt_gain(&mut samples, &gains);
-            equaliser.unrest = 1.0;
+            equaliser.gain_variation = 1.0;
         }
         for round in 0..3 {
             equaliser.observe(&samples, known);
             equaliser.refit();
             equaliser.refit();
-            let (gains, unrest) = equaliser.compare(&samples, known, known.len()).gain(FULL.lead);
-            equaliser.unrest = equaliser.unrest.max(unrest);
-            if round == 2 || !equaliser.is_restless() {
+            let (gains, gain_variation) = equaliser.compare(&samples, known, known.len()).gain(FULL.lead);
+            equaliser.gain_variation = equaliser.gain_variation.max(gain_variation);
+            if round == 2 || !equaliser.gain_varies() {
                 break;
             }
             equaliser.adopt_gain(&mut samples, &gains);
@@ -81,7 +81,7 @@ impl<const N: usize> Adaptive<N> {
 
     /// Also gives its samples for `steps`.
     fn untrained(
-        tape: &Tape,
+        buffer: &SampleBuffer,
         clock: &Clock,
         steps: usize,
         size: Size,
@@ -93,13 +93,13 @@ impl<const N: usize> Adaptive<N> {
             middle: 0.0,
             scale: 1.0,
             gain_trend: 0.0,
-            unrest: 0.0,
+            gain_variation: 0.0,
             bend_share: 0.7,
             size,
             observations,
             model,
         };
-        let mut samples = equaliser.samples(tape, clock, steps);
+        let mut samples = equaliser.samples(buffer, clock, steps);
         let own = &samples[N * (size.lead + 1)..];
         equaliser.middle = mean(own);
         let power = own.iter().map(|sample| (sample - equaliser.middle).powi(2)).sum::<f32>() / own.len() as f32;
@@ -141,24 +141,24 @@ impl<const N: usize> Adaptive<N> {
         pulse.iter().find(|weight| weight.abs() > 0.4 * peak).is_some_and(|&first| first > 0.0)
     }
 
-    pub(super) fn is_restless(&self) -> bool {
-        self.unrest > RESTLESS
+    pub(super) fn gain_varies(&self) -> bool {
+        self.gain_variation > VARYING_GAIN
     }
 
     pub fn learn(
         &mut self,
-        tape: &Tape,
+        buffer: &SampleBuffer,
         clock: &Clock,
         history: &[f32],
         count: usize,
         confirmed: bool,
-    ) -> Option<Lateness> {
-        let mut samples = self.samples(tape, clock, count);
+    ) -> Option<TimingError> {
+        let mut samples = self.samples(buffer, clock, count);
         let mut comparison = self.compare(&samples, history, count);
-        let (gains, unrest) = comparison.gain(self.size.lead);
-        let (was_restless, scale) = (self.is_restless(), self.scale);
-        let mut nudged = [-NUDGE, NUDGE].map(|shift| self.samples(tape, &clock.shifted(shift / N as f64), count));
-        if was_restless {
+        let (gains, gain_variation) = comparison.gain(self.size.lead);
+        let (gain_varied, scale) = (self.gain_varies(), self.scale);
+        let mut nudged = [-NUDGE, NUDGE].map(|shift| self.samples(buffer, &clock.shifted(shift / N as f64), count));
+        if gain_varied {
             nudged.iter_mut().for_each(|samples| level::<N>(samples, &gains));
             self.adopt_gain(&mut samples, &gains);
             comparison.whitened = self.whiten(&samples);
@@ -167,15 +167,15 @@ impl<const N: usize> Adaptive<N> {
         let excess = dot(&errors, expected) / (dot(expected, expected) + GAIN_WANDER.recip());
         let noise = (dot(&errors, &errors) - excess * dot(&errors, expected)) / errors.len() as f32;
         let is_misfit = !confirmed && (noise > 3.0 + 0.1 * self.snr() || excess < -0.5);
-        if !is_misfit || unrest > 2.0 * RESTLESS {
-            self.unrest += 0.25 * (unrest - self.unrest);
+        if !is_misfit || gain_variation > 2.0 * VARYING_GAIN {
+            self.gain_variation += 0.25 * (gain_variation - self.gain_variation);
         }
         if is_misfit {
             self.scale = scale;
             return None;
         }
 
-        let lateness = self.lateness(&comparison, nudged.map(|samples| self.whiten(&samples)), noise);
+        let timing_error = self.timing_error(&comparison, nudged.map(|samples| self.whiten(&samples)), noise);
         self.observations.fade((-(count as f64) / MEMORY).exp());
         let symbols_to = |step: usize| &history[..history.len() - count + step + 1];
         // Where the symbols before these are unknown, their echoes would spoil the fit.
@@ -183,13 +183,18 @@ impl<const N: usize> Adaptive<N> {
             self.observations.add(symbols_to(step), &samples[..N * (self.size.lead + step + 1)]);
         }
         self.refit();
-        self.gain_trend = if was_restless { 0.0 } else { GAIN_MOMENTUM * self.gain_trend + excess.clamp(-0.3, 0.3) };
+        self.gain_trend = if gain_varied { 0.0 } else { GAIN_MOMENTUM * self.gain_trend + excess.clamp(-0.3, 0.3) };
         self.scale *= (-self.gain_trend).exp();
-        lateness
+        timing_error
     }
 
     /// Where the squared error is least, by the parabola through it and those of an early and a late clock.
-    fn lateness(&mut self, on_time: &Comparison<N>, [early, late]: [Vec<[f32; N]>; 2], noise: f32) -> Option<Lateness> {
+    fn timing_error(
+        &mut self,
+        on_time: &Comparison<N>,
+        [early, late]: [Vec<[f32; N]>; 2],
+        noise: f32,
+    ) -> Option<TimingError> {
         let nudge = NUDGE as f32 / N as f32;
         let misfit = |whitened: &[[f32; N]]| squared_distance(whitened.as_flattened(), on_time.expected.as_flattened());
         let (before, middle, after) = (misfit(&early), misfit(&on_time.whitened), misfit(&late));
@@ -201,7 +206,7 @@ impl<const N: usize> Adaptive<N> {
         let share = (before + after - 2.0 * middle) / (2.0 * nudge * nudge * steepness);
         self.bend_share += 0.2 * (share.clamp(-0.5, 1.5) - self.bend_share);
         let bend = steepness * self.bend_share.max(0.15);
-        Some(Lateness {
+        Some(TimingError {
             symbols: (after - before) / (4.0 * nudge * bend),
             variance: BEST_TIMING + noise.max(1.0) * steepness / (bend * bend),
         })
@@ -230,12 +235,12 @@ impl<const N: usize> Adaptive<N> {
     }
 
     /// The samples for `steps` from the clock's time. Step `n` decides symbol `n` and sees the samples of symbol `n - 1`.
-    pub(super) fn samples(&self, tape: &Tape, clock: &Clock, steps: usize) -> Vec<f32> {
+    pub(super) fn samples(&self, buffer: &SampleBuffer, clock: &Clock, steps: usize) -> Vec<f32> {
         let mut samples = vec![0.0; N * (self.size.lead + steps)];
         let (from, width) = (clock.at(-1.0 - self.size.lead as f64), clock.period / N as f64);
         match self.overdrive {
-            Some(overdrive) => overdrive.means(tape, from, width, &mut samples),
-            None => tape.means(from, width, &mut samples),
+            Some(overdrive) => overdrive.means(buffer, from, width, &mut samples),
+            None => buffer.means(from, width, &mut samples),
         }
         samples.iter_mut().for_each(|sample| *sample = self.normalise(*sample));
         samples

@@ -16,12 +16,12 @@ pub use adaptive::evidence;
 use overdrive::Overdrive;
 
 use super::{
-    known::Known,
+    prior::Priors,
     symbol::{Levels, SoftSymbol},
 };
 use crate::receive::{
-    clock::{Clock, Lateness},
-    tape::Tape,
+    buffer::SampleBuffer,
+    timing::{Clock, TimingError},
 };
 
 /// Undoing overdrive must raise the ratio of signal to noise by this factor.
@@ -47,34 +47,34 @@ macro_rules! either {
 
 impl Equaliser {
     /// Trained on `known` symbols that start at the clock's time.
-    pub fn fit(tape: &Tape, clock: &Clock, known: &[f32]) -> Self {
-        let linear = Self::fit_behind(None, tape, clock, known);
-        Self::rival_for_overdrive(tape, clock, known, linear.snr()).unwrap_or(linear)
+    pub fn fit(buffer: &SampleBuffer, clock: &Clock, known: &[f32]) -> Self {
+        let linear = Self::fit_behind(None, buffer, clock, known);
+        Self::rival_for_overdrive(buffer, clock, known, linear.snr()).unwrap_or(linear)
     }
 
-    fn fit_behind(overdrive: Option<Overdrive>, tape: &Tape, clock: &Clock, known: &[f32]) -> Self {
-        match tape.rate() / clock.period {
-            ..800.0 if !tape.has_iq() => Self::Slow(Adaptive::fit(tape, clock, known, overdrive)),
-            ..1400.0 if !tape.has_iq() => Self::Medium(Adaptive::fit(tape, clock, known, overdrive)),
-            _ => Self::Fast(Adaptive::fit(tape, clock, known, overdrive)),
+    fn fit_behind(overdrive: Option<Overdrive>, buffer: &SampleBuffer, clock: &Clock, known: &[f32]) -> Self {
+        match buffer.rate() / clock.period {
+            ..800.0 if !buffer.has_iq() => Self::Slow(Adaptive::fit(buffer, clock, known, overdrive)),
+            ..1400.0 if !buffer.has_iq() => Self::Medium(Adaptive::fit(buffer, clock, known, overdrive)),
+            _ => Self::Fast(Adaptive::fit(buffer, clock, known, overdrive)),
         }
     }
 
     /// A fresh one that takes overdrive to be as this one does.
-    pub fn fit_alike(&self, tape: &Tape, clock: &Clock, known: &[f32]) -> Self {
-        Self::fit_behind(either!(self, overdrive()), tape, clock, known)
+    pub fn fit_alike(&self, buffer: &SampleBuffer, clock: &Clock, known: &[f32]) -> Self {
+        Self::fit_behind(either!(self, overdrive()), buffer, clock, known)
     }
 
     /// A fresh one that undoes more overdrive or less, if the `known` symbols show that to be clearly better. A preamble
     /// is one tone, on which overdrive hardly shows.
-    pub fn reconsidered(&self, tape: &Tape, clock: &Clock, known: &[f32]) -> Option<Self> {
-        let own = self.fit_alike(tape, clock, known).snr();
-        Self::rival_for_overdrive(tape, clock, known, own.max(0.5 * self.snr()))
+    pub fn reconsidered(&self, buffer: &SampleBuffer, clock: &Clock, known: &[f32]) -> Option<Self> {
+        let own = self.fit_alike(buffer, clock, known).snr();
+        Self::rival_for_overdrive(buffer, clock, known, own.max(0.5 * self.snr()))
     }
 
-    fn rival_for_overdrive(tape: &Tape, clock: &Clock, known: &[f32], snr: f32) -> Option<Self> {
-        let curves = Overdrive::candidates(tape, clock, known.len());
-        let rivals = curves.into_iter().map(|curve| Self::fit_behind(Some(curve), tape, clock, known));
+    fn rival_for_overdrive(buffer: &SampleBuffer, clock: &Clock, known: &[f32], snr: f32) -> Option<Self> {
+        let curves = Overdrive::candidates(buffer, clock, known.len());
+        let rivals = curves.into_iter().map(|curve| Self::fit_behind(Some(curve), buffer, clock, known));
         rivals.max_by(|a, b| a.snr().total_cmp(&b.snr())).filter(|best| best.snr() > WORTH_UNDOING * snr)
     }
 
@@ -94,30 +94,30 @@ impl Equaliser {
     /// `past` holds the symbols before the clock's time, or none where they are not known.
     pub fn read(
         &self,
-        tape: &Tape,
+        buffer: &SampleBuffer,
         clock: &Clock,
         past: &[f32],
         levels: Levels,
-        known: Known,
+        known: Priors,
         symbols: &mut [SoftSymbol],
     ) {
-        either!(self, read(tape, clock, past, levels, known, symbols));
+        either!(self, read(buffer, clock, past, levels, known, symbols));
     }
 
     /// The negative log-likelihood of each word that the next 32 symbols may be, but for a constant.
-    pub fn word_costs(&self, tape: &Tape, clock: &Clock, past: &[f32]) -> Box<dyn Fn(u32) -> f32> {
-        either!(self, word_costs(tape, clock, past))
+    pub fn word_costs(&self, buffer: &SampleBuffer, clock: &Clock, past: &[f32]) -> Box<dyn Fn(u32) -> f32> {
+        either!(self, word_costs(buffer, clock, past))
     }
 
     /// `history` ends with the `count` symbols from the clock's time.
     pub fn learn(
         &mut self,
-        tape: &Tape,
+        buffer: &SampleBuffer,
         clock: &Clock,
         history: &[f32],
         count: usize,
         confirmed: bool,
-    ) -> Option<Lateness> {
-        either!(self, learn(tape, clock, history, count, confirmed))
+    ) -> Option<TimingError> {
+        either!(self, learn(buffer, clock, history, count, confirmed))
     }
 }

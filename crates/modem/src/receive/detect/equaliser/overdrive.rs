@@ -1,6 +1,6 @@
 //! Undoes an amplifier that was driven into clipping, as far as the inverse of a tanh curve can.
 
-use crate::receive::{clock::Clock, tape::Tape};
+use crate::receive::{buffer::SampleBuffer, timing::Clock};
 
 /// Where on the tanh curve the audio's peaks may lie: from slight overdrive to heavy.
 const DRIVES: [f32; 4] = [0.8, 0.95, 0.99, 0.998];
@@ -17,26 +17,26 @@ pub struct Overdrive {
 
 impl Overdrive {
     /// The curves that are worth trying on `symbols` from the clock's time.
-    pub fn candidates(tape: &Tape, clock: &Clock, symbols: usize) -> Vec<Self> {
-        let samples = whole_samples(tape, clock.time, clock.period * symbols as f64);
+    pub fn candidates(buffer: &SampleBuffer, clock: &Clock, symbols: usize) -> Vec<Self> {
+        let samples = whole_samples(buffer, clock.time, clock.period * symbols as f64);
         let (low, high) = samples.iter().fold((f32::MAX, f32::MIN), |(low, high), &at| (low.min(at), high.max(at)));
         let (middle, peak) = ((high + low) / 2.0, (high - low) / 2.0);
         let crowd = samples.iter().filter(|&sample| (sample - middle).abs() > 0.8 * peak).count();
-        let may_be_clipped = !tape.has_iq() && peak.is_normal() && crowd as f32 > CROWDED * samples.len() as f32;
+        let may_be_clipped = !buffer.has_iq() && peak.is_normal() && crowd as f32 > CROWDED * samples.len() as f32;
         DRIVES.into_iter().filter(|_| may_be_clipped).map(|drive| Self { middle, peak, drive }).collect()
     }
 
-    /// As [`Tape::means`], of the audio as it was before the amplifier.
-    pub fn means(&self, tape: &Tape, from: f64, width: f64, means: &mut [f32]) {
+    /// As [`SampleBuffer::means`], of the audio as it was before the amplifier.
+    pub fn means(&self, buffer: &SampleBuffer, from: f64, width: f64, means: &mut [f32]) {
         let restore = |sample: f32| (((sample - self.middle) / self.peak).clamp(-1.0, 1.0) * self.drive).atanh();
         let restored: Vec<f32> =
-            whole_samples(tape, from, width * means.len() as f64).into_iter().map(restore).collect();
-        Tape::of(&restored).means(from - from.floor(), width, means);
+            whole_samples(buffer, from, width * means.len() as f64).into_iter().map(restore).collect();
+        SampleBuffer::of(&restored).means(from - from.floor(), width, means);
     }
 }
 
-fn whole_samples(tape: &Tape, from: f64, length: f64) -> Vec<f32> {
+fn whole_samples(buffer: &SampleBuffer, from: f64, length: f64) -> Vec<f32> {
     let mut samples = vec![0.0; length as usize + 2];
-    tape.means(from.floor(), 1.0, &mut samples);
+    buffer.means(from.floor(), 1.0, &mut samples);
     samples
 }

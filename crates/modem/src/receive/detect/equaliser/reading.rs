@@ -6,18 +6,18 @@ use super::{
     gain::{self, Measure, level},
 };
 use crate::receive::{
-    clock::Clock,
+    buffer::SampleBuffer,
     detect::{
-        known::Known,
+        prior::Priors,
         symbol::{Levels, MARGIN, STEP, SoftSymbol, TWO_LEVELS, around, mean},
         trellis::{self, Likelihood, Paths, WordCosts},
     },
-    tape::Tape,
+    timing::Clock,
 };
 
 /// A finished search, whose first `run_up` steps lie before the symbols that were asked for.
 struct Reading<const N: usize> {
-    echoes: Echoes<N>,
+    interference: Interference<N>,
     start: [[f32; N]; TAPS],
     paths: Paths,
     run_up: usize,
@@ -26,24 +26,24 @@ struct Reading<const N: usize> {
 impl<const N: usize> Adaptive<N> {
     pub fn read(
         &self,
-        tape: &Tape,
+        buffer: &SampleBuffer,
         clock: &Clock,
         past: &[f32],
         levels: Levels,
-        known: Known,
+        known: Priors,
         symbols: &mut [SoftSymbol],
     ) {
-        let Reading { paths, run_up, .. } = self.reading(tape, clock, past, levels, known, symbols.len());
+        let Reading { paths, run_up, .. } = self.reading(buffer, clock, past, levels, known, symbols.len());
         for (step, symbol) in (run_up..).zip(symbols) {
             *symbol =
                 SoftSymbol::from_costs(&paths.costs[step][..levels.len()], Self::weight(&paths, step + 1)).hedged();
         }
     }
 
-    pub fn word_costs(&self, tape: &Tape, clock: &Clock, past: &[f32]) -> Box<dyn Fn(u32) -> f32> {
-        let Reading { echoes, start, paths, run_up } =
-            self.reading(tape, clock, past, TWO_LEVELS, Known::default(), STEP);
-        let costs = WordCosts::new(echoes, start, run_up, &paths, |step| Self::weight(&paths, step));
+    pub fn word_costs(&self, buffer: &SampleBuffer, clock: &Clock, past: &[f32]) -> Box<dyn Fn(u32) -> f32> {
+        let Reading { interference, start, paths, run_up } =
+            self.reading(buffer, clock, past, TWO_LEVELS, Priors::default(), STEP);
+        let costs = WordCosts::new(interference, start, run_up, &paths, |step| Self::weight(&paths, step));
         Box::new(move |highs| costs.of(highs))
     }
 
@@ -54,11 +54,11 @@ impl<const N: usize> Adaptive<N> {
 
     fn reading(
         &self,
-        tape: &Tape,
+        buffer: &SampleBuffer,
         clock: &Clock,
         past: &[f32],
         levels: Levels,
-        known: Known,
+        known: Priors,
         count: usize,
     ) -> Reading<N> {
         let run_up = if past.is_empty() { TAPS } else { 0 };
@@ -66,13 +66,13 @@ impl<const N: usize> Adaptive<N> {
         let past = &past[past.len().saturating_sub(TAPS)..];
         let search = |samples: &[f32]| {
             let pulse = std::array::from_fn(|tap| self.model.pulse[tap]);
-            let echoes = Echoes { whitened: self.whiten(samples), pulse, levels };
-            let start = past.iter().fold([[0.0; N]; TAPS], |due, &level| echoes.after(&due, level));
-            let paths = trellis::search(&echoes, start, levels, known.moved(-(run_up as isize)), steps);
-            Reading { echoes, start, paths, run_up }
+            let interference = Interference { whitened: self.whiten(samples), pulse, levels };
+            let start = past.iter().fold([[0.0; N]; TAPS], |due, &level| interference.after(&due, level));
+            let paths = trellis::search(&interference, start, levels, known.moved(-(run_up as isize)), steps);
+            Reading { interference, start, paths, run_up }
         };
-        let mut samples = self.samples(tape, &clock.moved(-(run_up as f64)), steps);
-        if self.is_restless() {
+        let mut samples = self.samples(buffer, &clock.moved(-(run_up as f64)), steps);
+        if self.gain_varies() {
             // The symbols are not known yet, but two levels have the same power whichever they are.
             if levels.len() == 2 {
                 let measure =
@@ -92,13 +92,13 @@ impl<const N: usize> Adaptive<N> {
 }
 
 /// Each path remembers what its symbols will still add to the errors of the steps to come.
-struct Echoes<const N: usize> {
+struct Interference<const N: usize> {
     whitened: Vec<[f32; N]>,
     pulse: [[f32; N]; TAPS],
     levels: Levels,
 }
 
-impl<const N: usize> Echoes<N> {
+impl<const N: usize> Interference<N> {
     fn after(&self, due: &[[f32; N]; TAPS], level: f32) -> [[f32; N]; TAPS] {
         let mut next = [[0.0; N]; TAPS];
         let later = due[1..].as_flattened().iter().zip(self.pulse[1..].as_flattened());
@@ -107,7 +107,7 @@ impl<const N: usize> Echoes<N> {
     }
 }
 
-impl<const N: usize> Likelihood for Echoes<N> {
+impl<const N: usize> Likelihood for Interference<N> {
     type Memory = [[f32; N]; TAPS];
 
     fn cost(&self, due: &Self::Memory, step: usize, symbol: usize) -> f32 {

@@ -8,8 +8,11 @@ use rustfft::num_complex::Complex32;
 
 /// Enough for two POCSAG batches at the slowest speed.
 const LEAST_SECONDS: f64 = 2.6;
+/// Silence is this long under this share of the recent peak. No filtered signal stays so low for two slow symbols.
+const SILENCE_SECONDS: f64 = 0.004;
+const SILENCE_SHARE: f32 = 0.005;
 
-pub struct Tape {
+pub struct SampleBuffer {
     rate: f64,
     /// Seconds from the start of the input to time 0.
     origin: f64,
@@ -21,19 +24,19 @@ pub struct Tape {
     closed: bool,
 }
 
-impl Tape {
+impl SampleBuffer {
     pub fn new(rate: f64, with_iq: bool) -> Self {
         let length = ((rate * LEAST_SECONDS) as usize).next_power_of_two();
         let iq = vec![Complex32::ZERO; if with_iq { length } else { 0 }];
         Self { rate, origin: 0.0, sums: vec![0.0; length], iq, written: 0, closed: false }
     }
 
-    /// A tape that holds just `audio`, and has no rate.
+    /// A buffer that holds just `audio`, and has no rate.
     pub fn of(audio: &[f32]) -> Self {
         let sums = vec![0.0; (audio.len() + 1).next_power_of_two()];
-        let mut tape = Self { rate: 1.0, origin: 0.0, sums, iq: Vec::new(), written: 0, closed: true };
-        tape.push(audio, &[]);
-        tape
+        let mut buffer = Self { rate: 1.0, origin: 0.0, sums, iq: Vec::new(), written: 0, closed: true };
+        buffer.push(audio, &[]);
+        buffer
     }
 
     /// Forgets everything; the next sample is the one at `seconds`.
@@ -42,7 +45,7 @@ impl Tape {
         self.sums[0] = 0.0;
     }
 
-    /// `iq` is as long as `audio` on a tape with IQ, where `audio` is in turns a sample, and otherwise empty.
+    /// `iq` is as long as `audio` on a buffer with IQ, where `audio` is in turns a sample, and otherwise empty.
     pub fn push(&mut self, audio: &[f32], iq: &[Complex32]) {
         let mask = self.sums.len() - 1;
         let at = self.written as usize;
@@ -57,9 +60,19 @@ impl Tape {
         self.written += audio.len() as i64;
     }
 
-    /// No more samples will come.
-    pub fn close(&mut self) {
-        self.closed = true;
+    /// While the buffer is closed, its readers wait for no more samples.
+    pub fn set_closed(&mut self, closed: bool) {
+        self.closed = closed;
+    }
+
+    /// Whether the audio has dropped to nothing, as when a squelch closes.
+    pub fn ends_in_silence(&self) -> bool {
+        let peak = |seconds: f64| {
+            let mut samples = vec![0.0; (seconds * self.rate) as usize];
+            self.means(self.end() - samples.len() as f64, 1.0, &mut samples);
+            samples.iter().fold(0.0, |peak: f32, sample| peak.max(sample.abs()))
+        };
+        peak(SILENCE_SECONDS) <= SILENCE_SHARE * peak(LEAST_SECONDS)
     }
 
     pub fn rate(&self) -> f64 {
@@ -93,7 +106,7 @@ impl Tape {
         (self.origin + time / self.rate).max(0.0)
     }
 
-    /// The audio's means over stretches of `width` that follow each other from `from`. Off the tape lies silence.
+    /// The audio's means over stretches of `width` that follow each other from `from`. Off the buffer lies silence.
     pub fn means(&self, from: f64, width: f64, means: &mut [f32]) {
         let (start, end, mask) = (self.start(), self.end(), self.sums.len() - 1);
         let sum_to = |time: f64| {
@@ -142,19 +155,19 @@ mod tests {
 
     #[test]
     fn means_weigh_samples_by_their_share_of_the_stretch() {
-        let mut tape = Tape::new(100.0, false);
-        tape.push(&[1.0, 3.0, 5.0], &[]);
+        let mut buffer = SampleBuffer::new(100.0, false);
+        buffer.push(&[1.0, 3.0, 5.0], &[]);
         let mut means = [0.0; 3];
-        tape.means(0.5, 1.0, &mut means);
+        buffer.means(0.5, 1.0, &mut means);
         assert_eq!(means, [2.0, 4.0, 2.5]);
     }
 
     #[test]
     fn old_samples_read_as_silence() {
-        let mut tape = Tape::new(100.0, false);
-        tape.push(&[1.0; 2000], &[]);
+        let mut buffer = SampleBuffer::new(100.0, false);
+        buffer.push(&[1.0; 2000], &[]);
         let mut means = [9.0; 2];
-        tape.means(tape.start() - 10.0, 10.0, &mut means);
+        buffer.means(buffer.start() - 10.0, 10.0, &mut means);
         assert_eq!(means, [0.0, 1.0]);
     }
 }

@@ -8,20 +8,20 @@ const RULED_OUT: f32 = 1e4;
 
 /// What is settled of one symbol.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Settled {
+pub struct Prior {
     pub is_high: Option<bool>,
     pub is_inner: Option<bool>,
 }
 
 /// A stretch of symbols, seen from one place in it. Outside it nothing is settled.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Known<'a> {
-    symbols: &'a [Settled],
+pub struct Priors<'a> {
+    symbols: &'a [Prior],
     place: isize,
 }
 
-impl<'a> Known<'a> {
-    pub fn new(symbols: &'a [Settled]) -> Self {
+impl<'a> Priors<'a> {
+    pub fn new(symbols: &'a [Prior]) -> Self {
         Self { symbols, place: 0 }
     }
 
@@ -32,7 +32,7 @@ impl<'a> Known<'a> {
 
     /// What to add to the cost of each level, `step` symbols on; none where nothing is settled.
     pub fn costs(&self, step: usize, levels: Levels) -> Option<[f32; 4]> {
-        let Settled { is_high, is_inner } = *self.symbols.get(step.checked_add_signed(self.place)?)?;
+        let Prior { is_high, is_inner } = *self.symbols.get(step.checked_add_signed(self.place)?)?;
         Some(std::array::from_fn(|index| {
             let level = levels[index % levels.len()];
             if is_high == Some(level < 0.0) || is_inner == Some(level.abs() == 1.0) { RULED_OUT } else { 0.0 }

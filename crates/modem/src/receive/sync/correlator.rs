@@ -3,11 +3,8 @@
 use pagerlab_codec::{Mode, Protocol};
 use wide::f32x4;
 
-use super::{
-    preamble,
-    search::{Candidate, pattern},
-    tape::Tape,
-};
+use super::{Candidate, pattern, preamble};
+use crate::receive::buffer::SampleBuffer;
 
 /// The correlation at which a POCSAG sync word is worth trying, alone and after a preamble.
 const POCSAG_ALONE: f32 = 0.68;
@@ -103,15 +100,23 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
         self.symbols.clear();
     }
 
-    /// Adds what it finds up to the end of the tape.
-    pub fn scan(&mut self, tape: &Tape, found: &mut Vec<Candidate>) {
-        self.read_symbols(tape);
+    /// Moves on to the patterns that start at `time` or later, unless it is past that already.
+    pub fn skip_to(&mut self, time: f64) {
+        self.peak.take_if(|peak| peak.candidate.time < time);
+        if time - 3.0 * self.period > self.start_of(0) {
+            self.restart(time);
+        }
+    }
+
+    /// Adds what it finds up to the end of the buffer.
+    pub fn scan(&mut self, buffer: &SampleBuffer, found: &mut Vec<Candidate>) {
+        self.read_symbols(buffer);
         let places = self.symbols.len().saturating_sub(LENGTH);
         if places > 0 {
-            self.correlate(places, tape, found);
+            self.correlate(places, buffer, found);
         }
-        if tape.is_closed() {
-            self.give_peak(tape, found);
+        if buffer.is_closed() {
+            self.give_peak(buffer, found);
         }
         self.symbols.drain(..places);
         self.first += places as u64;
@@ -121,11 +126,11 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
         self.origin + (self.first + index as u64) as f64 * self.period
     }
 
-    fn read_symbols(&mut self, tape: &Tape) {
+    fn read_symbols(&mut self, buffer: &SampleBuffer) {
         let from = self.start_of(self.symbols.len());
-        let count = ((tape.end() - from) / self.period - 0.75) as usize;
+        let count = ((buffer.end() - from) / self.period - 0.75) as usize;
         self.quarters.resize(4 * count + 3, 0.0);
-        tape.means(from, self.period / 4.0, &mut self.quarters);
+        buffer.means(from, self.period / 4.0, &mut self.quarters);
         for quarters in self.quarters.windows(7).step_by(4) {
             let four = |at: usize| f32x4::from([quarters[at], quarters[at + 1], quarters[at + 2], quarters[at + 3]]);
             self.symbols.push(four(0) + four(1) + four(2) + four(3) - self.reference);
@@ -136,18 +141,18 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
     }
 
     /// Tries the windows that start at symbols 1 to `places`.
-    fn correlate(&mut self, places: usize, tape: &Tape, found: &mut Vec<Candidate>) {
+    fn correlate(&mut self, places: usize, buffer: &SampleBuffer, found: &mut Vec<Candidate>) {
         let symbols = std::mem::take(&mut self.symbols);
         let bass_cut = |at: usize| symbols[at] - symbols[at - 1] * BASS_CUT;
         let start = |moments: (Moments, Moments), at| (moments.0.add(symbols[at]), moments.1.add(bass_cut(at)));
         let (mut plain, mut cut) = (1..LENGTH).fold(Default::default(), start);
         // What rounding leaves of a steady level, or of a loud stretch that has passed, is no signal.
         let mut floor = f32x4::splat(1e-8 * self.reference * self.reference + f32::MIN_POSITIVE);
-        let alone = self.least_correlation(tape);
+        let alone = self.least_correlation(buffer);
         for place in 1..=places {
             let time = self.start_of(place);
             if self.peak.is_some_and(|peak| time > peak.candidate.time + LENGTH as f64 * self.period) {
-                self.give_peak(tape, found);
+                self.give_peak(buffer, found);
             }
             (plain, cut) = start((plain, cut), place + LENGTH - 1);
             floor = floor.fast_max(plain.1 * 1e-5);
@@ -189,23 +194,23 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
     }
 
     /// What a pattern needs without a preamble.
-    fn least_correlation(&self, tape: &Tape) -> f32 {
+    fn least_correlation(&self, buffer: &SampleBuffer) -> f32 {
         match self.modes[0].protocol() {
             Protocol::Pocsag => POCSAG_ALONE,
-            Protocol::Flex if tape.has_iq() => FLEX_IN_IQ,
+            Protocol::Flex if buffer.has_iq() => FLEX_IN_IQ,
             Protocol::Flex => FLEX_IN_AUDIO,
         }
     }
 
-    fn give_peak(&mut self, tape: &Tape, found: &mut Vec<Candidate>) {
+    fn give_peak(&mut self, buffer: &SampleBuffer, found: &mut Vec<Candidate>) {
         let Some(Peak { candidate, correlation, follows_tone }) = self.peak.take() else { return };
-        let share = |end: f64, symbols| preamble::tone_share(tape, end, self.period, symbols);
+        let share = |end: f64, symbols| preamble::tone_share(buffer, end, self.period, symbols);
         let ends_preamble = || {
             let before = share(candidate.time, PREAMBLE_SYMBOLS);
             // Noise on the preamble itself makes peaks too, but there the tone goes on.
             before > PREAMBLE_SHARE && share(candidate.time + 64.0 * self.period, 64) < 0.5 * before + 0.03
         };
-        if correlation >= self.least_correlation(tape) || follows_tone && ends_preamble() {
+        if correlation >= self.least_correlation(buffer) || follows_tone && ends_preamble() {
             found.push(candidate);
         }
     }

@@ -5,7 +5,7 @@
 
 use rustfft::num_complex::Complex32;
 
-use super::tape::{Tape, phasor};
+use crate::receive::buffer::{SampleBuffer, phasor};
 
 /// The tone is measured in pieces of this many symbols.
 const PIECE: usize = 8;
@@ -32,19 +32,26 @@ pub struct Preamble {
 
 impl Preamble {
     /// Looks back from `end` over at most `longest` symbols of about `nominal` samples.
-    pub fn before(tape: &Tape, end: f64, nominal: f64, longest: usize) -> Self {
-        let rough = Self::within(tape, end, nominal, longest.min(ROUGH_SYMBOLS), 0.0, CLOCK_RANGE);
+    pub fn before(buffer: &SampleBuffer, end: f64, nominal: f64, longest: usize) -> Self {
+        let rough = Self::within(buffer, end, nominal, longest.min(ROUGH_SYMBOLS), 0.0, CLOCK_RANGE);
         let may_be_longer =
-            || rough.symbols > ROUGH_SYMBOLS / 2 || tone_share(tape, end, nominal, 2 * ROUGH_SYMBOLS) > FAINT_SHARE;
+            || rough.symbols > ROUGH_SYMBOLS / 2 || tone_share(buffer, end, nominal, 2 * ROUGH_SYMBOLS) > FAINT_SHARE;
         if longest > ROUGH_SYMBOLS && may_be_longer() {
-            return Self::within(tape, end, nominal, longest, nominal / rough.period - 1.0, 1.0 / ROUGH_SYMBOLS as f64);
+            return Self::within(
+                buffer,
+                end,
+                nominal,
+                longest,
+                nominal / rough.period - 1.0,
+                1.0 / ROUGH_SYMBOLS as f64,
+            );
         }
         rough
     }
 
     /// Tries clocks that are fast by `middle`, give or take `range`.
-    fn within(tape: &Tape, end: f64, nominal: f64, longest: usize, middle: f64, range: f64) -> Self {
-        let pieces = tone_pieces(tape, end, nominal, longest);
+    fn within(buffer: &SampleBuffer, end: f64, nominal: f64, longest: usize, middle: f64, range: f64) -> Self {
+        let pieces = tone_pieces(buffer, end, nominal, longest);
         let step = 0.5 / longest as f64;
         let steps = (range / step) as i32;
         // The most coherent power of any stretch that ends at `end`, and that stretch's length in pieces.
@@ -77,15 +84,15 @@ impl Preamble {
 
 /// The share of the power in the `symbols` before `end` that lies in the tone: near 1 for a clean preamble, and about
 /// `1 / symbols` for noise.
-pub fn tone_share(tape: &Tape, end: f64, period: f64, symbols: usize) -> f32 {
-    let pieces = tone_pieces(tape, end, period, symbols);
+pub fn tone_share(buffer: &SampleBuffer, end: f64, period: f64, symbols: usize) -> f32 {
+    let pieces = tone_pieces(buffer, end, period, symbols);
     (pieces.iter().sum::<Complex32>() / pieces.len() as f32).norm_sqr()
 }
 
 /// The tone in each piece, latest first, relative to that piece's whole power so that loud noise counts for no more.
-fn tone_pieces(tape: &Tape, end: f64, period: f64, symbols: usize) -> Vec<Complex32> {
+fn tone_pieces(buffer: &SampleBuffer, end: f64, period: f64, symbols: usize) -> Vec<Complex32> {
     let mut halves = vec![0.0; 2 * symbols];
-    tape.means(end - symbols as f64 * period, period / 2.0, &mut halves);
+    buffer.means(end - symbols as f64 * period, period / 2.0, &mut halves);
     let tone = |piece: &[f32]| {
         let mean = piece.iter().sum::<f32>() / piece.len() as f32;
         let power = piece.iter().map(|half| (half - mean).powi(2)).sum::<f32>() / piece.len() as f32;
@@ -107,13 +114,13 @@ mod tests {
     #[test]
     fn length_and_clock_are_measured() {
         let period = 20.0 / 1.02;
-        let mut tape = Tape::new(24_000.0, false);
-        tape.push(&[0.3; 9000], &[]);
+        let mut buffer = SampleBuffer::new(24_000.0, false);
+        buffer.push(&[0.3; 9000], &[]);
         let level = |sample: u32| if (f64::from(sample) / period) as u32 & 1 == 0 { 1.3 } else { -0.7 };
-        tape.push(&(0..(200.0 * period) as u32).map(level).collect::<Vec<_>>(), &[]);
-        let preamble = Preamble::before(&tape, tape.end(), 20.0, 640);
+        buffer.push(&(0..(200.0 * period) as u32).map(level).collect::<Vec<_>>(), &[]);
+        let preamble = Preamble::before(&buffer, buffer.end(), 20.0, 640);
         assert!(preamble.symbols.abs_diff(200) <= 8, "{preamble:?}");
         assert!((preamble.period / period - 1.0).abs() < 0.001, "{preamble:?}");
-        assert_eq!(Preamble::before(&tape, 8000.0, 20.0, 640).symbols, 0);
+        assert_eq!(Preamble::before(&buffer, 8000.0, 20.0, 640).symbols, 0);
     }
 }

@@ -11,18 +11,24 @@ const PERIOD_WANDER: f64 = 1e-12;
 const BEST_MEASUREMENT: f64 = 2e-4;
 /// The variance of the timing that a sync pattern gives.
 const FIRST_TIMING: f64 = 0.01;
-/// The standard error of a crystal's period as a sound card records it, as a share of it.
+/// The standard error of a crystal's period as a sound card scores it, as a share of it.
 const CRYSTAL: f64 = 7e-4;
 /// Measurements that lean one way by more than this show that the period was trusted too much. Chance gives 1.4.
 const MOST_LEAN: f64 = 4.0;
 /// The standard error up to which it is then doubted, as a share of it.
 const LOOSEST: f64 = 0.003;
+/// A timing error is jitter as far as its square exceeds this many times its expected variance: three standard errors.
+const JITTER_MARGIN: f64 = 9.0;
+/// The share of the estimate of jitter that each measurement replaces.
+const JITTER_AGILITY: f64 = 0.1;
+/// With jitter of this standard deviation, in symbols, the clock can slip by a whole symbol and back within a few words.
+const SLIPPING_JITTER: f64 = 0.05;
 /// The period stays within this share of the nominal one.
 const PERIOD_RANGE: f64 = 0.06;
 
 /// How late the clock ran over some symbols.
 #[derive(Clone, Copy, Debug)]
-pub struct Lateness {
+pub struct TimingError {
     /// In symbols; positive when the clock's boundaries came after the signal's.
     pub symbols: f32,
     pub variance: f32,
@@ -39,12 +45,21 @@ pub struct Clock {
     covariance: [f64; 3],
     /// A fading sum of the measurements, each in its own standard errors.
     lean: f64,
+    /// The variance of the timing errors that their measurement does not explain, in symbols squared.
+    jitter: f64,
 }
 
 impl Clock {
     /// `period_error` is the standard error of `period`, as a share of it.
     pub fn new(time: f64, period: f64, nominal: f64, period_error: f64) -> Self {
-        Self { time, period, nominal, covariance: [FIRST_TIMING, 0.0, period_error * period_error], lean: 0.0 }
+        Self {
+            time,
+            period,
+            nominal,
+            covariance: [FIRST_TIMING, 0.0, period_error * period_error],
+            lean: 0.0,
+            jitter: 0.0,
+        }
     }
 
     /// The start of the symbol that lies `symbols` ahead.
@@ -69,11 +84,17 @@ impl Clock {
         Self { time: self.at(symbols), ..self }
     }
 
-    /// The same clock, held to a crystal's accuracy; none if its period is not the nominal one.
-    pub fn steadied(self) -> Option<Self> {
+    /// The same clock held to a crystal's accuracy at `ratio` times the nominal period. It keeps the boundary `pivot`
+    /// symbols ahead where it is.
+    pub fn locked(self, ratio: f64, pivot: f64) -> Self {
         let [time, _, period] = self.covariance;
         let covariance = [time.min(FIRST_TIMING), 0.0, period.min(CRYSTAL * CRYSTAL)];
-        (self.period == self.nominal).then_some(Self { covariance, ..self })
+        Self { covariance, ..self.stretched(ratio * self.nominal / self.period - 1.0, pivot) }
+    }
+
+    /// The period over the nominal one.
+    pub fn ratio(&self) -> f64 {
+        self.period / self.nominal
     }
 
     /// The same clock with a period longer by `share`, that keeps the boundary `pivot` symbols ahead where it is.
@@ -89,10 +110,13 @@ impl Clock {
     }
 
     /// Steps over `symbols`, corrected by what was measured on them.
-    pub fn advance(&mut self, symbols: usize, lateness: Option<Lateness>) {
+    pub fn advance(&mut self, symbols: usize, timing_error: Option<TimingError>) {
         let half = symbols as f64 / 2.0;
         *self = self.moved(half);
-        if let Some(late) = lateness.filter(|late| late.symbols.is_finite() && late.variance.is_finite()) {
+        if let Some(late) = timing_error.filter(|late| late.symbols.is_finite() && late.variance.is_finite()) {
+            let expected = self.covariance[0].min(FIRST_TIMING) + f64::from(late.variance) + BEST_MEASUREMENT;
+            let excess = f64::from(late.symbols.clamp(-0.5, 0.5)).powi(2) - JITTER_MARGIN * expected;
+            self.jitter += JITTER_AGILITY * (excess.max(0.0) - self.jitter);
             let [time, both, period] = self.covariance;
             let total = time + f64::from(late.variance) + BEST_MEASUREMENT;
             let error = f64::from(late.symbols.clamp(-0.4, 0.4)) * self.period / total;
@@ -107,6 +131,10 @@ impl Clock {
             }
         }
         *self = self.moved(half);
+    }
+
+    pub fn may_slip(&self) -> bool {
+        self.jitter > SLIPPING_JITTER * SLIPPING_JITTER
     }
 
     /// How fast the sender runs, and the standard error of that, in per cent.
@@ -124,7 +152,7 @@ mod tests {
         let (mut clock, period) = (Clock::new(0.0, 10.0, 10.0, 0.005), 10.0 / 1.004);
         for step in 0..20 {
             let late = (clock.at(16.0) - f64::from(32 * step + 16) * period) / period;
-            clock.advance(32, Some(Lateness { symbols: late as f32, variance: 1e-3 }));
+            clock.advance(32, Some(TimingError { symbols: late as f32, variance: 1e-3 }));
         }
         assert!((clock.percent_fast().0 - 0.4).abs() < 0.01);
         assert!((clock.time - 640.0 * period).abs() < 0.1);

@@ -8,16 +8,18 @@ use pagerlab_codec::{
     flex::air::{self, BLOCK_WORDS},
 };
 
-use super::is_plain;
 use crate::receive::{
-    detect::{Demodulator, Known, PerDetector, STEP, Settled},
-    tape::Tape,
+    buffer::SampleBuffer,
+    detect::{Demodulator, PerDetector, Prior, Priors, STEP},
+    framer::is_plain,
 };
 
 /// A word of this confidence is taken as known.
 const SETTLED: f32 = 0.999;
 /// The detectors weigh each bit by its best path alone, and lean on settled words, which makes them this much too bold.
 const CAUTION: f32 = 0.85;
+/// One word in 20 may be lost to interference in a real frame, so none counts more against it than this, in nats.
+const LEAST_EVIDENCE: f32 = -3.0;
 const MOST_READINGS: usize = 4;
 
 /// Each phase's words.
@@ -29,20 +31,20 @@ pub fn symbols(mode: Mode) -> usize {
 }
 
 /// Reads the block that starts at the demodulator's time, and steps over it. None where the input ends too soon.
-pub fn read(demodulator: &mut Demodulator, tape: &Tape, mode: Mode) -> Option<Block> {
+pub fn read(demodulator: &mut Demodulator, buffer: &SampleBuffer, mode: Mode) -> Option<Block> {
     // A block that lacks no more than the last two bits of each word can still be read.
-    if demodulator.clock().at(symbols(mode) as f64 * 15.0 / 16.0) > tape.end() {
+    if demodulator.clock().at(symbols(mode) as f64 * 15.0 / 16.0) > buffer.end() {
         return None;
     }
     let mut start = demodulator.clone();
-    let mut block = read_once(demodulator, tape, mode, None);
+    let mut block = read_once(demodulator, buffer, mode, None);
     if !start.is_trying_hard() {
         if block.iter().flatten().all(|soft| is_plain(&soft.word)) {
             return Some(block);
         }
-        start.try_harder(tape);
+        start.try_harder(buffer);
         *demodulator = start.clone();
-        block = read_once(demodulator, tape, mode, None);
+        block = read_once(demodulator, buffer, mode, None);
     }
     let mut settled_before = 0;
     for _ in 1..MOST_READINGS {
@@ -52,7 +54,7 @@ pub fn read(demodulator: &mut Demodulator, tape: &Tape, mode: Mode) -> Option<Bl
         }
         settled_before = settled;
         demodulator.return_to(&start);
-        block = read_once(demodulator, tape, mode, Some(&block));
+        block = read_once(demodulator, buffer, mode, Some(&block));
     }
     Some(block)
 }
@@ -63,9 +65,13 @@ pub fn evidence(block: &Block, mode: Mode) -> f32 {
     let of_phase = |(phase, words): (usize, &[SoftWord; BLOCK_WORDS])| {
         let is_second_bit = phase % mode.bits_per_symbol() as usize == 1;
         let telling = words.iter().filter(|soft| !is_second_bit || soft.word.corrected != Some(0));
-        telling.map(|soft| soft.evidence.max(-3.0)).sum::<f32>()
+        telling.map(word_evidence).sum::<f32>()
     };
     block.iter().enumerate().map(of_phase).sum()
+}
+
+pub fn word_evidence(soft: &SoftWord) -> f32 {
+    soft.evidence.max(LEAST_EVIDENCE)
 }
 
 pub fn is_idle(block: &Block) -> bool {
@@ -89,7 +95,7 @@ pub fn settled_bit(soft: &SoftWord, bit: usize) -> Option<bool> {
 }
 
 /// The settled words of an `earlier` reading are kept.
-fn read_once(demodulator: &mut Demodulator, tape: &Tape, mode: Mode, earlier: Option<&Block>) -> Block {
+fn read_once(demodulator: &mut Demodulator, buffer: &SampleBuffer, mode: Mode, earlier: Option<&Block>) -> Block {
     let (phases, bits_per_symbol) = (air::phases(mode).len(), mode.bits_per_symbol() as usize);
     let symbols = symbols(mode);
     // The phases take turns bit by bit, and within a phase the words do.
@@ -97,13 +103,13 @@ fn read_once(demodulator: &mut Demodulator, tape: &Tape, mode: Mode, earlier: Op
         settled_bit(&block[on_air % phases][on_air / phases % BLOCK_WORDS], on_air / phases / BLOCK_WORDS)
     };
     let settle = |block| {
-        (0..symbols).map(move |place| Settled {
+        (0..symbols).map(move |place| Prior {
             is_high: settled_at(block, place * bits_per_symbol),
             is_inner: settled_at(block, place * bits_per_symbol + bits_per_symbol - 1).filter(|_| bits_per_symbol == 2),
         })
     };
-    let settled: Vec<Settled> = earlier.into_iter().flat_map(settle).collect();
-    let follow = |place: usize| demodulator.follow(tape, Known::new(&settled).moved(place as isize), STEP);
+    let settled: Vec<Prior> = earlier.into_iter().flat_map(settle).collect();
+    let follow = |place: usize| demodulator.follow(buffer, Priors::new(&settled).moved(place as isize), STEP);
     let steps: Vec<PerDetector<_>> = (0..symbols).step_by(STEP).map(follow).collect();
 
     let mut decode = |phase: usize, word: usize| {

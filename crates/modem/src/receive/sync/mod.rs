@@ -5,22 +5,31 @@
 //! bass taken down, undoes most of a radio's de-emphasis. What the search finds is only a candidate: the threshold is
 //! low enough for noise to pass about once a second.
 
+mod correlator;
+pub mod preamble;
+
+use correlator::Correlator;
 use pagerlab_codec::{Mode, Protocol, flex, pocsag};
 
-use super::{correlator::Correlator, tape::Tape};
+use super::buffer::SampleBuffer;
 
 /// The alternating symbols at the head of Sync 1.
 pub const FLEX_DOTTING: usize = 32;
+/// The symbols after those that the search looks for.
+pub const FLEX_PATTERN: usize = 64;
 
 /// The levels that mark a transmission: POCSAG's sync word, or FLEX's A, B and the first half of the inverted A (some
 /// encoders get the second half wrong).
 pub fn pattern(mode: Mode) -> Vec<f32> {
     match mode.protocol() {
         Protocol::Pocsag => pocsag_levels(pocsag::SYNC).to_vec(),
-        Protocol::Flex => {
-            (16..80).rev().map(|bit| if flex::air::sync1(mode) >> bit & 1 == 1 { 1.0 } else { -1.0 }).collect()
-        }
+        Protocol::Flex => sync1_levels(mode)[FLEX_DOTTING..][..FLEX_PATTERN].to_vec(),
     }
+}
+
+/// In FLEX a 1 is the upper frequency.
+pub fn sync1_levels(mode: Mode) -> [f32; 112] {
+    std::array::from_fn(|bit| if flex::air::sync1(mode) >> (111 - bit) & 1 == 1 { 1.0 } else { -1.0 })
 }
 
 /// In POCSAG a 1 is the lower frequency.
@@ -38,14 +47,16 @@ pub struct Candidate {
     pub period: f64,
 }
 
-pub struct Search {
+pub struct SyncSearch {
     pocsag: Vec<Correlator<1, 32>>,
     flex: Option<Correlator<4, 64>>,
     /// In order of time.
     found: Vec<Candidate>,
+    /// The end of the last transmission, in samples. No pattern before it is given.
+    skipped_to: f64,
 }
 
-impl Search {
+impl SyncSearch {
     pub fn new(rate: f64, modes: &[Mode]) -> Self {
         let of = |protocol| modes.iter().copied().filter(move |mode| mode.protocol() == protocol);
         let flex_modes = of(Protocol::Flex).collect::<Vec<_>>().try_into().ok();
@@ -53,20 +64,33 @@ impl Search {
             pocsag: of(Protocol::Pocsag).map(|mode| Correlator::new([mode], rate / f64::from(mode.baud()))).collect(),
             flex: flex_modes.map(|modes| Correlator::new(modes, rate / f64::from(flex::air::SYNC_BAUD))),
             found: Vec::new(),
+            skipped_to: 0.0,
         }
     }
 
-    /// Forgets its candidates, and looks for patterns that start at `time` or later.
-    pub fn restart(&mut self, time: f64) {
-        self.found.clear();
-        self.pocsag.iter_mut().for_each(|correlator| correlator.restart(time));
-        self.flex.iter_mut().for_each(|correlator| correlator.restart(time));
+    /// Starts afresh, for a buffer that has.
+    pub fn restart(&mut self) {
+        (self.found, self.skipped_to) = (Vec::new(), 0.0);
+        self.pocsag.iter_mut().for_each(|correlator| correlator.restart(0.0));
+        self.flex.iter_mut().for_each(|correlator| correlator.restart(0.0));
+    }
+
+    /// Passes over the patterns that start before `time`. It never moves back, so no sample is searched twice.
+    pub fn skip_to(&mut self, time: f64) {
+        self.skipped_to = self.skipped_to.max(time);
+        self.found.retain(|candidate| candidate.time >= time);
+        self.pocsag.iter_mut().for_each(|correlator| correlator.skip_to(time));
+        self.flex.iter_mut().for_each(|correlator| correlator.skip_to(time));
+    }
+
+    pub fn skipped_to(&self) -> f64 {
+        self.skipped_to
     }
 
     /// The earliest candidate that has not been given yet.
-    pub fn next(&mut self, tape: &Tape) -> Option<Candidate> {
-        self.pocsag.iter_mut().for_each(|correlator| correlator.scan(tape, &mut self.found));
-        self.flex.iter_mut().for_each(|correlator| correlator.scan(tape, &mut self.found));
+    pub fn next(&mut self, buffer: &SampleBuffer) -> Option<Candidate> {
+        self.pocsag.iter_mut().for_each(|correlator| correlator.scan(buffer, &mut self.found));
+        self.flex.iter_mut().for_each(|correlator| correlator.scan(buffer, &mut self.found));
         self.found.sort_by(|a, b| a.time.total_cmp(&b.time));
         (!self.found.is_empty()).then(|| self.found.remove(0))
     }

@@ -1,0 +1,204 @@
+//! Shares a bounded number of channels out among the carriers that are found.
+//!
+//! | A carrier that | Gets |
+//! |---|---|
+//! | has sent a transmission | its own station back, which no carrier without one can take |
+//! | is keyed between tones, as a pager's is | a free channel, or that of the carrier that has been fruitless longest |
+//! | is not: voice, narrow data | a turn on one of a few channels, since a voice radio can send pages as audible tones |
+//!
+//! A carrier that has just come up, or has just started to key, goes before those that have been tried.
+
+use std::cmp::Reverse;
+
+use super::{
+    Carrier,
+    finder::{Finder, LEAST_SPACING_HZ, Peak},
+    spectra::{Grid, Spectra},
+    station::Station,
+};
+use crate::{
+    ReceiverOptions,
+    receive::{BurstIds, Report},
+};
+
+/// The most channels that run at once. Each takes about 1 MB, and as many more may rest.
+pub const MOST_RUNNING: usize = 32;
+/// The most of them that run for carriers that are not keyed.
+const MOST_LONG_SHOTS: usize = 4;
+/// A peak is the one of the last look if it lies within this distance, in Hz.
+const STEADY_HZ: f32 = 700.0;
+/// A resting station this near, in Hz, is on the same channel, and keeps its unfinished FLEX messages.
+const SAME_CHANNEL_HZ: f32 = 6000.0;
+/// For so many looks a carrier counts as having just come up: until its start is about to leave the spectra.
+const YOUTH: u32 = 8;
+/// A carrier whose strength grows by this factor has been joined by another.
+const NEW_CARRIER_RATIO: f32 = 2.0;
+/// How long a channel may be fruitless, in seconds, before a young carrier may take it, and before any other may. The
+/// first outlasts the longest preamble, and the second three FLEX frames.
+const SHORT_TURN: f64 = 1.5;
+const FULL_TURN: f64 = 6.0;
+/// A young keyed carrier that stands out clearly, or is much stronger, waits only until the channel's replay is done.
+const LEAST_TURN: f64 = 0.5;
+
+/// A carrier as it is followed from look to look.
+#[derive(Clone, Copy)]
+struct Sighting {
+    peak: Peak,
+    /// The looks before this one in which it was there too, and those of them since it last had a station.
+    age: u32,
+    waited: u32,
+    is_steady: bool,
+    /// Its least strength since it came up.
+    least_strength: f32,
+}
+
+pub struct Allocator {
+    grid: Grid,
+    options: ReceiverOptions,
+    ids: BurstIds,
+    pub stations: Vec<Station>,
+    sightings: Vec<Sighting>,
+}
+
+impl Allocator {
+    pub fn new(grid: Grid, options: ReceiverOptions) -> Self {
+        Self { grid, options, ids: BurstIds::default(), stations: Vec::new(), sightings: Vec::new() }
+    }
+
+    /// Adds a resting station, and gives its index.
+    pub fn add(&mut self) -> usize {
+        self.stations.push(Station::new(self.grid, self.options, self.ids.clone()));
+        self.stations.len() - 1
+    }
+
+    /// The stations' carriers, and the strongest of those without one, up to [`MOST_RUNNING`] in all.
+    pub fn carriers(&self, now: u64) -> Vec<Carrier> {
+        let mut carriers: Vec<Carrier> = self.stations.iter().filter_map(|station| station.carrier(now)).collect();
+        let is_listed =
+            |peak: &Peak| carriers.iter().any(|listed| (listed.offset_hz - peak.offset_hz).abs() < LEAST_SPACING_HZ);
+        let waiting = self.sightings.iter().filter(|sighting| sighting.age >= YOUTH && !is_listed(&sighting.peak));
+        let others: Vec<Peak> =
+            waiting.take(MOST_RUNNING.saturating_sub(carriers.len())).map(|sighting| sighting.peak).collect();
+        carriers.extend(others.iter().map(|peak| Carrier {
+            offset_hz: peak.offset_hz,
+            frequency_hz: None,
+            level_db: peak.level_db(),
+            active: true,
+            mode: None,
+        }));
+        carriers
+    }
+
+    /// Takes the carriers of one look, the strongest first.
+    pub fn serve(&mut self, peaks: &[Peak], finder: &Finder, spectra: &Spectra, reports: &mut Vec<Report>) {
+        let mut sightings: Vec<Sighting> = peaks.iter().map(|&peak| self.sight(peak)).collect();
+        let follow = |station: &mut Station, sighting: &mut Sighting, reports: &mut Vec<Report>| {
+            let own_strength = finder.strength_at(station.offset_hz());
+            station.follow(sighting.peak, sighting.is_steady, own_strength, spectra, reports);
+            if sighting.age == 0 {
+                station.renew_turn();
+            }
+            sighting.waited = 0;
+        };
+        let (mut is_taken, mut unserved) = (vec![false; self.stations.len()], Vec::new());
+        for sighting in &mut sightings {
+            match self.nearest(sighting.peak.offset_hz, LEAST_SPACING_HZ, Station::is_running) {
+                Some(index) if std::mem::replace(&mut is_taken[index], true) => {}
+                Some(index) => follow(&mut self.stations[index], sighting, reports),
+                // One look may be noise, or the click of a transmitter that is keying up.
+                None if sighting.is_steady => unserved.push(sighting),
+                None => {}
+            }
+        }
+        unserved.sort_by_key(|sighting| {
+            (!sighting.peak.is_keyed, (sighting.age >= YOUTH).then_some(Reverse(sighting.waited)))
+        });
+        let now = spectra.kept().end;
+        for sighting in unserved {
+            if let Some(index) = self.station_for(sighting, now, reports) {
+                follow(&mut self.stations[index], sighting, reports);
+            }
+        }
+        // A carrier may have looked keyed only for a moment.
+        self.make_room(MOST_LONG_SHOTS + 1, Station::is_long_shot, &|_| SHORT_TURN, now, reports);
+        self.sightings = sightings;
+    }
+
+    fn sight(&self, peak: Peak) -> Sighting {
+        let distance = |earlier: &Sighting| (earlier.peak.offset_hz - peak.offset_hz).abs();
+        match self.sightings.iter().find(|earlier| distance(earlier) < LEAST_SPACING_HZ / 2.0) {
+            Some(earlier) => {
+                let is_new = peak.is_keyed && !earlier.peak.is_keyed
+                    || peak.strength > NEW_CARRIER_RATIO * earlier.least_strength;
+                Sighting {
+                    peak,
+                    age: if is_new { 0 } else { earlier.age.saturating_add(1) },
+                    waited: earlier.waited.saturating_add(1),
+                    is_steady: distance(earlier) < STEADY_HZ,
+                    least_strength: if is_new { peak.strength } else { peak.strength.min(earlier.least_strength) },
+                }
+            }
+            None => Sighting { peak, age: 0, waited: 0, is_steady: false, least_strength: peak.strength },
+        }
+    }
+
+    fn nearest(&self, offset_hz: f32, within_hz: f32, is_fit: impl Fn(&Station) -> bool) -> Option<usize> {
+        let distance = |index: &usize| (self.stations[*index].offset_hz() - offset_hz).abs();
+        let near =
+            (0..self.stations.len()).filter(|index| is_fit(&self.stations[*index]) && distance(index) < within_hz);
+        near.min_by(|a, b| distance(a).total_cmp(&distance(b)))
+    }
+
+    /// A resting station for a carrier, if it is to have one now.
+    fn station_for(&mut self, sighting: &Sighting, now: u64, reports: &mut Vec<Report>) -> Option<usize> {
+        let own = self
+            .nearest(sighting.peak.offset_hz, SAME_CHANNEL_HZ, |station| !station.is_running() && station.is_paging());
+        let Peak { is_keyed, is_faint, strength, .. } = sighting.peak;
+        let turn = &|holder: &Station| match sighting.age {
+            _ if own.is_some() => 0.0,
+            YOUTH.. => FULL_TURN,
+            _ if is_keyed && (!is_faint || strength > NEW_CARRIER_RATIO * holder.strength()) => LEAST_TURN,
+            _ => SHORT_TURN,
+        };
+        let has_room =
+            (own.is_some() || is_keyed || self.make_room(MOST_LONG_SHOTS, Station::is_long_shot, turn, now, reports))
+                && self.make_room(MOST_RUNNING, Station::is_running, turn, now, reports);
+        if !has_room || own.is_some() {
+            return own.filter(|_| has_room);
+        }
+        let resting = (0..self.stations.len()).filter(|&index| !self.stations[index].is_running());
+        let cost =
+            |&index: &usize| (self.stations[index].is_paging(), -self.stations[index].fruitless_seconds(now) as i64);
+        match resting.min_by_key(cost) {
+            Some(index) if !self.stations[index].is_paging() || self.stations.len() == 2 * MOST_RUNNING => {
+                self.stations[index].vacate(reports);
+                Some(index)
+            }
+            _ => Some(self.add()),
+        }
+    }
+
+    /// Whether fewer than `most` stations are of a kind. To that end it rests the one that has been fruitless longest,
+    /// if that has had its `turn` and is no pager's.
+    fn make_room(
+        &mut self,
+        most: usize,
+        is_of_kind: fn(&Station) -> bool,
+        turn: &dyn Fn(&Station) -> f64,
+        now: u64,
+        reports: &mut Vec<Report>,
+    ) -> bool {
+        if self.stations.iter().filter(|station| is_of_kind(station)).count() < most {
+            return true;
+        }
+        let is_spare = |station: &&mut Station| {
+            is_of_kind(station) && !station.is_paging() && station.fruitless_seconds(now) >= turn(station)
+        };
+        let spare = self
+            .stations
+            .iter_mut()
+            .filter(is_spare)
+            .max_by(|a, b| a.fruitless_seconds(now).total_cmp(&b.fruitless_seconds(now)));
+        spare.map(|station| station.rest(now, reports)).is_some()
+    }
+}

@@ -1,0 +1,63 @@
+//! A noise blanker: removes impulses, such as ignition sparks, before the channel filters smear them over many symbols.
+//!
+//! The input is cut into pieces of about 0.1 ms. A sample is an impulse if its power is far above that of the pieces
+//! both before and after it, so the start and the end of a strong carrier are left alone.
+
+use rustfft::num_complex::Complex32;
+
+/// An impulse has this many times the power around it (12 dB). Gaussian noise does that in one sample of nine million.
+const IMPULSE_RATIO: f32 = 16.0;
+/// It also has this many times the highest power around it, since many carriers together can make regular peaks.
+const PEAK_RATIO: f32 = 2.0;
+/// A block has this many pieces, unless they would be too short to measure.
+const PIECES: usize = 64;
+const LEAST_PIECE: usize = 8;
+/// An impulse may reach into the next piece, so the power around it is measured in the ones after that.
+const GUARD: usize = 1;
+const REFERENCE: usize = 2;
+
+/// Sets the impulses in a block of I and Q to the DC offset. Its first and last few pieces are left to the
+/// overlapping blocks.
+pub fn blank(block: &mut [[f32; 2]], dc: Complex32) {
+    let power = |&[i, q]: &[f32; 2]| (i - dc.re).powi(2) + (q - dc.im).powi(2);
+    let length = (block.len() / PIECES).max(LEAST_PIECE);
+    let energy = |piece: &[[f32; 2]]| {
+        // Four sums at once keep the processor's vectors busy.
+        let add = |sums: [f32; 4], four: &[[f32; 2]; 4]| std::array::from_fn(|at| sums[at] + power(&four[at]));
+        let (fours, rest) = piece.as_chunks();
+        fours.iter().fold([0.0; 4], add).iter().sum::<f32>() + rest.iter().map(power).sum::<f32>()
+    };
+    let energies: Vec<f32> = block.chunks_exact(length).map(energy).collect();
+    let reach = GUARD + REFERENCE;
+    for (first, around) in energies.windows(2 * reach + 1).enumerate() {
+        let sides = [0, reach + 1 + GUARD].map(|side| side..side + REFERENCE);
+        let usual = sides.clone().map(|side| around[side].iter().sum::<f32>()).into_iter().fold(0.0, f32::max)
+            / REFERENCE as f32;
+        let limit = IMPULSE_RATIO * usual / length as f32;
+        if around[reach] > usual + limit / 2.0 {
+            let samples =
+                sides.into_iter().flat_map(|side| &block[(first + side.start) * length..(first + side.end) * length]);
+            let limit = limit.max(PEAK_RATIO * samples.map(power).fold(0.0, f32::max));
+            let piece = &mut block[(first + reach) * length..][..length];
+            piece.iter_mut().filter(|sample| power(sample) > limit).for_each(|sample| *sample = [dc.re, dc.im]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_impulse_goes_and_the_start_of_a_strong_carrier_stays() {
+        let level = |index: usize| if index < 700 { 0.01 } else { 1.0 };
+        let clean: Vec<[f32; 2]> = (0..1024)
+            .map(|index| [0.5 + level(index) * (index as f32).cos(), level(index) * (index as f32).sin()])
+            .collect();
+        let (mut block, mut due) = (clean.clone(), clean);
+        block[300..304].fill([0.0, 0.3]);
+        due[300..304].fill([0.5, 0.0]);
+        blank(&mut block, Complex32::new(0.5, 0.0));
+        assert_eq!(block, due);
+    }
+}

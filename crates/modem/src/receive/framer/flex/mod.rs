@@ -1,0 +1,161 @@
+//! Reads one FLEX frame block by block. The search finds each frame by its own Sync 1, so a missed one costs its frame.
+//!
+//! ```text
+//!            the first block is proven
+//!   Opening --------------------------> Blocks
+//!      |  no proof                         |  11 blocks, 4 of noise, or the input ends
+//!      v                                   v
+//!   rejected                             ended
+//! ```
+
+mod block;
+mod opening;
+
+use block::Block;
+pub use opening::FrameGrid;
+use opening::Opening;
+use pagerlab_codec::{
+    Mode, Transmission,
+    flex::{
+        Frame,
+        air::{BLOCK_WORDS, BLOCKS},
+    },
+};
+
+use super::{Framer, Progress, Reporter, doubt_step};
+use crate::receive::{
+    Event,
+    buffer::SampleBuffer,
+    detect::{Acquisition, Demodulator},
+    sync::{self, FLEX_DOTTING, FLEX_PATTERN},
+};
+
+/// From the end of the search's pattern to the end of the first block, in symbols of Sync 1: the rest of Sync 1, the
+/// information word, Sync 2, the block, and room for a slow sender.
+const OPENING_SYMBOLS: usize = 16 + 32 + 40 + 32 * BLOCK_WORDS + 8;
+/// The first and the last so many symbols of the pattern name the mode.
+const MODE_SYMBOLS: usize = 16;
+/// They must agree with it by this share of their certainty, of which no one symbol has more than so many nats.
+const MODE_AGREEMENT: f32 = 0.7;
+const SUREST_SYMBOL: f32 = 6.0;
+/// With so few of the pattern's 64 symbols wrong, the frame needs no other proof: noise does that once in 2e12 tries.
+const FEW_ERRORS: usize = 5;
+/// Otherwise its information word and first block must give this much evidence, in nats.
+const PROOF: f32 = 20.0;
+/// The frame is over after so many blocks of noise, which outlasts a deep fade.
+const PATIENCE: usize = 4;
+
+enum State {
+    /// The first block is still to come. Its words must give this much evidence, in nats.
+    Opening {
+        needed: f32,
+    },
+    Blocks(Blocks),
+}
+
+struct Blocks {
+    frame: Frame,
+    /// The end of the last block that was no noise, in samples, and how many have followed it.
+    end: f64,
+    noise_blocks: usize,
+    is_in_step: bool,
+}
+
+pub struct FlexFramer {
+    mode: Mode,
+    demodulator: Demodulator,
+    /// Of Sync 1, in samples.
+    start: f64,
+    state: State,
+}
+
+impl FlexFramer {
+    /// None where the pattern is not this mode's: the resync burst and ReFLEX share half of it.
+    pub fn new(acquisition: Acquisition) -> Option<Self> {
+        let Acquisition { mode, demodulator, pattern, is_plainly_there, .. } = acquisition;
+        let margin = |(high, level): (&f32, f32)| high.clamp(-SUREST_SYMBOL, SUREST_SYMBOL) * level;
+        let margins: Vec<f32> = pattern.iter().zip(sync::pattern(mode)).map(margin).collect();
+        let own = || margins[..MODE_SYMBOLS].iter().chain(&margins[FLEX_PATTERN - MODE_SYMBOLS..]);
+        let is_this_mode = own().sum::<f32>() > MODE_AGREEMENT * own().map(|margin| margin.abs()).sum::<f32>();
+        let is_proof = is_plainly_there && margins.iter().filter(|&&margin| margin <= 0.0).count() <= FEW_ERRORS;
+        let state = State::Opening { needed: if is_proof { f32::NEG_INFINITY } else { PROOF } };
+        let start = demodulator.clock().at(-((FLEX_DOTTING + FLEX_PATTERN) as f64));
+        is_this_mode.then_some(Self { mode, demodulator, start, state })
+    }
+
+    fn begin(&mut self, opening: Opening, buffer: &SampleBuffer, reporter: &mut Reporter, events: &mut Vec<Event>) {
+        let (mode, info, seconds) = (self.mode, opening.info.word, buffer.seconds(self.start));
+        let frame = Frame { info, phases: vec![Vec::new(); opening.block.len()] };
+        let (end, is_in_step) = (self.demodulator.clock().time, opening.is_in_step());
+        self.state = State::Blocks(Blocks { frame, end, noise_blocks: 0, is_in_step });
+        self.demodulator = opening.demodulator;
+        reporter.begin_burst();
+        reporter.measure(&self.demodulator, buffer);
+        reporter.flex(events, |decoder, pages| decoder.begin_frame(mode, &info, seconds, pages));
+        self.give(&opening.block, buffer, reporter, events);
+    }
+
+    fn give(&mut self, block: &Block, buffer: &SampleBuffer, reporter: &mut Reporter, events: &mut Vec<Event>) {
+        let State::Blocks(blocks) = &mut self.state else { return };
+        let is_signal = block::evidence(block, self.mode) > 0.0;
+        if is_signal {
+            blocks.end = self.demodulator.clock().time;
+            let ratio = self.demodulator.clock().ratio();
+            reporter.frame_grid = Some(FrameGrid { start: buffer.seconds(self.start), ratio });
+        }
+        // Idle fill is one tone, which any detector fits better than it would fit data.
+        if is_signal && !block::is_idle(block) {
+            reporter.measure(&self.demodulator, buffer);
+        }
+        let is_clear = block.iter().flatten().all(|soft| soft.word.is_certain());
+        blocks.noise_blocks = if is_signal || is_clear { 0 } else { blocks.noise_blocks + 1 };
+        for (phase, softs) in block.iter().enumerate() {
+            let mut words = softs.map(|soft| soft.word);
+            words.iter_mut().filter(|_| !blocks.is_in_step).for_each(doubt_step);
+            reporter.flex(events, |decoder, pages| decoder.push_block(phase, &words, pages));
+            blocks.frame.phases[phase].extend(words);
+        }
+    }
+}
+
+impl Framer for FlexFramer {
+    fn advance(&mut self, buffer: &SampleBuffer, reporter: &mut Reporter, events: &mut Vec<Event>) -> Progress {
+        let (mode, start) = (self.mode, buffer.seconds(self.start));
+        loop {
+            match &self.state {
+                State::Opening { .. } if !self.demodulator.is_ready(buffer, OPENING_SYMBOLS) => {
+                    return Progress::Waiting;
+                }
+                State::Opening { needed } => {
+                    match Opening::best(&self.demodulator, buffer, mode, reporter.frame_grid, start) {
+                        Some(opening) if opening.evidence >= *needed => self.begin(opening, buffer, reporter, events),
+                        _ => return Progress::Rejected,
+                    }
+                }
+                State::Blocks(Blocks { frame, end, noise_blocks, .. }) => {
+                    let is_over = frame.phases[0].len() == BLOCKS * BLOCK_WORDS || *noise_blocks == PATIENCE;
+                    // The clock may move while a block is read.
+                    if !is_over && !self.demodulator.is_ready(buffer, block::symbols(mode) + 2) {
+                        return Progress::Waiting;
+                    }
+                    let Some(block) = (!is_over).then(|| block::read(&mut self.demodulator, buffer, mode)).flatten()
+                    else {
+                        reporter.flex(events, |decoder, pages| decoder.end_frame(pages));
+                        let transmission = Transmission::Flex { mode, resync: false, frames: vec![frame.clone()] };
+                        reporter.end_burst(start, buffer.seconds(self.demodulator.clock().time), transmission, events);
+                        return Progress::Ended(*end);
+                    };
+                    self.give(&block, buffer, reporter, events);
+                }
+            }
+        }
+    }
+
+    fn is_proven(&self) -> bool {
+        !matches!(self.state, State::Opening { needed } if needed > 0.0)
+    }
+
+    fn has_lost_signal(&self) -> bool {
+        matches!(&self.state, State::Blocks(blocks) if blocks.noise_blocks > 0)
+    }
+}

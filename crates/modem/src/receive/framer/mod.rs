@@ -1,0 +1,46 @@
+//! Framers follow one transmission from its sync pattern to its end, and hand its words to the codec's decoders.
+
+mod flex;
+mod pocsag;
+mod report;
+
+pub use flex::FlexFramer;
+use pagerlab_codec::Word;
+pub use pocsag::PocsagFramer;
+pub use report::{BurstIds, Reporter};
+
+use super::{Event, buffer::SampleBuffer};
+
+/// The confidence of a valid word that may have been read out of step. Its content is shown, in a damaged page.
+const OUT_OF_STEP_CONFIDENCE: f32 = 0.6;
+
+pub trait Framer: Send + Sync {
+    /// Reads as far as the buffer reaches. On a closed buffer it never waits.
+    fn advance(&mut self, buffer: &SampleBuffer, reporter: &mut Reporter, events: &mut Vec<Event>) -> Progress;
+
+    /// Whether the candidate has turned out to be a transmission.
+    fn is_proven(&self) -> bool;
+
+    /// Whether the latest words were noise.
+    fn has_lost_signal(&self) -> bool;
+}
+
+/// Where a framer stands after reading all that it can.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Progress {
+    /// It needs more samples.
+    Waiting,
+    /// The candidate was no transmission.
+    Rejected,
+    /// The transmission's last valid word ended at this time, in samples.
+    Ended(f64),
+}
+
+/// Whether a word arrived so well that a better detector could add nothing.
+fn is_plain(word: &Word) -> bool {
+    word.confidence > 0.9999 && word.corrected_bits() == 0 || word.corrected.is_some() && word.is_certain()
+}
+
+fn doubt_step(word: &mut Word) {
+    word.confidence = word.confidence.min(OUT_OF_STEP_CONFIDENCE);
+}

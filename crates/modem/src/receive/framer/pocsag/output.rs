@@ -1,0 +1,100 @@
+//! Turns proven POCSAG words into pages, and into bursts for display.
+
+use pagerlab_codec::{
+    Mode, Note, Transmission, Word,
+    pocsag::{BATCH_WORDS, Decoder},
+};
+
+use super::proof::{PlacedWord, VALID};
+use crate::receive::{Event, buffer::SampleBuffer, framer::Reporter};
+
+/// A long transmission is reported in parts, which end between pages after this many words, or else after the most.
+const PART_WORDS: usize = 16 * BATCH_WORDS;
+const MOST_PART_WORDS: usize = 8 * PART_WORDS;
+
+/// The words that will be reported as one burst.
+pub struct Part {
+    /// In samples.
+    pub start: f64,
+    pub preamble_bits: u32,
+    pub first_slot: u8,
+    pub words: Vec<Word>,
+}
+
+pub struct Output {
+    mode: Mode,
+    decoder: Decoder,
+    notes: Vec<Note>,
+    part: Part,
+    /// Of the last word, in samples.
+    end: f64,
+    /// How many words were lost or weak.
+    weak_words: usize,
+}
+
+impl Output {
+    /// Every page gets the `notes`.
+    pub fn new(mode: Mode, part: Part, notes: Vec<Note>, reporter: &Reporter) -> Self {
+        let decoder = Decoder::new(mode, reporter.options.charset).starting_at(part.first_slot);
+        Self { mode, decoder, notes, end: part.start, part, weak_words: 0 }
+    }
+
+    /// The slot of the next word.
+    pub fn slot(&self) -> u8 {
+        self.decoder.slot()
+    }
+
+    pub fn push(
+        &mut self,
+        words: &[PlacedWord],
+        buffer: &SampleBuffer,
+        reporter: &mut Reporter,
+        events: &mut Vec<Event>,
+    ) {
+        for placed in words {
+            let (slot, mut pages) = (self.decoder.slot(), Vec::new());
+            self.decoder.push(&placed.word, buffer.seconds(placed.start), &mut pages);
+            reporter.pages(pages, &self.notes, events);
+            let is_between_pages = slot != 0 && placed.word.corrected.is_some() && !placed.is_message();
+            if self.part.words.len() >= if is_between_pages { PART_WORDS } else { MOST_PART_WORDS } {
+                self.end_part(buffer, reporter, events);
+                reporter.begin_burst();
+                self.part = Part { start: placed.start, preamble_bits: 0, first_slot: slot, words: Vec::new() };
+            }
+            self.part.words.push(placed.word);
+            self.end = placed.end;
+            self.weak_words += usize::from(placed.slot != 0 && placed.evidence <= VALID && !placed.word.is_certain());
+        }
+    }
+
+    /// Gives the page that no word ended, and the end of the last word in samples.
+    ///
+    /// That page is whole only if its last word fills a batch, a steady signal stops there, and nothing `goes_on`.
+    /// Otherwise lost words mark its end, and the codec judges by the message's fill.
+    pub fn finish(
+        &mut self,
+        goes_on: bool,
+        buffer: &SampleBuffer,
+        reporter: &mut Reporter,
+        events: &mut Vec<Event>,
+    ) -> f64 {
+        let mut pages = Vec::new();
+        if goes_on || self.slot() != 0 || self.weak_words > 0 {
+            // In a sync word's place, one lost word would leave no gap in the message.
+            for _ in 0..if self.slot() == 0 { 2 } else { 1 } {
+                self.decoder.push(&Word::LOST, buffer.seconds(self.end), &mut pages);
+            }
+        }
+        self.decoder.finish(&mut pages);
+        reporter.pages(pages, &self.notes, events);
+        self.end_part(buffer, reporter, events);
+        self.end
+    }
+
+    fn end_part(&mut self, buffer: &SampleBuffer, reporter: &mut Reporter, events: &mut Vec<Event>) {
+        let Part { start, preamble_bits, first_slot, .. } = self.part;
+        let words = std::mem::take(&mut self.part.words);
+        let transmission = Transmission::Pocsag { mode: self.mode, preamble_bits, first_slot, words };
+        reporter.end_burst(buffer.seconds(start), buffer.seconds(self.end), transmission, events);
+    }
+}

@@ -1,0 +1,243 @@
+//! Holds POCSAG words back until the words after them prove two things.
+//!
+//! **That a transmitter sent them.** Nothing marks a transmission's end, and noise often passes for a word. So the
+//! words' evidence is summed, never falling below 0, until it reaches a bound (Page's CUSUM test).
+//!
+//! **That they were read in step.** The code is cyclic, so after a bit is lost or gained, each word is still within two
+//! bits of a valid one, which nobody sent. Those two bits lie at the word's edges:
+//!
+//! ```text
+//! one bit late    bits 30 and 31 are right only by chance
+//! one bit early   bits 0 and 31 are right only by chance
+//! ```
+//!
+//! So a sync or idle word proves the step at once, and other words do by a run of flawless edges.
+
+use pagerlab_codec::{
+    Word,
+    pocsag::{BATCH_WORDS, IDLE, SYNC},
+};
+
+use crate::receive::framer::doubt_step;
+
+/// The evidence, in nats, that proves a transmitter: noise reaches it once in 160,000 tries.
+const PROOF: f32 = 12.0;
+/// A word with this much evidence, in nats, is probably valid: noise has it less than once in 20 words.
+pub const VALID: f32 = 3.0;
+/// A word with this much is nearly flawless, which gives ln 2048.
+const CLEARLY_VALID: f32 = 6.0;
+/// A slip passes for this many words with flawless edges once in 4^6 = 4096 times.
+const FLAWLESS_RUN: usize = 6;
+/// A message that goes on within this many words of an idle word was not ended by it.
+const IDLE_LOOKAHEAD: usize = 2;
+/// Words are given up when their step has not shown in a batch and a run.
+const LONGEST_WAIT: usize = BATCH_WORDS + FLAWLESS_RUN;
+/// Noise comes within this many bits of the sync word once in 300 words. Half a sync word mostly does.
+const SYNC_RESEMBLANCE: u32 = 8;
+/// A bit of this certainty is wrong about once in a thousand times.
+const CERTAIN: u8 = 128;
+/// The bits that a slip of one bit spoils, and the parity bit among them, which some senders get wrong.
+const EDGE_BITS: u32 = 0x8000_0003;
+const PARITY_BIT: u32 = 1;
+
+/// A word and its place.
+#[derive(Clone, Copy)]
+pub struct PlacedWord {
+    pub word: Word,
+    /// How much likelier its bits are from a transmitter than from noise, in nats.
+    pub evidence: f32,
+    /// Its place in the batch, where the sync word's is 0.
+    pub slot: u8,
+    /// Whether the timing jittered enough for the clock to slip in this word.
+    pub has_jitter: bool,
+    /// In samples.
+    pub start: f64,
+    pub end: f64,
+}
+
+impl PlacedWord {
+    pub fn is_message(&self) -> bool {
+        self.word.corrected.is_some_and(|word| word >> 31 == 1)
+    }
+
+    fn is(&self, word: u32) -> bool {
+        self.word.corrected == Some(word) && self.evidence > VALID
+    }
+
+    fn shows_step(&self) -> bool {
+        self.is(SYNC) || self.is(IDLE)
+    }
+
+    /// The bits that were corrected although they had arrived with this certainty.
+    fn errors(&self, certainty: u8) -> u32 {
+        let sure = self.word.certainty.iter().fold(0, |bits, &bit| bits << 1 | u32::from(bit >= certainty));
+        self.word.corrected.map_or(u32::MAX, |corrected| (corrected ^ self.word.received) & sure)
+    }
+
+    /// Whether it may be made of the halves of two words, which a gap of any length leaves.
+    fn may_be_spliced(&self) -> bool {
+        self.errors(CERTAIN) & !PARITY_BIT != 0
+    }
+
+    fn unclear_bits(&self) -> usize {
+        self.word.certainty.iter().filter(|&&certainty| certainty < CERTAIN / 2).count()
+    }
+
+    /// Whether two of its certain bits were corrected although others were unclear. A quarter of all garbled words
+    /// come out so, and hardly any that noise alone has touched.
+    fn is_garbled(&self) -> bool {
+        (self.errors(CERTAIN) & !PARITY_BIT).count_ones() >= 2 && self.unclear_bits() > 0
+    }
+
+    /// Whether the clock may have slipped in it, and so may slip back before any word shows it. On its way it passes
+    /// the edges of the symbols, where bits are unclear.
+    fn may_hide_slip(&self) -> bool {
+        self.has_jitter && self.unclear_bits() >= 2
+    }
+
+    /// Whether it is spliced, stands where a sync word should, or is an idle word out of step in either polarity.
+    fn hints_at_slip(&self) -> bool {
+        let resembles_idle = |word: u32| {
+            (-3..=3i32).any(|shift| !(5..28).contains(&(word ^ IDLE.rotate_left(shift as u32)).count_ones()))
+        };
+        self.may_be_spliced()
+            || !self.shows_step() && (self.slot == 0 || self.word.corrected.is_some_and(resembles_idle))
+    }
+
+    /// Whether it is no noise, silence or preamble, whatever it decodes to.
+    pub fn is_signal(&self) -> bool {
+        let changes = ((self.word.received ^ self.word.received >> 1) << 1).count_ones();
+        let clear_bits = self.word.certainty.iter().filter(|&&certainty| certainty == u8::MAX).count();
+        self.evidence > CLEARLY_VALID
+            || (self.word.received ^ SYNC).count_ones() <= SYNC_RESEMBLANCE
+            || (4..28).contains(&changes) && clear_bits >= 24
+    }
+}
+
+#[derive(Default)]
+pub struct Proof {
+    /// In the order in which they were read.
+    held: Vec<PlacedWord>,
+    /// How many of them are known to come from a transmitter, and how many to be in step.
+    present: usize,
+    in_step: usize,
+    /// The CUSUM of the words after the `present` ones, and what it must reach beyond the usual, in nats.
+    evidence: f32,
+    handicap: f32,
+    follows_message: bool,
+    /// Whether a word since the last sync or idle word may hide a slip.
+    may_be_astray: bool,
+    /// Whether the words come latest first, so that a message comes before its address.
+    is_backwards: bool,
+}
+
+impl Proof {
+    /// Starts with a sync word. Unless it `shows_step`, another sync or idle word must.
+    pub fn after_sync(sync: PlacedWord, handicap: f32, shows_step: bool) -> Self {
+        Self { held: vec![sync], in_step: shows_step.into(), handicap, ..Self::default() }
+    }
+
+    pub fn backwards() -> Self {
+        Self { is_backwards: true, ..Self::default() }
+    }
+
+    /// Whether the last word given, sync words aside, was a message word.
+    pub fn is_in_message(&self) -> bool {
+        self.follows_message
+    }
+
+    pub fn len(&self) -> usize {
+        self.held.len()
+    }
+
+    /// How many of the latest words have yet to be shown to come from a transmitter.
+    pub fn unexplained(&self) -> usize {
+        self.held.len() - self.present
+    }
+
+    pub fn has_lost_signal(&self) -> bool {
+        self.unexplained() > 0 && self.evidence < VALID
+    }
+
+    /// Whether `patience` words have shown no transmitter, or a whole batch has not shown its step.
+    pub fn is_hopeless(&self, patience: usize) -> bool {
+        self.unexplained() >= patience && self.has_lost_signal() || self.held.len() > LONGEST_WAIT
+    }
+
+    /// Takes the next word, and gives the words that are now proven.
+    pub fn push(&mut self, mut word: PlacedWord) -> Vec<PlacedWord> {
+        self.may_be_astray = (self.may_be_astray || word.may_hide_slip()) && !word.shows_step();
+        if self.may_be_astray || word.is_garbled() && !word.shows_step() {
+            doubt_step(&mut word.word);
+        }
+        self.held.push(word);
+        self.evidence = (self.evidence + word.evidence).max(0.0);
+        if self.evidence >= PROOF + self.handicap {
+            (self.present, self.evidence, self.handicap) = (self.held.len(), 0.0, 0.0);
+        }
+        self.weigh_step(&word);
+        let proven = self.present.min(self.in_step);
+        self.give(proven, self.held.len().saturating_sub(IDLE_LOOKAHEAD))
+    }
+
+    /// Gives the words that can still be used, and whether the signal went on after them, out of step or garbled.
+    /// `is_cut` says that it is known to.
+    pub fn finish(&mut self, is_cut: bool) -> (Vec<PlacedWord>, bool) {
+        let shown = self.held[..self.present].iter().rposition(PlacedWord::shows_step).map_or(0, |last| last + 1);
+        let is_usable = |(index, word): &(usize, &PlacedWord)| {
+            (*index < self.present || word.evidence > VALID) && !word.hints_at_slip()
+        };
+        let usable = shown + self.held.iter().enumerate().skip(shown).take_while(is_usable).count();
+        // A lone address would be a page by itself, so it must have arrived without a doubt.
+        let may_end = |&index: &usize| {
+            let word = &self.held[index];
+            let has_message = self.is_backwards && index > 0 && self.held[index - 1].is_message();
+            word.is_message() || has_message || word.word.is_certain() && word.errors(0) == 0
+        };
+        let kept = (shown..usable).rfind(may_end).map_or(shown, |last| last + 1);
+        let goes_on = is_cut || self.held[usable..].iter().any(PlacedWord::is_signal);
+        if goes_on {
+            self.held[shown.max(self.in_step).min(kept)..kept].iter_mut().for_each(|held| doubt_step(&mut held.word));
+        }
+        (self.give(kept, kept), goes_on)
+    }
+
+    fn weigh_step(&mut self, latest: &PlacedWord) {
+        let count = self.held.len();
+        let open = &mut self.held[self.in_step..];
+        // Whole words may be missing at a splice, which would put the addresses after it in the wrong frames. Only a
+        // sync word in its turn rules that out.
+        let splice = open.iter().position(PlacedWord::may_be_spliced);
+        if latest.is(SYNC) || latest.is(IDLE) && splice.is_none() {
+            if let Some(first) = splice.filter(|_| latest.slot != 0) {
+                open[first..].iter_mut().filter(|held| !held.shows_step()).for_each(|held| doubt_step(&mut held.word));
+            }
+            self.in_step = count;
+        } else if open.len() >= FLAWLESS_RUN
+            && open.iter().all(|held| !held.hints_at_slip() && held.errors(0) & EDGE_BITS == 0)
+        {
+            self.in_step += 1;
+        }
+    }
+
+    /// Gives up to `count` words. An idle word that would end a message waits unless it is among the `ripe` first.
+    fn give(&mut self, count: usize, ripe: usize) -> Vec<PlacedWord> {
+        let mut given = 0;
+        while given < count {
+            let (word, later) = self.held[given..].split_first_mut().expect("no more are given than are held");
+            if self.follows_message && !self.is_backwards && word.word.corrected == Some(IDLE) {
+                match later.iter().take(IDLE_LOOKAHEAD).find(|later| !later.shows_step()) {
+                    Some(next) if next.is_message() && next.evidence > CLEARLY_VALID => doubt_step(&mut word.word),
+                    None if given >= ripe => break,
+                    _ => {}
+                }
+            }
+            if word.word.corrected != Some(SYNC) {
+                self.follows_message = word.is_message();
+            }
+            given += 1;
+        }
+        (self.present, self.in_step) = (self.present.saturating_sub(given), self.in_step.saturating_sub(given));
+        self.held.drain(..given).collect()
+    }
+}

@@ -1,0 +1,109 @@
+//! Turns decoded pages and words into events, with what was measured of their signal.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicU32, Ordering},
+};
+
+use pagerlab_codec::{Note, Page, Transmission, flex};
+
+use super::flex::FrameGrid;
+use crate::receive::{
+    Burst, Event, Eye, ReceiverOptions, Reception, Signal, buffer::SampleBuffer, detect::Demodulator,
+};
+
+/// A clock is remarked on when it is off by more than this, in per cent. Sound cards stay well within it.
+const CLOCK_TOLERANCE: f32 = 0.3;
+
+/// Numbers the bursts of all the channels that share it.
+#[derive(Clone, Default)]
+pub struct BurstIds(Arc<AtomicU32>);
+
+/// What outlives a framer: the numbering of bursts, the last measurements, and the state of a FLEX network.
+pub struct Reporter {
+    pub options: ReceiverOptions,
+    /// Keeps unfinished fragments and groups from frame to frame.
+    flex: flex::Decoder,
+    pub frame_grid: Option<FrameGrid>,
+    ids: BurstIds,
+    tones: bool,
+    /// Of the burst being read, or else of the last one.
+    id: Option<u32>,
+    signal: Signal,
+    clock_note: Option<Note>,
+    eye: Option<Eye>,
+}
+
+impl Reporter {
+    pub fn new(options: ReceiverOptions, ids: BurstIds, tones: bool) -> Self {
+        let flex = flex::Decoder::new(options.charset);
+        Self {
+            options,
+            flex,
+            frame_grid: None,
+            ids,
+            tones,
+            id: None,
+            signal: Signal::default(),
+            clock_note: None,
+            eye: None,
+        }
+    }
+
+    pub fn begin_burst(&mut self) {
+        self.id = Some(self.ids.0.fetch_add(1, Ordering::Relaxed));
+        self.eye = None;
+    }
+
+    pub fn has_reported(&self) -> bool {
+        self.id.is_some()
+    }
+
+    /// To be called just after valid words, so that the noise behind a burst is not measured.
+    pub fn measure(&mut self, demodulator: &Demodulator, buffer: &SampleBuffer) {
+        self.signal = Signal { tones: self.tones, ..demodulator.signal(buffer) };
+        let (percent, error) = demodulator.clock().percent_fast();
+        self.clock_note = (percent.abs() > CLOCK_TOLERANCE.max(5.0 * error)).then_some(Note::ClockOff { percent });
+        if self.options.bursts && self.eye.is_none() {
+            self.eye = Some(demodulator.eye(buffer));
+        }
+    }
+
+    pub fn signal(&self) -> Signal {
+        self.signal
+    }
+
+    pub fn pages(&self, pages: Vec<Page>, more_notes: &[Note], events: &mut Vec<Event>) {
+        for mut page in pages {
+            let notes = self.signal.inverted.then_some(Note::InvertedPolarity).into_iter().chain(self.clock_note);
+            for note in notes.chain(more_notes.iter().copied()) {
+                if !page.notes.contains(&note) {
+                    page.notes.push(note);
+                }
+            }
+            events.push(Event::Page(Reception { page, signal: self.signal, burst: self.id.unwrap_or(0) }));
+        }
+    }
+
+    /// Lets `feed` work the FLEX decoder, and reports the pages that come of it.
+    pub fn flex(&mut self, events: &mut Vec<Event>, feed: impl FnOnce(&mut flex::Decoder, &mut Vec<Page>)) {
+        let mut pages = Vec::new();
+        feed(&mut self.flex, &mut pages);
+        self.pages(pages, &[], events);
+    }
+
+    /// `start` and `end` are in seconds.
+    pub fn end_burst(&mut self, start: f64, end: f64, transmission: Transmission, events: &mut Vec<Event>) {
+        if self.options.bursts {
+            let eye = self.eye.take().unwrap_or_default();
+            events.push(Event::Burst(Burst {
+                id: self.id.unwrap_or(0),
+                start,
+                end,
+                signal: self.signal,
+                transmission,
+                eye,
+            }));
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! One stream of levels, from samples to pages: it finds the transmissions in it, and reads them one at a time.
+//!
+//! ```text
+//!              a candidate is acquired
+//!   Searching ------------------------> Framing
+//!       ^------------------------------'
+//!        the framer ends, or rejects it
+//! ```
+//!
+//! Every turn of the loop consumes input. The search gives each candidate once and never moves back, and a framer
+//! only steps forward and gives up after a fixed number of words without proof. Candidates of one speed lie at least a
+//! sync pattern apart, so the work for a second of input is bounded too.
+
+use pagerlab_codec::{Mode, Protocol};
+use rustfft::num_complex::Complex32;
+
+use super::{
+    Event, ReceiverOptions,
+    buffer::SampleBuffer,
+    detect::acquire,
+    framer::{BurstIds, FlexFramer, Framer, PocsagFramer, Progress, Reporter},
+    sync::{Candidate, SyncSearch},
+};
+
+enum State {
+    Searching,
+    Framing(Box<dyn Framer>),
+}
+
+pub struct Pipeline {
+    buffer: SampleBuffer,
+    search: SyncSearch,
+    state: State,
+    /// Half the distance between audible tones, in Hz; none for levels, whose deviation is the mode's.
+    tone_deviation_hz: Option<f64>,
+    reporter: Reporter,
+}
+
+impl Pipeline {
+    pub fn new(
+        buffer: SampleBuffer,
+        modes: &[Mode],
+        tone_deviation_hz: Option<f64>,
+        options: ReceiverOptions,
+        ids: BurstIds,
+    ) -> Self {
+        let (search, reporter) =
+            (SyncSearch::new(buffer.rate(), modes), Reporter::new(options, ids, tone_deviation_hz.is_some()));
+        Self { buffer, search, state: State::Searching, tone_deviation_hz, reporter }
+    }
+
+    pub fn buffer(&self) -> &SampleBuffer {
+        &self.buffer
+    }
+
+    /// Whether a proven transmission is being read.
+    pub fn is_reading(&self) -> bool {
+        matches!(&self.state, State::Framing(framer) if framer.is_proven())
+    }
+
+    /// Whether any transmission has been proven.
+    pub fn has_heard(&self) -> bool {
+        self.reporter.has_reported()
+    }
+
+    pub fn push(&mut self, audio: &[f32], iq: &[Complex32], events: &mut Vec<Event>) {
+        self.buffer.push(audio, iq);
+        self.run(events);
+    }
+
+    /// The input has stalled. A transmission that seems over is ended; one that is still on air waits for more.
+    pub fn pause(&mut self, events: &mut Vec<Event>) {
+        if matches!(&self.state, State::Framing(framer) if framer.has_lost_signal() || self.buffer.ends_in_silence()) {
+            self.buffer.set_closed(true);
+            self.step(events);
+            self.buffer.set_closed(false);
+        }
+    }
+
+    /// Reads what is left, and goes on at `seconds` with other samples.
+    pub fn restart(&mut self, seconds: f64, events: &mut Vec<Event>) {
+        self.buffer.set_closed(true);
+        self.run(events);
+        self.buffer.restart(seconds);
+        self.search.restart();
+        self.reporter.flex(events, |decoder, pages| decoder.expire(seconds, pages));
+    }
+
+    /// Reads what is left, and gives the FLEX messages that still lack fragments.
+    pub fn finish(&mut self, events: &mut Vec<Event>) {
+        self.restart(self.buffer.seconds(self.buffer.end()), events);
+        self.reporter.flex(events, |decoder, pages| decoder.finish(pages));
+    }
+
+    fn run(&mut self, events: &mut Vec<Event>) {
+        while self.step(events) {}
+        if let State::Searching = self.state {
+            let now = self.buffer.seconds(self.buffer.end());
+            self.reporter.flex(events, |decoder, pages| decoder.expire(now, pages));
+        }
+    }
+
+    /// Makes one transition. False where it takes more samples.
+    fn step(&mut self, events: &mut Vec<Event>) -> bool {
+        self.state = match &mut self.state {
+            State::Searching => match self.search.next(&self.buffer) {
+                None => return false,
+                Some(candidate) => self.open(&candidate).map_or(State::Searching, State::Framing),
+            },
+            State::Framing(framer) => match framer.advance(&self.buffer, &mut self.reporter, events) {
+                Progress::Waiting => return false,
+                Progress::Rejected => State::Searching,
+                Progress::Ended(time) => {
+                    self.search.skip_to(time);
+                    State::Searching
+                }
+            },
+        };
+        true
+    }
+
+    fn open(&self, candidate: &Candidate) -> Option<Box<dyn Framer>> {
+        let deviation_hz = self.tone_deviation_hz.unwrap_or(candidate.mode.deviation_hz().into());
+        let acquisition = acquire(&self.buffer, candidate, deviation_hz / self.buffer.rate())?;
+        // Acquisition can move a faint pattern back, onto samples that have given their pages already.
+        if acquisition.demodulator.clock().time <= self.search.skipped_to() {
+            return None;
+        }
+        Some(match candidate.mode.protocol() {
+            Protocol::Pocsag => Box::new(PocsagFramer::new(acquisition, self.search.skipped_to())),
+            Protocol::Flex => Box::new(FlexFramer::new(acquisition)?),
+        })
+    }
+}
