@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use pagerlab_capture::{Info, Layout};
 use pagerlab_modem::{Diagnosis, Event, Input, Receiver, ReceiverOptions, UnsupportedRate};
 
-use super::twins::Twins;
+use super::merge::Merger;
 
 /// Lanes start only between blocks of this many frames, so the result does not depend on how the samples arrive.
 const BLOCK_FRAMES: usize = 2048;
@@ -20,7 +20,7 @@ const HISTORY_SAMPLES: usize = 1 << 20;
 const COPY_SHARE: f64 = 0.99;
 /// I and Q are never further apart in power than this factor.
 const IQ_IMBALANCE: f64 = 20.0;
-/// This many sound pages from one kind of lane, and none from the other, settle what the file is.
+/// This many whole pages from one kind of lane, and none from the other, settle what the file is.
 const PROOF_PAGES: u32 = 3;
 
 enum State {
@@ -57,7 +57,7 @@ pub struct Lanes {
     /// The blocks before it.
     history: VecDeque<Vec<f32>>,
     one_channel: Vec<f32>,
-    twins: Twins,
+    merger: Merger,
     audio_pages: u32,
     iq_pages: u32,
     said_to_be_iq: bool,
@@ -84,7 +84,7 @@ impl Lanes {
             block: Vec::new(),
             history: VecDeque::new(),
             one_channel: Vec::new(),
-            twins: Twins::default(),
+            merger: Merger::default(),
             audio_pages: 0,
             iq_pages: 0,
             said_to_be_iq: matches!(info.layout, Layout::Iq | Layout::LikelyIq),
@@ -113,11 +113,12 @@ impl Lanes {
         events
     }
 
-    pub fn finish(&mut self) -> Vec<Event> {
+    /// Runs every lane on the samples so far, and then makes the `last_call` on its receiver.
+    pub fn flush(&mut self, last_call: fn(&mut Receiver) -> Vec<Event>) -> Vec<Event> {
         let mut events = Vec::new();
         self.run_block(&mut events);
         for index in 0..self.lanes.len() {
-            self.run(index, Receiver::finish, &mut events);
+            self.run(index, last_call, &mut events);
         }
         self.release(f64::INFINITY, &mut events);
         events
@@ -139,7 +140,7 @@ impl Lanes {
         let (block, mut history) = (std::mem::take(&mut self.block), std::mem::take(&mut self.history));
         for index in 0..self.lanes.len() {
             if matches!(self.lanes[index].state, State::Waiting) && self.has_news(&self.lanes[index], &block) {
-                self.start(index, self.position - (history.len() * BLOCK_FRAMES) as u64);
+                self.start(index, self.position - (history.iter().map(Vec::len).sum::<usize>() / self.channels) as u64);
                 history.iter().for_each(|earlier| self.feed(index, earlier, events));
             }
             self.feed(index, &block, events);
@@ -147,7 +148,7 @@ impl Lanes {
         self.position += (block.len() / self.channels) as u64;
         self.release(self.position as f64 / self.rate, events);
 
-        if history.len() * block.len() >= HISTORY_SAMPLES {
+        if history.len() * BLOCK_FRAMES * self.channels >= HISTORY_SAMPLES {
             self.block = history.pop_front().unwrap_or_default();
             self.block.clear();
         }
@@ -176,9 +177,9 @@ impl Lanes {
 
     /// Lets waiting damaged pages through, unless they come from reading IQ as audio or audio as IQ.
     fn release(&mut self, now: f64, events: &mut Vec<Event>) {
-        let sound = |is_iq: bool| if is_iq { self.iq_pages } else { self.audio_pages };
-        let plausible = |lane: &Lane| sound(lane.is_iq()) > 0 || sound(!lane.is_iq()) == 0;
-        self.twins.release(now, |index| plausible(&self.lanes[index]), events);
+        let whole = |is_iq: bool| if is_iq { self.iq_pages } else { self.audio_pages };
+        let plausible = |lane: &Lane| whole(lane.is_iq()) > 0 || whole(!lane.is_iq()) == 0;
+        self.merger.release(now, |index| plausible(&self.lanes[index]), events);
     }
 
     /// Whether a waiting lane could hear something in `block` that the running lanes cannot.
@@ -217,7 +218,7 @@ impl Lanes {
                     if count == 1 {
                         events.push(Event::Page(reception));
                     } else {
-                        self.twins.offer(index, reception, self.position as f64 / self.rate, events);
+                        self.merger.offer(index, reception, self.position as f64 / self.rate, events);
                     }
                 }
             }

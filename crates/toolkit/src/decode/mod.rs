@@ -1,10 +1,10 @@
 //! A recording to pages.
 
 mod lanes;
-mod twins;
+mod merge;
 
 use pagerlab_capture::{Error, Info, Reader};
-use pagerlab_modem::{Diagnosis, Event, ReceiverOptions};
+use pagerlab_modem::{Diagnosis, Event, Receiver, ReceiverOptions};
 
 use self::lanes::Lanes;
 
@@ -67,9 +67,16 @@ impl Decoding {
         (!self.found_page).then(|| self.lanes.diagnosis())
     }
 
+    /// Gives what is held back for want of more samples, as [`Receiver::pause`] does. Decoding can go on afterwards.
+    pub fn pause(&mut self) -> Vec<Event> {
+        let events = self.lanes.flush(Receiver::pause);
+        self.note(events)
+    }
+
     /// Ends here as if the recording did, and gives what the receiver still held.
     pub fn finish(&mut self) -> Vec<Event> {
-        let events = if std::mem::replace(&mut self.ended, true) { Vec::new() } else { self.lanes.finish() };
+        let events =
+            if std::mem::replace(&mut self.ended, true) { Vec::new() } else { self.lanes.flush(Receiver::finish) };
         self.note(events)
     }
 
@@ -88,7 +95,10 @@ impl Iterator for Decoding {
         }
         Some(Ok(match self.reader.read() {
             Ok(Some(samples)) => {
-                let events = self.lanes.push(samples);
+                let mut events = self.lanes.push(samples);
+                if self.reader.is_paused() {
+                    events.extend(self.pause());
+                }
                 self.note(events)
             }
             end => {

@@ -1,4 +1,4 @@
-//! Lets a page through once, however many of a recording's channels carried it, and prefers a sound copy.
+//! Lets a page through once, however many of a recording's channels carried it, and prefers a whole copy.
 
 use std::collections::VecDeque;
 
@@ -7,9 +7,9 @@ use pagerlab_modem::{Event, Reception};
 
 /// Two receivers on one frequency differ in delay by less than this, in seconds.
 const SAME_TIME: f64 = 0.25;
-/// How long a damaged page waits for a sound twin, in seconds of the recording.
+/// How long a damaged page waits for a whole copy, in seconds of the recording.
 const PATIENCE: f64 = 10.0;
-/// How many pages are remembered. A FLEX fragment whose end was lost can come minutes after its twin.
+/// How many pages are remembered. A FLEX fragment whose end was lost can come minutes after its copy.
 const MEMORY: usize = 2048;
 
 struct Heard {
@@ -21,26 +21,27 @@ struct Heard {
 }
 
 #[derive(Default)]
-pub struct Twins {
+pub struct Merger {
     heard: VecDeque<Heard>,
     waiting: usize,
 }
 
-impl Twins {
+impl Merger {
     pub fn offer(&mut self, lane: usize, reception: Reception, now: f64, events: &mut Vec<Event>) {
         let page = &reception.page;
-        let twin = self
+        let copy = self
             .heard
             .iter_mut()
-            .filter(|heard| heard.lanes & 1 << lane == 0 && are_twins(&heard.reception.page, page))
+            .filter(|heard| heard.lanes & 1 << lane == 0 && gap(&heard.reception.page, page) < SAME_TIME)
+            .filter(|heard| heard.reception.page.may_be(page))
             .min_by(|a, b| gap(&a.reception.page, page).total_cmp(&gap(&b.reception.page, page)));
-        match twin {
-            Some(twin) => {
-                twin.lanes |= 1 << lane;
+        match copy {
+            Some(copy) => {
+                copy.lanes |= 1 << lane;
                 // Even if the damaged copy is out already: a page twice is better than a page lost.
-                if twin.reception.page.damaged && !page.damaged {
-                    self.waiting -= usize::from(twin.due.take().is_some());
-                    twin.reception = reception.clone();
+                if copy.reception.page.damaged && !page.damaged {
+                    self.waiting -= usize::from(copy.due.take().is_some());
+                    copy.reception = reception.clone();
                     events.push(Event::Page(reception));
                 }
             }
@@ -73,10 +74,4 @@ impl Twins {
 
 fn gap(a: &Page, b: &Page) -> f64 {
     (a.time - b.time).abs()
-}
-
-fn are_twins(a: &Page, b: &Page) -> bool {
-    let same_address = a.capcode.zip(b.capcode).is_none_or(|(a, b)| a == b);
-    let same_content = a.damaged || b.damaged || (a.function, &a.text) == (b.function, &b.text);
-    gap(a, b) < SAME_TIME && a.mode == b.mode && same_address && same_content
 }
