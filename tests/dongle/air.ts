@@ -15,7 +15,10 @@ interface Band {
   centreHz: number;
   sampleRate: number;
   gain: number;
-  locked: boolean;
+  /** What lies above the middle comes out below it. */
+  mirrored: boolean;
+  /** Only noise comes out. */
+  deaf: boolean;
 }
 
 /** Transmitters at absolute frequencies, and what a dongle tuned to some band hears of them. */
@@ -47,14 +50,15 @@ export class Air {
 
     for (const carrier of this.#carriers) {
       const offsetHz = carrier.frequencyHz - band.centreHz;
-      if (!band.locked || Math.abs(offsetHz) > band.sampleRate / 2) continue;
+      if (band.deaf || Math.abs(offsetHz) > band.sampleRate / 2) continue;
       const amplitude = carrier.amplitude * band.gain;
+      const turn = band.mirrored ? -(2 ** 32) : 2 ** 32;
       let phase = carrier.phase;
       for (let at = 0, tick = Math.floor(seconds * DEVIATION_RATE); at < bytes; tick++) {
         const end = Math.min(bytes, 2 * Math.round(((tick + 1) / DEVIATION_RATE - seconds) * band.sampleRate));
         const deviation = carrier.deviation[tick % carrier.deviation.length] as number;
         if (deviation === KEYED_OFF) at = end;
-        const step = (((offsetHz + deviation) / band.sampleRate) * 2 ** 32) | 0;
+        const step = (((offsetHz + deviation) / band.sampleRate) * turn) | 0;
         for (; at < end; at += 2) {
           phase = (phase + step) | 0;
           const point = (phase >>> (32 - TABLE_BITS)) << 1;

@@ -97,8 +97,27 @@ export class Chips {
     return 10 ** ((2.3 * (lna & 0x0f) + 1.2 * (mixer & 0x0f) - AUTOMATIC_GAIN_DB) / 20);
   }
 
+  /** The tuner's oscillator lies above the signal, which mirrors the band unless the demodulator mirrors it back. */
+  get mirrored(): boolean {
+    return !(this.#demodulatorValue(1, 0x15, 1) & 1);
+  }
+
   get biasTee(): boolean {
-    return Boolean((this.#system.get(GPIO.output) ?? 0) & (this.#system.get(GPIO.enable) ?? 0) & 1);
+    return this.#isHigh(0);
+  }
+
+  /** A Blog board leads its antenna to the upconverter, and so away from the tuner, unless GPIO 5 is driven high. */
+  get antennaConnected(): boolean {
+    return !this.#scenario.board.startsWith("blog") || this.#isHigh(5);
+  }
+
+  /** Whether a Blog V4's filters against the broadcast bands are in. */
+  get notch(): boolean {
+    return Boolean(this.#tunerValue(0x17) & 0x08);
+  }
+
+  #isHigh(pin: number): boolean {
+    return Boolean((this.#system.get(GPIO.output) ?? 0) & (this.#system.get(GPIO.enable) ?? 0) & (1 << pin));
   }
 
   get #crystalHz(): number {

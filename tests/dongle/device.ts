@@ -140,8 +140,9 @@ export class SimulatedDevice {
       return;
     }
     const began = now();
-    const { centreHz, sampleRate, gain, locked } = this.chips;
-    const samples = this.#bench.air.hear({ centreHz, sampleRate, gain, locked }, airSeconds, read.bytes);
+    const { centreHz, sampleRate, gain, mirrored, locked, antennaConnected } = this.chips;
+    const band = { centreHz, sampleRate, gain, mirrored, deaf: !locked || !antennaConnected };
+    const samples = this.#bench.air.hear(band, airSeconds, read.bytes);
     this.#bench.workMs?.push(now() - began);
     this.#bench.deliveredSeconds += seconds;
     this.#reads.shift();

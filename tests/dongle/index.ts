@@ -5,7 +5,7 @@ import { build, type Rolldown } from "vite";
 import type { Scenario } from "./scenario";
 import type { SimulatedUsb } from "./usb";
 
-export { transmitter } from "./transmitters";
+export { birdie, transmitter, voice } from "./transmitters";
 
 let bundle: Promise<string> | undefined;
 

@@ -16,6 +16,13 @@ const R828D = { ...R820T, address: 0x74, fineTune: 0x08 };
 export const BOARDS = {
   r820t: { usb: REALTEK, tuner: R820T },
   "blog-v4": { usb: { ...REALTEK, manufacturerName: "RTLSDRBlog", productName: "Blog V4" }, tuner: R828D },
+  /** It answers as an R820T, with the fine tune of an R828D. */
+  "blog-v4l": {
+    usb: { ...REALTEK, manufacturerName: "RTLSDRBlog", productName: "Blog V4L" },
+    tuner: { ...R820T, fineTune: R828D.fineTune },
+  },
+  /** A television stick that is known only by its maker's USB id. */
+  terratec: { usb: { ...REALTEK, vendorId: 0x0ccd, productId: 0x00b4 }, tuner: R820T },
   /** A television stick under its maker's own USB id, whose tuner has a crystal of its own. */
   "r828d-16mhz": {
     usb: { manufacturerName: "astrometadvbt2", productName: "dvbt2", vendorId: 0x15f4, productId: 0x0131 },

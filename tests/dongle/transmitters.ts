@@ -35,6 +35,26 @@ function lastBitSeconds({ words, sections }: Description, pageWords: number[]): 
   return section.time + (end + 1 - section.start) / section.bits_per_symbol / section.baud;
 }
 
+const encoded = (deviation: number[]) => Buffer.from(Int16Array.from(deviation).buffer).toString("base64");
+
+/** A carrier that is never keyed off and carries nothing, as the harmonics of computers' clocks do. */
+export function birdie(frequencyHz: number, amplitude = 10): Carrier {
+  return { frequencyHz, amplitude, deviation: encoded([0]) };
+}
+
+/** Narrow FM with something like speech on it: a wandering pitch with its harmonics, in syllables, and a pause. */
+export function voice(frequencyHz: number, amplitude = 10): Carrier {
+  const [talkSeconds, pauseSeconds, harmonicHz] = [2.5, 0.5, 700];
+  const talk = Array.from({ length: talkSeconds * DEVIATION_RATE }, (_, tick) => {
+    const seconds = tick / DEVIATION_RATE;
+    const phase = 2 * Math.PI * 150 * seconds + 25 * Math.sin(9 * seconds);
+    const sound = [2, 3, 5, 8].reduce((sum, harmonic) => sum + Math.sin(harmonic * phase), 0);
+    return harmonicHz * sound * Math.abs(Math.sin(11 * seconds));
+  });
+  const pause = new Array<number>(pauseSeconds * DEVIATION_RATE).fill(KEYED_OFF);
+  return { frequencyHz, amplitude, deviation: encoded(talk.concat(pause)) };
+}
+
 /** Sends each list of messages as one transmission, with a pause before each, over and over. */
 export function transmitter(
   frequencyHz: number,
@@ -56,7 +76,7 @@ export function transmitter(
   return {
     frequencyHz,
     amplitude,
-    deviation: Buffer.from(Int16Array.from(deviation).buffer).toString("base64"),
+    deviation: encoded(deviation),
     loopSeconds: deviation.length / DEVIATION_RATE,
     pageEnds,
   };

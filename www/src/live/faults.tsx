@@ -60,7 +60,7 @@ const REMEDIES: Record<FaultKind, { tone?: Tone; title: string; remedy: Componen
             <b>Windows:</b> run Zadig, choose the dongle's “Bulk-In, Interface (Interface 0)” and install WinUSB.
           </li>
           <li>
-            <b>Linux:</b> unload the television driver with <code>sudo modprobe -r dvb_usb_rtl28xxu</code>.
+            <b>Linux:</b> unload the television driver with <code>sudo rmmod rtl2832_sdr dvb_usb_rtl28xxu</code>.
           </li>
           <li>
             <b>Android:</b> close other SDR apps, clear their “open by default” setting, and plug it in again.
@@ -73,8 +73,8 @@ const REMEDIES: Record<FaultKind, { tone?: Tone; title: string; remedy: Componen
     title: "This dongle's tuner is not supported",
     remedy: (
       <p>
-        PagerLab drives the R820T, R820T2 and R860, and the RTL-SDR Blog V4. With another, such as an E4000 or FC0013,
-        record with <code>rtl_sdr</code> and {DECODE}.
+        PagerLab drives the R820T, R820T2 and R860, and the RTL-SDR Blog V4 and V4L. With another, such as an E4000 or
+        FC0013, record with <code>rtl_sdr</code> and {DECODE}.
       </p>
     ),
   },

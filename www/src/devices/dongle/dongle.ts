@@ -5,10 +5,9 @@
 import { RTL2832U } from "@jtarrio/webrtlsdr/rtlsdr/rtl2832u.js";
 import { RtlCom } from "@jtarrio/webrtlsdr/rtlsdr/rtlcom.js";
 import { DeviceError, isNamed } from "../fault";
-import type { Tuning } from "./tuning";
+import { type Board, boardOf, prepareBoard, routeAntenna, vcoReference } from "./boards";
+import { OFF_CENTRE_HZ, type Tuning } from "./tuning";
 
-/** The band's middle lies this far below the wanted channel, so that the DC spike falls between two 25 kHz channels. */
-const OFF_CENTRE_HZ = 62_500;
 /** The tuner's synthesiser steps by less than this. */
 const MOST_TUNING_ERROR_HZ = 1000;
 
@@ -16,6 +15,8 @@ const TUNER_ADDRESSES = { R820T: 0x34, R828D: 0x74 };
 const TUNER_CHIP_ID = 0x69;
 /** In the tuner's third status byte, as it comes over the wire. */
 const PLL_LOCKED = 0x02;
+/** The oscillator's fine tune, from the fifth status byte, whose bits come over the wire in reverse. */
+const fineTuneOf = (byte: number) => ((byte & 0x04) >> 1) | ((byte & 0x08) >> 3);
 const SAMPLES_ENDPOINT = 1;
 
 type Tuner = keyof typeof TUNER_ADDRESSES;
@@ -27,10 +28,10 @@ export interface DongleInfo {
   doubtfulCrystal: boolean;
 }
 
-/** The tuner's first three status bytes; none if nothing answers at its address. */
+/** The tuner's first five status bytes; none if nothing answers at its address. */
 async function tunerStatus(bus: RtlCom, tuner: Tuner): Promise<Uint8Array | undefined> {
   await bus.openI2C();
-  const status = await bus.getI2CRegBuffer(TUNER_ADDRESSES[tuner], 0, 3).catch(() => undefined);
+  const status = await bus.getI2CRegBuffer(TUNER_ADDRESSES[tuner], 0, 5).catch(() => undefined);
   await bus.closeI2C();
   return status && new Uint8Array(status);
 }
@@ -46,10 +47,12 @@ export class Dongle {
   readonly info: DongleInfo;
   readonly #device: USBDevice;
   readonly #driver: RTL2832U;
+  readonly #board: Board;
 
   private constructor(device: USBDevice, driver: RTL2832U, tuner: Tuner) {
-    const isBlogV4 = device.manufacturerName === "RTLSDRBlog" && device.productName === "Blog V4";
-    this.info = { product: device.productName || "RTL-SDR", tuner, doubtfulCrystal: tuner === "R828D" && !isBlogV4 };
+    this.#board = boardOf(device);
+    const doubtfulCrystal = tuner === "R828D" && this.#board === "other";
+    this.info = { product: device.productName || "RTL-SDR", tuner, doubtfulCrystal };
     this.#device = device;
     this.#driver = driver;
   }
@@ -70,6 +73,7 @@ export class Dongle {
         await identifyTuner(bus);
         throw error;
       });
+      await prepareBoard(boardOf(device), driver);
       return new Dongle(device, driver, await identifyTuner(bus));
     } catch (error) {
       await device.close().catch(() => {});
@@ -77,8 +81,11 @@ export class Dongle {
     }
   }
 
-  /** Applies all of `tuning`, starts the samples, and gives the frequency in the middle of the band. */
-  async tune(tuning: Tuning): Promise<number> {
+  /**
+   * Applies all of `tuning`, starts the samples, and gives the frequency in the middle of the band. Where the tuner's
+   * fine tune is not what the driver expects, the band may really lie at half or twice that.
+   */
+  async tune(tuning: Tuning): Promise<{ centreHz: number; doubtfulOctave: boolean }> {
     // Set under a correction, the rate would be corrected twice: in the divider and in the chip's own ppm register.
     await this.#driver.setFrequencyCorrection(0);
     // The rate that the driver returns is wrong below 300 kS/s, though it sets the registers rightly.
@@ -88,13 +95,15 @@ export class Dongle {
 
     const wantedHz = tuning.frequencyHz - OFF_CENTRE_HZ;
     const centreHz = await this.#driver.setCenterFrequency(wantedHz);
+    const bus = new RtlCom(this.#device);
+    await routeAntenna(this.#board, this.#driver, bus, wantedHz);
     // The driver reports success whether or not the oscillator locked.
-    const status = await tunerStatus(new RtlCom(this.#device), this.info.tuner);
+    const status = await tunerStatus(bus, this.info.tuner);
     if (!((status?.[2] ?? 0) & PLL_LOCKED) || Math.abs(centreHz - wantedHz) > MOST_TUNING_ERROR_HZ) {
       throw new DeviceError("no-lock");
     }
     await this.#driver.resetBuffer();
-    return centreHz;
+    return { centreHz, doubtfulOctave: fineTuneOf(status?.[4] ?? 0) !== vcoReference(this.#driver) };
   }
 
   /** Applies the settings that can change without a break in the samples. */

@@ -19,6 +19,8 @@ const SETTLE_MS = 300;
 
 export type DongleReport =
   | { type: "opened"; info: DongleInfo }
+  /** It may be tuned to half or twice the frequency. */
+  | { type: "doubtful-octave" }
   | { type: "receiving" }
   | { type: "lost"; seconds: number }
   /** It stalled and is being started again. */
@@ -103,7 +105,9 @@ export class DongleSource {
     this.#everOpened = true;
     this.#report({ type: "opened", info: dongle.info });
 
-    const stream: Stream = { kind: "iq", rate: this.#tuning.sampleRate, centreHz: await dongle.tune(this.#tuning) };
+    const { centreHz, doubtfulOctave } = await dongle.tune(this.#tuning);
+    const stream: Stream = { kind: "iq", rate: this.#tuning.sampleRate, centreHz };
+    if (doubtfulOctave) this.#report({ type: "doubtful-octave" });
     const generation = this.#generation;
     this.#pump(dongle, stream, generation).catch((error: unknown) =>
       this.#inTurn(async () => {

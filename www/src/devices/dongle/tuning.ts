@@ -11,6 +11,8 @@ export interface Tuning {
 
 /** Rates that the 28.8 MHz crystal divides to exactly. Above 2.4 MS/s a dongle drops samples. */
 export const SAMPLE_RATES: readonly number[] = [240_000, 960_000, 1_024_000, 1_920_000, 2_400_000];
+/** The band's middle lies this far below the wanted channel, so that the DC spike falls between two 25 kHz channels. */
+export const OFF_CENTRE_HZ = 62_500;
 export const MOST_GAIN_DB = 50;
 export const MOST_PPM = 200;
 
