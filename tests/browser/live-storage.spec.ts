@@ -1,6 +1,7 @@
 import type { Page } from "@playwright/test";
 import { simulateDongle, transmitter } from "../dongle";
 import VERSION_1 from "../fixtures/log-version-1.json" with { type: "json" };
+import VERSION_2 from "../fixtures/log-version-2.json" with { type: "json" };
 import { textTo } from "../support/codec";
 import { expect, test } from "../support/fixtures";
 import {
@@ -10,8 +11,10 @@ import {
   expectStatus,
   lines,
   notice,
+  pageCount,
   stored,
   storeVersion1,
+  storeVersion2,
 } from "../support/live";
 
 test.use({ timezoneId: "UTC", locale: "en-GB" });
@@ -24,7 +27,7 @@ async function receive(page: Page) {
 }
 
 const sizes = (page: Page) =>
-  Promise.all((["pages", "demoPages", "names"] as const).map(async (store) => (await stored(page, store)).length));
+  Promise.all((["pages", "demoPages", "entries"] as const).map(async (store) => (await stored(page, store)).length));
 
 // The fixture is what the first release wrote. Never change it: every later release must open it.
 test("a version 1 log opens, and is written back the same", async ({ page }) => {
@@ -47,8 +50,78 @@ test("a version 1 log opens, and is written back the same", async ({ page }) => 
   await expect.poll(() => sizes(page)).toEqual([0, 0, 0]);
   await page.getByLabel("Keep nothing").uncheck();
   await expect.poll(() => sizes(page)).toEqual([8, 1, 1]);
-  for (const store of ["pages", "demoPages", "names"] as const)
-    expect(await stored(page, store)).toEqual(VERSION_1[store]);
+  for (const store of ["pages", "demoPages"] as const) expect(await stored(page, store)).toEqual(VERSION_1[store]);
+  expect(await stored(page, "entries")).toMatchObject([{ capcode: "1420999", name: "Harbour pilot", action: "show" }]);
+});
+
+// Nor may this fixture ever change.
+test("a version 2 log opens, and is written back the same", async ({ page }) => {
+  await storeVersion2(page, VERSION_2);
+  await page.evaluate((settings) => {
+    for (const [key, value] of Object.entries(settings)) localStorage.setItem(key, JSON.stringify(value));
+  }, VERSION_2.localStorage);
+  await page.goto("#/live");
+  await expect(lines(page)).toHaveText([
+    /09:30:002 Jan.*1420059 \+1Pilots - Harbour.*AlertExercise at the harbour/,
+    /12:00:001 Jan.*300104Fire - HillGate 4 is open/,
+  ]);
+  await expect(page.locator(".page-count")).toHaveText("2 of 3 pages, 1 hidden");
+  await expect(page.getByLabel("Frequency", { exact: true })).toHaveValue("169.650 MHz");
+
+  await page.getByLabel("Keep nothing").check();
+  await expect.poll(() => stored(page, "spans")).toEqual([]);
+  await expect.poll(() => sizes(page)).toEqual([0, 0, 0]);
+  await page.getByLabel("Keep nothing").uncheck();
+  await expect.poll(() => sizes(page)).toEqual([3, 0, 4]);
+  expect(await stored(page, "pages")).toEqual(VERSION_2.pages);
+  expect(await stored(page, "entries")).toEqual(VERSION_2.entries.flatMap(({ value }) => value as object[]));
+  await expect.poll(() => stored(page, "spans")).toEqual(VERSION_2.spans);
+});
+
+test("an upgrade that is interrupted leaves version 1 whole, and the next one works", async ({ page, context }) => {
+  const names = Array.from({ length: 600 }, (_, index) => ({ capcode: 1_420_000 + index, name: `Name ${index}` }));
+  await storeVersion1(page, { ...VERSION_1, names });
+  // This is the upgrade's last step.
+  await page.addInitScript(() => {
+    const { deleteObjectStore } = IDBDatabase.prototype;
+    IDBDatabase.prototype.deleteObjectStore = function (name) {
+      deleteObjectStore.call(this, name);
+      throw new Error("The power failed.");
+    };
+  });
+  await page.goto("#/live");
+  await expect(notice(page, "refuses to store the log")).toBeVisible();
+  expect(await page.evaluate(() => indexedDB.databases())).toEqual([{ name: "pagerlab", version: 1 }]);
+  await page.close();
+
+  const next = await context.newPage();
+  await next.goto("#/live");
+  await expect(lines(next, "Name 59")).toBeVisible();
+  expect(await sizes(next)).toEqual([8, 1, 600]);
+});
+
+test("an old tab that holds the log is named, and nothing received meanwhile is lost", async ({ page, context }) => {
+  const old = await context.newPage();
+  await storeVersion1(old, VERSION_1);
+  // As a tab that is frozen, this one does not answer the request to let go.
+  await old.evaluate(
+    () =>
+      new Promise<void>((resolve) => {
+        const request = indexedDB.open("pagerlab", 1);
+        Object.assign(window, { request });
+        request.onsuccess = () => resolve();
+      }),
+  );
+  await receive(page);
+  await expect(notice(page, "An older PagerLab in another tab")).toContainText("Close that tab");
+  await button(page, "Stop").click();
+  await expectStatus(page, "Stopped");
+  const received = await pageCount(page);
+  await old.close();
+  await expect(lines(page, "Harbour pilot")).toBeVisible();
+  await expect(notice(page, "An older PagerLab")).toBeHidden();
+  await expect.poll(() => sizes(page)).toEqual([8 + received, 1, 1]);
+  expect(await pageCount(page)).toBe(9 + received);
 });
 
 test("with the switch to keep nothing, nothing is stored in any tab", async ({ page, context }) => {

@@ -78,15 +78,41 @@ export async function storeVersion1(page: Page, log: StoredLog, { version = 1, t
   );
 }
 
-/** Everything in one of the database's stores. */
-export function stored(page: Page, store: keyof StoredLog) {
+/** Writes a database of format version 2, with none of the product's code. Live must not have been opened yet. */
+export async function storeVersion2(
+  page: Page,
+  log: { pages: object[]; entries?: { key: number; value: object[] }[]; spans: object[] },
+) {
+  await page.goto("icon.svg");
+  await page.evaluate(
+    ({ pages, entries = [], spans }) =>
+      new Promise((resolve, reject) => {
+        const request = indexedDB.open("pagerlab", 2);
+        request.onupgradeneeded = () => {
+          const create = request.result.createObjectStore.bind(request.result);
+          const [pageStore, entryStore] = [create("pages", { autoIncrement: true }), create("entries")];
+          const spanStore = create("spans", { keyPath: "from" });
+          create("demoPages", { autoIncrement: true });
+          for (const stored of pages) pageStore.add(stored);
+          for (const { key, value } of entries) entryStore.add(value, key);
+          for (const span of spans) spanStore.add(span);
+        };
+        request.onsuccess = () => resolve(request.result.close());
+        request.onerror = () => reject(request.error);
+      }),
+    log,
+  );
+}
+
+/** Everything in one of the database's stores, with the blocks of entries joined. */
+export function stored(page: Page, store: "pages" | "demoPages" | "entries" | "spans") {
   return page.evaluate(
     (store) =>
       new Promise<Record<string, unknown>[]>((resolve) => {
         const opening = indexedDB.open("pagerlab");
         opening.onsuccess = () => {
           const reading = opening.result.transaction(store).objectStore(store).getAll();
-          reading.onsuccess = () => resolve(reading.result);
+          reading.onsuccess = () => resolve(reading.result.flat());
           opening.result.close();
         };
       }),

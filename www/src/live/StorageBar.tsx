@@ -1,22 +1,17 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { useStore } from "../shell/store";
-import { keeping, type StorageProblem, storageProblem } from "../storage/database";
+import { keeping } from "../storage/database";
+import { clearEntries, entries } from "../storage/entries";
 import { PAGE_CAPS } from "../storage/format";
-import { clearNames, names } from "../storage/names";
-import { Button, Checkbox, count, Notice } from "../ui";
+import { StorageNotice } from "../storage/StorageNotice";
+import { Button, Checkbox, count } from "../ui";
 import { clearLog, log, setKeeping } from "./log";
 
-const PROBLEMS: Record<StorageProblem, [title: string, remedy: string]> = {
-  full: ["This device's storage is full", "Export the pages, then press Clear or free some space."],
-  refused: ["The browser refuses to store the log", "Allow this site to keep data, or export the pages."],
-  newer: ["The stored log is from a newer PagerLab", "It is left as it is. Reload to get that version."],
-};
-
 function ClearQuestion({ onDone }: { onDone: () => void }) {
-  const [pages, named] = [useStore(log).length, useStore(names).size];
+  const [pages, named] = [useStore(log).length, useStore(entries).size];
   const question = useRef<HTMLFieldSetElement>(null);
   useEffect(() => question.current?.querySelector<HTMLElement>("button:last-child")?.focus(), []);
-  const clear = (...steps: (() => Promise<void>)[]) => {
+  const clear = (...steps: (() => Promise<unknown>)[]) => {
     for (const step of steps) void step();
     onDone();
   };
@@ -27,7 +22,7 @@ function ClearQuestion({ onDone }: { onDone: () => void }) {
         Delete {count(pages, "page")}
       </Button>
       {named > 0 && (
-        <Button small onClick={() => clear(clearLog, clearNames)}>
+        <Button small onClick={() => clear(clearLog, clearEntries)}>
           Delete pages and {count(named, "name")}
         </Button>
       )}
@@ -41,7 +36,6 @@ function ClearQuestion({ onDone }: { onDone: () => void }) {
 /** What is kept on the device, and the ways to keep less. */
 export function StorageBar() {
   const keep = useStore(keeping);
-  const problem = useStore(storageProblem);
   const [asking, setAsking] = useState(false);
   const bar = useRef<HTMLDivElement>(null);
   const answered = () => {
@@ -50,11 +44,7 @@ export function StorageBar() {
   };
   return (
     <>
-      {problem && keep && (
-        <Notice tone="warning" title={PROBLEMS[problem][0]}>
-          Reception goes on, but new pages last only until this tab closes. {PROBLEMS[problem][1]}
-        </Notice>
-      )}
+      <StorageNotice>Reception goes on, but new pages last only until this tab closes.</StorageNotice>
       <div ref={bar} class="live-storage cluster">
         <Checkbox label="Keep nothing" checked={!keep} onChange={(nothing) => setKeeping(!nothing)} />
         <span class="muted">

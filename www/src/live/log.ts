@@ -1,13 +1,13 @@
 /** The pages received so far, and their way to and from storage. */
-import type { Charset, Note } from "#receiver";
 import { createFilter, type PageRow } from "../pages";
 import { createStore } from "../shell/store";
 import { erasePages, loadPages, savePages } from "../storage/archive";
 import { keeping } from "../storage/database";
-import { PAGE_CAPS, type StoredPage } from "../storage/format";
-import { storeNames } from "../storage/names";
+import { PAGE_CAPS } from "../storage/format";
+import { clearSpans } from "../storage/spans";
 import type { Heard } from "./decoder/decoder";
 import type { Source } from "./source";
+import { fromStored, toStored } from "./stored";
 
 export interface LogRow extends PageRow {
   receivedAt: number;
@@ -29,70 +29,6 @@ function rowOf(source: Source, { reception, receivedAt }: Heard): LogRow {
   return { id: nextId++, reception, receivedAt, source, origin: ORIGINS[source], simulated: source === "demo" };
 }
 
-function toStored({ receivedAt, source, reception: { page, signal } }: LogRow): StoredPage {
-  const { flex } = page;
-  return {
-    receivedAt,
-    source,
-    mode: page.mode,
-    capcode: page.capcode ?? null,
-    members: page.members,
-    function: page.function ?? null,
-    kind: page.kind,
-    text: page.text,
-    otherReading: page.other_reading ?? null,
-    charset: page.charset,
-    damaged: page.damaged,
-    correctedBits: page.corrected_bits,
-    notes: page.notes,
-    flex: flex
-      ? {
-          cycle: flex.cycle,
-          frame: flex.frame,
-          phase: flex.phase,
-          vector: flex.vector ?? null,
-          priority: flex.priority,
-          number: flex.number ?? null,
-          source: flex.source ?? null,
-        }
-      : null,
-    frequencyHz: signal.frequency_hz ?? null,
-    offsetHz: signal.offset_hz,
-    qualityDb: signal.quality_db,
-    inverted: signal.inverted,
-    tones: signal.tones,
-  };
-}
-
-function fromStored(stored: StoredPage): LogRow {
-  const { mode, members, kind, text, damaged, flex, inverted, tones, receivedAt } = stored;
-  const page = {
-    ...{ mode, members, kind, text, damaged },
-    charset: stored.charset as Charset,
-    capcode: stored.capcode ?? undefined,
-    function: stored.function ?? undefined,
-    other_reading: stored.otherReading ?? undefined,
-    corrected_bits: stored.correctedBits,
-    time: 0,
-    notes: stored.notes as Note[],
-    flex: flex
-      ? {
-          ...flex,
-          vector: flex.vector ?? undefined,
-          number: flex.number ?? undefined,
-          source: flex.source ?? undefined,
-        }
-      : undefined,
-  };
-  const signal = {
-    ...{ inverted, tones },
-    frequency_hz: stored.frequencyHz ?? undefined,
-    offset_hz: stored.offsetHz,
-    quality_db: stored.qualityDb,
-  };
-  return rowOf(stored.source, { reception: { page, signal, burst: 0 }, receivedAt });
-}
-
 function trimmed(rows: readonly LogRow[]): readonly LogRow[] {
   const room = { ...PAGE_CAPS };
   return rows
@@ -101,7 +37,9 @@ function trimmed(rows: readonly LogRow[]): readonly LogRow[] {
     .reverse();
 }
 
-const loaded = loadPages().then((pages) => log.set([...pages.map(fromStored), ...log.get()]));
+const loaded = loadPages().then((pages) => {
+  log.set([...pages.map((stored) => rowOf(stored.source, fromStored(stored))), ...log.get()]);
+});
 
 export function addToLog(source: Source, pages: Heard[]): LogRow[] {
   const rows = pages.map((heard) => rowOf(source, heard));
@@ -116,7 +54,7 @@ export function addToLog(source: Source, pages: Heard[]): LogRow[] {
 export async function clearLog(): Promise<void> {
   await loaded;
   log.set([]);
-  await erasePages();
+  await Promise.all([erasePages(), clearSpans()]);
 }
 
 /** Off, it erases what is stored and leaves the screen as it is. On, it stores what is on screen. */
@@ -124,5 +62,4 @@ export async function setKeeping(keep: boolean): Promise<void> {
   await loaded;
   keeping.set(keep);
   if (keep) savePages(log.get().map(toStored));
-  await storeNames();
 }

@@ -3,7 +3,7 @@ import { Checkbox, Icon, SelectField } from "../ui";
 import type { Catalogue } from "./catalogue";
 import { type Filter, SHOWN } from "./listing";
 import { sameChannel } from "./row";
-import { frequencyOf, megahertz } from "./words";
+import { dayText, frequencyOf, megahertz } from "./words";
 
 const ANY = "";
 
@@ -23,6 +23,7 @@ function channelChoice({ channels }: Catalogue, wantedHz: number | undefined) {
 
 export function FilterBar({ catalogue, filter, onChange }: FilterBarProps) {
   const channel = channelChoice(catalogue, filter.channelHz);
+  const days = [...new Set([...catalogue.days, filter.day ?? []].flat())].sort((a, b) => b - a);
   const modeOptions = modes()
     .filter(({ mode }) => catalogue.modes.has(mode) || mode === filter.mode)
     .map(({ mode, label }) => ({ value: mode, label }));
@@ -40,6 +41,15 @@ export function FilterBar({ catalogue, filter, onChange }: FilterBarProps) {
           onInput={(event) => onChange({ search: event.currentTarget.value })}
         />
       </label>
+      {(days.length > 1 || filter.day !== undefined) && (
+        <SelectField<number | typeof ANY>
+          label="Filter by day"
+          hideLabel
+          value={filter.day ?? ANY}
+          options={[{ value: ANY, label: "All days" }, ...days.map((day) => ({ value: day, label: dayText(day) }))]}
+          onChange={(day) => onChange({ day: day === ANY ? undefined : day })}
+        />
+      )}
       {channel.options.length > 0 && (
         <SelectField<number | typeof ANY>
           label="Filter by carrier"

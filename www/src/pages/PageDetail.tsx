@@ -1,6 +1,6 @@
 import type { Reception } from "#receiver";
-import { useStore } from "../shell/store";
-import { LONGEST_NAME, names, setName } from "../storage/names";
+import { NameField } from "../names/NameField";
+import { verdictOf } from "../names/verdicts";
 import { Button, count, Disclosure, Findings, Lcd, Notice } from "../ui";
 import type { Entry } from "./listing";
 import { PageText } from "./PageText";
@@ -25,6 +25,7 @@ function facts([row, ...repeats]: Entry): [term: string, value: string | false |
   const { page } = row.reception;
   const more = repeats.length - LISTED_REPEATS;
   return [
+    ["Name", verdictOf(row).name],
     ["Time", row.receivedAt === undefined ? timeText(row) : `${dayText(row.receivedAt)}, ${timeText(row)}`],
     ["Again at", repeats.slice(0, LISTED_REPEATS).map(timeText).join(", ") + (more > 0 ? ` and ${more} more` : "")],
     ["From", row.origin],
@@ -34,27 +35,6 @@ function facts([row, ...repeats]: Entry): [term: string, value: string | false |
     ["Frame", page.flex && `${page.flex.frame} of cycle ${page.flex.cycle}, phase ${page.flex.phase}`],
     ["Group", page.members.length > 0 && `${count(page.members.length, "member")}, at address ${page.capcode}`],
   ];
-}
-
-function NameField({ capcode }: { capcode: number }) {
-  const name = useStore(names, (all) => all.get(capcode));
-  return (
-    <label class="page-naming">
-      <span class="mono">
-        <span class="visually-hidden">Name for </span>
-        {capcode}
-      </span>
-      <input
-        type="text"
-        defaultValue={name}
-        placeholder="Give it a name"
-        maxLength={LONGEST_NAME}
-        autocomplete="off"
-        spellcheck={false}
-        onInput={(event) => setName(capcode, event.currentTarget.value)}
-      />
-    </label>
-  );
 }
 
 /** All that is known of the selected page. */
@@ -99,8 +79,9 @@ export function PageDetail({ entry, onClose }: { entry: Entry; onClose: () => vo
         )}
       </dl>
       {recipientsOf(row).map((capcode) => (
-        <NameField key={capcode} capcode={capcode} />
+        <NameField key={capcode} capcode={capcode} page={page} />
       ))}
+      <a href={`#/capcodes?search=${recipientsOf(row)[0] ?? ""}`}>Alert on it or hide it, in Capcodes</a>
     </section>
   );
 }

@@ -1,5 +1,4 @@
 import { useId, useLayoutEffect } from "preact/hooks";
-import { clamp } from "../ui";
 import type { Entry, Filter } from "./listing";
 import { PageLine } from "./PageLine";
 import type { PageRow } from "./row";
@@ -19,7 +18,7 @@ interface PageGridProps {
 /** The scrolling lines. Only those in sight exist. */
 export function PageGrid({ entries, filter, newestFirst, withFrequency, selected, onSelect }: PageGridProps) {
   const id = useId();
-  const { table, measure, first, end, rowsInSight, bodyStyle, reveal } = useWindow(entries.length, newestFirst);
+  const { table, measure, first, end, bodyStyle, reveal, follow } = useWindow(entries.length, newestFirst);
   const last = entries.length - 1;
   /** Turns a place on screen into an index of `entries`, and back. */
   const turn = (index: number) => (newestFirst ? last - index : index);
@@ -29,24 +28,6 @@ export function PageGrid({ entries, filter, newestFirst, withFrequency, selected
   useLayoutEffect(() => {
     if (selectedPlace >= 0) reveal(selectedPlace);
   }, [entries[selected]?.[0].id]);
-
-  const onKeyDown = (event: KeyboardEvent) => {
-    const steps: Record<string, number> = {
-      ArrowDown: 1,
-      ArrowUp: -1,
-      PageDown: rowsInSight,
-      PageUp: -rowsInSight,
-      Home: -entries.length,
-      End: entries.length,
-    };
-    const step = steps[event.key];
-    if (event.key === "Escape") onSelect(undefined);
-    if (step === undefined) return;
-    event.preventDefault();
-    const place = clamp(selectedPlace + step, 0, last);
-    reveal(place);
-    onSelect(entries[turn(place)]?.[0]);
-  };
 
   const lines = Array.from({ length: Math.max(0, end - first) }, (_, index) => {
     const place = first + index;
@@ -76,7 +57,7 @@ export function PageGrid({ entries, filter, newestFirst, withFrequency, selected
       data-frequency={withFrequency}
       tabIndex={0}
       onScroll={measure}
-      onKeyDown={onKeyDown}
+      onKeyDown={(event) => follow(event, selectedPlace, (place) => onSelect(entries[turn(place)]?.[0]))}
     >
       <thead>
         <tr aria-rowindex={1}>

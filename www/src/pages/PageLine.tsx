@@ -1,6 +1,7 @@
 import { noteText } from "#core";
+import { Swatch } from "../names/Swatch";
+import { verdictOf } from "../names/verdicts";
 import { Badge, count, kindText } from "../ui";
-import { namesOf } from "./export";
 import type { Entry } from "./listing";
 import { PageText } from "./PageText";
 import { recipientsOf } from "./row";
@@ -24,7 +25,7 @@ export function PageLine({ id, entry, place, selected, withFrequency, onClick }:
   const { page, signal } = row.reception;
   const [capcode, ...others] = recipientsOf(row);
   const [frequency = "", unit] = frequencyOf(row) ?? [];
-  const name = namesOf(row);
+  const { name, colour, action } = verdictOf(row);
   return (
     <tr id={id} aria-rowindex={place + 2} aria-selected={selected} data-damaged={page.damaged} onClick={onClick}>
       <td class="page-time">
@@ -44,13 +45,22 @@ export function PageLine({ id, entry, place, selected, withFrequency, onClick }:
       </td>
       <td class="page-capcode" title={others.length > 0 ? page.members.join(", ") : undefined}>
         <span>
+          <Swatch colour={colour} />
           {capcode ?? <mark class="page-gap">lost</mark>}
           {others.length > 0 && <span class="muted"> +{others.length}</span>}
         </span>
-        {name ? <small class="page-name">{name}</small> : <small>{others.join(" ")}</small>}
+        {name ? (
+          <small class="page-name" title={name}>
+            {name}
+          </small>
+        ) : (
+          <small>{others.join(" ")}</small>
+        )}
       </td>
       <td class="page-text">
         <div>
+          {action === "alert" && <Badge tone="info">Alert</Badge>}
+          {action === "hide" && <Badge>Hidden</Badge>}
           {page.damaged && <Badge tone="error">Damaged</Badge>}
           {entry.length > 1 && <Badge title={`Received ${entry.length} times`}>×{entry.length}</Badge>}
           {page.kind === "tone" ? <i>Tone only</i> : <PageText text={page.text} />}

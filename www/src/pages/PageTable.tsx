@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
+import { rules } from "../names/verdicts";
 import { createStore, type Store, useStore } from "../shell/store";
-import { names } from "../storage/names";
 import { Button, count, errorText, Notice, Panel } from "../ui";
 import { heardCarriers } from "./carriers";
 import { Catalogue } from "./catalogue";
@@ -13,7 +13,14 @@ import { PageGrid } from "./PageGrid";
 import type { PageRow } from "./row";
 import "./pages.css";
 
-const NO_FILTER: Filter = { search: "", mode: undefined, channelHz: undefined, shown: "all", foldRepeats: true };
+const NO_FILTER: Filter = {
+  search: "",
+  mode: undefined,
+  channelHz: undefined,
+  day: undefined,
+  shown: "all",
+  foldRepeats: true,
+};
 
 /** Make one for each table, outside its component, so that the filter lasts while the view is left. */
 export function createFilter(): Store<Filter> {
@@ -40,7 +47,7 @@ interface PageTableProps {
 export function PageTable(props: PageTableProps) {
   const { rows, selected, onSelect, exportName, newestFirst = false, empty, children } = props;
   const filter = useStore(props.filter);
-  const knownNames = useStore(names);
+  const inForce = useStore(rules);
   // The lines and the filter name carriers as Live does.
   useStore(heardCarriers);
   const [exportError, setExportError] = useState<string>();
@@ -48,9 +55,9 @@ export function PageTable(props: PageTableProps) {
   const latest = useRef(new Catalogue());
   const catalogue = latest.current.update(rows);
   latest.current = catalogue;
-  const namesThatMatter = (filter.search || filter.shown === "named") && knownNames;
-  const listing = useMemo(() => new Listing(catalogue, filter, knownNames), [catalogue, filter, namesThatMatter]);
-  const { entries, matches } = listing.update();
+  const rulesThatMatter = (filter.search || filter.shown !== "all" || inForce.hide) && inForce;
+  const listing = useMemo(() => new Listing(catalogue, filter), [catalogue, filter, rulesThatMatter]);
+  const { entries, matches, hidden } = listing.update();
 
   const selectedIndex = useMemo(
     () => (selected === undefined ? -1 : entries.findIndex((entry) => entry.some(({ id }) => id === selected))),
@@ -64,11 +71,14 @@ export function PageTable(props: PageTableProps) {
     setExportError(undefined);
     exportRows([...matches], form, exportName).catch((error: unknown) => setExportError(errorText(error)));
   };
+  const showAll = () =>
+    props.filter.set({ ...NO_FILTER, shown: hidden > 0 ? "everything" : "all", foldRepeats: filter.foldRepeats });
   const actions = (
     <>
       <span class="page-count">
         {matches.length < rows.length && `${matches.length.toLocaleString("en")} of `}
         {count(rows.length, "page")}
+        {hidden > 0 && `, ${hidden.toLocaleString("en")} hidden`}
       </span>
       <fieldset class="page-exports" aria-label="Export" disabled={matches.length === 0}>
         {EXPORTS.map((form) => (
@@ -102,7 +112,7 @@ export function PageTable(props: PageTableProps) {
             ) : rows.length > 0 ? (
               <div class="page-empty">
                 <p>No page matches.</p>
-                <Button small onClick={() => props.filter.set({ ...NO_FILTER, foldRepeats: filter.foldRepeats })}>
+                <Button small onClick={showAll}>
                   Show all pages
                 </Button>
               </div>

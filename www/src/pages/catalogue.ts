@@ -1,8 +1,8 @@
 import type { Mode } from "#receiver";
-import { channelHz, type PageRow, sameChannel, secondsOf } from "./row";
+import { channelHz, dayOf, type PageRow, sameChannel, secondsOf } from "./row";
 
 /** The same page again within this time of its first arrival is a repeat. */
-const REPEAT_SECONDS = 120;
+export const REPEAT_SECONDS = 120;
 
 /** What a list of rows holds, whatever the filter. Rows that are appended cost only their own work. */
 export class Catalogue {
@@ -10,6 +10,8 @@ export class Catalogue {
   /** For each row, the index of the row that it repeats, or its own. */
   readonly firsts: number[] = [];
   readonly modes = new Set<Mode>();
+  /** As `dayOf` gives them. */
+  readonly days = new Set<number>();
   /** One frequency for each carrier, as `channelHz` gives it. */
   readonly channels: { hz: number; row: PageRow }[] = [];
   readonly #latestFirst = new Map<string, number>();
@@ -28,6 +30,8 @@ export class Catalogue {
   #add(row: PageRow): void {
     const { mode, capcode, members, text, damaged, function: pageFunction } = row.reception.page;
     this.modes.add(mode);
+    const day = dayOf(row);
+    if (day !== undefined) this.days.add(day);
     // A group call's temporary address changes from one sending to the next.
     const recipients = members.length > 0 ? members : capcode;
     const key = [row.origin, this.#channelOf(row), mode, recipients, pageFunction, damaged, text].join("|");

@@ -1,8 +1,8 @@
 import type { Export } from "#receiver";
-import { names } from "../storage/names";
+import { rulesInForce, verdictOf } from "../names/verdicts";
 import { download } from "../ui";
 import { loadReceiver } from "../wasm/receiver";
-import { type PageRow, recipientsOf } from "./row";
+import type { PageRow } from "./row";
 
 export const EXPORTS = [
   { form: "csv", label: "CSV", extension: "csv", type: "text/csv" },
@@ -13,14 +13,8 @@ export const EXPORTS = [
 /** The page gets a turn between slices of this many rows. */
 const SLICE = 2000;
 
-export function namesOf(row: PageRow): string {
-  return recipientsOf(row)
-    .flatMap((capcode) => names.get().get(capcode) ?? [])
-    .join(", ");
-}
-
 export async function exportRows(rows: PageRow[], { form, extension, type }: (typeof EXPORTS)[number], name: string) {
-  const { exportPages } = await loadReceiver();
+  const [{ exportPages }] = await Promise.all([loadReceiver(), rulesInForce()]);
   const parts: string[] = [];
   for (let start = 0; start < rows.length; start += SLICE) {
     const entries = rows.slice(start, start + SLICE).map((row) => ({
@@ -28,7 +22,7 @@ export async function exportRows(rows: PageRow[], { form, extension, type }: (ty
       signal: row.reception.signal,
       file: row.origin,
       received_ms: row.receivedAt,
-      name: namesOf(row) || undefined,
+      name: verdictOf(row).name,
     }));
     parts.push(exportPages(form, entries, start === 0));
     await new Promise((resolve) => setTimeout(resolve));

@@ -1,14 +1,17 @@
 import type { Mode } from "#receiver";
-import type { Names } from "../storage/names";
+import { rules, verdictOf } from "../names/verdicts";
 import { KIND_NAMES } from "../ui";
 import type { Catalogue } from "./catalogue";
-import { channelHz, type PageRow, recipientsOf, sameChannel } from "./row";
+import { channelHz, dayOf, type PageRow, recipientsOf, sameChannel } from "./row";
 
 export const SHOWN = {
   all: "All pages",
   intact: "Intact only",
   damaged: "Damaged only",
   named: "Named capcodes",
+  alert: "Alerts",
+  hide: "Hidden pages",
+  everything: "Hidden ones too",
   alpha: KIND_NAMES.alpha,
   numeric: KIND_NAMES.numeric,
   tone: "Tones",
@@ -18,6 +21,8 @@ export interface Filter {
   search: string;
   mode: Mode | undefined;
   channelHz: number | undefined;
+  /** As `dayOf` gives it. */
+  day: number | undefined;
   shown: keyof typeof SHOWN;
   foldRepeats: boolean;
 }
@@ -28,9 +33,8 @@ export type Entry = [first: PageRow, ...repeats: PageRow[]];
 type Test = (row: PageRow) => boolean;
 
 /** A word of the search is looked for in the text, the capcodes, their names and the row's origin. */
-function wordTest(word: string, names: Names): Test {
+function wordTest(word: string): Test {
   const pattern = new RegExp(word.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "i");
-  const named = new Set([...names].filter(([, name]) => pattern.test(name)).map(([capcode]) => capcode));
   // Other programs pad capcodes with zeros: such a number means that capcode and no other.
   const isCapcode = /^0\d+$/.test(word)
     ? (capcode: number) => capcode === Number(word)
@@ -39,19 +43,24 @@ function wordTest(word: string, names: Names): Test {
       : () => false;
   return (row) =>
     pattern.test(row.reception.page.text) ||
-    recipientsOf(row).some((capcode) => named.has(capcode) || isCapcode(capcode)) ||
+    recipientsOf(row).some(isCapcode) ||
+    pattern.test(verdictOf(row).name ?? "") ||
     pattern.test(row.origin ?? "");
 }
 
-function shownTest(shown: Filter["shown"], names: Names): Test {
+function shownTest(shown: Filter["shown"]): Test {
   switch (shown) {
     case "all":
+    case "everything":
       return () => true;
     case "intact":
     case "damaged":
       return (row) => row.reception.page.damaged === (shown === "damaged");
     case "named":
-      return (row) => recipientsOf(row).some((capcode) => names.has(capcode));
+      return (row) => verdictOf(row).name !== undefined;
+    case "alert":
+    case "hide":
+      return (row) => verdictOf(row).action === shown;
     default:
       return (row) => row.reception.page.kind === shown;
   }
@@ -62,6 +71,9 @@ export class Listing {
   readonly entries: Entry[] = [];
   /** Every row that passes, repeats too. */
   readonly matches: PageRow[] = [];
+  /** How many rows would pass but for an entry that hides them. */
+  hidden = 0;
+  readonly #hiding: boolean;
   readonly #catalogue: Catalogue;
   readonly #tests: Test[];
   readonly #foldRepeats: boolean;
@@ -69,15 +81,17 @@ export class Listing {
   readonly #entryByFirst = new Map<number, Entry>();
   #seen = 0;
 
-  constructor(catalogue: Catalogue, filter: Filter, names: Names) {
-    const { mode, channelHz: wantedHz } = filter;
+  constructor(catalogue: Catalogue, filter: Filter) {
+    const { mode, day, shown, channelHz: wantedHz } = filter;
     const words = filter.search.split(/\s+/).filter(Boolean);
     this.#tests = [
       (row) => mode === undefined || row.reception.page.mode === mode,
       (row) => wantedHz === undefined || sameChannel(channelHz(row) ?? Number.NaN, wantedHz),
-      shownTest(filter.shown, names),
-      ...words.map((word) => wordTest(word, names)),
+      (row) => day === undefined || dayOf(row) === day,
+      shownTest(shown),
+      ...words.map(wordTest),
     ];
+    this.#hiding = rules.get().hide && shown !== "hide" && shown !== "everything";
     this.#catalogue = catalogue;
     this.#foldRepeats = filter.foldRepeats;
   }
@@ -86,7 +100,9 @@ export class Listing {
   update(): this {
     const { rows, firsts } = this.#catalogue;
     for (let row = rows[this.#seen]; row; row = rows[++this.#seen]) {
-      if (this.#passes(row)) this.#add(row, this.#foldRepeats ? (firsts[this.#seen] ?? this.#seen) : this.#seen);
+      if (!this.#passes(row)) continue;
+      if (this.#hiding && verdictOf(row).action === "hide") this.hidden++;
+      else this.#add(row, this.#foldRepeats ? (firsts[this.#seen] ?? this.#seen) : this.#seen);
     }
     return this;
   }

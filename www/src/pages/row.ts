@@ -30,6 +30,11 @@ export function secondsOf(row: PageRow): number {
   return row.receivedAt === undefined ? row.reception.page.time : row.receivedAt / 1000;
 }
 
+/** The start of the local day on which it arrived, in Unix milliseconds; none for a recording's. */
+export function dayOf({ receivedAt }: PageRow): number | undefined {
+  return receivedAt === undefined ? undefined : new Date(receivedAt).setHours(0, 0, 0, 0);
+}
+
 /** A group call's members, or the one capcode, or nothing where the address was lost. */
 export function recipientsOf({ reception: { page } }: PageRow): number[] {
   if (page.members.length > 0) return page.members;

@@ -1,4 +1,5 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { clamp } from "../ui";
 
 /** Browsers cut elements off at some millions of pixels. A longer list scrolls faster than its scroll bar. */
 const TALLEST = 8_000_000;
@@ -41,16 +42,35 @@ export function useWindow(count: number, growsAtTop: boolean) {
 
   const offset = Math.min(scrollTop * pace + added * rowHeight, Math.max(0, count * rowHeight - height));
   const first = Math.max(0, Math.floor(offset / rowHeight) - SPARE_ROWS);
+  const reveal = (place: number) => {
+    const top = place * rowHeight;
+    scrollTo(Math.min(top, Math.max(offset, top + rowHeight - height)));
+  };
   return {
     table,
     measure,
     first,
     end: Math.min(count, Math.ceil((offset + height) / rowHeight) + SPARE_ROWS),
-    rowsInSight: Math.max(1, Math.floor(height / rowHeight)),
     bodyStyle: { height: `${bodyHeight}px`, "--shift": `${first * rowHeight - offset + offset / pace}px` },
-    reveal(place: number) {
-      const top = place * rowHeight;
-      scrollTo(Math.min(top, Math.max(offset, top + rowHeight - height)));
+    reveal,
+    /** Moves the selection from the place `selected` as a key says. Escape selects the place -1, which no row has. */
+    follow(event: KeyboardEvent, selected: number, select: (place: number) => void) {
+      const rowsInSight = Math.max(1, Math.floor(height / rowHeight));
+      const steps: Record<string, number> = {
+        ArrowDown: 1,
+        ArrowUp: -1,
+        PageDown: rowsInSight,
+        PageUp: -rowsInSight,
+        Home: -count,
+        End: count,
+      };
+      const step = steps[event.key];
+      if (event.key === "Escape") select(-1);
+      if (step === undefined) return;
+      event.preventDefault();
+      const place = clamp(selected + step, 0, count - 1);
+      reveal(place);
+      select(place);
     },
   };
 }

@@ -14,7 +14,11 @@ const DAY = new Intl.DateTimeFormat(undefined, { day: "numeric", month: "short" 
 
 /** The time of day, or the time into the recording. */
 export function timeText({ receivedAt, reception }: PageRow): string {
-  return receivedAt === undefined ? clock(reception.page.time, 1) : CLOCK.format(receivedAt);
+  return receivedAt === undefined ? clock(reception.page.time, 1) : clockText(receivedAt);
+}
+
+export function clockText(ms: number): string {
+  return CLOCK.format(ms);
 }
 
 export function dayText(ms: number): string {

@@ -1,8 +1,6 @@
 /** The stored copy of the Live log. */
-import { keeping, read, write } from "./database";
+import { keeping, RETRY_MS, read, write } from "./database";
 import { type Database, PAGE_CAPS, PAGE_STORES, type PageStore, type StoredPage, storeFor } from "./format";
-
-const RETRY_MS = 5000;
 
 let unsaved: StoredPage[] = [];
 let saving = false;

@@ -2,7 +2,10 @@ import { createStore } from "../shell/store";
 import { type Database, openDatabase } from "./format";
 import { remembered } from "./remembered";
 
-export type StorageProblem = "full" | "refused" | "newer";
+export type StorageProblem = "full" | "refused" | "newer" | "blocked";
+
+/** How long a write that failed waits before it is tried again. */
+export const RETRY_MS = 5000;
 
 /** Why the last write or read failed, until a write succeeds. */
 export const storageProblem = createStore<StorageProblem | undefined>(undefined);
@@ -20,9 +23,11 @@ export async function read<T>(work: (database: Database) => Promise<T>): Promise
     opening = undefined;
   };
   try {
-    opening ??= openDatabase(forget);
+    opening ??= openDatabase(() => storageProblem.set("blocked"), forget);
     opening.catch(forget);
-    return await work(await opening);
+    const database = await opening;
+    if (storageProblem.get() === "blocked") storageProblem.set(undefined);
+    return await work(database);
   } catch (error) {
     storageProblem.set(PROBLEMS[error instanceof DOMException ? error.name : ""] ?? "refused");
     return undefined;

@@ -1,0 +1,107 @@
+/** The names and rules for capcodes: the list in use, its stored copy, and the same list in other tabs. */
+import { createStore } from "../shell/store";
+import { keeping, RETRY_MS, read, write } from "./database";
+import { blockOf, type Database, type StoredEntry } from "./format";
+
+/** By id. Entries are never changed: make a new one. */
+export type Entries = ReadonlyMap<number, StoredEntry>;
+
+export interface Change {
+  put?: readonly StoredEntry[];
+  remove?: readonly number[];
+}
+
+/** Ids count up from the clock at this rate, so that two tabs do not give out the same one. */
+const IDS_PER_MS = 1024;
+const NONE: Entries = new Map();
+
+export const entries = createStore(NONE);
+
+const otherTabs = new BroadcastChannel("pagerlab.entries");
+/** What the device holds, or is about to be given by another tab. */
+let stored = NONE;
+let saving = Promise.resolve();
+let retry: ReturnType<typeof setTimeout> | undefined;
+let lastId = 0;
+
+export const entriesLoaded = load();
+
+otherTabs.onmessage = async ({ data: change }: MessageEvent<Change>) => {
+  await entriesLoaded;
+  if (keeping.get()) stored = changed(stored, change);
+  entries.set(changed(entries.get(), change));
+};
+keeping.subscribe(() => void entriesLoaded.then(save));
+
+async function load(): Promise<void> {
+  const blocks = await read((database) => database.getAll("entries"));
+  if (!blocks?.length) return;
+  stored = changed(NONE, { put: blocks.flat() });
+  entries.set(stored);
+}
+
+function changed(before: Entries, { put = [], remove = [] }: Change): Entries {
+  const after = new Map(before);
+  for (const id of remove) after.delete(id);
+  for (const entry of put) after.set(entry.id, entry);
+  return after;
+}
+
+/** The change that leads from one list to the other. */
+export function difference(before: Entries, after: Entries): Required<Change> {
+  return {
+    put: [...after.values()].filter((entry) => before.get(entry.id) !== entry),
+    remove: [...before.keys()].filter((id) => !after.has(id)),
+  };
+}
+
+export function newId(): number {
+  lastId = Math.max(lastId + 1, Date.now() * IDS_PER_MS);
+  return lastId;
+}
+
+/** Applies a change. Once that is stored, or has failed to be, it gives the change that undoes it. */
+export async function changeEntries(change: Change): Promise<Change> {
+  await entriesLoaded;
+  const before = entries.get();
+  entries.set(changed(before, change));
+  const undo = difference(entries.get(), before);
+  const saved = save();
+  otherTabs.postMessage(change);
+  await saved;
+  return undo;
+}
+
+export async function clearEntries(): Promise<Change> {
+  await entriesLoaded;
+  return changeEntries({ remove: [...entries.get().keys()] });
+}
+
+/** Makes the device hold all the entries, or none, as `keeping` says. What cannot be written is tried again. */
+function save(): Promise<void> {
+  saving = saving.then(async () => {
+    clearTimeout(retry);
+    const keep = keeping.get();
+    const change = difference(stored, entries.get());
+    if (await write((database) => (keep ? apply(database, change) : database.clear("entries")))) {
+      stored = keep ? changed(stored, change) : NONE;
+    } else {
+      retry = setTimeout(save, RETRY_MS);
+    }
+  });
+  return saving;
+}
+
+/** One transaction, which reads each block before it writes it, and so keeps what another tab has put there. */
+async function apply(database: Database, { put, remove }: Required<Change>): Promise<void> {
+  const touched = new Set([...put.map(({ id }) => id), ...remove]);
+  const additions = new Map([...touched].map((id) => [blockOf(id), [] as StoredEntry[]]));
+  for (const entry of put) additions.get(blockOf(entry.id))?.push(entry);
+
+  const { store, done } = database.transaction("entries", "readwrite");
+  const rewrites = [...additions].map(async ([key, added]) => {
+    const block = ((await store.get(key)) ?? []).filter(({ id }) => !touched.has(id)).concat(added);
+    await (block.length > 0 ? store.put(block, key) : store.delete(key));
+  });
+  await Promise.all([...rewrites, done]);
+}
