@@ -43,11 +43,47 @@ for (const [board, typed, hz, tuner] of [
   });
 }
 
-test("a dongle that ends up on the wrong frequency hears none of the carriers", async ({ page }) => {
+test("a Blog V4L hears a carrier at its frequency, the right way up", async ({ page }) => {
+  await simulateDongle(page, { board: "blog-v4l", carriers: twoCarriers() });
+  await connectDongle(page, "439.9875");
+  await expectPageAt(page, "On channel", "POCSAG 2400", 439_987_500);
+  await expect(lines(page, "Inverted")).toHaveCount(0);
+  await expect(page.locator(".live-notices .notice")).toHaveCount(0);
+});
+
+test("a Blog V4 has its antenna on the tuner, and its notch out only within a broadcast band", async ({ page }) => {
+  const dongle = await simulateDongle(page, { board: "blog-v4", carriers: [] });
+  await connectDongle(page, "439.9875");
+  for (const [megahertz, notch] of [
+    [440, true],
+    [170, true],
+    [173, false],
+    [240, false],
+  ] as const) {
+    await page.getByLabel("Frequency", { exact: true }).fill(String(megahertz));
+    await page.keyboard.press("Enter");
+    const state = () =>
+      dongle(({ device: { chips } = {} }) =>
+        chips?.streaming ? [Math.round(chips.centreHz / 1e6), chips.antennaConnected, chips.notch] : [],
+      );
+    await expect.poll(state).toEqual([megahertz, true, notch]);
+  }
+});
+
+test("a television stick is offered under its maker's USB id", async ({ page }) => {
+  await simulateDongle(page, { board: "terratec", carriers: [] });
+  await connectDongle(page, "439.9875");
+  await expectStatus(page, "Receiving");
+});
+
+test("a dongle that ends up on the wrong frequency hears none of the carriers, and Live warns of it", async ({
+  page,
+}) => {
   const dongle = await simulateDongle(page, { board: "r820t", carriers: twoCarriers(), fault: "wrong-fine-tune" });
   await connectDongle(page, "439.9875");
   await expect(page.getByText(/Save the last [3-9] s/)).toBeVisible();
   expect(await dongle((usb) => usb.device?.chips.centreHz)).toBeLessThan(220e6);
+  await expect(notice(page, "half or twice the frequency")).toBeVisible();
   await expect(page.locator(".page-count")).toHaveText("0 pages");
 });
 

@@ -3,12 +3,26 @@
 import { expect, test } from "@playwright/test";
 import puppeteer from "puppeteer-core";
 import { simulationScripts, transmitter } from "../dongle";
+import { readAlarms, watchAlarms } from "../support/capcodes";
 import { launchOptions } from "../support/chromium.mjs";
 import { textTo } from "../support/codec";
+import { fileOf } from "../support/recordings";
 
 const THROTTLING = ["background-timer-throttling", "backgrounding-occluded-windows", "renderer-backgrounding"];
 
-test("a hidden tab keeps receiving", async ({ baseURL }) => {
+/** To run in the page. `heldLocks` counts the wake locks that the browser has given and not taken back. */
+function watchWakeLocks() {
+  const locks: WakeLockSentinel[] = [];
+  const { request } = WakeLock.prototype;
+  WakeLock.prototype.request = async function (type) {
+    const lock = await request.call(this, type);
+    locks.push(lock);
+    return lock;
+  };
+  Object.assign(window, { heldLocks: () => locks.filter(({ released }) => !released).length });
+}
+
+test("a hidden tab keeps receiving and alerts, and takes the wake lock again on return", async ({ baseURL }) => {
   const carriers = [transmitter(439_987_500, "pocsag2400", [[textTo(8, "Out of sight")]])];
   const { inPage, inWorker, pattern } = await simulationScripts({ board: "r820t", carriers });
   const ignoreDefaultArgs = THROTTLING.map((feature) => `--disable-${feature}`);
@@ -17,6 +31,9 @@ test("a hidden tab keeps receiving", async ({ baseURL }) => {
     const page = await browser.newPage();
     await page.setBypassServiceWorker(true);
     await page.evaluateOnNewDocument(`${inPage}; localStorage["pagerlab.live"] = '{"tuning":{"sampleRate":240000}}'`);
+    await page.evaluateOnNewDocument(watchAlarms);
+    await page.evaluateOnNewDocument(watchWakeLocks);
+    const heldLocks = () => page.evaluate("heldLocks()");
     const devtools = await page.createCDPSession();
     devtools.on("Fetch.requestPaused", async ({ requestId, request }) => {
       const body = Buffer.from(inWorker + (await (await fetch(request.url)).text())).toString("base64");
@@ -25,15 +42,32 @@ test("a hidden tab keeps receiving", async ({ baseURL }) => {
     });
     await devtools.send("Fetch.enable", { patterns: [{ urlPattern: pattern }] });
     await page.goto(`${baseURL}#/live`);
+    expect(await heldLocks()).toBe(0);
     await page.locator("button::-p-text(Connect dongle)").click();
     const pages = () => page.$eval(".page-count", (count) => Number.parseInt(count.textContent, 10));
     await expect.poll(pages).toBeGreaterThan(0);
+    await expect.poll(heldLocks).toBe(1);
+    await page.evaluate(() => Notification.requestPermission());
 
-    await (await browser.newPage()).bringToFront();
+    const other = await browser.newPage();
+    await other.bringToFront();
     await expect.poll(() => page.evaluate(() => document.visibilityState)).toBe("hidden");
     const before = await pages();
     // More than the queue could have held when the tab was hidden.
     await expect.poll(pages).toBeGreaterThan(before + 4);
+    expect(await heldLocks()).toBe(0);
+
+    await other.goto(`${baseURL}#/capcodes`);
+    const list = fileOf("alerts.csv", "capcode,name,action\n8,Porter,alert");
+    await (await other.waitForSelector("input[type=file]"))?.uploadFile(list);
+    await expect
+      .poll(() => page.evaluate(readAlarms))
+      .toMatchObject({ sounds: 1, notifications: [{ title: "Porter", body: "Out of sight", hidden: true }] });
+
+    await page.bringToFront();
+    await expect.poll(heldLocks).toBe(1);
+    await page.locator("button::-p-text(Stop)").click();
+    await expect.poll(heldLocks).toBe(0);
   } finally {
     await browser.close();
   }

@@ -12,3 +12,6 @@ render(<App ready={ready} />, document.getElementById("app") as HTMLElement);
 
 const keepOfflineSoon = () => setTimeout(keepOffline, OFFLINE_DELAY_MS);
 ready.then(keepOfflineSoon, keepOfflineSoon);
+
+// A tab that was receiving goes on after a reload, whichever view it shows. Where storage is refused, none was.
+ready.then(() => sessionStorage.getItem("pagerlab.receiving") && import("./live/vigil")).catch(() => {});

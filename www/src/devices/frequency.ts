@@ -2,16 +2,6 @@
 export const LOWEST_HZ = 25e6;
 export const HIGHEST_HZ = 1700e6;
 
-export interface Preset {
-  name: string;
-  hz: number;
-}
-
-export const PRESETS: readonly Preset[] = [
-  { name: "DAPNET", hz: 439_987_500 },
-  { name: "P2000", hz: 169_650_000 },
-];
-
 const UNITS: Record<string, number> = { k: 1e3, m: 1e6, g: 1e9 };
 
 /** The numbers that `digits` may mean: points and commas each serve as the decimal mark or between thousands. */

@@ -4,6 +4,7 @@ import { charsets } from "#core";
 import { MOST_GAIN_DB, MOST_PPM, SAMPLE_RATES } from "../devices/dongle/tuning";
 import { useStore } from "../shell/store";
 import { Checkbox, Disclosure, Field, SelectField, Slider } from "../ui";
+import { changeMonitoring, monitoring } from "./monitoring";
 import { changeSettings, changeTuning, chosenCharset, settings } from "./settings";
 
 /** Where the slider starts when automatic gain is switched off. */
@@ -36,6 +37,7 @@ function PpmField({ ppm }: { ppm: number }) {
 
 export function SettingsFold({ summary }: { summary: ComponentChildren }) {
   const { gainDb, ppm, sampleRate, biasTee } = useStore(settings).tuning;
+  const { resume } = useStore(monitoring);
   return (
     <Disclosure summary={summary}>
       <div class="live-settings stack">
@@ -67,6 +69,12 @@ export function SettingsFold({ summary }: { summary: ComponentChildren }) {
           hint="Puts power on the antenna socket, for an amplifier. Leave it off with a plain antenna."
           checked={biasTee}
           onChange={(biasTee) => changeTuning({ biasTee })}
+        />
+        <Checkbox
+          label="Resume after a reload"
+          hint="A dongle that was receiving in this tab starts again by itself."
+          checked={resume}
+          onChange={(resume) => changeMonitoring({ resume })}
         />
         <SelectField
           label="Character set"

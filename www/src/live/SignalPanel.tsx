@@ -4,6 +4,7 @@ import { Scope } from "./Scope";
 import { Stations } from "./Stations";
 import { reading, saveSignal, session, startAudio } from "./session";
 import { changeSettings } from "./settings";
+import { wakeLockRefused } from "./wake-lock";
 
 const METER_FLOOR_DB = -60;
 const PHASES = { stopped: "Stopped", starting: "Starting", receiving: "Receiving", waiting: "Waiting for the dongle" };
@@ -11,6 +12,7 @@ const PHASES = { stopped: "Stopped", starting: "Starting", receiving: "Receiving
 function Status() {
   const { source, phase, dongle, audio } = useStore(session);
   const rate = useStore(reading, (latest) => latest?.stream.rate);
+  const maySleep = useStore(wakeLockRefused);
   const details = {
     dongle: [dongle?.product, dongle?.tuner, rate && `${rate / 1e6} MS/s`],
     audio: [audio?.chosen.label, rate && `${rate / 1e3} kHz`],
@@ -22,6 +24,7 @@ function Status() {
         <span class="live-lamp" /> {source ? PHASES[phase] : "Not connected"}
       </b>
       {source === "demo" && <Badge tone="warning">Simulated</Badge>}
+      {maySleep && <Badge title="The browser will not keep the screen on">May sleep</Badge>}
       {source && <span class="muted">{details[source].filter(Boolean).join(" · ")}</span>}
     </p>
   );

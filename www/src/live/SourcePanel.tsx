@@ -1,17 +1,38 @@
 import { useLayoutEffect, useState } from "preact/hooks";
 import { usbObstacle } from "../devices/dongle/picker";
-import { exactMegahertz, PRESETS, parseFrequency } from "../devices/frequency";
+import { exactMegahertz, parseFrequency } from "../devices/frequency";
+import { REGIONS } from "../devices/regions";
 import { useStore } from "../shell/store";
-import { Badge, Button, Field, SelectField } from "../ui";
+import { Badge, Button, Field } from "../ui";
+import { findPagers } from "./finder/search";
 import { SettingsFold } from "./SettingsFold";
 import { connectDongle, session, startAudio, startDemo, stop } from "./session";
 import { changeTuning, settings } from "./settings";
 
-const OTHER = 0;
-const PRESET_OPTIONS = [
-  { value: OTHER, label: "Presets", disabled: true },
-  ...PRESETS.map(({ name, hz }) => ({ value: hz, label: `${name}, ${exactMegahertz(hz)} MHz` })),
-];
+function Presets({ hz, onChoose }: { hz: number; onChoose: (hz: number) => void }) {
+  const known = REGIONS.some(({ presets }) => presets.some((preset) => preset.hz === hz));
+  return (
+    <Field label="Preset" hideLabel>
+      {(control) => (
+        <select {...control} value={known ? hz : ""} onChange={(event) => onChoose(Number(event.currentTarget.value))}>
+          <option value="" disabled>
+            Presets
+          </option>
+          <option disabled>These may be out of date</option>
+          {REGIONS.map(({ name, presets }) => (
+            <optgroup key={name} label={name}>
+              {presets.map((preset) => (
+                <option key={preset.hz} value={preset.hz}>
+                  {preset.name}, {exactMegahertz(preset.hz)} MHz
+                </option>
+              ))}
+            </optgroup>
+          ))}
+        </select>
+      )}
+    </Field>
+  );
+}
 
 /** The frequency as it is being typed. `commit` tunes to it, and says whether it could. */
 function useFrequency() {
@@ -23,7 +44,7 @@ function useFrequency() {
     setError(undefined);
     if (frequencyHz !== settings.get().tuning.frequencyHz) changeTuning({ frequencyHz });
   };
-  useLayoutEffect(() => choose(hz), []);
+  useLayoutEffect(() => choose(hz), [hz]);
   const commit = () => {
     const parsed = parseFrequency(text);
     if ("hz" in parsed) choose(parsed.hz);
@@ -60,17 +81,14 @@ export function SourcePanel() {
             />
           )}
         </Field>
-        <SelectField
-          label="Preset"
-          hideLabel
-          value={PRESETS.some((preset) => preset.hz === hz) ? hz : OTHER}
-          options={PRESET_OPTIONS}
-          onChange={choose}
-        />
+        <Presets hz={hz} onChoose={choose} />
       </div>
       <div class="live-starts">
         <Button variant={variant("dongle")} icon="antenna" onClick={() => commit() && connectDongle()}>
           Connect dongle
+        </Button>
+        <Button icon="search" onClick={findPagers}>
+          Find pagers
         </Button>
         <Button icon="microphone" onClick={startAudio}>
           Use audio input
@@ -84,6 +102,7 @@ export function SourcePanel() {
       </div>
       <div class="live-folds">
         <SettingsFold summary={<>Settings {biasTee && <Badge tone="warning">Bias tee on</Badge>}</>} />
+        <a href="#/capcodes">Names and alerts</a>
         <p class="field-hint">Pages may be private, and the law on receiving them differs by country.</p>
       </div>
     </section>

@@ -1,12 +1,16 @@
 import { type PageRow, PageTable } from "../pages";
 import { createStore, useStore } from "../shell/store";
 import { Terms, ViewHeader } from "../ui";
+import { AlertList } from "./AlertList";
 import { BurstPanel } from "./BurstPanel";
+import { Finder } from "./finder/Finder";
+import { HoursPlot } from "./HoursPlot";
 import { log, logFilter } from "./log";
 import { Notices } from "./Notices";
 import { SignalPanel } from "./SignalPanel";
 import { SourcePanel } from "./SourcePanel";
 import { StorageBar } from "./StorageBar";
+import "./vigil";
 import "./live.css";
 
 const TERMS = {
@@ -38,6 +42,7 @@ function Log() {
       newestFirst
       empty="Pages appear here as they arrive."
     >
+      <HoursPlot />
       <StorageBar />
       <Terms of={TERMS} />
     </PageTable>
@@ -62,8 +67,10 @@ export default function Live() {
       <SignalPanel />
       {/* Under the scope, so that it does not move when a notice comes and goes. */}
       <div class="live-notices stack">
+        <AlertList />
         <Notices />
       </div>
+      <Finder />
       <Log />
       <Bits />
     </div>

@@ -30,7 +30,11 @@ export interface Reading {
   level: InputLevel;
   /** Lowest frequency first. */
   stations: Station[];
+  /** The carriers that are on the air and have shown no sync. */
+  unreadHz: number[];
   keptSeconds: number;
+  /** All the signal that this decoder has been given. */
+  heardSeconds: number;
 }
 
 export type DecoderReport =
@@ -38,6 +42,7 @@ export type DecoderReport =
   | { type: "reading"; reading: Reading }
   | { type: "sound"; samples: Float32Array<ArrayBuffer>; rate: number }
   | { type: "dropped"; seconds: number }
+  | { type: "alive" }
   | { type: "crashed"; detail: string };
 
 /** Turns a feed of samples into pages, pictures and sound. The samples pace it, so it needs no timer or frame. */
@@ -52,6 +57,7 @@ export class Decoder {
   #latest: Block | undefined;
   /** The length of the present run of unbroken samples; none between runs. */
   #runSeconds: number | undefined;
+  #heardSeconds = 0;
   #blocks = 0;
   #rows = 0;
 
@@ -74,6 +80,10 @@ export class Decoder {
   disconnect(): void {
     this.#guarded(() => this.#endRun());
     this.#dropFeed();
+  }
+
+  ping(): void {
+    this.#report({ type: "alive" });
   }
 
   setCharset(charset: Charset): void {
@@ -125,6 +135,7 @@ export class Decoder {
     if (this.#runSeconds === undefined) this.#startRun(block);
     const seconds = secondsOf(stream, samples.length);
     this.#runSeconds = (this.#runSeconds ?? 0) + seconds;
+    this.#heardSeconds += seconds;
     this.#latest = block;
 
     const monitor = this.#monitor;
@@ -172,16 +183,19 @@ export class Decoder {
   #read(stream: Stream): void {
     const wasOnAir = this.#stations.filter(({ onAir }) => onAir);
     for (const station of wasOnAir) station.onAir = false;
+    const unreadHz: number[] = [];
     for (const { frequency_hz: hz, mode, active, level_db } of this.#monitor.carriers()) {
       if (hz == null) continue;
       const known = this.#stations.find((station) => sameChannel(station.hz, hz));
       if (!known && mode) this.#stations.push({ hz, mode, onAir: active, levelDb: level_db });
+      if (!known && !mode && active) unreadHz.push(hz);
       if (!known || !active) continue;
       const levelDb = wasOnAir.includes(known) ? Math.max(known.levelDb, level_db) : level_db;
       Object.assign(known, { onAir: true, levelDb }, mode && { mode, hz });
     }
     const stations = this.#stations.sort((a, b) => a.hz - b.hz);
-    const reading = { stream, stations, level: this.#monitor.level(), keptSeconds: this.#monitor.keptSeconds() };
+    const [level, keptSeconds] = [this.#monitor.level(), this.#monitor.keptSeconds()];
+    const reading = { stream, stations, unreadHz, level, keptSeconds, heardSeconds: this.#heardSeconds };
     this.#report({ type: "reading", reading });
   }
 }

@@ -1,0 +1,66 @@
+import { OFF_CENTRE_HZ, SAMPLE_RATES } from "../../www/src/devices/dongle/tuning";
+import { EVERYWHERE, rangesOf } from "../../www/src/devices/regions";
+import { placeBand, stopsOver } from "../../www/src/live/finder/placing";
+import { birdie, simulateDongle, transmitter, voice } from "../dongle";
+import { textTo } from "../support/codec";
+import { expect, expectAccessible, expectFitsPhone, test } from "../support/fixtures";
+import { button, expectStatus, lines } from "../support/live";
+
+test.use({ timezoneId: "Europe/Amsterdam" });
+
+test("Find pagers lists three channels in three bands among voices and birdies, and nothing else", async ({ page }) => {
+  const carriers = [
+    ...[voice(144_800_000), birdie(144_900_000, 20)],
+    ...[transmitter(169_650_000, "flex1600/2", [[textTo(1420059, "Harbour")]]), voice(169_700_000, 20)],
+    ...[transmitter(172_450_000, "pocsag512", [[textTo(8, "Slow")]]), birdie(172_425_000)],
+    ...[transmitter(439_987_500, "pocsag2400", [[textTo(16, "Amateur")]]), voice(439_962_500), birdie(440_000_000, 3)],
+  ];
+  const dongle = await simulateDongle(page, { board: "r820t", carriers });
+  await page.goto("#/live");
+  await page.locator("summary", { hasText: "Settings" }).click();
+  await page.getByLabel("Sample rate").selectOption("0.24 MS/s");
+  await button(page, "Find pagers").click();
+  await expect(page.getByLabel("Region")).toHaveValue("Netherlands");
+  const finder = page.getByRole("region", { name: "Pagers found" });
+  await expect(finder).toContainText(/band 1 of 4.*staying for a carrier.*A quiet channel may need minutes/);
+  await expect(finder).toContainText("Round 2", { timeout: 90_000 });
+  await button(page, "Stop searching").click();
+
+  await expect(finder.locator("tbody tr")).toHaveText([
+    /^169\.6(49|50)\d MHzFLEX 1600\/2\d\d dB[1-9]\d*:\d\d:\d\d/,
+    /^172\.4(49|50)\d MHzPOCSAG 512\d\d dB[1-9]/,
+    /^439\.987\d MHzPOCSAG 2400\d\d dB[1-9]/,
+  ]);
+  const centreKhz = () => dongle((usb) => Math.round((usb.device?.chips.centreHz ?? 0) / 1e4) * 10);
+  await expect.poll(centreKhz).toBeGreaterThan(439_000);
+  await expectAccessible(page);
+
+  await finder.getByRole("button", { name: "Listen there" }).first().click();
+  await expect(page.getByLabel("Frequency", { exact: true })).toHaveValue("169.650 MHz");
+  await expect.poll(centreKhz).toBe(169_590);
+  await expectStatus(page, "Receiving");
+  await expect(lines(page, "Harbour").first()).toBeVisible();
+  await expectFitsPhone(page);
+});
+
+test("a round covers every preset and band at every sample rate", () => {
+  const ranges = rangesOf(EVERYWHERE);
+  for (const rate of SAMPLE_RATES) {
+    const middles = stopsOver(ranges, rate).map((hz) => hz - OFF_CENTRE_HZ);
+    const channels = ranges.flatMap(([low, high]) =>
+      Array.from({ length: 1 + (high - low) / 12_500 }, (_, step) => low + 12_500 * step),
+    );
+    expect(channels.filter((hz) => !middles.some((middle) => Math.abs(hz - middle) < 0.45 * rate))).toEqual([]);
+  }
+});
+
+test("the band is placed round the chosen channel so that it takes in the most others", () => {
+  const channels = [929_012_500, 929_612_500, 930_800_000, 931_062_500, 931_937_500];
+  const heard = (wantedHz: number) => {
+    const middle = placeBand(wantedHz, channels, 2_400_000) - OFF_CENTRE_HZ;
+    return channels.filter((hz) => Math.abs(hz - middle) <= 960_000);
+  };
+  expect(heard(929_012_500)).toEqual(channels.slice(0, 3));
+  expect(heard(931_937_500)).toEqual(channels.slice(2));
+  expect(placeBand(169_650_180, [169_650_180, 439_987_500], 2_400_000)).toBe(169_650_000);
+});
