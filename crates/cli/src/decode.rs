@@ -4,12 +4,13 @@ use std::{io, path::PathBuf, process::ExitCode};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pagerlab_capture::{Error, Format, Hints, Info, Reader};
-use pagerlab_codec::{Charset, printable};
+use pagerlab_codec::printable;
 use pagerlab_modem::{ReceiverOptions, Reception};
 use pagerlab_toolkit::{Entry, Export};
 
 use crate::{
     input::Input,
+    letters::ReadingArgs,
     parse_frequency, parse_rate,
     receive::{self, now_ms, print},
 };
@@ -55,9 +56,8 @@ pub struct Args {
     /// The frequency in the middle of an IQ band, such as 439.5M [default: by the file or its name]
     #[arg(long, alias = "center", value_name = "HZ", value_parser = parse_frequency)]
     centre: Option<f64>,
-    /// The pagers' character set: ascii, de, dk, se, fr, si or skyper
-    #[arg(long, value_name = "NAME", default_value_t)]
-    charset: Charset,
+    #[command(flatten)]
+    letters: ReadingArgs,
     /// The recordings; - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -87,7 +87,7 @@ impl receive::Command for Decode<'_> {
     }
 
     fn options(&self) -> ReceiverOptions {
-        ReceiverOptions { charset: self.args.charset, bursts: false }
+        ReceiverOptions { charset: self.args.letters.charset(), bursts: false }
     }
 
     fn heading(&self, input: &Input) -> String {
@@ -105,7 +105,8 @@ impl receive::Command for Decode<'_> {
             // multimon-ng stamps its FLEX lines with the computer's clock.
             (self.export == Export::Multimon).then(now_ms)
         };
-        self.export.line(&Entry { file: input.file(), received_ms, ..reception.into() })
+        let entry = Entry::from(reception);
+        self.export.line(&Entry { page: self.args.letters.apply(entry.page), file: input.file(), received_ms, ..entry })
     }
 
     fn advice(&self, error: &Error, input: &Input) -> &'static str {

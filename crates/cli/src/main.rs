@@ -5,6 +5,7 @@ mod encode;
 mod explain;
 mod generate;
 mod input;
+mod letters;
 mod progress;
 mod receive;
 

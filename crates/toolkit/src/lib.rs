@@ -4,6 +4,8 @@
 //! |---|---|
 //! | A recording to pages | [`Decoding`] |
 //! | Pages to JSON, CSV or lines of text | [`Export`] |
+//! | A page to what its network means by it | [`Meaning`] |
+//! | A file to a character table | [`CodeTable`] |
 //! | A spreadsheet to messages | [`PageList`] |
 //! | A list of capcodes to names and alerts | [`names`] |
 //! | Messages to an audio or IQ file | [`Broadcast`] |
@@ -34,19 +36,23 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod code_table;
 mod decode;
 mod export;
 // What is hidden here serves the page alone, and may change with it.
 #[doc(hidden)]
 pub mod lessons;
+mod meaning;
 pub mod names;
 mod picture;
 mod queue;
 mod send;
 mod sheet;
 
+pub use code_table::{CodeTable, CodeTableError};
 pub use decode::Decoding;
 pub use export::{Entry, Export};
+pub use meaning::{DapnetPage, Meaning, Network};
 #[doc(hidden)]
 pub use picture::{Passband, Stretch};
 pub use queue::{BadRow, ListError, PageList};

@@ -12,11 +12,11 @@ use std::{
 };
 
 use clap::{ArgGroup, ValueEnum};
-use pagerlab_codec::{Charset, Content, EncodeOptions, Message, Mode, encode};
+use pagerlab_codec::{Alphabet, Content, EncodeOptions, Message, Mode, encode_as};
 use pagerlab_modem::Calibration;
 use pagerlab_toolkit::{Broadcast, PageList, Programme, parse_capcodes};
 
-use crate::remark;
+use crate::{letters::AlphabetArgs, remark};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -68,9 +68,8 @@ pub struct Args {
     /// The length of the calibration signal [default: 10]
     #[arg(long, conflicts_with_all = ["capcode", "list"])]
     seconds: Option<f32>,
-    /// The pager's character set: ascii, de, dk, se, fr, si or skyper
-    #[arg(long, value_name = "NAME", default_value = "ascii")]
-    charset: Charset,
+    #[command(flatten)]
+    alphabet: AlphabetArgs,
     #[command(flatten)]
     output: output::OutputArgs,
     #[command(flatten)]
@@ -118,16 +117,19 @@ impl Args {
             let [capcode] = capcodes[..] else { return Err("--search takes one capcode".into()) };
             return Ok(Programme::Search { protocol: mode.protocol(), capcode, numeric: shows == PagerShows::Digits });
         }
-        let options = EncodeOptions { charset: self.charset, flex: frame_options };
+        let alphabet = self.alphabet.get();
+        let options = EncodeOptions { charset: alphabet.charset(), flex: frame_options };
         let mut messages = match &self.list {
-            Some(path) => read_list(path, mode, &options).map_err(|error| format!("{}: {error}", path.display()))?,
+            Some(path) => {
+                read_list(path, mode, &options, &alphabet).map_err(|error| format!("{}: {error}", path.display()))?
+            }
             None => vec![Message { capcodes, ..Message::new(0, self.content()) }],
         };
         for message in &mut messages {
             message.function = message.function.or(self.function);
             message.flex = message_options.clone();
         }
-        let transmission = encode(mode, &messages, &options).map_err(|error| match error.message {
+        let transmission = encode_as(mode, &messages, &options, &alphabet).map_err(|error| match error.message {
             Some(index) if self.list.is_some() => format!("page {} of the list: {error}", index + 1),
             _ => error.reason,
         })?;
@@ -143,12 +145,17 @@ impl Args {
     }
 }
 
-fn read_list(path: &Path, mode: Mode, options: &EncodeOptions) -> Result<Vec<Message>, Box<dyn Error>> {
+fn read_list(
+    path: &Path,
+    mode: Mode,
+    options: &EncodeOptions,
+    alphabet: &Alphabet,
+) -> Result<Vec<Message>, Box<dyn Error>> {
     let source: Box<dyn Read> =
         if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
     let mut bytes = Vec::new();
     source.take(PageList::MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    let list = PageList::read(&bytes, mode, options)?;
+    let list = PageList::read_as(&bytes, mode, options, alphabet)?;
     for line in list.remarks.into_iter().chain(list.bad_rows.iter().map(ToString::to_string)) {
         remark(&format!("{}: {line}", path.display()));
     }

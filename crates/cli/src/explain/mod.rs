@@ -2,13 +2,16 @@
 
 mod input;
 
+use pagerlab_toolkit::Meaning;
 use std::{
     error::Error,
     io::{self, BufWriter, Write},
 };
 
+use crate::letters::ReadingArgs;
+
 use pagerlab_codec::{
-    Charset, Page, Protocol, Transmission, WordDetail,
+    Note, Page, Protocol, Transmission, WordDetail,
     description::{Description, Group, WordRole, WordStatus, WordSummary},
     printable,
 };
@@ -27,16 +30,21 @@ pub struct Args {
     /// Explains every field of every word, as is done for a single word
     #[arg(long)]
     fields: bool,
-    /// The character set: ascii, de, dk, se, fr, si or skyper
-    #[arg(long, value_name = "NAME", default_value_t)]
-    charset: Charset,
+    #[command(flatten)]
+    letters: ReadingArgs,
+}
+
+impl Args {
+    fn explain(&self, transmission: &Transmission, word: usize) -> Option<WordDetail> {
+        transmission.explain_word_as(word, &self.letters.alphabet.get(), self.letters.reading)
+    }
 }
 
 pub fn run(args: &Args) -> Result<(), Box<dyn Error>> {
     let dump = input::read(&args.input)?;
     let out = &mut BufWriter::new(io::stdout().lock());
     for transmission in &dump.transmissions {
-        match dump.lone_word.and_then(|word| transmission.explain_word(word as usize, args.charset)) {
+        match dump.lone_word.and_then(|word| args.explain(transmission, word as usize)) {
             Some(detail) => write_detail(out, &detail, "")?,
             None => write_transmission(out, transmission, args)?,
         }
@@ -50,7 +58,7 @@ pub fn run(args: &Args) -> Result<(), Box<dyn Error>> {
 }
 
 fn write_transmission(out: &mut impl Write, transmission: &Transmission, args: &Args) -> io::Result<()> {
-    let description = transmission.describe(args.charset);
+    let description = transmission.describe_as(&args.letters.alphabet.get(), args.letters.reading);
     match transmission {
         Transmission::Pocsag { preamble_bits: 0, .. } => writeln!(out, "POCSAG")?,
         Transmission::Pocsag { preamble_bits, .. } => {
@@ -76,7 +84,7 @@ fn write_transmission(out: &mut impl Write, transmission: &Transmission, args: &
             let repeats = if run.len() > 1 { format!(", {} words", run.len()) } else { String::new() };
             writeln!(out, "  {place:<9} {}{repeats}", printable(&summary(&description, word)))?;
             if args.fields
-                && let Some(detail) = transmission.explain_word(word, args.charset)
+                && let Some(detail) = args.explain(transmission, word)
             {
                 write_detail(out, &detail, "      ")?;
                 writeln!(out)?;
@@ -108,7 +116,12 @@ fn write_page(out: &mut impl Write, page: &Page) -> io::Result<()> {
     let damage = if page.damaged { ", damaged" } else { "" };
     let kind = page.kind.name();
     let text = if page.text.is_empty() { String::new() } else { format!(": {}", printable(&page.text)) };
-    writeln!(out, "Page to {capcode}{details}, {kind}{damage}{text}")
+    writeln!(out, "Page to {capcode}{details}, {kind}{damage}{text}")?;
+    if let Some(other) = page.other_reading.as_ref().filter(|_| page.notes.contains(&Note::CloseReading)) {
+        writeln!(out, "  or: {}", printable(other))?;
+    }
+    let Some(meaning) = Meaning::of(page, None) else { return Ok(()) };
+    writeln!(out, "  {}: {}", meaning.network.label(), printable(&meaning.text))
 }
 
 fn write_detail(out: &mut impl Write, detail: &WordDetail, indent: &str) -> io::Result<()> {

@@ -5,10 +5,11 @@ use serde::Serializer;
 use serde_json::{Value, json};
 
 use super::{Entry, timestamp};
+use crate::Meaning;
 
 type Column = (&'static str, fn(&Entry) -> Value);
 
-const COLUMNS: [Column; 24] = [
+const COLUMNS: [Column; 25] = [
     ("time", |entry| rounded(entry.page.time, 3)),
     ("protocol", |entry| json!(entry.page.mode.protocol())),
     ("bit_rate", |entry| json!(entry.page.mode.bit_rate())),
@@ -33,6 +34,7 @@ const COLUMNS: [Column; 24] = [
     ("file", |entry| json!(entry.file)),
     ("received", |entry| json!(entry.received_ms.map(timestamp))),
     ("name", |entry| json!(entry.name)),
+    ("meaning", |entry| json!(Meaning::of(&entry.page, entry.signal.frequency_hz))),
 ];
 
 fn rounded(number: f64, decimals: i32) -> Value {
@@ -73,6 +75,7 @@ fn cell(value: &Value) -> String {
         Value::Null => String::new(),
         Value::String(text) => inert(text),
         Value::Array(values) => values.iter().map(cell).collect::<Vec<_>>().join(" "),
+        Value::Object(fields) => fields.values().map(cell).collect::<Vec<_>>().join(": "),
         other => other.to_string(),
     }
 }

@@ -50,6 +50,7 @@ fn json_has_the_promised_keys() {
         "other_reading": null, "damaged": false, "corrected_bits": 2, "notes": [Note::LostFragment.to_string()],
         "frequency_hz": 169_650_000, "offset_hz": -300, "quality_db": 21.3, "inverted": false, "tones": false,
         "cycle": 3, "frame": 10, "phase": "C", "file": null, "received": "2026-01-01T12:00:00.900Z", "name": null,
+        "meaning": null,
     });
     assert_eq!(row, expected);
 }
@@ -108,6 +109,20 @@ fn multimon_lines_have_its_layout() {
     ] {
         assert_eq!(Export::Multimon.line(&entry), format!("{line}\n"));
     }
+}
+
+#[test]
+fn a_meaning_comes_last_and_a_close_call_shows_both_readings() {
+    let mut news = entry(Kind::Alpha, "$#B<>2");
+    news.page.capcode = Some(4520);
+    let json = r#","meaning":{"network":"dapnet","text":"News in rubric 5, slot 3: A;=1"}}"#;
+    assert!(Export::JsonLines.line(&news).trim_end().ends_with(json));
+    assert_eq!(csv_cell(&news, "meaning"), "dapnet: News in rubric 5, slot 3: A;'=1");
+    assert!(Export::Text.line(&news).ends_with("$#B<>2  [DAPNET: News in rubric 5, slot 3: A;=1]\n"));
+
+    let mut close = entry(Kind::Numeric, "8 430");
+    (close.page.other_reading, close.page.notes) = (Some("Hi".into()), vec![Note::CloseReading]);
+    assert!(Export::Text.line(&close).ends_with("8 430  [Text or digits?]  [or: Hi]\n"));
 }
 
 #[test]

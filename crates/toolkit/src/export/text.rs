@@ -1,8 +1,9 @@
 //! A line for people: when, where, to whom, and what.
 
-use pagerlab_codec::printable;
+use pagerlab_codec::{Note, printable};
 
 use super::{Entry, timestamp};
+use crate::Meaning;
 
 pub fn line(Entry { page, signal, received_ms, name, .. }: &Entry) -> String {
     let mut columns = vec![received_ms.map_or_else(|| elapsed(page.time), timestamp), format!("{:10}", page.mode)];
@@ -19,6 +20,10 @@ pub fn line(Entry { page, signal, received_ms, name, .. }: &Entry) -> String {
         columns.push(format!("[group: {}]", members.join(" ")));
     }
     columns.extend(page.notes.iter().map(|note| format!("[{}]", note.title())));
+    let is_close = page.notes.contains(&Note::CloseReading);
+    columns.extend(page.other_reading.iter().filter(|_| is_close).map(|other| format!("[or: {}]", printable(other))));
+    let meaning = Meaning::of(page, signal.frequency_hz);
+    columns.extend(meaning.map(|meaning| format!("[{}: {}]", meaning.network.label(), printable(&meaning.text))));
     columns.join("  ").trim_end().to_owned() + "\n"
 }
 

@@ -5,10 +5,11 @@
 //! ```
 
 mod columns;
+mod scripts;
 #[cfg(test)]
 mod tests;
 
-use pagerlab_codec::{EncodeOptions, Message, Mode, encode};
+use pagerlab_codec::{Alphabet, EncodeOptions, Message, Mode, encode_as};
 use serde::Serialize;
 
 use self::columns::Columns;
@@ -80,13 +81,18 @@ impl PageList {
     /// # Ok::<(), pagerlab_toolkit::ListError>(())
     /// ```
     pub fn read(bytes: &[u8], mode: Mode, options: &EncodeOptions) -> Result<Self, ListError> {
+        Self::read_as(bytes, mode, options, &options.charset.into())
+    }
+
+    /// Like [`read`](Self::read), with `alphabet` in the place of the options' character set.
+    pub fn read_as(bytes: &[u8], mode: Mode, options: &EncodeOptions, alphabet: &Alphabet) -> Result<Self, ListError> {
         if bytes.len() > Self::MAX_BYTES {
             return Err(ListError::TooLong);
         }
         let mut list = Self::default();
-        let unsendable = |text: &str| text.chars().filter(|&letter| options.charset.encode(letter).is_none()).count();
-        let text =
-            sheet::decode(bytes, &sheet::LATIN_PAGES, unsendable, &mut list.remarks).ok_or(ListError::NotText)?;
+        let unsendable = |text: &str| text.chars().filter(|&letter| !alphabet.has(letter)).count();
+        let text = sheet::decode(bytes, &scripts::code_pages(alphabet.charset()), unsendable, &mut list.remarks)
+            .ok_or(ListError::NotText)?;
         let rows = sheet::split(&text, columns::sense);
         let (columns, rows) = Columns::find(&rows, &mut list.remarks)?;
         match rows.len() {
@@ -96,7 +102,7 @@ impl PageList {
         }
         for row in rows {
             let sendable = columns.message(row).and_then(|message| {
-                encode(mode, std::slice::from_ref(&message), options).map_err(|error| error.reason)?;
+                encode_as(mode, std::slice::from_ref(&message), options, alphabet).map_err(|error| error.reason)?;
                 Ok(message)
             });
             match sendable {

@@ -143,6 +143,6 @@ proptest! {
     fn any_bytes_give_only_sendable_pages(start in "(sep=.\n|ric,text\n|8,\")?", bytes in any::<Vec<u8>>()) {
         let list = read_as(&[start.as_bytes(), &bytes].concat(), Charset::De).unwrap_or_default();
         let options = EncodeOptions { charset: Charset::De, ..EncodeOptions::default() };
-        prop_assert!(list.messages.is_empty() || encode(Mode::Pocsag1200, &list.messages, &options).is_ok());
+        prop_assert!(list.messages.is_empty() || pagerlab_codec::encode(Mode::Pocsag1200, &list.messages, &options).is_ok());
     }
 }

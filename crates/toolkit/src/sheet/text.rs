@@ -41,13 +41,15 @@ pub(crate) fn decode(
 
 /// Some programs write a letter and its accent apart. This joins those that a pager can show.
 fn composed(text: &str) -> String {
-    const ACCENTS: [(char, &str, &str); 6] = [
-        ('\u{300}', "aeu", "àèù"),
+    const ACCENTS: [(char, &str, &str); 8] = [
+        ('\u{300}', "aeiou", "àèìòù"),
         ('\u{301}', "eCc", "éĆć"),
-        ('\u{308}', "AOUaou", "ÄÖÜäöü"),
+        ('\u{308}', "AOUaouЕеІ", "ÄÖÜäöüЁёЇ"),
+        ('\u{303}', "ANOano", "ÃÑÕãñõ"),
+        ('\u{306}', "Ии", "Йй"),
         ('\u{30A}', "Aa", "Åå"),
         ('\u{30C}', "CSZcsz", "ČŠŽčšž"),
-        ('\u{327}', "c", "ç"),
+        ('\u{327}', "Cc", "Çç"),
     ];
     let mut joined = String::with_capacity(text.len());
     for next in text.chars() {

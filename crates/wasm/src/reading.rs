@@ -1,0 +1,63 @@
+//! Received pages read in other ways, and what they mean.
+
+use pagerlab_codec::{Charset, Message, Page, Reading};
+use pagerlab_toolkit::{CodeTable, DapnetPage, Meaning};
+use serde::Serialize;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+use crate::modes::{alphabet, reading_or_auto};
+
+/// The page read afresh from its codes. The set `custom` goes by `table`.
+#[wasm_bindgen(js_name = readPage)]
+pub fn read_page(
+    page: Ts<Page>,
+    charset: Ts<Charset>,
+    table: Option<String>,
+    reading: Option<Ts<Reading>>,
+) -> Result<Ts<Page>, JsError> {
+    let alphabet = alphabet(charset.to_rust()?, table.as_deref());
+    Ok(page.to_rust()?.read_as(&alphabet, reading_or_auto(reading)?).into_ts()?)
+}
+
+/// A meaning in words.
+#[derive(Serialize, Tsify)]
+pub struct MeaningText {
+    /// The network's name for people.
+    pub network: &'static str,
+    /// What it means by the page.
+    pub text: String,
+}
+
+/// What a known network means by the page, if anything.
+#[wasm_bindgen(js_name = meaningOf)]
+pub fn meaning_of(page: Ts<Page>, frequency_hz: Option<f64>) -> Result<Option<Ts<MeaningText>>, JsError> {
+    let meaning = Meaning::of(&page.to_rust()?, frequency_hz);
+    let in_words = |meaning: Meaning| MeaningText { network: meaning.network.label(), text: meaning.text }.into_ts();
+    Ok(meaning.map(in_words).transpose()?)
+}
+
+/// Each is a Latin and a Cyrillic capital that a search should take as equal.
+#[wasm_bindgen(js_name = twinLetters)]
+pub fn twin_letters() -> Vec<String> {
+    Charset::TWINS.iter().map(|&(latin, cyrillic)| String::from_iter([latin, cyrillic])).collect()
+}
+
+/// The table in a file, with each code as a character and then its letter. It throws, with the line, if it is faulty.
+#[wasm_bindgen(js_name = readCodeTable)]
+pub fn read_code_table(bytes: &[u8]) -> Result<String, JsError> {
+    Ok(CodeTable::read(bytes)?.letters.into_iter().flat_map(|(code, letter)| [code.into(), letter]).collect())
+}
+
+/// The size of the largest file that `readCodeTable` takes.
+#[wasm_bindgen(js_name = codeTableLimit)]
+pub fn code_table_limit() -> usize {
+    CodeTable::MAX_BYTES
+}
+
+/// The pages of one of DAPNET's forms, spelt in the given set. It throws, with the reason, if they cannot be.
+#[wasm_bindgen(js_name = dapnetPages)]
+pub fn dapnet_pages(form: Ts<DapnetPage>, charset: Ts<Charset>, table: &str) -> Result<Vec<Ts<Message>>, JsError> {
+    let messages = form.to_rust()?.messages(&alphabet(charset.to_rust()?, Some(table)));
+    messages.map_err(|reason| JsError::new(&reason))?.iter().map(|message| Ok(message.into_ts()?)).collect()
+}
