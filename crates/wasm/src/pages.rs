@@ -1,6 +1,6 @@
 //! What the table of pages needs: the words for a note, and the exports.
 
-use pagerlab_codec::Note;
+use pagerlab_codec::{Note, Page};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -21,6 +21,12 @@ pub struct NoteText {
 pub fn note_text(note: Ts<Note>) -> Result<Ts<NoteText>, JsError> {
     let note = note.to_rust()?;
     Ok(NoteText { title: note.title(), text: note.to_string(), lesson: note.lesson() }.into_ts()?)
+}
+
+/// A key that two pages share if they say the same to the same pagers. Its form may change, so do not store it.
+#[wasm_bindgen(js_name = pageIdentity)]
+pub fn page_identity(page: Ts<Page>) -> Result<String, JsError> {
+    Ok(page.to_rust()?.identity())
 }
 
 /// The text with each control code spelt out, as in `<NUL>`.
