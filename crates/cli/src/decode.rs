@@ -1,17 +1,17 @@
 //! `pagerlab decode`: recordings and pipes to lines of pages.
 
-use std::{io, path::PathBuf, process::ExitCode};
+use std::{path::PathBuf, process::ExitCode};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pagerlab_capture::{Error, Format, Hints, Info, Reader};
 use pagerlab_codec::printable;
 use pagerlab_modem::{ReceiverOptions, Reception};
-use pagerlab_toolkit::{Entry, Export};
+use pagerlab_toolkit::{Entry, Export, names::Names};
 
 use crate::{
     input::Input,
     letters::ReadingArgs,
-    parse_frequency, parse_rate,
+    names, parse_frequency, parse_rate,
     receive::{self, now_ms, print},
 };
 
@@ -41,6 +41,9 @@ pub struct Args {
     /// Notes when each page arrived, in UTC: by the recording's own start time if it has one, or else by the clock
     #[arg(long)]
     timestamp: bool,
+    /// Names the capcodes from a list: PDW's filters.ini, PagerMon's CSV, or any table of capcodes and names
+    #[arg(long, value_name = "FILE")]
+    names: Option<PathBuf>,
     /// Leaves out damaged pages, for programs that would take them for whole ones
     #[arg(long)]
     skip_damaged: bool,
@@ -70,14 +73,16 @@ impl Args {
     }
 }
 
-pub fn run(args: &Args) -> io::Result<ExitCode> {
+pub fn run(args: &Args) -> Result<ExitCode, Box<dyn std::error::Error>> {
+    let names = args.names.as_deref().map(names::read).transpose()?;
     print(&args.export().header())?;
-    receive::run(&Decode { args, export: args.export() }, &Input::all(&args.files))
+    Ok(receive::run(&Decode { args, export: args.export(), names }, &Input::all(&args.files))?)
 }
 
 struct Decode<'a> {
     args: &'a Args,
     export: Export,
+    names: Option<Names>,
 }
 
 impl receive::Command for Decode<'_> {
@@ -106,7 +111,9 @@ impl receive::Command for Decode<'_> {
             (self.export == Export::Multimon).then(now_ms)
         };
         let entry = Entry::from(reception);
-        self.export.line(&Entry { page: self.args.letters.apply(entry.page), file: input.file(), received_ms, ..entry })
+        let page = self.args.letters.apply(entry.page);
+        let name = self.names.as_ref().and_then(|names| names.verdict(&page).name);
+        self.export.line(&Entry { page, file: input.file(), received_ms, name, ..entry })
     }
 
     fn advice(&self, error: &Error, input: &Input) -> &'static str {

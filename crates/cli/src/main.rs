@@ -6,16 +6,19 @@ mod explain;
 mod generate;
 mod input;
 mod letters;
+mod multimon;
+mod names;
 mod progress;
 mod receive;
 
 use std::{
     error::Error,
     io::{self, Write},
+    path::Path,
     process::ExitCode,
 };
 
-use clap::{Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 use pagerlab_capture::parse_hertz;
 use pagerlab_codec::printable;
 
@@ -32,15 +35,20 @@ enum Command {
     Encode(Box<encode::Args>),
     Decode(decode::Args),
     Explain(explain::Args),
+    #[command(name = multimon::NAME)]
+    Multimon(multimon::Args),
     Completions(generate::Completions),
     Man(generate::Man),
 }
 
 fn main() -> ExitCode {
-    let outcome: Result<ExitCode, Box<dyn Error>> = match Cli::parse().command {
-        Command::Decode(args) => decode::run(&args).map_err(Into::into),
+    let matches = parse_arguments();
+    let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
+    let outcome: Result<ExitCode, Box<dyn Error>> = match command {
+        Command::Decode(args) => decode::run(&args),
         Command::Encode(args) => encode::run(&args).map(|()| ExitCode::SUCCESS),
         Command::Explain(args) => explain::run(&args).map(|()| ExitCode::SUCCESS),
+        Command::Multimon(args) => multimon::run(&args, matches.subcommand_matches(multimon::NAME).unwrap_or(&matches)),
         Command::Completions(args) => generate::completions(&args).map(|()| ExitCode::SUCCESS),
         Command::Man(args) => generate::man(&args).map(|()| ExitCode::SUCCESS),
     };
@@ -52,6 +60,15 @@ fn main() -> ExitCode {
         remark(&error.to_string());
         ExitCode::FAILURE
     })
+}
+
+/// Started through a link named `multimon-ng`, the program is that command.
+fn parse_arguments() -> ArgMatches {
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    if arguments.first().and_then(|program| Path::new(program).file_stem()).is_some_and(|name| name == multimon::NAME) {
+        arguments.splice(..1, ["pagerlab".into(), multimon::NAME.into()]);
+    }
+    Cli::command().get_matches_from(arguments)
 }
 
 /// Writes a line to standard error. File names and headers may hold control codes, which are made visible.

@@ -39,7 +39,7 @@
 mod code_table;
 mod decode;
 mod export;
-// What is hidden here serves the page alone, and may change with it.
+// What is hidden here serves the page and the command line alone, and may change with them.
 #[doc(hidden)]
 pub mod lessons;
 mod meaning;
@@ -52,6 +52,8 @@ mod sheet;
 pub use code_table::{CodeTable, CodeTableError};
 pub use decode::Decoding;
 pub use export::{Entry, Export};
+#[doc(hidden)]
+pub use export::{StandIn, StandInReading};
 pub use meaning::{DapnetPage, Meaning, Network};
 #[doc(hidden)]
 pub use picture::{Passband, Stretch};

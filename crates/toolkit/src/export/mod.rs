@@ -1,6 +1,7 @@
 //! Pages as lines of text, for programs, spreadsheets and people. No form lets a control code through.
 
 mod multimon;
+mod stand_in;
 mod table;
 mod text;
 
@@ -9,6 +10,7 @@ use std::time::{Duration, UNIX_EPOCH};
 use pagerlab_codec::Page;
 use pagerlab_modem::{Reception, Signal};
 use serde::{Deserialize, Serialize};
+pub use stand_in::{StandIn, StandInReading};
 
 pub(crate) use self::table::{csv_row, inert};
 
@@ -61,7 +63,7 @@ pub enum Export {
     JsonLines,
     /// Comma-separated UTF-8, in which nothing runs as a formula.
     Csv,
-    /// The lines of multimon-ng's POCSAG and FLEX decoders.
+    /// The lines of multimon-ng's POCSAG and FLEX decoders. A page whose address was lost has none.
     Multimon,
     /// For people.
     Text,

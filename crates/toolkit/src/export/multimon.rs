@@ -1,43 +1,61 @@
-//! The lines that multimon-ng prints with `-a POCSAG512 -a POCSAG1200 -a POCSAG2400 -a FLEX`.
+//! The lines of multimon-ng's POCSAG and FLEX decoders, whose columns other programs count.
 
 use pagerlab_codec::{Kind, Page, Protocol, printable};
 
 use super::{Entry, timestamp};
 
+/// These lines have no field for doubt, and a doubtful page must not pass for a sound one.
+pub(super) fn marked(text: &str, page: &Page) -> String {
+    format!("{text}{}", if page.damaged { "<DAMAGED>" } else { "" })
+}
+
+/// The page as PagerLab reads it, without its padding.
 pub fn line(entry: &Entry) -> String {
     let page = &entry.page;
-    // A line with no address ends PagerMon's reader.
-    let Some(capcode) = page.capcode else { return String::new() };
-    // These lines have no field for doubt, and a doubtful page must not pass for a sound one.
-    let text = printable(&page.text) + if page.damaged { "<DAMAGED>" } else { "" };
-    match page.mode.protocol() {
-        Protocol::Pocsag => pocsag(page, capcode, &text),
-        Protocol::Flex => flex(page, capcode, &text, entry.received_ms.unwrap_or(1000.0 * page.time)),
+    let text = marked(&printable(&page.text), page);
+    match (page.mode.protocol(), page.kind) {
+        // A line with no address ends PagerMon's reader.
+        _ if page.capcode.is_none() => String::new(),
+        (Protocol::Pocsag, Kind::Tone) if text.is_empty() => pocsag(page, None),
+        (Protocol::Pocsag, Kind::Numeric) => pocsag(page, Some(("Numeric", &text))),
+        (Protocol::Pocsag, _) => pocsag(page, Some(("Alpha", &text))),
+        (Protocol::Flex, kind) => flex(page, kind, &text, Some(&flex_clock(entry))),
     }
 }
 
-fn pocsag(page: &Page, capcode: u64, text: &str) -> String {
+/// `content` is the name of a reading, and the text.
+pub(super) fn pocsag(page: &Page, content: Option<(&str, &str)>) -> String {
+    let capcode = page.capcode.map_or("-".into(), |capcode| capcode.to_string());
     let function = page.function.map_or("-".into(), |function| function.to_string());
-    let content = match page.kind {
-        Kind::Tone if text.is_empty() => String::new(),
-        Kind::Numeric => format!(" Numeric: {text}"),
-        _ => format!(" Alpha:   {text}"),
-    };
+    let content = content.map(|(reading, text)| format!(" {:9}{text}", format!("{reading}:"))).unwrap_or_default();
     format!("POCSAG{}: Address: {capcode:>7}  Function: {function} {content}\n", page.mode.bit_rate())
 }
 
-fn flex(page: &Page, capcode: u64, text: &str, received_ms: f64) -> String {
-    let clock = timestamp(received_ms)[..19].replace('T', " ");
+pub(super) fn flex_clock(entry: &Entry) -> String {
+    timestamp(entry.received_ms.unwrap_or(1000.0 * entry.page.time))[..19].replace('T', " ")
+}
+
+/// The cycle, the frame and the phase.
+pub(super) fn flex_place(page: &Page) -> (u8, u8, char) {
+    page.flex.as_ref().map_or((0, 0, 'A'), |at| (at.cycle, at.frame, at.phase))
+}
+
+pub(super) fn flex(page: &Page, kind: Kind, text: &str, clock: Option<&str>) -> String {
     let speed = format!("{}/{}", page.mode.baud(), 1 << page.mode.bits_per_symbol());
-    let (cycle, frame, phase) = page.flex.as_ref().map_or((0, 0, 'A'), |at| (at.cycle, at.frame, at.phase));
-    let kind = match page.kind {
+    let (cycle, frame, phase) = flex_place(page);
+    let (place, capcode) = (format!("{cycle:02}.{frame:03}"), page.capcode.unwrap_or(0));
+    let kind = match kind {
         Kind::Alpha | Kind::Secure => {
+            let clock = clock.map(|clock| format!("{clock}|")).unwrap_or_default();
             let members: String = page.members.iter().map(|member| format!(" {member:09}")).collect();
-            return format!("FLEX|{clock}|{speed}/K/{phase}|{cycle:02}.{frame:03}|{capcode:09}{members}|ALN|{text}\n");
+            return format!("FLEX|{clock}{speed}/K/{phase}|{place}|{capcode:09}{members}|ALN|{text}\n");
         }
         Kind::Numeric => "NUM",
         Kind::Tone => "TON",
         Kind::Binary => "UNK",
     };
-    format!("FLEX: {clock} {speed}/{phase} {cycle:02}.{frame:03} [{capcode:09}] {kind} {text}\n")
+    match clock {
+        Some(clock) => format!("FLEX: {clock} {speed}/{phase} {place} [{capcode:09}] {kind} {text}\n"),
+        None => format!("FLEX|{speed}/{phase}|{place}|[{capcode:09}]|{kind} {text}\n"),
+    }
 }

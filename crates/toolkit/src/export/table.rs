@@ -43,9 +43,14 @@ fn rounded(number: f64, decimals: i32) -> Value {
 }
 
 pub fn json_line(entry: &Entry) -> String {
+    json_object(COLUMNS.iter().map(|(key, value)| (*key, value(entry))))
+}
+
+/// A line of JSON with these keys in this order.
+pub fn json_object(fields: impl IntoIterator<Item = (&'static str, Value)>) -> String {
     let mut bytes = Vec::new();
     serde_json::Serializer::new(&mut bytes)
-        .collect_map(COLUMNS.iter().map(|(key, value)| (key, value(entry))))
+        .collect_map(fields)
         .expect("values with string keys can be written to memory");
     // JSON lets DEL and the C1 codes stand bare, and terminals obey some of those.
     let mut line = String::with_capacity(bytes.len() + 1);
