@@ -23,13 +23,15 @@ test("a pasted dump is explained, and stays out of the address", async ({ page }
   await page.goto("#/learn/paste");
   await page.getByLabel(WORDS).fill("0x7cd215d8, 0x3B49,\n0x89a668a5 // Hel\nCDFB0189 7A89C197");
   await expect(page.getByRole("region", { name: "Decoded page" }).locator(".lcd-text")).toHaveText("Hello");
-  await expect(page.locator(".notice")).toHaveCount(0);
+  await expect(page.locator(".notice")).toHaveText([/^The last batch is unfinished: it has 4 of the 16 words/]);
   await page.getByRole("button", { name: /^Bit 5,/ }).click();
   await expect(page.locator(".inspector")).toContainText("One wrong bit");
   await expect(page).toHaveURL(/#\/learn\/paste$/);
 
   await page.getByLabel(WORDS).fill("7CD215D8\n0000B4O9");
   await expect(page.getByRole("alert")).toContainText("Line 2");
+  await page.getByLabel(WORDS).fill("7cd215d8 4b5a1a2 899709c9");
+  await expect(page.getByRole("alert")).toContainText('"4b5a1a2" has 7 digits');
 });
 
 test("a dump is given no speed and no times, nor is a link to it", async ({ page }) => {

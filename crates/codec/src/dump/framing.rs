@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use super::{flex_words, numbers::WORD_BITS};
+use super::{flex_words, numbers::WORD_BITS, slips};
 use crate::{
     Mode, Note, Transmission, Word, flex,
     pocsag::{BATCH_WORDS, IDLE, PREAMBLE_BITS, SYNC},
@@ -131,7 +131,7 @@ impl Framing {
         Some(framing)
     }
 
-    fn add_pocsag(&mut self, preamble: usize, first_slot: u8, words: Vec<Word>, inverted: bool) {
+    fn add_pocsag(&mut self, preamble: usize, first_slot: u8, mut words: Vec<Word>, inverted: bool) {
         let preamble_bits = preamble as u32;
         let short = (1..PREAMBLE_BITS).contains(&preamble_bits).then_some(Note::ShortPreamble { bits: preamble_bits });
         for note in inverted.then_some(Note::InvertedPolarity).into_iter().chain(short) {
@@ -140,6 +140,11 @@ impl Framing {
             }
         }
         self.score += score(&words);
+        for remark in slips::replace_zero_fill(&mut words).into_iter().chain(slips::unfinished_batch(&words)) {
+            if !self.remarks.contains(&remark) {
+                self.remarks.push(remark);
+            }
+        }
         self.lone_word = (self.transmissions.is_empty() && preamble == 0 && words.len() == 1).then_some(0);
         self.transmissions.push(Transmission::Pocsag { mode: ASSUMED_MODE, preamble_bits, first_slot, words });
     }

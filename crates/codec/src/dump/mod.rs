@@ -5,6 +5,7 @@
 mod flex_words;
 mod framing;
 mod numbers;
+mod slips;
 #[cfg(test)]
 mod tests;
 mod tokens;
@@ -19,7 +20,7 @@ use self::{
     numbers::Reading,
     tokens::Tokens,
 };
-use crate::{Charset, Note, Transmission, Word, bch, description::hex};
+use crate::{Charset, Note, Transmission};
 
 /// The words found in a piece of text.
 ///
@@ -75,6 +76,19 @@ pub enum DumpError {
         /// "hex" or "binary".
         base: &'static str,
     },
+    /// Among whole words stands one with a digit too few or too many.
+    #[error(
+        "{token:?} has {digits} digits, and a word has {due}. Check it for a digit that was dropped or doubled. \
+         If it only lacks zeros at its start, write them."
+    )]
+    Miscounted {
+        /// What stands there.
+        token: String,
+        /// How many digits it has.
+        digits: usize,
+        /// How many a word has in its base.
+        due: usize,
+    },
 }
 
 /// The first line goes unnamed, since it is often the only one.
@@ -95,6 +109,7 @@ impl FromStr for Dump {
             return Err(DumpError::TooLong);
         }
         let tokens = Tokens::split(text)?;
+        let padded = numbers::check_widths(&tokens)?;
         let framed = numbers::readings(&tokens).filter_map(|reading| Some((Framing::of(&reading.bits)?, reading)));
         let best = framed.reduce(|best, next| if next.0.score > best.0.score { next } else { best });
         let is_credible = |(framing, reading): &(Framing, Reading)| {
@@ -109,7 +124,8 @@ impl FromStr for Dump {
         let (framing, reading) = best.filter(is_credible).ok_or_else(|| numbers::no_words(&tokens))?;
 
         let Framing { transmissions, speed_is_known, lone_word, mut notes, mut remarks, .. } = framing;
-        remarks.extend(beyond_repair(&transmissions).filter(|_| lone_word.is_none()));
+        remarks.extend(slips::wrong_check_bits(&transmissions).filter(|_| lone_word.is_none()));
+        remarks.extend(padded);
         remarks.extend(reading.remark.map(String::from));
         remarks.extend(left_out(&[&tokens.others[..], &reading.skipped].concat()));
         let pages = transmissions.iter().filter(|_| lone_word.is_none()).flat_map(|found| found.pages(Charset::Ascii));
@@ -120,25 +136,6 @@ impl FromStr for Dump {
         }
         Ok(Self { transmissions, speed_is_known, lone_word, notes, remarks })
     }
-}
-
-/// A dump seldom has noise, so words that cannot be repaired most likely have their check bits worked out wrongly.
-fn beyond_repair(transmissions: &[Transmission]) -> Option<String> {
-    let mut lost = transmissions.iter().flat_map(|found| {
-        let is_lost = |word: &&Word| word.corrected.is_none() && word.is_certain();
-        found.words().filter(is_lost).map(|word| (word.received, found.mode().protocol()))
-    });
-    let (first, protocol) = lost.next()?;
-    let subject = match lost.count() {
-        0 => "One word is".into(),
-        more => format!("{} words are", more + 1),
-    };
-    Some(format!(
-        "{subject} beyond repair. In words straight from an encoder, that means wrong check bits: with the same 21 data \
-         bits, {} should be {}.",
-        hex(first, protocol),
-        hex(bch::encode(first >> 11), protocol)
-    ))
 }
 
 fn left_out(tokens: &[&str]) -> Option<String> {

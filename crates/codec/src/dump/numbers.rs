@@ -1,6 +1,6 @@
 //! The ways in which a list of numbers can stand for a string of bits.
 
-use alloc::{collections::BTreeMap, vec::Vec};
+use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
 
 use super::{
     DumpError,
@@ -54,6 +54,30 @@ pub(super) fn readings<'a>(tokens: &Tokens<'a>) -> impl Iterator<Item = Reading<
     ways.extend(decimal(numbers));
     let reordered: Vec<_> = ways.iter().flat_map(|way| ORDERS.iter().filter_map(|order| order.undo(way))).collect();
     ways.into_iter().chain(reordered)
+}
+
+/// Refuses a list of words in which one has nearly a word's digits. Padded or skipped, it would be "corrected" into
+/// a word that nobody wrote, or move all later ones to another frame.
+///
+/// A short one that is valid with zeros before it was most likely printed without them. That gets a remark.
+pub(super) fn check_widths(tokens: &Tokens) -> Result<Option<String>, DumpError> {
+    let radix = radix(&tokens.numbers);
+    let due = WORD_BITS / radix.ilog2() as usize;
+    let is_valid = |number: &Number| {
+        let fits = |value: u32| [value, value.reverse_bits()].iter().any(|&word| bch::correct(word) == Some(word));
+        number.digits.len() <= due && u32::from_str_radix(&number.digits, radix).is_ok_and(fits)
+    };
+    let is_list_of_words = tokens.numbers.iter().any(|number| number.digits.len() == due && is_valid(number));
+    if !is_list_of_words || decimal(&tokens.numbers).is_some() {
+        return Ok(None);
+    }
+    let mut near = tokens.numbers.iter().filter(|number| (1..=due / 8).contains(&number.digits.len().abs_diff(due)));
+    if let Some(number) = near.clone().find(|number| !is_valid(number)) {
+        return Err(DumpError::Miscounted { token: number.token.into(), digits: number.digits.len(), due });
+    }
+    let remark =
+        |short: &Number| format!("{} is short, and was read as {:0>due$}.", short.token, short.digits.to_uppercase());
+    Ok(near.next().map(remark))
 }
 
 pub(super) fn no_words(tokens: &Tokens) -> DumpError {

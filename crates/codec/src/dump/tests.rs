@@ -133,7 +133,7 @@ fn words_before_the_first_sync_word_are_placed_by_it() {
 
 #[test]
 fn a_second_preamble_starts_a_second_transmission() {
-    let one = "AA".repeat(72) + &written(|_, word| format!("{word:08X}"));
+    let one = "AA".repeat(72) + &written(|_, word| format!("{word:08X}")) + &"7A89C197".repeat(12);
     let (dump, pages) = read(&one.repeat(2));
     assert_eq!((dump.transmissions.len(), pages.len(), dump.notes, dump.remarks), (2, 2, vec![], vec![]));
 }
@@ -185,7 +185,8 @@ fn a_typo_names_its_line_unless_that_is_the_first() {
 
 #[test]
 fn what_is_left_out_is_said() {
-    let dump = assert_hello(&format!("hello {} 7A8", written(|_, word| format!("{word:08X} "))));
+    let dump =
+        assert_hello(&format!("hello {} 7A8", written(|_, word| format!("{word:08X} ")) + &"7A89C197 ".repeat(12)));
     assert_eq!(dump.remarks, ["Not taken for words: hello, 7A8."]);
 }
 
@@ -207,12 +208,64 @@ fn wrong_check_bits_are_shown_beside_the_right_ones() {
     let remarks = |text: &str| read(text).0.remarks.concat();
     let pocsag = remarks("7CD215D8 00003B49 89A66800 CDFB0000 7A89C197");
     assert!(
-        pocsag.starts_with("2 words are beyond repair") && pocsag.ends_with("89A66800 should be 89A668A5."),
+        pocsag.contains("2 words are beyond repair") && pocsag.ends_with("89A66800 should be 89A668A5."),
         "{pocsag}"
     );
     let flex = remarks(&FLEX_HELLO.replace("91FBF66C", "61FBF66C"));
     assert!(flex.contains("One word is beyond repair") && flex.ends_with("61FBF66C should be 91FBF66C."), "{flex}");
     assert!(!remarks(FLEX_HELLO).contains("beyond repair"));
+}
+
+#[test]
+fn a_word_with_a_digit_too_few_or_too_many_is_refused() {
+    let short_bits = format!("{:032b} {}", HELLO[0], &format!("{:032b}", 0x4B5A_1A25)[..31]);
+    for (text, digits) in [
+        ("7cd215d8 4b5a1a2 899709c9", 7),
+        ("0x7cd215d8, 0x4b5a1a2, 0x899709c9", 7),
+        ("7cd215d8 4b5a1aa25 899709c9", 9),
+        ("7cd215d8 4b5a1a25 899709c", 7),
+        (&short_bits, 31),
+    ] {
+        let error = text.parse::<Dump>().unwrap_err();
+        assert!(matches!(error, DumpError::Miscounted { digits: found, .. } if found == digits), "{text}: {error}");
+    }
+    let word = crate::bch::encode(0x1_2345);
+    let (dump, _) = read(&format!("7CD215D8 {word:X} 7A89C197"));
+    assert!(dump.remarks.concat().contains(&format!("{word:X} is short, and was read as 0{word:X}.")), "{dump:?}");
+}
+
+#[test]
+fn an_unfinished_batch_or_message_gets_a_remark() {
+    let remarks = |text: &str| read(text).0.remarks.concat();
+    let idle = |count| "7A89C197 ".repeat(count);
+    assert!(remarks("7CD215D8 00003B49 89A668A5").contains("unfinished: it has 2 of the 16 words"));
+    assert!(remarks("7CD215D8 00003B49 89A668A5").contains("cannot tell that the page has ended"));
+    assert!(remarks(&format!("7CD215D8 00003B49 {}", idle(14))).ends_with("Fill it with the idle word, 7A89C197."));
+    assert!(remarks(&format!("7CD215D8 {}4B5A1A25 89A668A5", idle(14))).starts_with("No idle word ends"));
+    assert_eq!(remarks(&format!("7CD215D8 00003B49 {}", idle(15))), "");
+}
+
+#[test]
+fn zeros_in_place_of_idle_words_call_nobody() {
+    let zeros = |count| "00000000 ".repeat(count);
+    let (dump, pages) = read(&format!("7CD215D8 {}4B5A1A25 89A668A5 CDFB0189 {}", zeros(6), zeros(7)));
+    let gist: Vec<_> = pages.iter().map(|page| (page.capcode, page.text.as_str())).collect();
+    assert_eq!(gist, [(Some(1_234_563), "Hello")]);
+    assert!(dump.remarks.concat().starts_with("13 words are all zeros where the idle word"), "{dump:?}");
+
+    // Capcode 0 can be called all the same: with a message, or with a tone among true idle words.
+    for text in ["7CD215D8 00000000 89A668A5 CDFB0189 7A89C197", "7CD215D8 00000000 7A89C197"] {
+        assert!(!read(text).0.remarks.concat().contains("all zeros"), "{text}");
+    }
+}
+
+#[test]
+fn a_word_that_needed_correction_is_not_passed_in_silence() {
+    let remarks = read("7CD215D8 00003B4F 7A89C197").0.remarks.concat();
+    assert!(
+        remarks.contains("One word is not valid as written") && remarks.ends_with("should be 00003B49."),
+        "{remarks}"
+    );
 }
 
 proptest! {
