@@ -6,7 +6,7 @@ use pagerlab_codec::{
 };
 use pagerlab_modem::{SignalKind, TransmitOptions, modulate};
 use pagerlab_toolkit::{
-    lessons::{self, Division, Facts, SoftTrial, SyncGuess},
+    lessons::{self, Division, Facts, Marking, PageFacts, Question, SoftTrial, SyncGuess, Worksheet},
     parse_capcodes,
 };
 use serde::{Deserialize, Serialize};
@@ -70,6 +70,12 @@ pub fn lesson_facts() -> Result<Ts<Facts>, JsError> {
     Ok(Facts::gather().into_ts()?)
 }
 
+/// The further figures that it takes to put a page together.
+#[wasm_bindgen(js_name = pageFacts)]
+pub fn page_facts() -> Result<Ts<PageFacts>, JsError> {
+    Ok(PageFacts::gather().into_ts()?)
+}
+
 /// What a receiver gets that takes air position `start` for the start of a batch.
 #[wasm_bindgen(js_name = guessSync)]
 pub fn guess_sync(sent: Ts<Transmission>, start: usize, inverted: bool) -> Result<Ts<SyncGuess>, JsError> {
@@ -93,6 +99,18 @@ pub fn long_division(word: u32) -> Result<Ts<Division>, JsError> {
 #[wasm_bindgen(js_name = softTrial)]
 pub fn soft_trial(word: u32, errors: usize, strength: f32) -> Result<Ts<SoftTrial>, JsError> {
     Ok(lessons::soft_trial(word, errors, strength).into_ts()?)
+}
+
+/// A page of text or digits with all its working. It throws, with the reason, if the page cannot be sent.
+#[wasm_bindgen]
+pub fn worksheet(capcode: u32, content: Ts<Content>) -> Result<Ts<Worksheet>, JsError> {
+    Ok(Worksheet::new(capcode, &content.to_rust()?)?.into_ts()?)
+}
+
+/// Whether `given` answers one of a worksheet's questions, and if not, why.
+#[wasm_bindgen(js_name = markAnswer)]
+pub fn mark_answer(question: Ts<Question>, given: &str) -> Result<Ts<Marking>, JsError> {
+    Ok(question.to_rust()?.mark(given).into_ts()?)
 }
 
 /// The audio that drives a transmitter, at full scale, from the first symbol on.

@@ -38,6 +38,21 @@ pub struct Facts {
     pub flex: FlexFacts,
 }
 
+/// What it takes, besides the [`Facts`], to put a POCSAG page together.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct PageFacts {
+    /// The bits of a capcode that are sent.
+    pub address_bits: u32,
+    /// The sync word in hex.
+    pub sync_hex: String,
+    /// The idle word in binary.
+    pub idle: String,
+    /// The idle word in hex.
+    pub idle_hex: String,
+}
+
 /// Figures of FLEX.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
@@ -75,6 +90,18 @@ impl Facts {
     }
 }
 
+impl PageFacts {
+    /// Asks the codec.
+    pub fn gather() -> Self {
+        Self {
+            address_bits: pocsag::MAX_CAPCODE.count_ones() - Facts::gather().frame_bits,
+            sync_hex: format!("{:08X}", pocsag::SYNC),
+            idle: format!("{:032b}", pocsag::IDLE),
+            idle_hex: format!("{:08X}", pocsag::IDLE),
+        }
+    }
+}
+
 impl FlexFacts {
     fn gather() -> Self {
         let home = |capcode| flex::home(capcode, Mode::Flex6400x4);
@@ -99,6 +126,7 @@ mod tests {
     fn the_derived_figures_are_the_standards() {
         let Facts { data_bits, check_bits, frames, frame_bits, flex, .. } = Facts::gather();
         assert_eq!((data_bits, check_bits, frames, frame_bits), (21, 10, 8, 3));
+        assert_eq!(PageFacts::gather().address_bits, 18);
         assert_eq!((flex.frames, flex.capcodes_per_frame, flex.capcodes_per_phase), (128, 16, 4));
     }
 }

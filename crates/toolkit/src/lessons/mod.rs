@@ -4,11 +4,15 @@
 
 mod facts;
 mod word;
+mod worksheet;
 
-pub use facts::{Facts, FlexFacts};
+pub use facts::{Facts, FlexFacts, PageFacts};
 use pagerlab_codec::{Charset, Transmission, Word, pocsag};
 use serde::Serialize;
 pub use word::{Division, DivisionStep, SoftTrial, handmade_word, long_division, soft_trial};
+pub use worksheet::{
+    BatchPlace, CodedCharacter, Marking, Notation, PlaceRole, Question, Questions, Slip, WorkedWord, Worksheet,
+};
 
 const WORD_BITS: usize = u32::BITS as usize;
 
