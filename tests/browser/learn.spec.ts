@@ -31,6 +31,40 @@ test("a word's keys and a frame's boxes leave none over on a line of its own", a
   }
 });
 
+test("on a phone, a challenge's bits stand in reading order", async ({ page }) => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  for (const lesson of ["codeword", "capcode", "text", "bch"]) {
+    await page.goto(`#/learn/${lesson}`);
+    await expect(page.getByRole("link", { name: "Lesson" }).first()).toBeVisible();
+    const order = () =>
+      page.locator(".challenge .bit-cells > *").evaluateAll((cells) =>
+        cells
+          .map((cell, bit) => ({ bit, box: cell.getBoundingClientRect() }))
+          .sort((a, b) => a.box.top - b.box.top || a.box.left - b.box.left)
+          .map(({ bit }) => bit),
+      );
+    await expect.poll(order, lesson).toEqual([...Array(32).keys()]);
+  }
+});
+
+test("what a slider changes is in sight together with it", async ({ page }) => {
+  for (const viewport of [
+    { width: 1280, height: 720 },
+    { width: 390, height: 844 },
+  ]) {
+    await page.setViewportSize(viewport);
+    for (const [lesson, label, pagers] of [
+      ["interleaving", "Its length", 2],
+      ["channel", "Signal over noise", 1],
+    ] as const) {
+      await page.goto(`#/learn/${lesson}`);
+      await expect(page.locator(".lcd")).toHaveCount(pagers);
+      await page.getByLabel(label).evaluate((slider) => slider.scrollIntoView());
+      for (const pager of await page.locator(".lcd").all()) await expect(pager).toBeInViewport({ ratio: 0.99 });
+    }
+  }
+});
+
 test("pointing at a letter lights it in both of its words", async ({ page }) => {
   await page.goto("#/learn/text?text=Hello+there");
   await page.locator("button.letter").nth(5).hover();
@@ -63,7 +97,7 @@ test("a link restores a lesson, and a solved challenge is remembered", async ({ 
   await page.getByLabel("Capcode", { exact: true }).fill("1234567");
   await page.getByLabel("The pager’s capcode").fill("205");
   await page.keyboard.press("Enter");
-  await expect(page).toHaveURL(/capcode=1234567&answer=205/);
+  await expect(page).toHaveURL(/capcode=1234567$/);
   await page.reload();
   await expect(page.locator(".readings dd")).toHaveText(["4B5A1A25", "Frame 7"]);
   await expect(page.getByRole("link", { name: "Solved: The missing three bits" })).toBeVisible();
@@ -79,6 +113,10 @@ test("no nonsense in a link breaks a lesson", async ({ page }) => {
       await page.goto(`#/learn/${lesson}?${names.replace(/\w+/g, `$&=${value}`).replaceAll(" ", "&")}`);
       await expect(page.getByRole("article"), `${lesson} with ${value}`).toContainText(`Lesson ${index + 1} of`);
     }
+    for (const name of ["start", "by-hand"]) {
+      await page.goto(`#/learn/${name}?${names.replace(/\w+/g, `$&=${value}`).replaceAll(" ", "&")}`);
+      await expect(page.locator(name === "start" ? ".pagers" : ".hand-result"), `${name} with ${value}`).toBeVisible();
+    }
   }
 });
 
@@ -89,7 +127,7 @@ for (const [colorScheme, onPhone] of [
   test(`every page is accessible in ${colorScheme}, ${onPhone ? "at 360 px" : "wide"}`, async ({ page }) => {
     test.slow();
     await page.emulateMedia({ colorScheme });
-    for (const name of ["", ...LESSONS, "paste", "doctor"]) {
+    for (const name of ["", "start", ...LESSONS, "by-hand?step=7", "class", "glossary", "paste", "doctor"]) {
       await page.goto(`#/learn/${name}`);
       await page.getByRole("heading", { level: 1 }).waitFor();
       if (onPhone) await expectFitsPhone(page);

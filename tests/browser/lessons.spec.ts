@@ -13,6 +13,8 @@ async function expectVerdict(page: Page, verdict: "Right" | "Not yet", says: str
   await activate(challenge(page).getByRole("button", { name: "Check" }));
   await expect(challenge(page).locator(".notice-title")).toHaveText(verdict);
   await expect(challenge(page).locator(".notice")).toContainText(says);
+  // The challenges show their words in binary, so hex would mean nothing to the reader.
+  await expect(challenge(page).locator(".notice")).not.toContainText(/\b[0-9A-F]{8}\b/);
 }
 
 test.use({ viewport: { width: 360, height: 740 } });
@@ -69,7 +71,7 @@ test("codeword: the word follows the form, and one is built by keyboard", async 
 });
 
 test("capcode: from 8 to 15 the word stays while its frame moves", async ({ page }) => {
-  await page.goto("#/learn/capcode");
+  await page.goto("#/learn/capcode?capcode=7");
   const readings = page.locator(".readings dd");
   for (let frame = 0; frame < 8; frame++) {
     await activate(page.getByRole("button", { name: "One more" }));
@@ -80,6 +82,9 @@ test("capcode: from 8 to 15 the word stays while its frame moves", async ({ page
   await expect(page.getByRole("row", { name: "Frame 0" }).getByRole("cell")).toHaveText(["8", "16", "24"]);
   await expect(page.getByRole("columnheader").nth(1)).toHaveText("00003B49");
 
+  await expectVerdict(page, "Not yet", "Type the capcode");
+  await type(page.getByLabel("The pager’s capcode"), "25");
+  await expectVerdict(page, "Not yet", "the address field alone");
   await type(page.getByLabel("The pager’s capcode"), "200");
   await expectVerdict(page, "Not yet", "the right word, in the wrong frame");
   await type(page.getByLabel("The pager’s capcode"), "205");
@@ -100,13 +105,20 @@ test("text: high bit first gives valid words and unreadable text", async ({ page
   await expect(figure.getByText("Valid", { exact: true })).toHaveCount(2);
   await expect(figure.locator(".notice")).toContainText("High bit first");
 
-  await type(page.getByLabel("The number"), "41739");
-  await expectVerdict(page, "Not yet", "digit 4");
-  await type(page.getByLabel("The number"), "41729");
+  await expectVerdict(page, "Not yet", "Type the number first");
+  for (const [answer, says] of [
+    ["41739", "digit 4"],
+    ["281449", "each digit high bit first"],
+    ["92714", "read backwards"],
+  ] as const) {
+    await type(page.getByLabel("The number"), answer);
+    await expectVerdict(page, "Not yet", says);
+  }
+  await type(page.getByLabel("The number"), "41 729");
   await expectVerdict(page, "Right", "this very word");
 });
 
-test("bch: the division, three errors, soft decisions, and a fooled decoder", async ({ page }) => {
+test("bch: the division, three errors, soft decisions, and check bits by hand", async ({ page }) => {
   await page.goto("#/learn/bch?capcode=8&step=0");
   await activate(page.getByRole("button", { name: "Next step" }));
   await expect(panel(page, "The long division")).toContainText("The remainder, 0110100100, is the BCH field");
@@ -132,10 +144,15 @@ test("bch: the division, three errors, soft decisions, and a fooled decoder", as
   await expect(repair.getByRole("status")).toContainText(/Repairs it.*Capcode 8, function 3/);
   await flipIn(repair, 26);
   await expect(repair.getByRole("status")).toContainText("Gives up");
-  await expectVerdict(page, "Not yet", "gives up");
   // The generator is itself a valid word, so all but two of its ones lead to another.
-  for (const bit of [25, 23, 22]) await flipIn(challenge(page), bit);
-  await expectVerdict(page, "Right", "Capcode 8, function 2");
+  for (const bit of [25, 23, 22]) await flipIn(repair, bit);
+  await expect(repair.getByRole("status")).toContainText(/Picks a wrong word.*Capcode 8, function 2/);
+
+  await expectVerdict(page, "Not yet", "no answer");
+  await type(page.getByLabel("The check bits"), "1110110000");
+  await expectVerdict(page, "Not yet", "stopped too soon");
+  await type(page.getByLabel("The check bits"), "0011011001");
+  await expectVerdict(page, "Right", "After 3 rows");
 });
 
 test("flex: home frame, phases and a long address", async ({ page }) => {
@@ -153,7 +170,7 @@ test("flex: home frame, phases and a long address", async ({ page }) => {
 
   await type(page.getByLabel("The new capcode"), "1600");
   await expectVerdict(page, "Not yet", "frame 100, phase A");
-  await type(page.getByLabel("The new capcode"), "1608");
+  await type(page.getByLabel("The new capcode"), "1 608");
   await expectVerdict(page, "Right", "frame 100, phase C");
 });
 

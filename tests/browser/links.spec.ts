@@ -57,6 +57,24 @@ test("one of Decode's examples has a link, for as long as it is open", async ({ 
   await expect(other).toHaveURL(/#\/decode$/);
 });
 
+test("a lesson's link holds the reader's page but no answer, and an older link with one still opens", async ({
+  page,
+}) => {
+  await page.goto("#/learn/start");
+  await page.getByLabel("Your capcode").fill("4006");
+  for (const [solved, link] of [
+    ["capcode?answer=205", "capcode?capcode=4006"],
+    ["radio?shift=27&swap=on", "radio?capcode=4006"],
+    ["interleaving?length=16&start=9", "interleaving?capcode=4006&start=9"],
+  ] as const) {
+    await page.goto(`#/learn/${solved}`);
+    await page.getByRole("button", { name: "Check" }).click();
+    await expect(page.locator(".challenge .notice-title")).toHaveText("Right");
+    await page.getByRole("button", { name: "Copy link" }).click();
+    expect((await page.getByLabel("Link to this lesson").inputValue()).split("#/learn/")[1]).toBe(link);
+  }
+});
+
 test("a lesson keeps what was typed", async ({ page }) => {
   await page.goto("#/learn/capcode");
   await page.getByLabel("Capcode", { exact: true }).fill("21");

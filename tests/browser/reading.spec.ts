@@ -10,7 +10,7 @@ test("a term is explained by pointer and by keyboard, in every view", async ({ p
     ["encode", "Whole", "could be repaired"],
     ["decode", "SigMF", "file format"],
     ["live", "DAPNET", "radio amateurs"],
-    ["learn/paste", "batch", "16 words after it"],
+    ["learn/radio", "FM", "Frequency modulation"],
   ] as const) {
     await page.goto(`#/${view}`);
     const term = page.locator(".term").getByRole("button", { name: word }).first();

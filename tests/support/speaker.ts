@@ -62,6 +62,19 @@ export async function heard(page: Page): Promise<Tape> {
   return JSON.parse(await page.evaluate("JSON.stringify(tape)"));
 }
 
+/** Gives a function that tells how often the page has beeped. Call it before `goto`. */
+export async function countBeeps(page: Page) {
+  await page.addInitScript(() => {
+    const tally = Object.assign(window, { beeps: 0 });
+    const { start } = OscillatorNode.prototype;
+    OscillatorNode.prototype.start = function (when) {
+      tally.beeps++;
+      start.call(this, when);
+    };
+  });
+  return () => page.evaluate<number>("beeps");
+}
+
 /** A channel as a mono WAV file. */
 export function asWav(samples: number[], rate: number) {
   const input = Buffer.from(Float32Array.from(samples).buffer);

@@ -1,18 +1,27 @@
 import type { ComponentChildren } from "preact";
-import { Icon } from "../ui";
+import { Icon, type IconName } from "../ui/Icon";
+
+interface CardProps {
+  href: string;
+  /** What stands before the title, if it is more than the icon. */
+  mark?: ComponentChildren;
+  icon?: IconName;
+  title: string;
+  blurb: string;
+}
 
 /** A link in a list of the class `cards`. */
-export function Card(props: { href: string; mark?: ComponentChildren; title: string; blurb: string }) {
+export function Card({ href, mark, icon = "search", title, blurb }: CardProps) {
   return (
     <li>
-      <a href={props.href}>
-        {props.mark ?? (
+      <a href={href}>
+        {mark ?? (
           <span class="lesson-mark">
-            <Icon name="search" />
+            <Icon name={icon} />
           </span>
         )}
-        <strong>{props.title}</strong>
-        <span>{props.blurb}</span>
+        <strong>{title}</strong>
+        <span>{blurb}</span>
       </a>
     </li>
   );

@@ -2,8 +2,9 @@
 
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { type FieldKind, type Page, printable } from "#core";
-import { Button, Lcd, TextField } from "../ui";
+import { type Content, type FieldKind, type Page, printable } from "#core";
+import { Button, Lcd, PlainOffer, TextField } from "../ui";
+import { alpha, trySample } from "./specimen";
 
 /** Two-level audio at full scale is harsh. */
 const VOLUME = 0.2;
@@ -29,6 +30,28 @@ export function Try({ children }: { children: ComponentChildren }) {
 
 export function NumberField(props: { label: string; value: string; onInput: (text: string) => void; error?: string }) {
   return <TextField {...props} inputMode="numeric" mono />;
+}
+
+interface MessageFieldProps {
+  label?: string;
+  value: string;
+  onInput: (text: string) => void;
+  error?: string;
+  /** The kind of page that the message is for. */
+  contentOf?: (text: string) => Content;
+}
+
+/** A page's message. Where it is refused for a curly quote or the like, the plain form is one press away. */
+export function MessageField({ label = "Message", contentOf = alpha, ...field }: MessageFieldProps) {
+  const canSend = (text: string) =>
+    !("reason" in trySample({ mode: "pocsag1200", capcodes: "8", content: contentOf(text) }));
+  return (
+    <TextField
+      label={label}
+      {...field}
+      remedy={<PlainOffer text={field.value} canSend={canSend} onAccept={field.onInput} />}
+    />
+  );
 }
 
 /** Figures to be read off, each with its name. */

@@ -10,6 +10,8 @@ import {
   encodeSpecimen,
   type Facts,
   lessonFacts,
+  type PageFacts,
+  pageFacts,
   type Specimen,
   type Transmission,
   type WordRole,
@@ -36,6 +38,12 @@ export function trySample(specimen: Specimen): Sample | EncodeError {
   if ("text" in specimen.content && specimen.content.text.length > MAX_CHARACTERS) {
     return { message: 0, field: "content", reason: `The lessons draw up to ${MAX_CHARACTERS} characters.` };
   }
+  // The codec would advise another character set, which only Encode offers.
+  const foreign = specimen.content.kind === "alpha" && /\P{ASCII}/u.exec(specimen.content.text);
+  if (foreign) {
+    const reason = `The lessons use ASCII, which has no “${foreign[0]}”. Replace it; national letters are for the Encode view.`;
+    return { message: 0, field: "content", reason };
+  }
   const encoded = encodeSpecimen(specimen);
   return "sent" in encoded ? sampleOf(encoded.sent) : encoded.refused;
 }
@@ -60,10 +68,10 @@ export function useSample(specimen: Specimen) {
   }, [JSON.stringify(specimen)]);
 }
 
-let gathered: Facts | undefined;
+let gathered: (Facts & PageFacts) | undefined;
 
 export function facts() {
-  gathered ??= lessonFacts();
+  gathered ??= { ...lessonFacts(), ...pageFacts() };
   return gathered;
 }
 
@@ -100,6 +108,9 @@ export function spelt(description: Description, word: number) {
     return { ...field, label, character: place };
   });
 }
+
+/** A number without the spaces, commas or points with which people group its digits. */
+export const ungrouped = (number: string) => number.replace(/[\s,.'’_]/g, "");
 
 export const upsideDown = (bits: string) => bits.replace(/./g, (bit) => (bit === "1" ? "0" : "1"));
 

@@ -1,17 +1,17 @@
 import { useMemo } from "preact/hooks";
-import { flip, longDivision } from "#receiver";
+import { flip, longDivision, markAnswer, worksheet } from "#receiver";
 import { toggled, useFlips } from "../../inspector/state";
-import { useUrlParam } from "../../shell/route";
-import { Button, count, Panel, Slider } from "../../ui";
+import { Button, Panel, Slider, Term } from "../../ui";
 import { Bits } from "../Bits";
-import { Challenge, notYet, solved } from "../Challenge";
+import { Challenge, notYet, solved, useAnswer } from "../Challenge";
+import { useExample } from "../example";
 import { useUrlNumber } from "../params";
 import { NumberField, Prose, Readings, Try } from "../parts";
-import { alpha, facts, firstWord, sampleOf, useSample, wordAt } from "../specimen";
+import { alpha, facts, firstWord, present, sampleOf, useSample, wordAt } from "../specimen";
 import { DivisionSheet, Outcome, SoftDecisions, Syndromes } from "./bchFigures";
 
 export function Bch() {
-  const [capcode, setCapcode] = useUrlParam("capcode", "4321");
+  const { capcode, capcodeField } = useExample();
   const { transmission, description, capcodeError } = useSample({
     mode: "pocsag1200",
     capcodes: capcode,
@@ -26,14 +26,6 @@ export function Bch() {
   const toggle = (bit: number) => setFlips(toggled(flips, { word: word.index, bit }));
   const { word_bits, data_bits, check_bits, generator } = facts();
   const divided = steps.value === division.steps.length;
-  const keys = <Bits bits={damaged.bits} fields={word.fields} wrong={wrong} onToggle={toggle} />;
-
-  const check = () => {
-    const errors = count(wrong.length, "wrong bit");
-    if (damaged.corrected === word.received) return notYet(`With ${errors} the decoder still finds the true word.`);
-    if (damaged.status === "lost") return notYet(`With these ${errors} the decoder gives up, but it is not fooled.`);
-    return solved(`With ${errors} the decoder reads “${damaged.label}”, and suspects nothing.`);
-  };
 
   return (
     <>
@@ -45,17 +37,18 @@ export function Bch() {
           sent.
         </p>
         <p>
-          The check bits see to that. They are the remainder of a division: take the {data_bits} bits before them, add{" "}
-          {check_bits} zeros, and divide by the <dfn>generator</dfn> <code>{generator}</code>. It is long division
-          without borrowing. Put the generator under the first 1, write 1 where the two rows differ and 0 where they
-          agree (an XOR), and repeat.
+          The <Term name="bch">BCH</Term> check bits see to that. They are the remainder of a division: take the{" "}
+          {data_bits} bits before them, add {check_bits} zeros, and divide by the <dfn>generator</dfn>{" "}
+          <code>{generator}</code>. It is long division without borrowing. Put the generator under the first 1, write 1
+          where the two rows differ and 0 where they agree (an XOR), and repeat until no 1 is left among the first{" "}
+          {data_bits} bits.
         </p>
       </Prose>
       <Try>Step through to the end. What is left becomes the word’s BCH field.</Try>
       <Panel title="The long division">
         <div class="stack">
           <div class="controls">
-            <NumberField label="Capcode" value={capcode} onInput={setCapcode} error={capcodeError} />
+            <NumberField label="Capcode" {...capcodeField} error={capcodeError} />
             <Slider label="Steps" {...steps.slider} format={(step) => `${step} of ${division.steps.length}`} />
             <div>
               <Button icon={divided ? "undo" : "right"} onClick={() => steps.set(divided ? 0 : steps.value + 1)}>
@@ -75,11 +68,11 @@ export function Bch() {
           With that remainder in place of the zeros, the word divides evenly. So the pager divides again, and anything
           left over, the <dfn>syndrome</dfn>, means damage. Better still, the syndrome depends only on <em>which</em>{" "}
           bits are wrong, never on what the word says. Each bit and each pair of bits leaves its own, so the pager can
-          look up which to turn back. Three wrong bits cannot be located, but with the parity bit’s help they are always
-          noticed.
+          look up which to turn back. Three wrong bits cannot be located, but with the <Term name="parity">parity</Term>{" "}
+          bit’s help they are always noticed.
         </p>
       </Prose>
-      <Try>Press any bit to flip it. Then a second, and a third.</Try>
+      <Try>Press any bit to flip it. Then a second, and a third. With four, can you fool the decoder?</Try>
       <Panel
         title="Damage and repair"
         actions={
@@ -89,7 +82,7 @@ export function Bch() {
         }
       >
         <div class="stack">
-          {keys}
+          <Bits bits={damaged.bits} fields={word.fields} wrong={wrong} onToggle={toggle} />
           <Syndromes transmission={transmission} word={word.index} wrong={wrong} />
           <div role="status">
             <Readings
@@ -113,14 +106,41 @@ export function Bch() {
         make them arrive as clearly as the right ones.
       </Try>
       <SoftDecisions word={word.received} />
-      <Challenge
-        lesson="bch"
-        task="Fool the hard decoder. Flip bits until it “repairs” this word into a different one."
-        hint="Three errors are never enough. With four, it works about two times in five: move one of them about."
-        check={check}
-      >
-        {keys}
-      </Challenge>
+      <DivideByHand />
     </>
+  );
+}
+
+/** Its address word divides in three rows. */
+const CHALLENGE_CAPCODE = 72;
+
+function DivideByHand() {
+  const { words, questions, transmission } = useMemo(() => worksheet(CHALLENGE_CAPCODE, alpha("")), []);
+  const { fields, bits } = useMemo(() => firstWord(sampleOf(transmission).description, "address"), []);
+  const [answer, setAnswer] = useAnswer("answer");
+  const { word_bits, data_bits, check_bits, generator } = facts();
+  const { division } = present(words[0]);
+
+  const check = () => {
+    const { right, says } = markAnswer(present(questions.check[0]), answer);
+    return right ? solved(`After ${division.steps.length} rows, ${division.remainder} is left.`) : notYet(says);
+  };
+  return (
+    <Challenge
+      lesson="bch"
+      task={`Work out this word’s ${check_bits} check bits on paper. The generator is ${generator}.`}
+      hint={
+        <>
+          It takes {division.steps.length} rows, and begins like this:
+          <DivisionSheet division={division} steps={1} />
+        </>
+      }
+      check={check}
+    >
+      <Bits bits={bits.slice(0, data_bits).padEnd(word_bits, "?")} fields={fields} />
+      <div class="controls">
+        <NumberField label="The check bits" value={answer} onInput={setAnswer} />
+      </div>
+    </Challenge>
   );
 }

@@ -1,20 +1,20 @@
 import { useMemo } from "preact/hooks";
 import type { Description } from "#core";
-import { useUrlParam } from "../../shell/route";
-import { Button, clamp, Panel, range } from "../../ui";
+import { Button, clamp, Panel, range, Term } from "../../ui";
 import { Bits } from "../Bits";
-import { Challenge, notYet, solved } from "../Challenge";
+import { Challenge, notYet, solved, useAnswer } from "../Challenge";
+import { useExample } from "../example";
 import { NumberField, Prose, Readings, Try } from "../parts";
-import { facts, firstWord, present, sample, trySample, useSample } from "../specimen";
+import { facts, firstWord, present, sample, trySample, ungrouped, useSample } from "../specimen";
 
 const beep = (capcodes: string) => ({ mode: "pocsag1200", capcodes, function: 3, content: { kind: "tone" } }) as const;
 
 export function Capcode() {
-  const [typed, setTyped] = useUrlParam("capcode", "7");
+  const { capcode: typed, capcodeField, tryCapcode } = useExample();
   const { description, capcodeError } = useSample(beep(typed));
   const capcode = present(description.pages[0]?.page.capcode);
   const word = firstWord(description, "address");
-  const { frames, frame_bits, max_capcode } = facts();
+  const { frames, frame_bits, max_capcode, idle_hex } = facts();
   const width = max_capcode.toString(2).length;
   const sent = width - frame_bits;
 
@@ -22,27 +22,25 @@ export function Capcode() {
     <>
       <Prose>
         <p>
-          A capcode has {width} bits, but the address word has room for only {sent}. The last {frame_bits} are never
-          sent. They decide <em>when</em> the word is sent.
+          A <Term name="capcode">capcode</Term> has {width} bits, but the address word has room for only {sent}. The
+          last {frame_bits} are never sent. They decide <em>when</em> the word is sent.
         </p>
         <p>
-          After each sync word come {frames} <dfn>frames</dfn>, numbered from 0, with room for two words each. Together
-          they make a <dfn>batch</dfn>. The last {frame_bits} bits of a capcode are the number of its frame. A pager
-          listens for its address only there and sleeps through the rest, which is why its battery lasts for weeks.
-          Places that nobody needs hold the <dfn>idle word</dfn>.
+          After each <Term name="sync">sync word</Term> come {frames} <dfn>frames</dfn>, numbered from 0, with room for
+          two words each. Together they make a <dfn>batch</dfn>. The last {frame_bits} bits of a capcode are the number
+          of its frame. A pager listens for its address only there and sleeps through the rest, which is why its battery
+          lasts for weeks. Places that nobody needs hold the <dfn>idle word</dfn>, <code>{idle_hex}</code>.
         </p>
       </Prose>
-      <Try>Step from 7 up to 16. From 8 to 15 the word stays the same, and only its frame moves.</Try>
+      <Try>
+        Step up from your capcode. The word stays the same for {frames} capcodes in a row, and only its frame moves.
+      </Try>
       <Panel title="One capcode, two parts">
         <div class="stack">
           <div class="stepper">
-            <NumberField label="Capcode" value={typed} onInput={setTyped} error={capcodeError} />
-            <Button icon="minus" aria-label="One less" onClick={() => setTyped(String(Math.max(0, capcode - 1)))} />
-            <Button
-              icon="plus"
-              aria-label="One more"
-              onClick={() => setTyped(String(Math.min(max_capcode, capcode + 1)))}
-            />
+            <NumberField label="Capcode" {...capcodeField} error={capcodeError} />
+            <Button icon="minus" aria-label="One less" onClick={() => tryCapcode(Math.max(0, capcode - 1))} />
+            <Button icon="plus" aria-label="One more" onClick={() => tryCapcode(Math.min(max_capcode, capcode + 1))} />
           </div>
           <Bits
             bits={capcode.toString(2).padStart(width, "0")}
@@ -145,15 +143,25 @@ function Neighbours({ capcode }: { capcode: number }) {
 function WhoseWord() {
   const { description } = useMemo(() => sample(beep("205")), []);
   const overheard = firstWord(description, "address");
-  const [answer, setAnswer] = useUrlParam("answer");
+  const [answer, setAnswer] = useAnswer("answer");
 
   const check = () => {
-    const outcome = trySample(beep(answer));
+    const capcode = ungrouped(answer);
+    if (!/^\d+$/.test(capcode)) return notYet("Type the capcode as one whole number.");
+    const outcome = trySample(beep(capcode));
     if ("reason" in outcome) return notYet(outcome.reason);
     const { hex, row } = firstWord(outcome.description, "address");
-    const result = `Capcode ${answer} is sent as ${hex} in ${row.label.toLowerCase()}`;
-    if (outcome.description.bits === description.bits) return solved(`${result}.`);
-    return notYet(`${result}: ${hex === overheard.hex ? "the right word, in the wrong frame" : "another word"}.`);
+    const frame = row.label.toLowerCase();
+    if (outcome.description.bits === description.bits)
+      return solved(`Capcode ${capcode} is sent as this word, in ${frame}.`);
+    if (hex === overheard.hex)
+      return notYet(`Capcode ${capcode} stands in ${frame}: the right word, in the wrong frame.`);
+    const { start, length } = present(overheard.fields.find(({ kind }) => kind === "address"));
+    if (Number(capcode) === Number.parseInt(overheard.bits.slice(start, start + length), 2)) {
+      return notYet("That is the address field alone. The capcode has the frame’s bits after it.");
+    }
+    const address = firstWord(outcome.description, "address").bits.slice(start, start + length);
+    return notYet(`Capcode ${capcode} would have the address field ${address}: another word.`);
   };
   return (
     <Challenge

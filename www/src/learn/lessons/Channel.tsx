@@ -1,11 +1,12 @@
 import { useMemo } from "preact/hooks";
 import type { Stage } from "#receiver";
-import { setUrlParams, useUrlParam } from "../../shell/route";
-import { Button, Canvas, count, type Draw, EyeDiagram, Notice, Panel, SelectField, Slider, TextField } from "../../ui";
+import { setUrlParams } from "../../shell/route";
+import { Button, Canvas, count, type Draw, EyeDiagram, Notice, Panel, SelectField, Slider, Term } from "../../ui";
 import { modeInfo } from "../../wasm/modes";
 import { Challenge, notYet, solved } from "../Challenge";
+import { useExample } from "../example";
 import { useUrlChoice, useUrlNumber } from "../params";
-import { Listen, Pager, Prose, Readings, Try } from "../parts";
+import { Listen, MessageField, Pager, Prose, Readings, Try } from "../parts";
 import { alpha, firstWord, useSample } from "../specimen";
 import { useChannel } from "./useChannel";
 
@@ -25,13 +26,13 @@ const PRESETS = {
 const NO_EYE = { points: 0, traces: [] };
 
 export function Channel() {
-  const [text, setText] = useUrlParam("text", "Can you still read me? Over.");
+  const { capcodeIn, text, textField } = useExample("Can you still read me? Over.");
   const [mode, setMode] = useUrlChoice("mode", MODES);
   const strength = useUrlNumber("signal", 24, 0, 30, 0.5);
   const offset = useUrlNumber("offset", 0, -6000, 6000, 100);
   const bassCut = useUrlNumber("bass", 0, 0, 600, 10);
   const seed = useUrlNumber("seed", 1, 1, 1e6);
-  const { transmission, description, textError } = useSample({ mode, capcodes: "8", content: alpha(text) });
+  const { transmission, description, textError } = useSample({ mode, capcodes: capcodeIn(mode), content: alpha(text) });
   const request = useMemo(() => {
     const audio: Stage[] = bassCut.value
       ? [{ stage: "voice-filter", low_hz: bassCut.value, high_hz: VOICE_TOP_HZ }]
@@ -109,7 +110,7 @@ export function Channel() {
       >
         <div class="stack">
           <div class="controls">
-            <TextField label="Message" value={text} onInput={setText} error={textError} />
+            <MessageField {...textField} error={textError} />
             <SelectField
               label="Mode"
               value={mode}
@@ -127,7 +128,11 @@ export function Channel() {
           <div class="controls">
             <Slider
               label="Signal over noise"
-              hint="Known as Eb/N0. 3 dB less is half the power."
+              hint={
+                <>
+                  Known as <Term name="ebn0">Eb/N0</Term>. 3 <Term name="db">dB</Term> less is half the power.
+                </>
+              }
               {...strength.slider}
               format={(db) => `${db} dB`}
             />
@@ -137,6 +142,11 @@ export function Channel() {
               {...bassCut.slider}
               format={(hz) => (hz ? `${hz} to ${VOICE_TOP_HZ} Hz` : "off")}
             />
+          </div>
+          {failure && <Notice tone="error">{failure}</Notice>}
+          <div class="channel-result" role="status" aria-busy={!fresh}>
+            {result && <Pager page={reception?.page} sent={sentText} />}
+            <Readings values={{ "Bits repaired": reception?.page.corrected_bits ?? "–" }} />
           </div>
           <div class="scopes">
             <figure>
@@ -152,18 +162,14 @@ export function Channel() {
               <EyeDiagram eye={result?.eye ?? NO_EYE} />
             </figure>
           </div>
-          {failure && <Notice tone="error">{failure}</Notice>}
-          <div class="stack" role="status" aria-busy={!fresh}>
-            {result && <Pager page={reception?.page} sent={sentText} />}
-            <Readings values={{ "Bits repaired": reception?.page.corrected_bits ?? "–" }} />
-          </div>
         </div>
       </Panel>
       <Challenge
         lesson="channel"
         task={`Find the edge. Spoil the channel until the page still arrives whole, but only because ${REPAIRS_WANTED} or more of its bits were repaired.`}
-        hint="Start from “Weak”, and lower the signal. The edge is narrow: two or three decibels lie between a perfect page and none. “Send again” brings fresh noise."
+        hint="Start from “Weak”, and lower the signal. The edge is narrow: two or three decibels lie between a perfect page and none. “Send again” brings fresh noise, and a longer message gives it more to hit."
         check={check}
+        answeredIn={["signal", "offset", "bass", "seed"]}
       />
     </>
   );

@@ -1,10 +1,10 @@
 import { useMemo, useRef } from "preact/hooks";
 import { handmadeWord } from "#receiver";
 import { Inspector } from "../../inspector";
-import { useUrlParam } from "../../shell/route";
-import { count, Panel, range, Segmented } from "../../ui";
+import { count, Panel, range, Segmented, Term } from "../../ui";
 import { Bits } from "../Bits";
-import { Challenge, notYet, solved } from "../Challenge";
+import { Challenge, notYet, solved, useAnswer } from "../Challenge";
+import { useExample } from "../example";
 import { useUrlNumber } from "../params";
 import { NumberField, Prose, Try } from "../parts";
 import { alpha, facts, firstWord, present, sample, sampleOf, spelt, useSample, wordAt, wordBits } from "../specimen";
@@ -12,9 +12,12 @@ import { alpha, facts, firstWord, present, sample, sampleOf, spelt, useSample, w
 const MODE = "pocsag1200";
 
 export function Codeword() {
-  const [capcode, setCapcode] = useUrlParam("capcode", "1234567");
-  const specimen = { mode: MODE, capcodes: capcode, content: alpha("Hello") } as const;
-  const { fields } = useMemo(() => firstWord(sample({ ...specimen, capcodes: "8" }).description, "address"), []);
+  const { capcode, text, capcodeField } = useExample();
+  const specimen = { mode: MODE, capcodes: capcode, content: alpha(text) } as const;
+  const { fields } = useMemo(
+    () => firstWord(sample({ mode: MODE, capcodes: "8", content: alpha("") }).description, "address"),
+    [],
+  );
   const bitsOf = (kind: string) => present(fields.find((field) => field.kind === kind)).length;
   const functions = range(2 ** bitsOf("function"));
   const chosen = useUrlNumber("function", functions.length - 1, 0, functions.length - 1);
@@ -28,9 +31,9 @@ export function Codeword() {
     <>
       <Prose>
         <p>
-          After the preamble, everything is sent in <dfn>codewords</dfn> of {word_bits} bits. A page begins with an{" "}
-          <dfn>address word</dfn>, which calls one pager by its number, the <dfn>capcode</dfn>. Its bits go out from
-          left to right, in five fields:
+          After the <Term name="preamble">preamble</Term>, everything is sent in <dfn>codewords</dfn> of {word_bits}{" "}
+          bits. A page begins with an <dfn>address word</dfn>, which calls one pager by its number, the{" "}
+          <dfn>capcode</dfn>. Its bits go out from left to right, in five fields:
         </p>
         <dl class="terms">
           <dt data-kind="control">Flag</dt>
@@ -38,7 +41,10 @@ export function Codeword() {
           <dt data-kind="address">Address</dt>
           <dd>{bitsOf("address")} bits of the capcode. The next lesson finds the rest.</dd>
           <dt data-kind="function">Function</dt>
-          <dd>One of {functions.length} alerts, so that one pager can beep in different ways.</dd>
+          <dd>
+            One of {functions.length} alerts, so that one pager can beep in different ways. It is usually 3 with a text,
+            and 0 with digits.
+          </dd>
           <dt data-kind="check">BCH</dt>
           <dd>
             {check_bits} check bits, worked out from the bits before them, with which the pager repairs errors. The code
@@ -54,7 +60,7 @@ export function Codeword() {
       <Panel title="Two kinds of word">
         <div class="stack">
           <div class="controls">
-            <NumberField label="Capcode" value={capcode} onInput={setCapcode} error={capcodeError} />
+            <NumberField label="Capcode" {...capcodeField} error={capcodeError} />
             <Segmented
               label="Function"
               value={chosen.value}
@@ -81,8 +87,9 @@ export function Codeword() {
       </Panel>
       <Prose title="Writing a word down">
         <p>
-          Programs and logs write a word in hex, one digit for every four bits. This address word is{" "}
-          <code>{address.hex}</code>. The digits pay no heed to the fields, so the capcode cannot be seen in them.
+          Programs and logs write a word in hex, one digit for every four bits: 0 to 9, then A to F for 10 to 15. This
+          address word is <code>{address.hex}</code>. The digits pay no heed to the fields, so the capcode cannot be
+          seen in them.
         </p>
       </Prose>
       <Panel title="The address word in hex">
@@ -98,7 +105,8 @@ export function Codeword() {
         </p>
       </Prose>
       <Try>
-        Point at a field to have it explained, and step to the next word. Frames and syndromes come in later lessons.
+        Point at a field to have it explained, and step to the next word. Frames and the error check come in later
+        lessons.
       </Try>
       <Inspector transmission={transmission} levels={["detail"]} word={address.index} inUrl />
       <WordByHand />
@@ -118,7 +126,7 @@ function WordByHand() {
     () => firstWord(sample({ mode: MODE, capcodes: "104", function: 2, content: alpha("") }).description, "address"),
     [],
   );
-  const [typed, setTyped] = useUrlParam("bits", wordBits(0));
+  const [typed, setTyped] = useAnswer("bits", wordBits(0));
   const transmission = useMemo(() => handmadeWord(typed), [typed]);
   const { bits, corrected } = wordAt(sampleOf(transmission).description, 0);
   const toggle = (bit: number) => setTyped(bits.slice(0, bit) + (bits[bit] === "1" ? "0" : "1") + bits.slice(bit + 1));
@@ -128,7 +136,7 @@ function WordByHand() {
   const ones = [...bits].filter((bit) => bit === "1").length;
 
   const check = () => {
-    if (bits === wanted.bits) return solved(`That is ${wanted.hex}, bit for bit what the encoder makes.`);
+    if (bits === wanted.bits) return solved("That is bit for bit what the encoder makes.");
     if (corrected === wanted.received) return notYet(`Only the parity is wrong: the word has ${ones} ones.`);
     const wrong = present(wanted.fields.find((field) => valueIn(bits, field) !== valueIn(wanted.bits, field)));
     return notYet(`The ${wrong.label.toLowerCase()} is ${valueIn(bits, wrong)}, and should be ${goal(wrong.kind)}.`);

@@ -1,13 +1,13 @@
 import type { Description } from "#core";
 import { Inspector } from "../../inspector";
 import { KIND_OF_ROLE } from "../../inspector/atlas";
-import { useUrlParam } from "../../shell/route";
-import { Button, Panel, Segmented, TextField } from "../../ui";
+import { Button, Panel, Segmented, Term } from "../../ui";
 import { modeInfo } from "../../wasm/modes";
-import { Challenge, notYet, solved } from "../Challenge";
+import { Challenge, notYet, solved, useAnswer } from "../Challenge";
+import { useExample } from "../example";
 import { useUrlChoice } from "../params";
-import { NumberField, Prose, Readings, Try } from "../parts";
-import { alpha, facts, present, trySample, useSample } from "../specimen";
+import { MessageField, NumberField, Prose, Readings, Try } from "../parts";
+import { alpha, facts, present, trySample, ungrouped, useSample } from "../specimen";
 import { Phases, Timetable } from "./flexFigures";
 
 const MODES = ["flex6400/4", "flex3200/4", "flex3200/2", "flex1600/2"] as const;
@@ -15,8 +15,7 @@ const FASTEST = MODES[0];
 const [SHORT, LONG] = ["1234567", "123456789"];
 
 export function Flex() {
-  const [capcode, setCapcode] = useUrlParam("capcode", SHORT);
-  const [text, setText] = useUrlParam("text", "Hello!");
+  const { capcode, text, capcodeField, textField, tryCapcode } = useExample();
   const [mode, setMode] = useUrlChoice("mode", MODES);
   const specimen = { capcodes: capcode, content: alpha(text) };
   const { description, capcodeError, textError } = useSample({ mode, ...specimen });
@@ -28,7 +27,7 @@ export function Flex() {
 
   const adder = (step: number) => (
     <div>
-      <Button onClick={() => setCapcode(String((page.capcode ?? 0) + step))}>Add {step}</Button>
+      <Button onClick={() => tryCapcode((page.capcode ?? 0) + step)}>Add {step}</Button>
     </div>
   );
 
@@ -36,10 +35,10 @@ export function Flex() {
     <>
       <Prose>
         <p>
-          POCSAG speaks when it has something to say, and must wake everyone first. <dfn>FLEX</dfn>, its faster
-          successor, runs to a timetable. A <dfn>frame</dfn> starts every {frame_seconds} seconds, and {frames} frames
-          make a <dfn>cycle</dfn>. A pager’s capcode gives it a <dfn>home frame</dfn>, so it knows when to wake and
-          needs no preamble.
+          <Term name="pocsag">POCSAG</Term> speaks when it has something to say, and must wake everyone first.{" "}
+          <dfn>FLEX</dfn>, its faster successor, runs to a timetable. A <dfn>frame</dfn> starts every {frame_seconds}{" "}
+          seconds, and {frames} frames make a <dfn>cycle</dfn>. A pager’s capcode gives it a <dfn>home frame</dfn>, so
+          it knows when to wake and needs no <Term name="preamble">preamble</Term>.
         </p>
         <p>
           Each frame opens at a slow speed that every pager knows. <dfn>Sync 1</dfn> names the speed of the rest, and
@@ -55,7 +54,7 @@ export function Flex() {
       <Panel title="The timetable">
         <div class="stack">
           <div class="controls">
-            <NumberField label="Capcode" value={capcode} onInput={setCapcode} error={capcodeError} />
+            <NumberField label="Capcode" {...capcodeField} error={capcodeError} />
             {adder(capcodes_per_frame)}
             <div role="status">
               <Readings values={{ "Home frame": frame }} />
@@ -129,12 +128,12 @@ export function Flex() {
         long address. Every bit below can be flipped.
       </Try>
       <div class="controls">
-        <TextField label="Message" value={text} onInput={setText} error={textError} />
+        <MessageField {...textField} error={textError} />
         <div class="cluster">
-          <Button aria-pressed={capcode === SHORT} onClick={() => setCapcode(SHORT)}>
+          <Button aria-pressed={capcode === SHORT} onClick={() => tryCapcode(SHORT)}>
             Short address
           </Button>
-          <Button aria-pressed={capcode === LONG} onClick={() => setCapcode(LONG)}>
+          <Button aria-pressed={capcode === LONG} onClick={() => tryCapcode(LONG)}>
             Long address
           </Button>
         </div>
@@ -176,13 +175,15 @@ function Chain({ description: { pages, words } }: { description: Description }) 
 const WANTED = { frame: 100, phase: "C" };
 
 function FindTheSlot() {
-  const [answer, setAnswer] = useUrlParam("answer");
+  const [answer, setAnswer] = useAnswer("answer");
   const { capcodes_per_frame, capcodes_per_phase } = facts().flex;
   const check = () => {
-    const outcome = trySample({ mode: FASTEST, capcodes: answer, content: alpha("Hello") });
+    const capcode = ungrouped(answer);
+    if (!/^\d+$/.test(capcode)) return notYet("Type the capcode as one whole number.");
+    const outcome = trySample({ mode: FASTEST, capcodes: capcode, content: alpha("Hello") });
     if ("reason" in outcome) return notYet(outcome.reason);
     const { frame, phase } = present(outcome.description.pages[0]?.page.flex);
-    const result = `A page to ${answer} goes out in frame ${frame}, phase ${phase}.`;
+    const result = `A page to ${capcode} goes out in frame ${frame}, phase ${phase}.`;
     return frame === WANTED.frame && phase === WANTED.phase ? solved(result) : notYet(result);
   };
   return (

@@ -1,25 +1,28 @@
 import type { Description, WordRole, WordSummary } from "#core";
 import { Inspector } from "../../inspector";
 import { KIND_OF_ROLE } from "../../inspector/atlas";
-import { useUrlParam } from "../../shell/route";
-import { count, Disclosure, Panel, range, Slider, TextField } from "../../ui";
+import { count, Disclosure, Panel, range, Slider, Term } from "../../ui";
 import { modeInfo } from "../../wasm/modes";
 import { Challenge, notYet, solved } from "../Challenge";
+import { canSend, useExample } from "../example";
 import { useUrlFlag, useUrlNumber } from "../params";
-import { Key, milliseconds, Prose, Readings, Try } from "../parts";
+import { Key, MessageField, milliseconds, Prose, Readings, Try } from "../parts";
 import { alpha, facts, present, useSample } from "../specimen";
 
 const MODE = "flex1600/2";
-const FIRST_MEMBER = 1_000_001;
+/** Where a crew is numbered from if FLEX has no room for it after the reader’s capcode. */
+const SPARE_CAPCODE = 1_000_001;
 const PAGE_ROLES: WordRole[] = ["address", "vector", "message"];
 
 const wordsSpent = ({ words }: Description) => words.filter(({ role }) => PAGE_ROLES.includes(role)).length;
 
 export function Groups() {
-  const [text, setText] = useUrlParam("text", "Barn fire, 12 Mill Lane. All crews turn out.");
+  const { capcodeIn, text, textField } = useExample("Barn fire, 12 Mill Lane. All crews turn out.");
   const members = useUrlNumber("pagers", 8, 2, 20);
   const [inspecting, setInspecting] = useUrlFlag("inspect");
-  const capcodes = range(members.value).map((member) => FIRST_MEMBER + member);
+  const own = Number(capcodeIn(MODE));
+  const first = canSend({ capcode: String(own + members.value - 1), text: "" }, MODE) ? own : SPARE_CAPCODE;
+  const capcodes = range(members.value).map((member) => first + member);
   const specimen = { mode: MODE, capcodes: capcodes.join(" "), content: alpha(text) } as const;
   const group = useSample(specimen);
   const singly = useSample({ ...specimen, one_by_one: true });
@@ -38,8 +41,8 @@ export function Groups() {
     <>
       <Prose>
         <p>
-          A fire brigade needs the same message on many pagers at once. Sending it to each in turn is slow, so FLEX
-          lends them all one <dfn>temporary address</dfn>.
+          A fire brigade needs the same message on many pagers at once. Sending it to each in turn is slow, so{" "}
+          <Term name="flex">FLEX</Term> lends them all one <dfn>temporary address</dfn>.
         </p>
         <ol class="steps">
           <li>
@@ -58,7 +61,7 @@ export function Groups() {
         <div class="stack">
           <div class="controls">
             <Slider label="Pagers" {...members.slider} />
-            <TextField label="Message" value={text} onInput={setText} error={group.textError} />
+            <MessageField {...textField} error={group.textError} />
           </div>
           <Timeline title="As a group call" description={group.description} />
           <Timeline title="As single pages" description={singly.description} />
@@ -92,6 +95,7 @@ export function Groups() {
         task="A group call is not always worth it. With the controls above, find a call for which it saves nothing."
         hint="The instructions cost words too. Think of very few pagers and very few letters."
         check={check}
+        answeredIn={["pagers", "text"]}
       />
     </>
   );

@@ -1,17 +1,19 @@
 import { useMemo } from "preact/hooks";
 import { type BitPlace, flip } from "#core";
 import { covers } from "../../inspector/atlas";
-import { useUrlParam } from "../../shell/route";
-import { clamp, count, Panel, range, Slider, TextField } from "../../ui";
+import { clamp, count, Panel, range, Slider, Term } from "../../ui";
 import { Challenge, notYet, solved } from "../Challenge";
+import { useExample } from "../example";
 import { useUrlNumber } from "../params";
-import { Funnel, Pager, Prose, Try } from "../parts";
+import { Funnel, MessageField, Pager, Prose, Try } from "../parts";
 import { alpha, facts, firstWord, present, type Sample, sampleOf, useSample } from "../specimen";
 import { blocksOf } from "./flexFigures";
 
 const LONGEST_BURST = 28;
 /** How many bits round the burst are shown one by one. */
 const MAGNIFIED = 32;
+/** It just fills the stretch of air that is shown. A shorter message is said again until it is as long. */
+const FIRST_TEXT = "Engine 4 to the harbour, pier 12, now";
 
 /** A stretch of air, and the word and bit that each of its places holds. */
 interface Stretch extends Sample {
@@ -43,9 +45,10 @@ function strike({ transmission, description, places }: Stretch, start: number, l
 }
 
 export function Interleaving() {
-  const [text, setText] = useUrlParam("text", "Engine 4 to the harbour, pier 12, now");
-  const pocsagSample = useSample({ mode: "pocsag1200", capcodes: "8", content: alpha(text) });
-  const flexSample = useSample({ mode: "flex1600/2", capcodes: "8", content: alpha(text) });
+  const { capcodeIn, text, textField } = useExample(FIRST_TEXT);
+  const content = alpha(text.padEnd(FIRST_TEXT.length, ` ${text}`));
+  const pocsagSample = useSample({ mode: "pocsag1200", capcodes: capcodeIn("pocsag1200"), content });
+  const flexSample = useSample({ mode: "flex1600/2", capcodes: capcodeIn("flex1600/2"), content });
   // Block 1 holds text, where block 0 begins with the address.
   const block = present(blocksOf(flexSample.description)[1]);
   const flex = useMemo(() => stretchOf(flexSample, block.start, block.length), [flexSample]);
@@ -71,26 +74,31 @@ export function Interleaving() {
       <Prose>
         <p>
           On the move, errors do not come one by one. A car passes through a dead spot, and a whole run of bits is gone:
-          a <dfn>burst</dfn>. POCSAG sends one word after another, so the burst lands in one word, and a word can repair
-          only two bits.
+          a <dfn>burst</dfn>. <Term name="pocsag">POCSAG</Term> sends one word after another, so the burst lands in one
+          word, and a word can repair only two bits.
         </p>
         <p>
-          FLEX <dfn>interleaves</dfn>. It writes {block_words} words as rows and sends them by columns: the first bit of
-          each word, then the second of each, and so on. The same burst is now shared out among all {block_words}.
+          <Term name="flex">FLEX</Term> <dfn>interleaves</dfn>. It writes {block_words} words as rows and sends them by
+          columns: the first bit of each word, then the second of each, and so on. The same burst is now shared out
+          among all {block_words}.
         </p>
       </Prose>
       <Try>
         Drag the red burst along either strip of air, and make it longer. Under the strip, each bit bears the number of
-        the word that it belongs to.
+        the word that it belongs to. A short message is repeated, to fill the strip.
       </Try>
       <div class="controls">
-        <TextField label="Message" value={text} onInput={setText} error={flexSample.textError} />
-        <Slider label="The burst starts at" {...start.slider} format={(bit) => `bit ${bit}`} />
-        <Slider label="Its length" {...length.slider} format={(bits) => count(bits, "bit")} />
+        <MessageField {...textField} error={flexSample.textError} />
       </div>
-      <div class="columns" style={{ "--column": "21rem" }}>
-        <Struck title="POCSAG: word by word" stretch={pocsag} {...burst} />
-        <Struck title="FLEX: interleaved" stretch={flex} {...burst} />
+      <div>
+        <div class="burst-sliders">
+          <Slider label="The burst starts at" {...start.slider} format={(bit) => `bit ${bit}`} />
+          <Slider label="Its length" {...length.slider} format={(bits) => count(bits, "bit")} />
+        </div>
+        <div class="columns" style={{ "--column": "21rem" }}>
+          <Struck title="POCSAG: word by word" stretch={pocsag} {...burst} />
+          <Struck title="FLEX: interleaved" stretch={flex} {...burst} />
+        </div>
       </div>
       <Prose>
         <p>
@@ -103,6 +111,7 @@ export function Interleaving() {
         task="Set the longest burst after which FLEX’s check bits can still repair every word."
         hint="How many wrong bits can one word repair, and how many words share the burst?"
         check={check}
+        answeredIn={["length"]}
       >
         <div class="controls">
           <Slider label="Longest burst" {...length.slider} format={(bits) => count(bits, "bit")} />
@@ -134,6 +143,7 @@ function Struck({ title, stretch, start, length, onMove }: StruckProps) {
   return (
     <Panel title={title}>
       <div class="stack" style={{ "--gap": "var(--space-2)" }}>
+        <Pager page={page} sent={stretch.description.pages[0]?.page.text} />
         <p class="caps">On air</p>
         <div>
           <svg
@@ -177,7 +187,6 @@ function Struck({ title, stretch, start, length, onMove }: StruckProps) {
             </li>
           ))}
         </ol>
-        <Pager page={page} sent={stretch.description.pages[0]?.page.text} />
       </div>
     </Panel>
   );

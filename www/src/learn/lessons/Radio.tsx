@@ -1,12 +1,12 @@
 import { useMemo } from "preact/hooks";
 import { type Description, guessSync, lessonAudio, modes } from "#receiver";
 import { KIND_OF_ROLE } from "../../inspector/atlas";
-import { useUrlParam } from "../../shell/route";
-import { Checkbox, count, Lcd, Panel, Segmented, Slider, TextField } from "../../ui";
+import { Checkbox, clamp, count, Lcd, Panel, Segmented, Slider, Term } from "../../ui";
 import { modeInfo } from "../../wasm/modes";
-import { Challenge, notYet, solved } from "../Challenge";
-import { useUrlChoice, useUrlFlag, useUrlNumber } from "../params";
-import { Key, Listen, Prose, TimeBar, Try } from "../parts";
+import { Challenge, notYet, solved, useAnswer } from "../Challenge";
+import { useExample } from "../example";
+import { useUrlChoice, useUrlFlag } from "../params";
+import { Key, Listen, MessageField, Prose, TimeBar, Try } from "../parts";
 import { alpha, facts, firstWord, type Sample, sample, spelt, upsideDown, useSample } from "../specimen";
 import { RadioScope } from "./RadioScope";
 
@@ -14,9 +14,9 @@ const MODE = "pocsag512";
 const RATE = 48_000;
 
 export function Radio() {
-  const [text, setText] = useUrlParam("text", "Hello");
+  const { capcodeIn, text, textField } = useExample();
   const [signal, setSignal] = useUrlChoice("signal", ["levels", "tones"]);
-  const page = useSample({ mode: MODE, capcodes: "8", content: alpha(text) });
+  const page = useSample({ mode: MODE, capcodes: capcodeIn(MODE), content: alpha(text) });
   const { transmission, description, textError } = page;
   const tones = signal === "tones";
   const audio = useMemo(() => lessonAudio(transmission, tones, false, RATE), [transmission, tones]);
@@ -28,22 +28,17 @@ export function Radio() {
     <>
       <Prose>
         <p>
-          A page travels as a row of bits, and <dfn>POCSAG</dfn> is the classic way of sending them. Its transmitter
-          does one thing: it shifts its frequency. For a 1 it goes {kilohertz}&nbsp;kHz below the middle of its channel,
-          and for a 0 as far above. That is <dfn>frequency-shift keying</dfn>, or FSK. A network sends{" "}
-          {new Intl.ListFormat("en-GB", { type: "disjunction" }).format(speeds)} bits a second.
-        </p>
-        <p>
-          An FM receiver turns frequency into voltage, and an FM transmitter does the reverse. So the audio on both
-          sides is simply the bits, as two <em>levels</em>. People expect two <em>tones</em>, as from an old modem. But
-          a tone would swing the frequency to and fro within each bit, and no pager can read that.
+          A <Term name="page">page</Term> is a row of bits, and a radio wave must carry it. Below are the first bits of
+          your message, and at the bottom the wave that is sent for them.
         </p>
       </Prose>
-      <Try>Change the first letter and watch all three rows follow. Then look at both kinds of audio, and listen.</Try>
+      <Try>
+        Change the message’s first letter, and watch all three rows follow. Where is the wave tighter: at a 0 or a 1?
+      </Try>
       <Panel title={`On air at ${baud} bit/s`} actions={<Listen samples={audio} rate={RATE} />}>
         <div class="stack">
           <div class="controls">
-            <TextField label="Message" value={text} onInput={setText} error={textError} />
+            <MessageField {...textField} error={textError} />
             <Segmented
               label="Audio"
               value={signal}
@@ -69,13 +64,28 @@ export function Radio() {
           />
         </div>
       </Panel>
+      <Prose>
+        <p>
+          How fast a wave swings is its <dfn>frequency</dfn>, and a transmitter’s own wave is its <dfn>carrier</dfn>.
+          For a 1, a <Term name="pocsag">POCSAG</Term> transmitter lowers the frequency by {kilohertz}&nbsp;kHz, which
+          is {deviation_hz.toLocaleString("en")} swings a second. For a 0 it raises it as much. That is{" "}
+          <dfn>frequency-shift keying</dfn>, or FSK. A network sends{" "}
+          {new Intl.ListFormat("en-GB", { type: "disjunction" }).format(speeds)} bits a second.
+        </p>
+        <p>
+          The middle row is what steers the transmitter, and what comes out of an ordinary <Term name="fm">FM</Term>{" "}
+          radio at the other end: the bits as two <em>levels</em>, high for 0 and low for 1. Press Listen to hear them.
+          People expect two <em>tones</em>, as from an old modem. But a tone would swing the frequency to and fro within
+          each bit, and no pager can read that.
+        </p>
+      </Prose>
       <Prose title="Finding the start">
         <p>
           To save its battery, a pager only listens now and then. So a transmission opens with a <dfn>preamble</dfn> of{" "}
-          {facts().preamble_bits} alternating bits: too long to sleep through, and regular enough to show where each bit
-          begins. Then comes the <dfn>sync word</dfn>, a fixed pattern that says “count from here”. It returns at
-          regular intervals, even in the middle of a message. In between, the pager just counts, so the sender’s clock
-          must be right.
+          {facts().preamble_bits} alternating bits, starting with 1: too long to sleep through, and regular enough to
+          show where each bit begins. Then comes the <dfn>sync word</dfn>, a fixed pattern of {facts().word_bits} bits
+          that says “count from here”. It returns at regular intervals, even in the middle of a message. In between, the
+          pager just counts, so the sender’s clock must be right.
         </p>
         <p>
           Many radios and sound cards turn the audio upside down, which swaps every 1 and 0. The preamble looks the same
@@ -116,7 +126,7 @@ function WholeTransmission({ transmission, description }: Sample) {
     lit: role === part,
   }));
   return (
-    <Panel title={`The whole transmission: ${description.seconds.toFixed(1)} seconds`}>
+    <Panel title={`The whole transmission: ${description.seconds.toFixed(1)} seconds at ${baud} bit/s`}>
       <div class="stack">
         <div>
           <TimeBar
@@ -164,10 +174,12 @@ function SyncHunt() {
     () => sample({ mode: MODE, capcodes: "8", content: alpha("In step at last") }),
     [],
   );
-  const shift = useUrlNumber("shift", 0, 0, REACH);
-  const [swapped, setSwapped] = useUrlFlag("swap");
+  const [shiftText, setShift] = useAnswer("shift");
+  const [swap, setSwap] = useAnswer("swap");
+  const shift = clamp(Math.round(Number(shiftText)) || 0, 0, REACH);
+  const swapped = swap === "on";
   // This radio inverts, so it takes a second inversion to put things right.
-  const guess = guessSync(transmission, firstWord(description, "sync").air_start - HEAD_START + shift.value, !swapped);
+  const guess = guessSync(transmission, firstWord(description, "sync").air_start - HEAD_START + shift, !swapped);
   const { sync, word_bits } = facts();
   const agreement = `${guess.agreeing} of ${word_bits} bits agree`;
 
@@ -184,8 +196,15 @@ function SyncHunt() {
       check={check}
     >
       <div class="controls">
-        <Slider label="Wait for" {...shift.slider} format={(bits) => count(bits, "more bit")} />
-        <Checkbox label="Swap 1 and 0" checked={swapped} onChange={setSwapped} />
+        <Slider
+          label="Wait for"
+          value={shift}
+          min={0}
+          max={REACH}
+          onInput={(bits) => setShift(String(bits))}
+          format={(bits) => count(bits, "more bit")}
+        />
+        <Checkbox label="Swap 1 and 0" checked={swapped} onChange={(on) => setSwap(on ? "on" : "")} />
       </div>
       <div class="compared" role="img" aria-label={`Heard ${guess.heard}, against the sync word ${sync}`}>
         <span class="caps">Heard</span>

@@ -2,12 +2,14 @@ import { useMemo, useState } from "preact/hooks";
 import type { Character, Description } from "#core";
 import { visible } from "../../inspector/format";
 import { useUrlParam } from "../../shell/route";
-import { Badge, Checkbox, Findings, Panel, Segmented, TextField } from "../../ui";
+import { Badge, Checkbox, Disclosure, Findings, Panel, Segmented, Term } from "../../ui";
 import { Bits } from "../Bits";
-import { Challenge, notYet, solved } from "../Challenge";
+import { Challenge, notYet, solved, useAnswer } from "../Challenge";
+import { CodeTable } from "../CodeTable";
+import { useExample } from "../example";
 import { useUrlChoice, useUrlFlag } from "../params";
-import { NumberField, Pager, Prose, Try } from "../parts";
-import { alpha, facts, firstWord, numeric, present, sample, spelt, trySample, useSample, wordAt } from "../specimen";
+import { MessageField, NumberField, Pager, Prose, Try } from "../parts";
+import { alpha, facts, firstWord, numeric, present, sample, spelt, ungrouped, useSample, wordAt } from "../specimen";
 
 const TO = { mode: "pocsag1200", capcodes: "8" } as const;
 
@@ -16,9 +18,12 @@ const charactersOf = ({ pages }: Description) => present(pages[0]).characters;
 
 export function Text() {
   const [kind, setKind] = useUrlChoice("kind", ["text", "digits"]);
-  const [text, setText] = useUrlParam(kind, kind === "text" ? "Hello" : "555-0157");
+  const { capcodeIn, textField } = useExample();
+  const [digits, setDigits] = useUrlParam("digits", "555-0157");
+  const field = kind === "text" ? textField : { value: digits, onInput: setDigits };
+  const contentOf = kind === "text" ? alpha : numeric;
   const [mistaken, setMistaken] = useUrlFlag("mistake");
-  const specimen = { ...TO, content: kind === "text" ? alpha(text) : numeric(text) };
+  const specimen = { ...TO, capcodes: capcodeIn(TO.mode), content: contentOf(field.value) };
   const meant = useSample(specimen);
   const { description } = useSample({ ...specimen, mistake: mistaken ? "high-bit-first" : undefined });
   const { page, words } = present(description.pages[0]);
@@ -44,8 +49,9 @@ export function Text() {
       <Prose>
         <p>
           <dfn>Message words</dfn> follow the address word, with {facts().data_bits - 1} bits of content each. A letter
-          takes the {letterBits} bits of its ASCII code. A page of digits alone can make do with {digitBits} bits each.
-          Characters are packed end to end, so a letter often begins in one word and ends in the next.
+          takes the {letterBits} bits of its <Term name="ascii">ASCII</Term> code. A page of digits alone can make do
+          with {digitBits} bits each. Characters are packed end to end, so a letter often begins in one word and ends in
+          the next.
         </p>
         <p>
           Here is the trap. The address is sent high bit first, as we write numbers. But each character goes in{" "}
@@ -59,7 +65,7 @@ export function Text() {
       <Panel title="From characters to words">
         <div class="stack">
           <div class="controls">
-            <TextField label="Message" value={text} onInput={setText} error={meant.textError} />
+            <MessageField {...field} contentOf={contentOf} error={meant.textError} />
             <Segmented
               label="Send as"
               value={kind}
@@ -108,12 +114,22 @@ export function Text() {
           <Findings notes={page.notes} linked={false} />
         </div>
       </Panel>
+      <Prose title="The codes">
+        <p>
+          In a page of digits, each digit is simply its value in binary. The codes that are left over are a few signs.
+          The tables give each code before it is turned round.
+        </p>
+      </Prose>
+      <CodeTable digits />
+      <Disclosure summary="The codes of a page of text">
+        <CodeTable digits={false} />
+      </Disclosure>
       <Prose title="Where a message ends">
         <p>
           A message has no length. It runs on through other pagers’ frames, pauses for each sync word, and ends at the
-          next address or idle word. What is left of its last word is <dfn>fill</dfn>. After text that is zeros, which
-          spell the invisible code NUL. After digits it must be spaces, since zeros would be shown as part of the
-          number.
+          next address or <Term name="idle">idle word</Term>. What is left of its last word is <dfn>fill</dfn>. After
+          text that is zeros, which spell the invisible code <Term name="nul">NUL</Term>. After digits it must be
+          spaces, since zeros would be shown as part of the number.
         </p>
         <p>
           Nothing on air says whether a message is text or digits. A pager is programmed to know; a decoder has to see
@@ -155,19 +171,31 @@ function MessageWord({ number, index, sent, meant, followed, onFollow }: Message
 function ReadByHand() {
   const { description } = useMemo(() => sample({ ...TO, content: numeric("41729") }), []);
   const word = firstWord(description, "message");
-  const [answer, setAnswer] = useUrlParam("answer");
+  const [answer, setAnswer] = useAnswer("answer");
 
   const check = () => {
-    const outcome = trySample({ ...TO, content: numeric(answer.trim()) });
-    if ("reason" in outcome) return notYet(outcome.reason);
-    if (outcome.description.bits === description.bits)
-      return solved(`${answer} encodes to ${word.hex}: this very word.`);
-    const yours = charactersOf(outcome.description);
-    const wrong = charactersOf(description).findIndex(({ code }, place) => code !== yours[place]?.code);
-    if (wrong < 0) return notYet("That is more than one word holds.");
-    return notYet(
-      `That encodes to ${firstWord(outcome.description, "message").hex}. Look at digit ${wrong + 1} again.`,
+    const given = ungrouped(answer).replaceAll("-", "").toUpperCase();
+    const digits = charactersOf(description);
+    const number = digits.map(({ text }) => text).join("");
+    if (given === "") return notYet("Type the number first.");
+    if (given === number) return solved(`${number} encodes to this very word.`);
+    // Read from the wrong end, a digit may come to more than 9, which people write in decimal or in hex.
+    const misread = digits.map(({ spans: [span] }) =>
+      Number.parseInt(word.bits.slice(span?.start).slice(0, span?.length), 2),
     );
+    if ([10, 16].some((radix) => given === misread.map((value) => value.toString(radix).toUpperCase()).join(""))) {
+      return notYet("You read each digit high bit first. It is sent backwards: its leftmost bit counts 1.");
+    }
+    if (given === [...number].reverse().join("")) {
+      return notYet(
+        "Those are the right digits, read backwards. Only the bits within a digit are reversed, not the digits.",
+      );
+    }
+    const wrong = [...number].findIndex((digit, place) => digit !== given[place]);
+    if (wrong < 0 || wrong === given.length)
+      return notYet(`The word holds ${number.length} digits, not ${given.length}.`);
+    const backwards = given.startsWith(String(misread[wrong]), wrong) ? " You read it high bit first." : "";
+    return notYet(`Look at digit ${wrong + 1} again.${backwards}`);
   };
   return (
     <Challenge

@@ -20,7 +20,7 @@ export const GLOSSARY = {
   },
   capcode: {
     title: "Capcode",
-    text: "A pager’s own number, much like a phone number. Also called its address, or RIC.",
+    text: "A pager’s own number, much like a phone number. Also called a RIC. In POCSAG, all of it but the last three bits is sent as the address.",
     lesson: "capcode",
   },
   ric: { title: "RIC", text: "Radio identity code: another name for the capcode, a pager’s number.", lesson: "start" },
@@ -106,7 +106,7 @@ export const GLOSSARY = {
   },
   etx: {
     title: "ETX",
-    text: "“End of text”: an invisible character with which FLEX, and some POCSAG senders, fill the last word. EOT is used in the same way.",
+    text: "“End of text”: an invisible character with which FLEX fills the last word. POCSAG usually fills with NUL, but some senders use ETX or EOT.",
     lesson: "text",
   },
   whole: {
