@@ -25,8 +25,10 @@ fn a_lone_word_is_explained_field_by_field() {
 fn a_dump_gives_its_words_and_its_page() {
     let expected = "POCSAG\n\nBatch 1\n  Sync      7CD215D8  Sync\n  Frame 0   00003B49  Capcode 8, function 3\n  \
                     Frame 0   89A668A5  Message “Hel”\n  Frame 1   CDFB0189  Message “lo”\n  \
-                    Frame 1   7A89C197  Idle, 2 words\n\nPage to 8, function 3, alpha: Hello\n";
-    assert_eq!(explain(&HELLO.split(' ').collect::<Vec<_>>()), expected);
+                    Frame 1   7A89C197  Idle, 13 words\n\nPage to 8, function 3, alpha: Hello\n";
+    let batch: Vec<_> = HELLO.split(' ').chain(["7A89C197"; 11]).collect();
+    assert_eq!(explain(&batch), expected);
+    assert!(explain(&[HELLO]).contains("The last batch is unfinished"));
 }
 
 #[test]
