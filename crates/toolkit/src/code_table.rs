@@ -62,8 +62,9 @@ impl CodeTable {
         let only_utf8: [sheet::CodePage; 1] = [("UTF-8", |bytes| String::from_utf8_lossy(bytes))];
         let text = sheet::decode(bytes, &only_utf8, |_| 0, &mut Vec::new()).ok_or(CodeTableError::NotText)?;
         let mut entries: Vec<(usize, (u8, char))> = Vec::new();
-        for (line, text) in (1..).zip(text.lines().map(str::trim)) {
-            let is_blank = text.chars().all(|mark| mark.is_whitespace() || mark == '"' || SEPARATORS.contains(&mark));
+        for (line, text) in (1..).zip(text.lines()) {
+            let text = text.trim_start_matches(is_gap).trim_end();
+            let is_blank = text.chars().all(|mark| is_gap(mark) || mark == '"');
             if is_blank || text.trim_start_matches('"').starts_with('#') || entries.is_empty() && is_title(text) {
                 continue;
             }
@@ -84,6 +85,10 @@ impl CodeTable {
     }
 }
 
+fn is_gap(mark: char) -> bool {
+    mark.is_whitespace() || SEPARATORS.contains(&mark)
+}
+
 /// The names of the columns, or Excel's note of its separator.
 fn is_title(line: &str) -> bool {
     let key = sheet::title_key(line);
@@ -96,7 +101,7 @@ fn cell(text: &str) -> (&str, &str) {
     if let Some(quoted) = text.strip_prefix('"').and_then(|rest| rest.split_once('"')) {
         return quoted;
     }
-    let ends = |&(at, mark): &(usize, char)| at > 0 && (mark.is_whitespace() || SEPARATORS.contains(&mark));
+    let ends = |&(at, mark): &(usize, char)| at > 0 && is_gap(mark);
     text.split_at(text.char_indices().find(ends).map_or(text.len(), |(at, _)| at))
 }
 
@@ -107,7 +112,9 @@ fn entry(line: &str) -> Result<(u8, char), String> {
         Some(_) => return Err(format!("{} is not a 7-bit code: give it in hex, from 00 to 7F", sheet::quoted(code))),
         None => {
             let code = sheet::quoted(code);
-            return Err(format!("{code} is not a code: give one in hex, such as 5B, or start a remark with #"));
+            return Err(format!(
+                "{code} is not a code: start the line with one in hex, such as 5B, or with # for a remark"
+            ));
         }
     };
     let rest = rest.trim_start();
@@ -118,7 +125,9 @@ fn entry(line: &str) -> Result<(u8, char), String> {
         (Some(letter), None) => Some(letter),
         _ => hex(written, &["U+", "u+", "0x", "0X"]).and_then(char::from_u32),
     };
-    let rest = rest.trim_matches(|mark: char| mark.is_whitespace() || mark == '"' || SEPARATORS.contains(&mark));
+    // A spreadsheet may have more columns, such as the letters' names.
+    let has_columns = rest.starts_with([',', ';', '\t']) && letter.is_some_and(|letter| !letter.is_ascii_digit());
+    let rest = rest.trim_matches(|mark: char| is_gap(mark) || mark == '"');
     match letter {
         _ if written.contains('\u{FFFD}') => {
             Err("its letter is in an unknown code page: save the file as UTF-8".into())
@@ -130,7 +139,7 @@ fn entry(line: &str) -> Result<(u8, char), String> {
         Some(letter) if letter != char::from(code) && is_invisible(letter) => {
             Err(format!("U+{:04X} is a control code, not a letter", u32::from(letter)))
         }
-        Some(letter) if rest.is_empty() || rest.starts_with('#') => Ok((code, letter)),
+        Some(letter) if has_columns || rest.is_empty() || rest.starts_with('#') => Ok((code, letter)),
         Some(_) => Err(format!("{} follows the letter: start a remark with #", sheet::quoted(rest))),
         None => Err(format!("{} is not one letter: give the letter, or its number as U+00C4", sheet::quoted(written))),
     }
@@ -159,6 +168,7 @@ mod tests {
             "5B Ä\n3 \";\"\n".into(),
             "# Mine\r\n\r\n0x5b = Ä  # A with dots\r\n03 = ;".into(),
             "\u{FEFF}sep=;\nCode;Letter;\n5B;A\u{308};\n;;\n\"03\";\";\"\n5B;Ä".into(),
+            ",code,letter,name\n,5B,Ä,A with dots\n,03,;,Semicolon".into(),
             "0x5B\t0x00C4\t# LATIN CAPITAL\n0x03\tU+003B".into(),
             utf16("\u{FEFF}5B\tÄ\r\n03\t;\r\n"),
         ] {
@@ -175,6 +185,7 @@ mod tests {
             (b"41 B\n42", "line 2: code 42 has no letter"),
             (b"41,", "line 1: code 41 has no letter"),
             (b"41 BC", "line 1: \"BC\" is not one letter"),
+            (b"3,3,B", "line 1: \"B\" follows the letter"),
             (b"41 B C", "line 1: \"C\" follows the letter"),
             (b"41 B\n41 C", "line 2: code 41 has the letter B already, from line 1"),
             (b"41 B\n5B \xC4", "line 2: its letter is in an unknown code page"),

@@ -1,13 +1,16 @@
 //! The Encode view's form, as it was typed, to a transmission or to refusals.
 
 use pagerlab_codec::{
-    Charset, Content, EncodeError, EncodeOptions, Kind, Message, MessageField, Mode, Protocol, Transmission, encode,
+    Alphabet, Charset, Content, EncodeError, EncodeOptions, Kind, Message, MessageField, Mode, Protocol, Transmission,
+    encode_as,
     flex::{FrameOptions, MessageOptions, air},
 };
 use pagerlab_toolkit::{PageList, parse_announcement, parse_capcodes};
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
+
+use crate::modes::alphabet;
 
 /// Stands in for a refused capcode while the rest of its page is checked.
 const ANY_CAPCODE: u64 = 8;
@@ -35,6 +38,8 @@ pub struct PageForm {
 pub struct NetworkForm {
     pub mode: Mode,
     pub charset: Charset,
+    /// The table of the set `custom`.
+    pub table: String,
     pub cycle: String,
     pub frame: String,
     pub collapse: String,
@@ -148,7 +153,14 @@ fn seconds(transmission: &Transmission) -> f64 {
 
 /// Why one page was refused. The encoder stops at the first fault and does not tell FLEX's options apart, so it is
 /// asked again with one field after another put right.
-fn refusals(mode: Mode, message: &Message, options: &EncodeOptions, error: EncodeError, page: usize) -> Vec<Refusal> {
+fn refusals(
+    mode: Mode,
+    message: &Message,
+    options: &EncodeOptions,
+    alphabet: &Alphabet,
+    error: EncodeError,
+    page: usize,
+) -> Vec<Refusal> {
     type Mend = fn(&mut Message, &mut FrameOptions);
     const OPTIONS: [(&str, Mend); 6] = [
         ("phase", |message, _| message.flex.phase = None),
@@ -161,7 +173,7 @@ fn refusals(mode: Mode, message: &Message, options: &EncodeOptions, error: Encod
     let error_after = |mend: Mend| {
         let (mut message, mut options) = (message.clone(), options.clone());
         mend(&mut message, &mut options.flex);
-        encode(mode, &[message], &options).err()
+        encode_as(mode, &[message], &options, alphabet).err()
     };
     let refusal = |error: EncodeError| Refusal { page: error.message.and(Some(page)), ..error.into() };
     let mut found = vec![refusal(error.clone())];
@@ -182,18 +194,19 @@ pub fn compose(network: Ts<NetworkForm>, pages: Vec<Ts<PageForm>>) -> Result<Ts<
     let network = network.to_rust()?;
     let mut result = Composition::default();
     let options = Fields { page: None, refusals: &mut result.refusals }.options(&network);
+    let alphabet = alphabet(network.charset, Some(&network.table));
     let mut messages = Vec::new();
     for (index, form) in pages.into_iter().enumerate() {
         let mut fields = Fields { page: Some(index), refusals: &mut result.refusals };
         let message = fields.message(form.to_rust()?, network.mode.protocol());
-        match encode(network.mode, std::slice::from_ref(&message), &options) {
+        match encode_as(network.mode, std::slice::from_ref(&message), &options, &alphabet) {
             Ok(alone) => result.unpacked_seconds += seconds(&alone),
-            Err(error) => result.refusals.extend(refusals(network.mode, &message, &options, error, index)),
+            Err(error) => result.refusals.extend(refusals(network.mode, &message, &options, &alphabet, error, index)),
         }
         messages.push(message);
     }
     if result.refusals.is_empty() {
-        match encode(network.mode, &messages, &options) {
+        match encode_as(network.mode, &messages, &options, &alphabet) {
             Ok(transmission) => (result.seconds, result.transmission) = (seconds(&transmission), Some(transmission)),
             Err(error) => result.refusals.push(error.into()),
         }
@@ -204,9 +217,14 @@ pub fn compose(network: Ts<NetworkForm>, pages: Vec<Ts<PageForm>>) -> Result<Ts<
 /// Reads a CSV file or pasted rows. It throws if they are no list at all.
 #[cfg(feature = "receiver")]
 #[wasm_bindgen(js_name = readPageList)]
-pub fn read_page_list(bytes: &[u8], mode: Ts<Mode>, charset: Ts<Charset>) -> Result<Ts<PageList>, JsError> {
-    let options = EncodeOptions { charset: charset.to_rust()?, ..EncodeOptions::default() };
-    Ok(PageList::read(bytes, mode.to_rust()?, &options)?.into_ts()?)
+pub fn read_page_list(
+    bytes: &[u8],
+    mode: Ts<Mode>,
+    charset: Ts<Charset>,
+    table: &str,
+) -> Result<Ts<PageList>, JsError> {
+    let alphabet = alphabet(charset.to_rust()?, Some(table));
+    Ok(PageList::read_as(bytes, mode.to_rust()?, &EncodeOptions::default(), &alphabet)?.into_ts()?)
 }
 
 /// The limits of a list of pages.

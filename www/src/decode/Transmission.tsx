@@ -1,6 +1,6 @@
 import type { Burst } from "#receiver";
 import { Inspector } from "../inspector";
-import { megahertz, modeLabel } from "../pages";
+import { megahertz, modeLabel, useReader } from "../pages";
 import { useStore } from "../shell/store";
 import { clock, EyeDiagram, Notice, Panel } from "../ui";
 import { useLatest } from "../wasm/useLatest";
@@ -31,7 +31,8 @@ export function goToTransmission() {
 /** The chosen transmission: how it arrived, and every bit of it. */
 export function Transmission({ item, burstId, row }: { item: Item; burstId: number; row: Row | undefined }) {
   const mark = item.marks.get(burstId);
-  const letters = useStore(charset);
+  const reader = useReader(useStore(charset));
+  const way = row ? reader.way(row) : reader.wayForAll();
   const { result, failure, fresh } = useLatest(
     `${item.source.id} ${burstId}`,
     mark && (() => decoder.ask((calls) => calls.burst(item.source, mark))),
@@ -67,7 +68,9 @@ export function Transmission({ item, burstId, row }: { item: Item; burstId: numb
           </Notice>
         )}
       </Panel>
-      {burst && <Inspector transmission={burst.transmission} charset={letters} page={row?.reception.page} received />}
+      {burst && (
+        <Inspector transmission={burst.transmission} {...way} page={row && reader.shown(row).reception.page} received />
+      )}
     </div>
   );
 }

@@ -1,9 +1,6 @@
-import { useMemo } from "preact/hooks";
-import { charsets } from "#core";
-import { PageTable } from "../pages";
+import { CharsetField, PageTable } from "../pages";
 import { useStore } from "../shell/store";
-import { Button, SelectField, Term, Terms, ViewHeader } from "../ui";
-import { chooseCharset } from "./charset";
+import { Button, Term, Terms, ViewHeader } from "../ui";
 import { Opener } from "./Opener";
 import { Recordings } from "./Recordings";
 import { Scope } from "./scope/Scope";
@@ -59,18 +56,19 @@ function Pages() {
   const onlyName = useStore(items, (all) => (all.length === 1 ? all[0]?.source.hints.name : undefined));
   const selected = useStore(selection, ({ row }) => row);
   const letters = useStore(charset);
-  const options = useMemo(() => charsets().map(({ charset, label }) => ({ value: charset, label })), []);
   if (found.length === 0 && !busy) return null;
   return (
     <PageTable
       {...{ filter, selected }}
       rows={found}
+      charset={letters}
+      onCharset={charset.set}
       onSelect={(row) => selectRow(row?.id)}
       exportName={onlyName ? `${onlyName.replace(/\.[^.]*$/, "")}-pages` : "pages"}
       empty="Pages appear here as they are found."
     >
       <div class="charset-choice">
-        <SelectField label="Character set" value={letters} options={options} onChange={chooseCharset} />
+        <CharsetField value={letters} onChange={charset.set} />
         {selected === undefined ? (
           <p class="muted">Choose a page to see its bits.</p>
         ) : (

@@ -1,6 +1,7 @@
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import { type Charset, type Cue, type PageForm, singleCapcode, type Transmission } from "#core";
+import { type Cue, type PageForm, singleCapcode, type Transmission } from "#core";
 import { Inspector } from "../inspector";
+import type { Way } from "../letters/way";
 import { route } from "../shell/route";
 import { Notice } from "../ui";
 import type { Playback } from "./player";
@@ -19,12 +20,11 @@ export function useCue(playing: Playback | undefined): Cue | undefined {
   return current();
 }
 
-interface BitsProps {
+interface BitsProps extends Way {
   /** None while the form is refused. */
   composed?: Transmission;
   /** The same with its flipped bits. */
   sent?: Transmission;
-  charset: Charset;
   /** The page of a queue that is being edited. */
   page?: PageForm;
   playing?: Playback;
@@ -32,7 +32,7 @@ interface BitsProps {
 }
 
 /** The inspector on what is composed, or on what a search is sending. */
-export function Bits({ composed, sent, charset, page, playing, onFlipped }: BitsProps) {
+export function Bits({ composed, sent, charset, table, reading, page, playing, onFlipped }: BitsProps) {
   const cue = useCue(playing);
   const playhead = useMemo(() => playing && cue && (() => playing.elapsed() - cue.start), [playing, cue]);
   // Emptying a field to type it anew should not make the whole view jump.
@@ -46,14 +46,14 @@ export function Bits({ composed, sent, charset, page, playing, onFlipped }: Bits
       shown && (
         <Inspector
           transmission={shown}
-          charset={charset}
+          {...{ charset, table, reading }}
           page={page && { capcode: singleCapcode(page.capcode), text: page.text }}
           onChange={onFlipped}
           playhead={onAir ? playhead : undefined}
           inUrl
         />
       ),
-    [shown, charset, page, onFlipped, onAir, playhead],
+    [shown, charset, table, reading, page, onFlipped, onAir, playhead],
   );
 
   // A link with flips was sent for its bits, and on a phone those lie below the form.

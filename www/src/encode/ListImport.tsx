@@ -13,7 +13,7 @@ interface ListImportProps {
 }
 
 /** A pasted or loaded list, checked row by row before anything joins the queue. */
-export function ListImport({ network: { mode, charset }, room, onAdd }: ListImportProps) {
+export function ListImport({ network: { mode, charset, table }, room, onAdd }: ListImportProps) {
   const [source, setSource] = useState<{ pasted: string } | { file: Uint8Array } | { failure: string }>({ pasted: "" });
   const [added, setAdded] = useState<typeof source>();
   const [module, setModule] = useState<ReceiverModule | { failure: string }>();
@@ -32,12 +32,13 @@ export function ListImport({ network: { mode, charset }, room, onAdd }: ListImpo
           "file" in source ? source.file : new TextEncoder().encode(source.pasted),
           mode,
           charset,
+          table,
         ),
       };
     } catch (error) {
       return { failure: sentence(errorText(error)) };
     }
-  }, [module, source, mode, charset]);
+  }, [module, source, mode, charset, table]);
 
   async function load(file: File | undefined) {
     if (!file) return;

@@ -1,19 +1,20 @@
-import { charsets, type Kind, type Mode, type NetworkForm, phases } from "#core";
+import { type Kind, type Mode, type NetworkForm, type PageForm, phases } from "#core";
 import { Checkbox, Notice, SelectField, TextField } from "../ui";
 import { modeInfo } from "../wasm/modes";
 import { Fold } from "./Fold";
-import { ANNOUNCEMENTS, type Refused, setNetwork } from "./form";
+import { ANNOUNCEMENTS, encodeCharsets, type Refused, setNetwork } from "./form";
+import { Later } from "./Later";
 import type { PageProps } from "./PageFields";
 import { UrlSwitch, UrlText } from "./UrlFields";
 
-/** The character set, and all that FLEX adds. */
-export function PageOptions(props: PageProps & { network: NetworkForm; networkRefused: Refused }) {
-  const { network, networkRefused, page, refused } = props;
+/** The character set, DAPNET's forms, and all that FLEX adds. */
+export function PageOptions(props: PageProps & { network: NetworkForm; pages: PageForm[]; networkRefused: Refused }) {
+  const { network, networkRefused, page, pages, refused } = props;
   const charset = (
     <SelectField
       label="Character set"
       value={network.charset}
-      options={charsets().map(({ charset, label }) => ({ value: charset, label }))}
+      options={encodeCharsets(network.table)}
       hint="National sets put their letters in the place of some signs."
       onChange={(charset) => setNetwork({ charset })}
     />
@@ -25,7 +26,19 @@ export function PageOptions(props: PageProps & { network: NetworkForm; networkRe
       {/* A refused letter is most often cured by another set. */}
       <Fold summary="National letters" changed={network.charset !== "ascii"} refused={needsLetters(props)}>
         {charset}
+        <Later load={() => import("../letters/TableField")}>
+          {({ TableField }) => (
+            <TableField onLoad={({ letters }) => setNetwork({ charset: "custom", table: letters })} />
+          )}
+        </Later>
       </Fold>
+      {network.mode === "pocsag1200" && (
+        <Fold summary="DAPNET pages">
+          <Later load={() => import("./DapnetForms")}>
+            {({ DapnetForms }) => <DapnetForms {...{ network, pages }} />}
+          </Later>
+        </Fold>
+      )}
       {modeInfo(network.mode).protocol === "flex" && (
         <>
           <Fold

@@ -1,6 +1,7 @@
 // What is being composed. It lives in the address: the first page as plain parameters, the others as JSON in `more`.
 
-import { charsets, type Kind, type Message, modes, type NetworkForm, type PageForm, type Refusal } from "#core";
+import { type Kind, type Message, modes, type NetworkForm, type PageForm, type Reading, type Refusal } from "#core";
+import { charsetOptions } from "../letters/options";
 import { setUrlParams } from "../shell/route";
 import { sentence } from "../ui";
 
@@ -31,7 +32,15 @@ function examplePage(kind: Kind): PageForm {
 
 export const ANNOUNCEMENTS = ["date", "time", "zone", "local-id", "country"] as const;
 
-const NETWORK = { mode: "pocsag1200", charset: "ascii", cycle: "", frame: "", collapse: "", resync: false } as const;
+const NETWORK = {
+  mode: "pocsag1200",
+  charset: "ascii",
+  table: "",
+  cycle: "",
+  frame: "",
+  collapse: "",
+  resync: false,
+} as const;
 
 type Fields = Record<string, string | boolean>;
 
@@ -69,13 +78,16 @@ interface Form {
   unread: string[];
 }
 
+/** The character sets, with the table that the link holds, if any. */
+export const encodeCharsets = (table: string | null) => charsetOptions(table ? "Your own table" : undefined);
+
 export function readForm(params: URLSearchParams): Form {
   const get = (name: string) => params.get(name);
   const first = readPage(get);
   const network: NetworkForm = {
     ...read(NETWORK, get),
     mode: modes().find(({ mode }) => mode === get("mode"))?.mode ?? NETWORK.mode,
-    charset: charsets().find(({ charset }) => charset === get("charset"))?.charset ?? NETWORK.charset,
+    charset: encodeCharsets(get("table")).find(({ value }) => value === get("charset"))?.value ?? NETWORK.charset,
     announcements: ANNOUNCEMENTS.filter(get).map(
       (name) => `${name === "zone" && get("summer") === "1" ? "summer-zone" : name}=${get(name)}`,
     ),
@@ -106,6 +118,12 @@ export function withKind(page: PageForm, kind: Kind): PageForm {
 
 export function isExample(pages: PageForm[]) {
   return pages.length === 1 && pages.every((page) => Object.values(writePage(page)).every((it) => it === undefined));
+}
+
+/** What was typed is known to be text or digits, unless the queue has both. */
+export function readingOf(pages: PageForm[]): Reading {
+  const has = (kind: Kind) => pages.some((page) => page.kind === kind);
+  return has("numeric") ? (has("alpha") ? "auto" : "digits") : "text";
 }
 
 export function fromMessage({ capcodes, function: chosen, content }: Message): PageForm {

@@ -4,7 +4,7 @@ import { useRoute } from "../shell/route";
 import { Notice, Panel, Term, ViewHeader } from "../ui";
 import { Bits } from "./Bits";
 import { Connection } from "./Connection";
-import { readForm, refusalsOf, setPages } from "./form";
+import { readForm, readingOf, refusalsOf, setPages } from "./form";
 import { offersOf } from "./offers";
 import { PageFields } from "./PageFields";
 import { PageOptions } from "./PageOptions";
@@ -70,6 +70,7 @@ export default function Encode() {
           <div class="stack">
             <PageOptions
               network={network}
+              pages={pages}
               page={page}
               refused={refused}
               networkRefused={refusalsOf(composition.refusals)}
@@ -92,6 +93,8 @@ export default function Encode() {
           composed={composed}
           sent={transmission}
           charset={network.charset}
+          table={network.table}
+          reading={readingOf(encoded)}
           page={pages.length > 1 ? encoded[index] : undefined}
           playing={sender.playing}
           onFlipped={onFlipped}

@@ -6,10 +6,11 @@ import { useUrlParam } from "../shell/route";
 import { Notice, ViewHeader } from "../ui";
 
 async function open(packed: string) {
-  const content = await unpack(packed);
+  const { transmission, charset, table, reading } = await unpack(packed);
+  if (table !== undefined && typeof table !== "string") throw new Error("The table is not a text.");
   // This throws unless the content is a transmission.
-  describe(content.transmission, content.charset);
-  return content;
+  describe(transmission, charset, table, reading);
+  return { transmission, charset, table, reading };
 }
 
 /** A received transmission that someone has put into a link. */
@@ -37,9 +38,7 @@ export default function InspectView() {
           <a href="#/decode">decode a recording</a>.
         </Notice>
       ) : (
-        content && (
-          <Inspector transmission={content.transmission} charset={content.charset} timed={speed !== "unknown"} inUrl />
-        )
+        content && <Inspector {...content} timed={speed !== "unknown"} inUrl />
       )}
     </>
   );

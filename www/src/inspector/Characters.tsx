@@ -23,6 +23,8 @@ export function Characters({ scene, page, characters }: { scene: Scene; page: nu
     const spot = spotOf(index);
     if (spot) scene.select(spot);
   };
+  const move = (rightwards: number) =>
+    select(current === undefined ? 0 : current + (box.current?.matches(":dir(rtl)") ? -rightwards : rightwards));
   useLayoutEffect(() => {
     if (!pointed || !box.current?.matches(":hover")) reveal(box.current, ".lit");
   }, [focus.word, focus.bit]);
@@ -31,6 +33,7 @@ export function Characters({ scene, page, characters }: { scene: Scene; page: nu
     <div
       ref={box}
       class="characters"
+      dir="auto"
       role="listbox"
       tabIndex={0}
       aria-label="Characters"
@@ -39,8 +42,8 @@ export function Characters({ scene, page, characters }: { scene: Scene; page: nu
       {...hoverable(scene, (event) => spotOf(dataNumber(event, "character")))}
       onClick={(event) => select(dataNumber(event, "character"))}
       onKeyDown={onKeys({
-        ArrowLeft: () => select((current ?? 1) - 1),
-        ArrowRight: () => select((current ?? -1) + 1),
+        ArrowLeft: () => move(-1),
+        ArrowRight: () => move(1),
         Home: () => select(0),
         End: () => select(characters.length - 1),
       })}
@@ -53,6 +56,8 @@ export function Characters({ scene, page, characters }: { scene: Scene; page: nu
           role="option"
           aria-selected={index === current}
           aria-label={character.text === " " ? "space" : undefined}
+          // The name of a control code has no say in the direction of the text.
+          dir={character.text.length > 1 ? "ltr" : undefined}
           data-character={index}
           class={classes({
             lit: lit(character, index),

@@ -1,7 +1,6 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import {
   type BitPlace,
-  type Charset,
   type Description,
   describe,
   explainWord,
@@ -9,6 +8,7 @@ import {
   flip,
   type Transmission,
 } from "#core";
+import type { Way } from "../letters/way";
 import { useStore } from "../shell/store";
 import { Announcer } from "./Announcer";
 import { AirLevel } from "./air/AirLevel";
@@ -26,10 +26,9 @@ import "./inspector.css";
 /** The waveform with its bits; the list of codewords; one word's fields; the decoded page. */
 type Level = "air" | "words" | "detail" | "pages";
 
-interface InspectorProps {
+interface InspectorProps extends Partial<Way> {
   /** Keep the same object for as long as it says the same: it is described anew each time it changes. */
   transmission: Transmission;
-  charset?: Charset;
   levels?: readonly Level[];
   /** The word that is selected at first. */
   word?: number;
@@ -54,12 +53,13 @@ const ALL_LEVELS: Level[] = ["air", "words", "detail", "pages"];
 
 /** A transmission at every level, linked: what is pointed at in one lights up in all, and any bit can be flipped. */
 export function Inspector(props: InspectorProps) {
-  const { transmission, charset = "ascii", levels = ALL_LEVELS, inUrl = false, received = false, timed = true } = props;
+  const { charset = "ascii", table, reading } = props;
+  const { transmission, levels = ALL_LEVELS, inUrl = false, received = false, timed = true } = props;
   const [ownFlips, setOwnFlips] = useFlips(transmission, inUrl);
   const wanted = props.flips ?? ownFlips;
   const flipsText = formatFlips(wanted);
   const shown = useMemo(() => (flipsText ? flip(transmission, [...wanted]) : transmission), [transmission, flipsText]);
-  const atlas = useMemo(() => new Atlas(describe(shown, charset)), [shown, charset]);
+  const atlas = useMemo(() => new Atlas(describe(shown, charset, table, reading)), [shown, charset, table, reading]);
   // An address may name bits that the transmission does not have.
   const flips = useMemo(() => wanted.filter((place) => atlas.resolve(place)?.bit !== undefined), [atlas, flipsText]);
   const flipped = useMemo(() => flipsByWord(flips), [flips]);
@@ -81,8 +81,8 @@ export function Inspector(props: InspectorProps) {
 
   const explains = levels.includes("detail");
   const detail = useMemo(
-    () => (explains && focus.word !== undefined ? explainWord(shown, focus.word, charset) : undefined),
-    [explains, shown, focus.word, charset],
+    () => (explains && focus.word !== undefined ? explainWord(shown, focus.word, charset, table, reading) : undefined),
+    [explains, shown, focus.word, charset, table, reading],
   );
 
   useOnChange(
@@ -134,7 +134,7 @@ export function Inspector(props: InspectorProps) {
         flips={flips.length}
         onRestore={() => setFlips([])}
         inUrl={inUrl}
-        shared={received ? { transmission, charset, flips, selected, timed } : undefined}
+        shared={received ? { transmission, charset, table, reading, flips, selected, timed } : undefined}
       />
       {levels.includes("air") && <AirLevel scene={scene} />}
       <div class="inspector-columns">

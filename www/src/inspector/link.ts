@@ -1,26 +1,26 @@
 // A transmission in a link: its JSON, deflated, in URL-safe base 64.
 
-import type { BitPlace, Charset, Transmission } from "#core";
+import type { BitPlace, Transmission } from "#core";
+import type { Way } from "../letters/way";
 import { formatRoute } from "../shell/route";
 import type { Focus } from "./atlas";
 import { formatFlips } from "./state";
 
-export interface Shared {
+export interface Shared extends Way {
   transmission: Transmission;
-  charset: Charset;
   flips: readonly BitPlace[];
   selected: Focus;
   timed: boolean;
 }
 
-type Content = Pick<Shared, "transmission" | "charset">;
+type Content = Pick<Shared, "transmission" | keyof Way>;
 
 /** About 20,000 words. It also bounds what a made-up link can unpack to. */
 const LARGEST_BYTES = 4 << 20;
 const TOO_LONG = "The transmission is too long for a link.";
 
-export async function linkTo({ transmission, charset, flips, selected, timed }: Shared) {
-  const json = new Blob([JSON.stringify({ transmission, charset } satisfies Content)]);
+export async function linkTo({ flips, selected, timed, ...content }: Shared) {
+  const json = new Blob([JSON.stringify(content satisfies Content)]);
   if (json.size > LARGEST_BYTES) throw new Error(TOO_LONG);
   const packed = await new Response(json.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
   const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));

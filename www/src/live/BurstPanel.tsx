@@ -1,16 +1,19 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Burst } from "#receiver";
 import { Inspector } from "../inspector";
+import { useReader } from "../pages";
 import { useStore } from "../shell/store";
 import { Notice } from "../ui";
 import type { LogRow } from "./log";
 import { decoder } from "./session";
+import { settings } from "./settings";
 
 const ASK_AGAIN_MS = 400;
 
 /** The transmission that carried a page, bit by bit. Give each row its own, by key. */
 export function BurstPanel({ row }: { row: LogRow }) {
   const current = useStore(decoder);
+  const reader = useReader(useStore(settings, ({ charset }) => charset));
   const [burst, setBurst] = useState<Burst | "on-air" | "gone">();
 
   useEffect(() => {
@@ -35,6 +38,6 @@ export function BurstPanel({ row }: { row: LogRow }) {
   if (burst === "gone") {
     return <Notice>This page's bits are gone: only the latest transmissions of this visit can be inspected.</Notice>;
   }
-  const { page } = row.reception;
-  return <Inspector transmission={burst.transmission} charset={page.charset} page={page} received />;
+  const { page } = reader.shown(row).reception;
+  return <Inspector transmission={burst.transmission} {...reader.way(row)} page={page} received />;
 }

@@ -1,11 +1,11 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import { charsets } from "#core";
 import { MOST_GAIN_DB, MOST_PPM, SAMPLE_RATES } from "../devices/dongle/tuning";
+import { CharsetField } from "../pages";
 import { useStore } from "../shell/store";
 import { Checkbox, Disclosure, Field, SelectField, Slider } from "../ui";
 import { changeMonitoring, monitoring } from "./monitoring";
-import { changeSettings, changeTuning, chosenCharset, settings } from "./settings";
+import { changeSettings, changeTuning, settings } from "./settings";
 
 /** Where the slider starts when automatic gain is switched off. */
 const MIDDLING_GAIN_DB = 30;
@@ -76,12 +76,7 @@ export function SettingsFold({ summary }: { summary: ComponentChildren }) {
           checked={resume}
           onChange={(resume) => changeMonitoring({ resume })}
         />
-        <SelectField
-          label="Character set"
-          value={chosenCharset()}
-          options={charsets().map(({ charset, label }) => ({ value: charset, label }))}
-          onChange={(charset) => changeSettings({ charset })}
-        />
+        <CharsetField value={settings.get().charset} onChange={(charset) => changeSettings({ charset })} />
       </div>
     </Disclosure>
   );

@@ -1,11 +1,13 @@
 /** Which received pages call the user. */
 import { printable } from "#core";
 import { raiseAlarm } from "../names/alarm";
-import { rulesInForce, verdictOf } from "../names/verdicts";
+import { rules, rulesInForce, verdictOf } from "../names/verdicts";
 import { REPEAT_SECONDS } from "../pages/catalogue";
+import { currentReader } from "../pages/reader";
 import { recipientsOf } from "../pages/row";
 import { createStore } from "../shell/store";
 import type { LogRow } from "./log";
+import { settings } from "./settings";
 
 const MOST_UNSEEN = 100;
 const LOST = "\uFFFD";
@@ -47,13 +49,15 @@ function alertFor(row: LogRow, name: string | undefined): Alert {
 
 export async function alertOn(rows: LogRow[]): Promise<void> {
   await rulesInForce();
+  if (!rules.get().alert) return;
+  const reader = await currentReader(settings.get().charset);
   for (const row of rows) {
-    const { action, name } = verdictOf(row);
+    const { action, name } = verdictOf(reader.shown(row));
     if (action !== "alert") continue;
     recent = recent.filter(({ receivedAt }) => Math.abs(row.receivedAt - receivedAt) <= 1000 * REPEAT_SECONDS);
     if (recent.some((first) => repeats(row, first))) continue;
     recent.push(row);
-    const alert = alertFor(row, name);
+    const alert = alertFor(reader.shown(row), name);
     unseenAlerts.set([alert, ...unseenAlerts.get()].slice(0, MOST_UNSEEN));
     raiseAlarm(alert.title, alert.body);
   }

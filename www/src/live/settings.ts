@@ -8,7 +8,7 @@ export interface Settings {
   tuning: Tuning;
   /** The browser's id of the chosen input; none for the system's default. */
   audioDevice: string | undefined;
-  /** As it was stored: read it through `chosenCharset`. */
+  /** The set for all pages, as it was stored. It may be unknown, or "custom". */
   charset: string | undefined;
 }
 
@@ -44,6 +44,7 @@ export function changeTuning(change: Partial<Tuning>): void {
   changeSettings({ tuning: { ...settings.get().tuning, ...change } });
 }
 
+/** The set in which pages are received and stored. */
 export function chosenCharset(): Charset {
   return charsets().find(({ charset }) => charset === settings.get().charset)?.charset ?? "ascii";
 }

@@ -10,6 +10,7 @@ import { Notices } from "./Notices";
 import { SignalPanel } from "./SignalPanel";
 import { SourcePanel } from "./SourcePanel";
 import { StorageBar } from "./StorageBar";
+import { changeSettings, settings } from "./settings";
 import "./vigil";
 import "./live.css";
 
@@ -38,6 +39,8 @@ function Log() {
       filter={logFilter}
       selected={useStore(selection)}
       onSelect={select}
+      charset={useStore(settings, ({ charset }) => charset)}
+      onCharset={(charset) => changeSettings({ charset })}
       exportName="pagerlab-log"
       newestFirst
       empty="Pages appear here as they arrive."

@@ -1,10 +1,12 @@
-import type { Reception } from "#receiver";
+import type { Charset, Page, Reception } from "#receiver";
 import { NameField } from "../names/NameField";
 import { verdictOf } from "../names/verdicts";
 import { Button, count, Disclosure, Findings, Lcd, Notice } from "../ui";
 import type { Entry } from "./listing";
 import { PageText } from "./PageText";
-import { recipientsOf } from "./row";
+import { ReadingChoice } from "./ReadingChoice";
+import type { Reader } from "./reader";
+import { closeReading, recipientsOf } from "./row";
 import { dayText, frequencyOf, modeLabel, timeText } from "./words";
 
 /** How many times of arrival are spelt out. */
@@ -37,9 +39,23 @@ function facts([row, ...repeats]: Entry): [term: string, value: string | false |
   ];
 }
 
+function otherReadingName({ kind, mode }: Page): string {
+  if (kind === "numeric" || kind === "binary") return "text";
+  return mode.startsWith("flex") ? "hex" : "digits";
+}
+
+interface PageDetailProps {
+  entry: Entry;
+  reader: Reader;
+  /** Chooses the character set for all pages. */
+  onCharset: (charset: Charset) => void;
+  onClose: () => void;
+}
+
 /** All that is known of the selected page. */
-export function PageDetail({ entry, onClose }: { entry: Entry; onClose: () => void }) {
-  const [row] = entry;
+export function PageDetail({ entry: [received, ...repeats], reader, onCharset, onClose }: PageDetailProps) {
+  const row = reader.shown(received);
+  const meaning = reader.meaning(received);
   const { page } = row.reception;
   const caption = (
     <>
@@ -54,21 +70,32 @@ export function PageDetail({ entry, onClose }: { entry: Entry; onClose: () => vo
         <Button variant="quiet" small icon="close" aria-label="Close the selected page" onClick={onClose} />
       </header>
       <Lcd caption={caption}>{page.kind === "tone" ? <i>Tone only</i> : <PageText text={page.text} keepLines />}</Lcd>
+      {meaning && (
+        <p class="page-meaning">
+          <b>{meaning.network}</b> <PageText text={meaning.text} />
+        </p>
+      )}
       {page.damaged && (
         <Notice tone="warning" title="This page is damaged">
           Part of it is lost or in doubt. Known gaps are marked, and the rest may be wrong too.
         </Notice>
       )}
       {page.other_reading != null && (
-        <Disclosure summary={`Read as ${page.kind === "alpha" ? "digits" : "text"} instead`}>
+        <Disclosure
+          summary={`Read as ${otherReadingName(page)} instead`}
+          open={closeReading(page) !== undefined || undefined}
+        >
           <p class="page-other mono">
             <PageText text={page.other_reading} keepLines />
           </p>
         </Disclosure>
       )}
+      {page.other_reading != null || page.kind === "alpha" || page.kind === "secure" ? (
+        <ReadingChoice row={received} {...{ reader, onCharset }} />
+      ) : null}
       <Findings notes={page.notes} />
       <dl>
-        {facts(entry).map(
+        {facts([row, ...repeats]).map(
           ([term, value]) =>
             value && (
               <div key={term}>

@@ -1,6 +1,7 @@
 import { useId, useLayoutEffect } from "preact/hooks";
 import type { Entry, Filter } from "./listing";
 import { PageLine } from "./PageLine";
+import type { Reader } from "./reader";
 import type { PageRow } from "./row";
 import { useWindow } from "./useWindow";
 
@@ -8,6 +9,7 @@ interface PageGridProps {
   entries: readonly Entry[];
   /** A change of filter goes back to the top. */
   filter: Filter;
+  reader: Reader;
   newestFirst: boolean;
   withFrequency: boolean;
   /** The index in `entries`, or -1. */
@@ -16,7 +18,7 @@ interface PageGridProps {
 }
 
 /** The scrolling lines. Only those in sight exist. */
-export function PageGrid({ entries, filter, newestFirst, withFrequency, selected, onSelect }: PageGridProps) {
+export function PageGrid({ entries, filter, reader, newestFirst, withFrequency, selected, onSelect }: PageGridProps) {
   const id = useId();
   const { table, measure, first, end, bodyStyle, reveal, follow } = useWindow(entries.length, newestFirst);
   const last = entries.length - 1;
@@ -37,7 +39,7 @@ export function PageGrid({ entries, filter, newestFirst, withFrequency, selected
         <PageLine
           key={entry[0].id}
           id={`${id}-${place}`}
-          {...{ entry, place, withFrequency }}
+          {...{ entry, reader, place, withFrequency }}
           selected={place === selectedPlace}
           onClick={() => onSelect(entry[0])}
         />

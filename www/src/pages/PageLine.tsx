@@ -4,7 +4,8 @@ import { verdictOf } from "../names/verdicts";
 import { Badge, count, kindText } from "../ui";
 import type { Entry } from "./listing";
 import { PageText } from "./PageText";
-import { recipientsOf } from "./row";
+import type { Reader } from "./reader";
+import { closeReading, recipientsOf } from "./row";
 import { dayText, frequencyOf, modeLabel, timeText } from "./words";
 
 /** The signal-to-noise ratios at which each bar lights. */
@@ -13,6 +14,7 @@ const BARS_DB = [0, 9, 13, 18];
 interface PageLineProps {
   id: string;
   entry: Entry;
+  reader: Reader;
   /** Its place in the table, from 0. */
   place: number;
   selected: boolean;
@@ -20,12 +22,13 @@ interface PageLineProps {
   onClick: () => void;
 }
 
-export function PageLine({ id, entry, place, selected, withFrequency, onClick }: PageLineProps) {
-  const [row] = entry;
+export function PageLine({ id, entry, reader, place, selected, withFrequency, onClick }: PageLineProps) {
+  const row = reader.shown(entry[0]);
   const { page, signal } = row.reception;
   const [capcode, ...others] = recipientsOf(row);
   const [frequency = "", unit] = frequencyOf(row) ?? [];
   const { name, colour, action } = verdictOf(row);
+  const [meaning, other] = [reader.meaning(entry[0]), closeReading(page)];
   return (
     <tr id={id} aria-rowindex={place + 2} aria-selected={selected} data-damaged={page.damaged} onClick={onClick}>
       <td class="page-time">
@@ -70,6 +73,17 @@ export function PageLine({ id, entry, place, selected, withFrequency, onClick }:
             </Badge>
           ))}
         </div>
+        {meaning ? (
+          <p>
+            <b>{meaning.network}</b> <PageText text={meaning.text} />
+          </p>
+        ) : (
+          other !== undefined && (
+            <p class="page-close">
+              <i>or</i> {other ? <PageText text={other} /> : <i>an empty page</i>}
+            </p>
+          )
+        )}
       </td>
       <td class="page-quality">
         <span>

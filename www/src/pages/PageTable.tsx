@@ -1,8 +1,10 @@
 import type { ComponentChildren } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
+import type { Charset } from "#core";
 import { rules } from "../names/verdicts";
 import { createStore, type Store, useStore } from "../shell/store";
 import { Button, count, errorText, Notice, Panel } from "../ui";
+import { ChoiceList } from "./ChoiceList";
 import { heardCarriers } from "./carriers";
 import { Catalogue } from "./catalogue";
 import { EXPORTS, exportRows } from "./export";
@@ -10,6 +12,7 @@ import { FilterBar } from "./FilterBar";
 import { type Filter, Listing } from "./listing";
 import { PageDetail } from "./PageDetail";
 import { PageGrid } from "./PageGrid";
+import { loadReader, readerMissing, useReader } from "./reader";
 import type { PageRow } from "./row";
 import "./pages.css";
 
@@ -34,6 +37,9 @@ interface PageTableProps {
   /** The id of the selected row. */
   selected: number | undefined;
   onSelect: (row: PageRow | undefined) => void;
+  /** The character set for all pages. With none, each stays in the set that it was received in. */
+  charset: string | undefined;
+  onCharset: (charset: Charset) => void;
   /** The name of exported files, without its extension. */
   exportName: string;
   newestFirst?: boolean;
@@ -45,9 +51,11 @@ interface PageTableProps {
 
 /** The received pages, with search, filters, names and export. */
 export function PageTable(props: PageTableProps) {
-  const { rows, selected, onSelect, exportName, newestFirst = false, empty, children } = props;
+  const { rows, selected, onSelect, charset, onCharset, exportName, newestFirst = false, empty, children } = props;
   const filter = useStore(props.filter);
   const inForce = useStore(rules);
+  const reader = useReader(charset, rows.length > 0);
+  const isUnread = useStore(readerMissing);
   // The lines and the filter name carriers as Live does.
   useStore(heardCarriers);
   const [exportError, setExportError] = useState<string>();
@@ -56,7 +64,7 @@ export function PageTable(props: PageTableProps) {
   const catalogue = latest.current.update(rows);
   latest.current = catalogue;
   const rulesThatMatter = (filter.search || filter.shown !== "all" || inForce.hide) && inForce;
-  const listing = useMemo(() => new Listing(catalogue, filter), [catalogue, filter, rulesThatMatter]);
+  const listing = useMemo(() => new Listing(catalogue, filter, reader), [catalogue, filter, reader, rulesThatMatter]);
   const { entries, matches, hidden } = listing.update();
 
   const selectedIndex = useMemo(
@@ -69,7 +77,7 @@ export function PageTable(props: PageTableProps) {
 
   const save = (form: (typeof EXPORTS)[number]) => {
     setExportError(undefined);
-    exportRows([...matches], form, exportName).catch((error: unknown) => setExportError(errorText(error)));
+    exportRows([...matches], form, exportName, charset).catch((error: unknown) => setExportError(errorText(error)));
   };
   const showAll = () =>
     props.filter.set({ ...NO_FILTER, shown: hidden > 0 ? "everything" : "all", foldRepeats: filter.foldRepeats });
@@ -98,6 +106,14 @@ export function PageTable(props: PageTableProps) {
             {exportError}
           </Notice>
         )}
+        {isUnread && (
+          <Notice tone="warning" title="Pages are shown as they were received">
+            What reads them in other alphabets and explains them did not load. Check the connection.{" "}
+            <Button small onClick={loadReader}>
+              Try again
+            </Button>
+          </Notice>
+        )}
         {rows.length > 0 && (
           <FilterBar {...{ catalogue, filter }} onChange={(change) => props.filter.set({ ...filter, ...change })} />
         )}
@@ -105,7 +121,7 @@ export function PageTable(props: PageTableProps) {
           <div class="page-lines">
             {entries.length > 0 ? (
               <PageGrid
-                {...{ entries, filter, newestFirst, onSelect }}
+                {...{ entries, filter, reader, newestFirst, onSelect }}
                 withFrequency={catalogue.channels.length > 0}
                 selected={selectedIndex}
               />
@@ -120,8 +136,16 @@ export function PageTable(props: PageTableProps) {
               <div class="page-empty">{empty ?? "No pages yet."}</div>
             )}
           </div>
-          {detail && <PageDetail key={detail[0].id} entry={detail} onClose={() => onSelect(undefined)} />}
+          {detail && (
+            <PageDetail
+              key={detail[0].id}
+              entry={detail}
+              {...{ reader, onCharset }}
+              onClose={() => onSelect(undefined)}
+            />
+          )}
         </div>
+        <ChoiceList choices={reader.choices} />
         {children}
       </div>
     </Panel>

@@ -2,6 +2,7 @@ import type { Export } from "#receiver";
 import { rulesInForce, verdictOf } from "../names/verdicts";
 import { download } from "../ui";
 import { loadReceiver } from "../wasm/receiver";
+import { currentReader } from "./reader";
 import type { PageRow } from "./row";
 
 export const EXPORTS = [
@@ -13,11 +14,17 @@ export const EXPORTS = [
 /** The page gets a turn between slices of this many rows. */
 const SLICE = 2000;
 
-export async function exportRows(rows: PageRow[], { form, extension, type }: (typeof EXPORTS)[number], name: string) {
-  const [{ exportPages }] = await Promise.all([loadReceiver(), rulesInForce()]);
+export async function exportRows(
+  rows: PageRow[],
+  { form, extension, type }: (typeof EXPORTS)[number],
+  name: string,
+  charset: string | undefined,
+) {
+  const [{ exportPages }, reader] = await Promise.all([loadReceiver(), currentReader(charset), rulesInForce()]);
   const parts: string[] = [];
   for (let start = 0; start < rows.length; start += SLICE) {
-    const entries = rows.slice(start, start + SLICE).map((row) => ({
+    const shown = rows.slice(start, start + SLICE).map((row) => reader.shown(row));
+    const entries = shown.map((row) => ({
       page: row.reception.page,
       signal: row.reception.signal,
       file: row.origin,

@@ -2,7 +2,8 @@ import type { Mode } from "#receiver";
 import { rules, verdictOf } from "../names/verdicts";
 import { KIND_NAMES } from "../ui";
 import type { Catalogue } from "./catalogue";
-import { channelHz, dayOf, type PageRow, recipientsOf, sameChannel } from "./row";
+import type { Reader } from "./reader";
+import { channelHz, closeReading, dayOf, type PageRow, recipientsOf, sameChannel } from "./row";
 
 export const SHOWN = {
   all: "All pages",
@@ -32,9 +33,19 @@ export type Entry = [first: PageRow, ...repeats: PageRow[]];
 
 type Test = (row: PageRow) => boolean;
 
-/** A word of the search is looked for in the text, the capcodes, their names and the row's origin. */
-function wordTest(word: string): Test {
-  const pattern = new RegExp(word.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "i");
+/** A word of the search is looked for in the text, its meaning, the capcodes, their names and the row's origin. */
+function wordTest(word: string, reader: Reader): Test {
+  const twins = reader.twins();
+  const letterPattern = (letter: string) => {
+    const alike = twins.find((pair) => pair.includes(letter.toUpperCase()));
+    return alike ? `[${alike}]` : letter.replace(/[\\^$.*+?()[\]{}|]/, "\\$&");
+  };
+  const pattern = new RegExp([...word].map(letterPattern).join(""), "i");
+  const inText = (row: PageRow) => {
+    const { page } = reader.shown(row).reception;
+    return pattern.test(page.text) || pattern.test(closeReading(page) ?? "");
+  };
+  const inMeaning = (row: PageRow) => Object.values(reader.meaning(row) ?? {}).some((part) => pattern.test(part));
   // Other programs pad capcodes with zeros: such a number means that capcode and no other.
   const isCapcode = /^0\d+$/.test(word)
     ? (capcode: number) => capcode === Number(word)
@@ -42,13 +53,14 @@ function wordTest(word: string): Test {
       ? (capcode: number) => String(capcode).includes(word)
       : () => false;
   return (row) =>
-    pattern.test(row.reception.page.text) ||
+    inText(row) ||
     recipientsOf(row).some(isCapcode) ||
-    pattern.test(verdictOf(row).name ?? "") ||
-    pattern.test(row.origin ?? "");
+    pattern.test(verdictOf(reader.shown(row)).name ?? "") ||
+    pattern.test(row.origin ?? "") ||
+    inMeaning(row);
 }
 
-function shownTest(shown: Filter["shown"]): Test {
+function shownTest(shown: Filter["shown"], reader: Reader): Test {
   switch (shown) {
     case "all":
     case "everything":
@@ -57,12 +69,12 @@ function shownTest(shown: Filter["shown"]): Test {
     case "damaged":
       return (row) => row.reception.page.damaged === (shown === "damaged");
     case "named":
-      return (row) => verdictOf(row).name !== undefined;
+      return (row) => verdictOf(reader.shown(row)).name !== undefined;
     case "alert":
     case "hide":
-      return (row) => verdictOf(row).action === shown;
+      return (row) => verdictOf(reader.shown(row)).action === shown;
     default:
-      return (row) => row.reception.page.kind === shown;
+      return (row) => reader.shown(row).reception.page.kind === shown;
   }
 }
 
@@ -75,24 +87,26 @@ export class Listing {
   hidden = 0;
   readonly #hiding: boolean;
   readonly #catalogue: Catalogue;
+  readonly #reader: Reader;
   readonly #tests: Test[];
   readonly #foldRepeats: boolean;
   /** By the catalogue's index of the first arrival. */
   readonly #entryByFirst = new Map<number, Entry>();
   #seen = 0;
 
-  constructor(catalogue: Catalogue, filter: Filter) {
+  constructor(catalogue: Catalogue, filter: Filter, reader: Reader) {
     const { mode, day, shown, channelHz: wantedHz } = filter;
     const words = filter.search.split(/\s+/).filter(Boolean);
     this.#tests = [
       (row) => mode === undefined || row.reception.page.mode === mode,
       (row) => wantedHz === undefined || sameChannel(channelHz(row) ?? Number.NaN, wantedHz),
       (row) => day === undefined || dayOf(row) === day,
-      shownTest(shown),
-      ...words.map(wordTest),
+      shownTest(shown, reader),
+      ...words.map((word) => wordTest(word, reader)),
     ];
     this.#hiding = rules.get().hide && shown !== "hide" && shown !== "everything";
     this.#catalogue = catalogue;
+    this.#reader = reader;
     this.#foldRepeats = filter.foldRepeats;
   }
 
@@ -101,7 +115,7 @@ export class Listing {
     const { rows, firsts } = this.#catalogue;
     for (let row = rows[this.#seen]; row; row = rows[++this.#seen]) {
       if (!this.#passes(row)) continue;
-      if (this.#hiding && verdictOf(row).action === "hide") this.hidden++;
+      if (this.#hiding && verdictOf(this.#reader.shown(row)).action === "hide") this.hidden++;
       else this.#add(row, this.#foldRepeats ? (firsts[this.#seen] ?? this.#seen) : this.#seen);
     }
     return this;

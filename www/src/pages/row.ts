@@ -1,4 +1,4 @@
-import type { Reception } from "#receiver";
+import type { Page, Reception } from "#receiver";
 
 /** A page in the table. Rows are never changed: make a new one. */
 export interface PageRow {
@@ -33,6 +33,11 @@ export function secondsOf(row: PageRow): number {
 /** The start of the local day on which it arrived, in Unix milliseconds; none for a recording's. */
 export function dayOf({ receivedAt }: PageRow): number | undefined {
   return receivedAt === undefined ? undefined : new Date(receivedAt).setHours(0, 0, 0, 0);
+}
+
+/** The other reading of a page that could as well be text as digits. */
+export function closeReading({ notes, other_reading }: Page): string | undefined {
+  return notes.some(({ finding }) => finding === "close-reading") ? other_reading : undefined;
 }
 
 /** A group call's members, or the one capcode, or nothing where the address was lost. */

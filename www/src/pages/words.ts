@@ -30,7 +30,7 @@ export function megahertz(hz: number): string {
   return (hz / 1e6).toFixed(4);
 }
 
-function offsetText(hz: number): string {
+export function offsetText(hz: number): string {
   return `${hz < -50 ? "−" : "+"}${Math.abs(hz / 1e3).toFixed(1)}`;
 }
 

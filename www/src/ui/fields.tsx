@@ -103,6 +103,7 @@ export function TextField({
     placeholder,
     inputMode,
     class: mono ? "mono" : undefined,
+    dir: multiline ? ("auto" as const) : undefined,
     autocomplete: "off",
     // Some browsers send what they spell-check to a server.
     spellcheck: false,

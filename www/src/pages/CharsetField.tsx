@@ -1,0 +1,18 @@
+import type { Charset } from "#core";
+import { charsetOptions } from "../letters/options";
+import { useStore } from "../shell/store";
+import { SelectField } from "../ui";
+import { choices, knownCharset } from "./choices";
+
+/** The character set for all of a table's pages. */
+export function CharsetField({ value, onChange }: { value: string | undefined; onChange: (charset: Charset) => void }) {
+  const { table } = useStore(choices);
+  return (
+    <SelectField
+      label="Character set"
+      value={knownCharset(value, table) ?? "ascii"}
+      options={charsetOptions(table?.name)}
+      onChange={onChange}
+    />
+  );
+}
