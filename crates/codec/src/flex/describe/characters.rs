@@ -9,7 +9,7 @@ use crate::{
     charset::{DIGIT_SPACE, digit},
     description::{BitSpan, Character, lettered},
     flex::{
-        body::{self, FIRST_FRAGMENT},
+        body,
         decode::{
             content::{binary_width, extent},
             layout::{Call, Slot},
@@ -18,14 +18,6 @@ use crate::{
         vector::{Format, Vector, short},
     },
 };
-
-/// Whether a fragment with this header is its message's first, and its last.
-pub(super) fn starts_and_ends(format: Format, header: Option<u32>) -> (bool, bool) {
-    match format.header().zip(header) {
-        Some((fields, header)) => (fields.fragment.byte(header) == FIRST_FRAGMENT, !fields.more.is_set(header)),
-        None => (true, true),
-    }
-}
 
 pub(super) fn of(view: &View, call: &Call, alphabet: &Alphabet) -> Vec<Character> {
     match call.slot {
@@ -38,7 +30,7 @@ pub(super) fn of(view: &View, call: &Call, alphabet: &Alphabet) -> Vec<Character
 fn in_message(view: &View, call: &Call, format: Format, alphabet: &Alphabet) -> Vec<Character> {
     let indexes: Vec<usize> = call.message_words().collect();
     let words = message::words(view, call);
-    let (first, last) = starts_and_ends(format, words[0]);
+    let (first, last) = message::starts_and_ends(format, words[0]);
     let content = extent(format, &words, first, last, if first { binary_width(&words) } else { 8 });
     let (width, all) = (format.character_bits(), words.len() * WIDTH);
     // Binary data is shown in bytes whatever its characters' size, and its fill has no size at all.

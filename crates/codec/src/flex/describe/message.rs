@@ -2,11 +2,11 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use super::{View, characters::starts_and_ends, check, choice, flag, number};
+use super::{View, check, choice, flag, number};
 use crate::{
     description::{FieldKind, Piece, WordBuilder, WordRole, running_text},
     flex::{
-        body::{Header, alpha, binary, numeric},
+        body::{FIRST_FRAGMENT, Header, alpha, binary, numeric},
         decode::{
             content::Content,
             layout::{Call, Slot},
@@ -127,4 +127,12 @@ fn signature(word: &mut WordBuilder, data: u32, field: Field, whole: Option<Vec<
     });
     let method = "The inverted sum of the characters of all the fragments, which shows that they were rightly joined.";
     check(word, "Signature", field, data, due, method);
+}
+
+/// Whether a fragment with this header is its message's first, and its last.
+pub(super) fn starts_and_ends(format: Format, header: Option<u32>) -> (bool, bool) {
+    match format.header().zip(header) {
+        Some((fields, header)) => (fields.fragment.byte(header) == FIRST_FRAGMENT, !fields.more.is_set(header)),
+        None => (true, true),
+    }
 }
