@@ -1,10 +1,8 @@
 //! Unpacks gzip as it is read, so that memory does not depend on what a file unpacks to.
 
-use std::io::{self, BufRead, BufReader, Read, Seek};
+use std::io::{self, BufRead, BufReader, Read, Seek, Take};
 
 use flate2::bufread::GzDecoder;
-
-use crate::source::Cursor;
 
 const BUFFER_BYTES: usize = 1 << 16;
 /// Compressed audio hardly shrinks in gzip. Its decoders keep tags and indexes in memory, so it may unpack to this many
@@ -16,29 +14,27 @@ pub fn is_gzip(head: &[u8]) -> bool {
     matches!(head, [0x1F, 0x8B, 8, 0..0x20, ..])
 }
 
+/// The `Take` has no real limit: it counts the packed bytes.
+type Member<R> = GzDecoder<BufReader<Take<R>>>;
+
 /// The contents of a gzip file, which may be several members joined end to end.
-pub struct Gunzip {
+pub struct Gunzip<R> {
     /// The member that is being read. It is taken out only while the next one is put in.
-    member: Option<GzDecoder<BufReader<Cursor>>>,
+    member: Option<Member<R>>,
     /// How many bytes have been unpacked.
     position: u64,
     holds_compressed_audio: bool,
 }
 
-impl Gunzip {
-    /// The cursor's position 0 must be the start of the gzip data.
-    pub fn new(packed: Cursor) -> Self {
-        let member = GzDecoder::new(BufReader::with_capacity(BUFFER_BYTES, packed));
-        Self { member: Some(member), position: 0, holds_compressed_audio: false }
+impl<R: Read + Seek> Gunzip<R> {
+    /// The start of `packed` must be the start of the gzip data.
+    pub fn new(packed: R) -> Self {
+        Self { member: Some(first_member(packed)), position: 0, holds_compressed_audio: false }
     }
 
     /// The name that the file had when it was packed.
     pub fn original_name(&self) -> Option<String> {
         Some(String::from_utf8_lossy(self.member.as_ref()?.header()?.filename()?).into_owned())
-    }
-
-    pub fn is_pipe(&self) -> bool {
-        self.packed().is_none_or(Cursor::is_pipe)
     }
 
     /// From now on, reading fails once the contents have outgrown [`AUDIO_GROWTH`].
@@ -50,8 +46,8 @@ impl Gunzip {
     /// from the start.
     pub fn seek(&mut self, position: u64) -> io::Result<u64> {
         if position < self.position {
-            self.member().get_mut().rewind()?;
-            self.start_member();
+            self.member().get_mut().get_mut().get_mut().rewind()?;
+            self.member = self.member.take().map(|member| first_member(member.into_inner().into_inner().into_inner()));
             self.position = 0;
         }
         let ahead = position - self.position;
@@ -59,21 +55,14 @@ impl Gunzip {
         Ok(self.position)
     }
 
-    fn packed(&self) -> Option<&Cursor> {
-        self.member.as_ref().map(|member| member.get_ref().get_ref())
-    }
-
-    fn member(&mut self) -> &mut GzDecoder<BufReader<Cursor>> {
+    fn member(&mut self) -> &mut Member<R> {
         self.member.as_mut().expect("a member is always put back")
     }
 
-    fn start_member(&mut self) {
-        self.member = self.member.take().map(|ended| GzDecoder::new(ended.into_inner()));
-    }
-
-    fn check_growth(&self) -> io::Result<()> {
+    fn check_growth(&mut self) -> io::Result<()> {
         let (factor, margin) = AUDIO_GROWTH;
-        if self.holds_compressed_audio && self.position > factor * self.packed().map_or(0, Cursor::position) + margin {
+        let packed_bytes = u64::MAX - self.member().get_ref().get_ref().limit();
+        if self.holds_compressed_audio && self.position > factor * packed_bytes + margin {
             return Err(io::Error::other(format!(
                 "it is compressed audio that unpacks to over {factor} times its size. Unpack it with gunzip first"
             )));
@@ -82,7 +71,7 @@ impl Gunzip {
     }
 }
 
-impl Read for Gunzip {
+impl<R: Read + Seek> Read for Gunzip<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             self.check_growth()?;
@@ -92,9 +81,13 @@ impl Read for Gunzip {
             if count > 0 || buffer.is_empty() || !self.member().get_mut().fill_buf()?.starts_with(&[0x1F]) {
                 return Ok(count);
             }
-            self.start_member();
+            self.member = self.member.take().map(|ended| GzDecoder::new(ended.into_inner()));
         }
     }
+}
+
+fn first_member<R: Read>(packed: R) -> Member<R> {
+    GzDecoder::new(BufReader::with_capacity(BUFFER_BYTES, packed.take(u64::MAX)))
 }
 
 fn explain(error: io::Error) -> io::Error {

@@ -35,6 +35,7 @@ mod info;
 mod name;
 mod open;
 mod packed;
+mod packing;
 mod pair;
 mod reader;
 mod relay;

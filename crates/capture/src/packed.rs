@@ -1,9 +1,6 @@
 //! Samples that lie in blocks of one size: a frame of plain samples, or a block of ADPCM.
 
-use std::{
-    fmt,
-    io::{Read, Seek, SeekFrom},
-};
+use std::io::{Read, Seek, SeekFrom};
 
 use symphonia::{
     core::{
@@ -18,31 +15,17 @@ use symphonia::{
     default::codecs::AdpcmDecoder,
 };
 
-use crate::{Error, compressed::guarded, container::Header, encoding::Encoding, source::Cursor};
+use crate::{
+    Error,
+    compressed::guarded,
+    container::Header,
+    encoding::Encoding,
+    packing::{Adpcm, Packing},
+    source::Cursor,
+};
 
 /// About how many samples one read gives: few enough to stay in the processor's cache.
 const READ_SAMPLES: usize = 1 << 15;
-
-#[derive(Clone, Copy, Debug)]
-pub enum Packing {
-    Plain(Encoding),
-    Adpcm { kind: Adpcm, block_bytes: usize },
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Adpcm {
-    Ima,
-    Microsoft,
-}
-
-impl fmt::Display for Packing {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Plain(encoding) => encoding.fmt(formatter),
-            Self::Adpcm { .. } => formatter.write_str("ADPCM"),
-        }
-    }
-}
 
 enum Unpacker {
     Plain(Encoding),

@@ -64,9 +64,9 @@ impl Reader {
     /// the next waits for as long as it takes.
     ///
     /// The reader can no longer seek. It reads on a thread of its own, and fails where there can be none.
-    pub fn telling_pauses(self, patience: Duration) -> Result<Self, Error> {
+    pub fn telling_pauses(mut self, patience: Duration) -> Result<Self, Error> {
         let (info, position) = (self.info.clone(), self.position);
-        let samples = Samples::Relayed(Relay::start(self, patience)?);
+        let samples = Samples::Relayed(Relay::start(move || Ok(self.read()?.map(Vec::from)), patience)?);
         Ok(Self { info, samples, block: Vec::new(), used: 0, position, past_end: false })
     }
 

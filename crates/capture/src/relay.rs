@@ -12,26 +12,29 @@ use std::{
     time::Duration,
 };
 
-use crate::{Error, Reader};
+use crate::Error;
 
 /// How many blocks the thread may read ahead.
 const QUEUED_BLOCKS: usize = 4;
 
 pub struct Relay {
-    /// The lock only keeps a [`Reader`] `Sync`.
+    /// The lock only keeps the reader `Sync`.
     blocks: Mutex<Receiver<Result<Vec<f32>, Error>>>,
     patience: Duration,
     paused: bool,
 }
 
 impl Relay {
-    /// The thread ends with the input, or at the first block that nobody is left to take.
-    pub fn start(mut reader: Reader, patience: Duration) -> io::Result<Self> {
+    /// The thread calls `read` for each block. It ends with the input, or at the first block that nobody is left to take.
+    pub fn start(
+        mut read: impl FnMut() -> Result<Option<Vec<f32>>, Error> + Send + 'static,
+        patience: Duration,
+    ) -> io::Result<Self> {
         let (sender, blocks) = sync_channel(QUEUED_BLOCKS);
         thread::Builder::new().spawn(move || {
-            while let Some(block) = reader.read().transpose() {
+            while let Some(block) = read().transpose() {
                 let failed = block.is_err();
-                if sender.send(block.map(Vec::from)).is_err() || failed {
+                if sender.send(block).is_err() || failed {
                     break;
                 }
             }

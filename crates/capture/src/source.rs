@@ -17,7 +17,8 @@ enum Bytes {
     Pipe(Box<dyn Read + Send + Sync>),
     /// Its length is known only if it has been measured.
     Gzip {
-        contents: Box<Gunzip>,
+        contents: Box<Gunzip<Cursor>>,
+        is_pipe: bool,
         length: Option<u64>,
     },
 }
@@ -62,14 +63,15 @@ impl Cursor {
         match &self.bytes {
             Bytes::File { .. } => false,
             Bytes::Pipe(_) => true,
-            Bytes::Gzip { contents, .. } => contents.is_pipe(),
+            Bytes::Gzip { is_pipe, .. } => *is_pipe,
         }
     }
 
     /// A cursor on the contents of the gzip data that starts here.
     pub fn gunzipped(mut self) -> Self {
         self.start_here();
-        Source::new(Bytes::Gzip { contents: Box::new(Gunzip::new(self)), length: None }).0
+        let is_pipe = self.is_pipe();
+        Source::new(Bytes::Gzip { contents: Box::new(Gunzip::new(self)), length: None, is_pipe }).0
     }
 
     /// The name that gzipped contents had when they were packed.
@@ -79,9 +81,9 @@ impl Cursor {
 
     /// Prepares for a decoder of compressed audio, which seeks only where it knows the length.
     pub fn expect_compressed_audio(&mut self) -> io::Result<()> {
-        let Bytes::Gzip { contents, length } = &mut self.bytes else { return Ok(()) };
+        let Bytes::Gzip { contents, length, is_pipe } = &mut self.bytes else { return Ok(()) };
         contents.expect_compressed_audio();
-        if !contents.is_pipe() {
+        if !*is_pipe {
             *length = Some(contents.seek(u64::MAX)?);
             self.seek(SeekFrom::Start(self.position))?;
         }
@@ -161,7 +163,7 @@ impl Seek for Cursor {
         let place = position.ok_or(io::ErrorKind::UnexpectedEof)?.saturating_add(self.origin);
         let reached = match &mut self.bytes {
             Bytes::File { file, length } => file.seek(SeekFrom::Start(place.min(*length)))?,
-            Bytes::Gzip { contents, .. } if !contents.is_pipe() => contents.seek(place)?,
+            Bytes::Gzip { contents, is_pipe: false, .. } => contents.seek(place)?,
             _ => return Err(io::Error::new(io::ErrorKind::NotSeekable, "a pipe can only be read in order")),
         };
         let position = reached.saturating_sub(self.origin);

@@ -4,7 +4,7 @@ use super::{Fields, Header, MAX_CHUNKS};
 use crate::{
     Error,
     encoding::{Encoding, Number},
-    packed::Packing,
+    packing::Packing,
     source::Cursor,
 };
 

@@ -9,7 +9,7 @@ pub mod sdriq;
 pub mod sigmf;
 pub mod wav;
 
-use crate::{Error, Layout, packed::Packing};
+use crate::{Error, Layout, packing::Packing};
 
 /// How many chunks may come before the samples. A run of zeros would otherwise be walked eight bytes at a time.
 const MAX_CHUNKS: usize = 1000;

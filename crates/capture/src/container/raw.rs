@@ -1,7 +1,7 @@
 //! Samples with no header, described by the user or by the file's name.
 
 use super::Header;
-use crate::{Error, Format, Hints, Layout, info::HIGHEST_AUDIO_RATE, name::Name, packed::Packing};
+use crate::{Error, Format, Hints, Layout, info::HIGHEST_AUDIO_RATE, name::Name, packing::Packing};
 
 pub fn describe(hints: &Hints, name: &Name, is_pipe: bool) -> Result<(Format, Header), Error> {
     let format = match hints.format.or(name.format) {

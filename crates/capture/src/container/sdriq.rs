@@ -5,7 +5,7 @@
 //! | Field | rate | centre in Hz | Unix start time | bits a sample | zero | CRC-32 of the rest |
 
 use super::{Fields, Header};
-use crate::{Error, Layout, encoding::Encoding, packed::Packing, source::Cursor};
+use crate::{Error, Layout, encoding::Encoding, packing::Packing, source::Cursor};
 
 const HEADER_BYTES: usize = 32;
 const CHECKSUM_AT: usize = 28;

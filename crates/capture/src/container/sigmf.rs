@@ -11,7 +11,7 @@ use super::{Header, MAX_CHUNKS};
 use crate::{
     Error, Format, Hints, Layout,
     encoding::{Encoding, Number},
-    packed::Packing,
+    packing::Packing,
     source::Cursor,
 };
 

@@ -6,7 +6,7 @@ use super::{Fields, Header, MAX_CHUNKS, auxi};
 use crate::{
     Error, Layout,
     encoding::{Encoding, Number},
-    packed::{Adpcm, Packing},
+    packing::{Adpcm, Packing},
     source::Cursor,
 };
 
