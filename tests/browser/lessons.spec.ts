@@ -152,7 +152,7 @@ test("bch: the division, three errors, soft decisions, and check bits by hand", 
   await type(page.getByLabel("The check bits"), "1110110000");
   await expectVerdict(page, "Not yet", "stopped too soon");
   await type(page.getByLabel("The check bits"), "0011011001");
-  await expectVerdict(page, "Right", "After 3 rows");
+  await expectVerdict(page, "Right", "After 3 steps");
 });
 
 test("flex: home frame, phases and a long address", async ({ page }) => {

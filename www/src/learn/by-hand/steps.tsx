@@ -125,7 +125,9 @@ export function steps(): Step[] {
         <>
           <CodeTable digits={digits} />
           <div class="screen-only">
-            <Disclosure summary={`A page of ${digits ? "text" : "digits"} uses this table instead`}>
+            <Disclosure
+              summary={`A page of ${digits ? "text" : "digits"} has another table, of ${codesOf(!digits)[0]?.bits.length} bits each`}
+            >
               <CodeTable digits={!digits} />
             </Disclosure>
           </div>
@@ -207,13 +209,14 @@ export function steps(): Step[] {
             </li>
           </ol>
           <p class="aside">
-            To test your work, divide again with your check bits in place of the zeros. Nothing must be left.
+            To test your work, divide again with your check bits in place of the zeros. This time all bits must come to
+            0.
           </p>
         </>
       ),
       aid: () => <SampleDivision />,
       result: ({ sheet }) =>
-        `That takes ${count(sheet.words.length, "division")}, with ${count(sheet.words.flatMap(({ division }) => division.steps).length, "row")} in all.`,
+        `That takes ${count(sheet.words.length, "division")}, in which the generator is used ${count(sheet.words.flatMap(({ division }) => division.steps).length, "time")}.`,
       figure: ({ sheet }) => <Words sheet={sheet} stage="check" />,
       working: ({ sheet }, unfolded) => <Divisions words={sheet.words} unfolded={unfolded} />,
     },
@@ -222,8 +225,8 @@ export function steps(): Step[] {
       title: "Parity",
       rule: () => (
         <p>
-          Count the ones in each word’s {word_bits - 1} bits: data bits and check bits. If the count is odd, add a{" "}
-          <code>1</code> at the end; if it is even, add a <code>0</code>. Now the word is complete, and has an even
+          Count the ones in each word’s {word_bits - 1} bits: data bits and check bits. If the count is odd, write a{" "}
+          <code>1</code> after them; if it is even, write a <code>0</code>. Now the word is complete, and has an even
           number of ones.
         </p>
       ),
@@ -311,7 +314,7 @@ export function steps(): Step[] {
         </>
       ),
       result: ({ sheet }) =>
-        `With ${count(placesOf(sheet, "closing"), "idle word")} at the end there are ${sheet.batches.flat().length} words. These are all the words of the page.`,
+        `With ${count(placesOf(sheet, "closing"), "idle word")} at the end there are ${sheet.batches.flat().length} words. These are all the words that go on air.`,
       figure: ({ sheet }) => <Batches sheet={sheet} closed />,
     },
     {
@@ -337,7 +340,8 @@ export function steps(): Step[] {
           <p>
             Hold one level for each bit, for 1/{baud} of a second: low (L) for a 1, and high (H) for a 0. The
             transmitter turns high into a <Term name="frequency">frequency</Term> {deviation_hz / 1000} kHz above its
-            usual one, and low into one as far below. Other speeds change nothing but the time.
+            usual one, and low into one as far below. A pager is set to one speed by its owner; another speed changes
+            nothing but the time.
           </p>
         );
       },

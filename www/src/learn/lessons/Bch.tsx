@@ -38,7 +38,7 @@ export function Bch() {
         </p>
         <p>
           The <Term name="bch">BCH</Term> check bits see to that. They are the remainder of a division: take the{" "}
-          {data_bits} bits before them, add {check_bits} zeros, and divide by the <dfn>generator</dfn>{" "}
+          {data_bits} bits before them, write {check_bits} zeros after those, and divide by the <dfn>generator</dfn>{" "}
           <code>{generator}</code>. It is long division without borrowing. Put the generator under the first 1, write 1
           where the two rows differ and 0 where they agree (an XOR), and repeat until no 1 is left among the first{" "}
           {data_bits} bits.
@@ -123,7 +123,7 @@ function DivideByHand() {
 
   const check = () => {
     const { right, says } = markAnswer(present(questions.check[0]), answer);
-    return right ? solved(`After ${division.steps.length} rows, ${division.remainder} is left.`) : notYet(says);
+    return right ? solved(`After ${division.steps.length} steps, ${division.remainder} is left.`) : notYet(says);
   };
   return (
     <Challenge
@@ -131,7 +131,7 @@ function DivideByHand() {
       task={`Work out this word’s ${check_bits} check bits on paper. The generator is ${generator}.`}
       hint={
         <>
-          It takes {division.steps.length} rows, and begins like this:
+          It takes {division.steps.length} steps, and begins like this:
           <DivisionSheet division={division} steps={1} />
         </>
       }

@@ -34,6 +34,7 @@ export function Capcode() {
       </Prose>
       <Try>
         Step up from your capcode. The word stays the same for {frames} capcodes in a row, and only its frame moves.
+        This page has no message, so its pager only beeps.
       </Try>
       <Panel title="One capcode, two parts">
         <div class="stack">

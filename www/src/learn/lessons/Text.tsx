@@ -49,9 +49,9 @@ export function Text() {
       <Prose>
         <p>
           <dfn>Message words</dfn> follow the address word, with {facts().data_bits - 1} bits of content each. A letter
-          takes the {letterBits} bits of its <Term name="ascii">ASCII</Term> code. A page of digits alone can make do
-          with {digitBits} bits each. Characters are packed end to end, so a letter often begins in one word and ends in
-          the next.
+          takes the {letterBits} bits of its <Term name="ascii">ASCII</Term> code. A page of only digits and a few signs
+          can make do with {digitBits} bits each. Characters are packed end to end, so a letter often begins in one word
+          and ends in the next.
         </p>
         <p>
           Here is the trap. The address is sent high bit first, as we write numbers. But each character goes in{" "}
@@ -132,8 +132,8 @@ export function Text() {
           spaces, since zeros would be shown as part of the number.
         </p>
         <p>
-          Nothing on air says whether a message is text or digits. A pager is programmed to know; a decoder has to see
-          which reading makes sense.
+          Nothing on air says whether a message is text or digits. A pager is programmed to know, often by the function;
+          a decoder has to see which reading makes sense.
         </p>
       </Prose>
       <ReadByHand />

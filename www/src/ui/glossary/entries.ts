@@ -41,7 +41,7 @@ export const GLOSSARY = {
   },
   function: {
     title: "Function",
-    text: "Two bits, 0 to 3, that choose one of a pager’s four alerts. “Usual” picks what most pagers expect: 3 with text, and 0 with digits or a tone.",
+    text: "Two bits, 0 to 3, that choose one of a pager’s four alerts, also called A to D. “Usual” picks what most pagers expect: 3 with text, and 0 with digits or a tone.",
     lesson: "codeword",
   },
   codeword: {
