@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{NameListError, pattern, rule::one_line, table};
+use super::{NameListError, cells, pattern, rule::one_line};
 use crate::sheet::{Row, function, quoted, title_key};
 
 /// How many rows the columns are judged by.
@@ -59,8 +59,10 @@ fn role_of(title: &str) -> Option<(Role, usize)> {
     TITLES.iter().find_map(|&(role, titles)| Some((role, titles.split(' ').position(|known| known == key)?)))
 }
 
+/// One that a spreadsheet has turned into `1.23E+06` counts too, so that its row is refused for that cause.
 fn is_capcode(cell: &str) -> bool {
-    pattern::parse(table::without_function(cell).0).is_ok()
+    let is_rounded = cell.starts_with(char::is_numeric) && (cell.contains("E+") || cell.contains("e+"));
+    is_rounded || pattern::parse(cells::without_function(cell).0).is_ok()
 }
 
 fn has_capcode(row: &Row) -> bool {
@@ -140,7 +142,7 @@ impl Columns {
         claims.retain(|&((role, _), column)| match role {
             Role::Capcode => share(sample, column, is_capcode) > 0.0,
             Role::Function => share(sample, column, |cell| function(cell).is_ok()) >= 0.5,
-            Role::Protocol => share(sample, column, |cell| table::protocol(cell).is_ok()) >= 0.5,
+            Role::Protocol => share(sample, column, |cell| cells::protocol(cell).is_ok()) >= 0.5,
             _ => true,
         });
         claims.sort();
@@ -182,8 +184,9 @@ impl Columns {
             self.places.insert(Role::Capcode, column);
         }
         if !self.places.contains_key(&Role::Name) && !self.places.contains_key(&Role::Action) {
-            let after_capcode = words.iter().find(|&&column| self.titled || column > self.places[&Role::Capcode]);
-            if let Some(&column) = after_capcode.or(words.first()) {
+            let is_sparse = |at: usize| 2 * sample.iter().filter(|row| row.cell(at).is_empty()).count() > sample.len();
+            let leads = |at: usize| !self.titled && at < self.places[&Role::Capcode];
+            if let Some(&column) = words.iter().min_by_key(|&&column| (is_sparse(column), leads(column))) {
                 self.places.insert(Role::Name, column);
                 if words.len() > 1 {
                     let taken = quoted(&self.titles[column]);
@@ -240,7 +243,7 @@ fn dutch_titles(sample: &[Row]) -> Option<Vec<&'static str>> {
 /// Gives an untitled column its number, and adds the number to a title that came before.
 fn distinct(titles: &[&str]) -> Vec<String> {
     let mut seen = std::collections::HashSet::new();
-    let name = |(title, number): (&&str, usize)| match one_line(&table::unguarded(title)) {
+    let name = |(title, number): (&&str, usize)| match one_line(&cells::unguarded(title)) {
         title if title.is_empty() => format!("column {number}"),
         title if !seen.insert(title.clone()) => format!("{title} {number}"),
         title => title,

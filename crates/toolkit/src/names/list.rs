@@ -6,7 +6,7 @@ use pagerlab_codec::printable;
 use serde::Serialize;
 use yore::code_pages::CP1251;
 
-use super::{Action, Rule, pdw, table};
+use super::{Action, Rule, cells, pdw, table};
 use crate::{
     BadRow,
     export::{csv_row, inert},
@@ -103,7 +103,7 @@ impl NameList {
             let mut extra = vec![""; titles.len()];
             rule.extra.iter().for_each(|(title, value)| extra[places[title]] = value);
             let function = rule.function.map(|function| function.to_string()).unwrap_or_default();
-            let protocol = table::PROTOCOLS.iter().find(|(_, protocol)| rule.protocol == Some(*protocol));
+            let protocol = cells::PROTOCOLS.iter().find(|(_, protocol)| rule.protocol == Some(*protocol));
             let action = match rule.action {
                 Action::Show => "show",
                 Action::Alert => "alert",

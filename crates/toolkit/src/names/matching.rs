@@ -59,9 +59,11 @@ impl Compiled {
         (self.open_digits, Reverse(self.words.letters()), self.rule.function.is_none(), self.rule.protocol.is_none())
     }
 
-    /// Whether this is a special case of `other`, given that both apply to one page.
+    /// Whether this is a special case of `other`, given that both apply to one page. A protocol does not count: every
+    /// entry from PDW has one, and must not silence an alert that the user adds for its capcode.
     fn narrows(&self, other: &Self) -> bool {
-        self.rank() < other.rank() && self.words.include(&other.words)
+        let breadth = |rule: &Self| (rule.open_digits, Reverse(rule.words.letters()), rule.rule.function.is_none());
+        breadth(self) < breadth(other) && self.words.include(&other.words)
     }
 
     fn applies(&self, call: &Call, capcode: Option<u64>, text: &[char]) -> bool {

@@ -1,16 +1,14 @@
 //! A table of names: PagerMon's, the Dutch lists, PagerLab's own, or anyone's.
 
-use pagerlab_codec::Protocol;
-
 use super::{
     Action, NameList, NameListError, Rule,
+    cells::{action, is_ignored, protocol, unguarded, without_function},
     columns::{self, Columns, Role},
     pattern,
     rule::one_line,
 };
-use crate::sheet::{self, Row, function, quoted, without_zero_decimals};
+use crate::sheet::{self, Row, function, quoted};
 
-pub(super) const PROTOCOLS: [(&str, Protocol); 2] = [("pocsag", Protocol::Pocsag), ("flex", Protocol::Flex)];
 /// The most cells in a row, and the most capcodes in a cell.
 const MOST_IN_ROW: usize = 200;
 
@@ -109,46 +107,5 @@ impl Table {
             capcodes if capcodes.len() > MOST_IN_ROW => Err(format!("a row may have up to {MOST_IN_ROW} capcodes")),
             capcodes => Ok((capcodes, function)),
         }
-    }
-}
-
-/// Splits `1234567B` into the capcode and the function.
-pub(super) fn without_function(cell: &str) -> (&str, Option<u8>) {
-    match cell.as_bytes() {
-        [_, _, _, .., b'0'..=b'9', letter @ (b'A'..=b'D' | b'a'..=b'd')] => {
-            (&cell[..cell.len() - 1], Some(letter.to_ascii_uppercase() - b'A'))
-        }
-        _ => (cell, None),
-    }
-}
-
-/// Without the apostrophes that keep a spreadsheet from running the cell as a formula.
-pub(super) fn unguarded(cell: &str) -> String {
-    let is_formula = |text: &&str| text.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
-    let parts = cell.split(';').map(|part| part.strip_prefix('\'').filter(is_formula).unwrap_or(part));
-    parts.collect::<Vec<_>>().join(";")
-}
-
-pub(super) fn protocol(cell: &str) -> Result<Option<Protocol>, String> {
-    match PROTOCOLS.iter().find(|(name, _)| name.eq_ignore_ascii_case(cell)) {
-        None if !cell.is_empty() => Err(format!("{} is not a protocol: use pocsag or flex", quoted(cell))),
-        known => Ok(known.map(|&(_, protocol)| protocol)),
-    }
-}
-
-fn action(cell: &str) -> Result<Action, String> {
-    match cell.to_lowercase().as_str() {
-        "" | "show" => Ok(Action::Show),
-        "alert" => Ok(Action::Alert),
-        "hide" => Ok(Action::Hide),
-        _ => Err(format!("{} is not an action: use show, alert or hide", quoted(cell))),
-    }
-}
-
-fn is_ignored(cell: &str) -> Result<bool, String> {
-    match without_zero_decimals(cell).to_lowercase().as_str() {
-        "" | "0" | "false" | "no" | "null" => Ok(false),
-        "1" | "true" | "yes" => Ok(true),
-        _ => Err(format!("{} does not say whether to ignore the capcode: use 0 or 1", quoted(cell))),
     }
 }

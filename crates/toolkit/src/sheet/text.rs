@@ -29,7 +29,10 @@ pub(crate) fn decode(
         [0xFF, 0xFE, ..] | [_, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0xFE, 0xFF, ..] | [0, _, ..] => utf16(bytes, u16::from_be_bytes),
         [0xEF, 0xBB, 0xBF, ..] => String::from_utf8_lossy(bytes).into(),
-        _ => str::from_utf8(bytes).map_or_else(|_| legacy(bytes, pages, faults, remarks), String::from),
+        _ => str::from_utf8(bytes).map_or_else(
+            |_| flawed_utf8(bytes, remarks).unwrap_or_else(|| legacy(bytes, pages, faults, remarks)),
+            String::from,
+        ),
     };
     // DOS ends a file with 1A, and joined files have a byte-order mark at each seam.
     let text = text.trim_end_matches(['\0', '\x1A']).replace('\u{FEFF}', "");
@@ -70,6 +73,18 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
     bytes.as_chunks().0.iter().map(|&code| char::from_u32(unit(code)).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+}
+
+/// UTF-8 with a few stray bytes. Text in a code page seldom forms as many valid sequences as invalid ones.
+fn flawed_utf8(bytes: &[u8], remarks: &mut Vec<String>) -> Option<String> {
+    let text = String::from_utf8_lossy(bytes);
+    let stray = text.matches(char::REPLACEMENT_CHARACTER).count();
+    if text.chars().filter(|letter| !letter.is_ascii()).count() < 2 * stray {
+        return None;
+    }
+    let line = 1 + text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER))?;
+    remarks.push(format!("The file is UTF-8 but for some stray bytes, first in line {line}. Each reads as \u{FFFD}."));
+    Some(text.into())
 }
 
 /// The reading with the fewest `faults`, and of those the first.

@@ -97,6 +97,7 @@ fn reads_plain_tables_as_people_save_them() {
         assert_eq!(labels(list), ["1234=Café", "200208=Hill, east"], "{list}");
     }
     assert_eq!(labels("8+9;Both\n12xx;Open\n10;112"), ["8=Both", "9=Both", "12??=Open", "10=112"]);
+    assert_eq!(labels("8;;One\n9;note;Two\n10;;Three"), ["8=One", "9=Two", "10=Three"]);
     assert_eq!(read("1234567B,Loop").rules[0].function, Some(1));
 }
 
@@ -104,6 +105,9 @@ fn reads_plain_tables_as_people_save_them() {
 fn reads_each_encoding() {
     let utf16 = |text: &str| format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
     assert_eq!(labels(utf16("8\t消防")), ["8=消防"]);
+    let stray = ["8;Süd\n9;Nord".as_bytes(), b"\xFF"].concat();
+    assert_eq!(labels(&stray), ["8=Süd", "9=Nord\u{FFFD}"]);
+    assert!(read(&stray).remarks[0].contains("stray bytes, first in line 2"));
     for (name, bytes) in [
         ("Löschzug Süd – Fryslân", CP1252.encode("8;Löschzug Süd – Fryslân")),
         ("Straż Łódź", CP1250.encode("8;Straż Łódź")),
@@ -134,6 +138,7 @@ fn what_is_no_list_is_refused_with_its_cause() {
     assert_eq!(error(&vec![b' '; NameList::MAX_BYTES + 1]), NameListError::TooLong);
     assert_eq!(error("1,a\n".repeat(2 * NameList::MAX_ROWS).as_bytes()), NameListError::TooLong);
     assert!(error(b"1234567\n1234568").to_string().contains("line 1: the name is missing"));
+    assert!(error(b"1.23E+06,One\n2.5E+05,Two").to_string().contains("the spreadsheet has rounded it"));
     assert!(error(b"1234567,7654321,Who").to_string().contains("could both hold the capcodes"));
 }
 

@@ -84,6 +84,7 @@ fn an_alert_for_words_is_not_lost_to_other_words() {
 fn of_equal_entries_the_first_names_and_any_alerts() {
     let verdict = names("8,First\n8,Second,alert").verdict(&page(8, ""));
     assert_eq!((verdict.name.as_deref(), verdict.action), (Some("First"), Action::Alert));
+    assert_eq!(names("8,Listed,show,,,pocsag\n8,,alert").verdict(&page(8, "")).action, Action::Alert);
 }
 
 #[test]
