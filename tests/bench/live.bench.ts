@@ -5,10 +5,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type CDPSession, type Page, test } from "@playwright/test";
 import type { Mode } from "#core";
 import { simulateDongle, transmitter } from "../dongle";
+import { importList, longList } from "../support/capcodes";
 import { textTo } from "../support/codec";
 import { connectDongle, lines, pageCount } from "../support/live";
 
 const SECONDS = Number(process.env.BENCH_SECONDS);
+const ENTRIES = Number(process.env.ENTRIES ?? 0);
 const REPORTS = Math.min(20, Math.ceil(SECONDS / 10));
 /** Long enough for the 30 seconds of signal that can be saved to have filled their memory. */
 const WARM_UP_SECONDS = 32;
@@ -101,9 +103,17 @@ function spread(delays: number[]) {
 
 test.use({ viewport: { width: 1360, height: 1100 } });
 
-test(`Live for ${SECONDS} s, after ${WARM_UP_SECONDS} s of warming up`, async ({ page, browser }) => {
+test(`Live for ${SECONDS} s, after ${WARM_UP_SECONDS} s of warming up, with ${ENTRIES} entries`, async ({
+  page,
+  browser,
+}) => {
   const devtools = await browser.newBrowserCDPSession();
   const dongle = await simulateDongle(page, { board: "r820t", carriers });
+  if (ENTRIES > 0) {
+    // The rules for words match no page, but with them every page must be judged, and not only those in sight.
+    await importList(page, longList(ENTRIES));
+    await importList(page, "capcode,text,action\n,fire,alert\n,test,hide", "words.csv");
+  }
   await connectDongle(page, "439.9875", { rate: "2.4 MS/s" });
   await page.locator("summary", { hasText: "Settings" }).click();
   await lines(page).first().waitFor();
