@@ -50,6 +50,29 @@ test("a decoder that traps or hangs is replaced, with the pages kept and recepti
   await expect(page.getByRole("img", { name: "Waterfall" })).toBeVisible();
 });
 
+test("a page that waits for more samples comes out when none follow, and reception goes on", async ({ page }) => {
+  // The receiver holds a page back until it has seen what follows it. Here the samples stop a moment after its end.
+  const sender = transmitter(439_987_500, "pocsag512", [[textTo(8, "Last words")]]);
+  const silentAfterSeconds = (sender.pageEnds[0]?.seconds ?? 0) + 0.25;
+  const dongle = await simulateDongle(page, { board: "r820t", carriers: [sender], silentAfterSeconds });
+  await connectDongle(page, "439.9875");
+  await expect(lines(page, "Last words")).toBeVisible();
+  // The restart of a silent dongle would bring the page out too, but three seconds later and marked as cut short.
+  await expect(lines(page, "Last words")).not.toContainText("Damaged");
+  await expectMorePages(page);
+  expect(await dongle((usb) => usb.bench.fellSilent)).toBe(true);
+});
+
+test("a signal at another speed is named while it runs", async ({ page }) => {
+  const sender = transmitter(439_987_500, "pocsag1200", [[textTo(8, "Too slow")]]);
+  const values = new Int16Array(Uint8Array.from(Buffer.from(sender.deviation, "base64")).buffer);
+  const slowed = Int16Array.from({ length: 1.5 * values.length }, (_, at) => values[Math.floor(at / 1.5)] ?? 0);
+  const deviation = Buffer.from(slowed.buffer).toString("base64");
+  await simulateDongle(page, { board: "r820t", carriers: [{ ...sender, deviation }] });
+  await connectDongle(page, "439.9875");
+  await expect(notice(page, "Neither POCSAG nor FLEX")).toContainText(/about (79\d|80\d) baud/);
+});
+
 test("a sleep and a freeze are each told, with their length", async ({ page }) => {
   await receiving(page);
   await expect(page.getByText(/Save the last [2-9] s/)).toBeVisible();

@@ -15,6 +15,8 @@ export interface Bench {
   /** Signal that was thrown away because no read was pending. */
   overflowSeconds: number;
   deliveredSeconds: number;
+  /** Whether the scenario's `silentAfterSeconds` has come. */
+  fellSilent?: boolean;
   /** How long each block of samples took to make, where a benchmark asks for that by setting a list. */
   workMs?: number[];
 }
@@ -133,6 +135,10 @@ export class SimulatedDevice {
   }
 
   #complete(read: Read, airSeconds: number, seconds: number): void {
+    if (!this.#bench.fellSilent && airSeconds >= (this.#scenario.silentAfterSeconds ?? Number.POSITIVE_INFINITY)) {
+      this.#bench.fellSilent = true;
+      return;
+    }
     const fault = this.#bench.readFaults.shift();
     if (fault) {
       this.#halted = fault === "stall";

@@ -4,6 +4,8 @@ export interface Scenario {
   carriers: Carrier[];
   /** How fast the crystal really runs. */
   crystalPpm?: number;
+  /** Once, the samples stop this long after the transmitters were switched on, until the device is closed. */
+  silentAfterSeconds?: number;
   fault?: "picker-cancelled" | "access-denied" | "claimed-elsewhere" | "no-lock" | "wrong-fine-tune";
 }
 

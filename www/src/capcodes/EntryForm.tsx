@@ -1,4 +1,5 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { entries } from "../storage/entries";
 import type { StoredEntry } from "../storage/format";
 import { Button, errorText, Notice, Segmented, SelectField, sentence, TextField } from "../ui";
 import { loadReceiver } from "../wasm/receiver";
@@ -16,6 +17,16 @@ const PROTOCOLS = [
   { value: "pocsag", label: "POCSAG" },
   { value: "flex", label: "FLEX" },
 ] as const;
+
+/** A warning where another entry is for the same pages, and so may keep this one from taking effect. */
+function twinWarnings({ id, capcode, text, function: pageFunction }: StoredEntry): string[] {
+  const hasTwin = [...entries.get().values()].some(
+    (other) => other.id !== id && other.capcode === capcode && other.text === text && other.function === pageFunction,
+  );
+  return hasTwin
+    ? ["Another entry is for the same pages. If either alerts, they alert; otherwise that one may win."]
+    : [];
+}
 
 interface EntryFormProps {
   entry: StoredEntry;
@@ -41,7 +52,11 @@ export function EntryForm({ entry, fresh, onClose }: EntryFormProps) {
       onClose();
       await edit(
         { put: [checked] },
-        { tone: "success", title: `Saved the entry for ${checked.capcode || checked.text}` },
+        {
+          tone: "success",
+          title: `Saved the entry for ${checked.capcode || checked.text}`,
+          remarks: twinWarnings(checked),
+        },
       );
     } catch (failure) {
       setError(sentence(errorText(failure)));

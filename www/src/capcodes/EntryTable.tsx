@@ -100,7 +100,7 @@ export function EntryTable() {
   return (
     <Panel title="Entries" actions={actions}>
       <div ref={table} class="page-table stack">
-        <div class="page-filters">
+        <div class="page-filters entry-filters">
           <label class="page-search">
             <Icon name="search" />
             <input

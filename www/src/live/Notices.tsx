@@ -4,6 +4,7 @@ import { AlarmState } from "../names/AlarmState";
 import { clockText, dayText } from "../pages/words";
 import { useStore } from "../shell/store";
 import { Button, count, Notice } from "../ui";
+import { Diagnosed } from "./Diagnosed";
 import { FaultNotice } from "./faults";
 import { type Session, session, update } from "./session";
 
@@ -73,6 +74,7 @@ export function Notices() {
       <Fault />
       {phase !== "stopped" && <AlarmState />}
       <Interruptions />
+      {phase === "receiving" && <Diagnosed />}
       {dongle?.doubtfulCrystal && (
         <Notice tone="warning" title={`${dongle.product} has an R828D tuner and is not a Blog V4`}>
           Most such sticks have a 16 MHz crystal, which the driver cannot handle: they fail to tune, or tune to the

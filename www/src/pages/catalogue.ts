@@ -1,3 +1,4 @@
+import { pageIdentity } from "#core";
 import type { Mode } from "#receiver";
 import { channelHz, dayOf, type PageRow, sameChannel, secondsOf } from "./row";
 
@@ -28,13 +29,11 @@ export class Catalogue {
   }
 
   #add(row: PageRow): void {
-    const { mode, capcode, members, text, damaged, function: pageFunction } = row.reception.page;
-    this.modes.add(mode);
+    const { page } = row.reception;
+    this.modes.add(page.mode);
     const day = dayOf(row);
     if (day !== undefined) this.days.add(day);
-    // A group call's temporary address changes from one sending to the next.
-    const recipients = members.length > 0 ? members : capcode;
-    const key = [row.origin, this.#channelOf(row), mode, recipients, pageFunction, damaged, text].join("|");
+    const key = [row.origin, this.#channelOf(row), page.damaged, pageIdentity(page)].join("|");
     const candidate = this.#latestFirst.get(key) ?? -1;
     const first = this.rows[candidate];
     const repeats = first !== undefined && Math.abs(secondsOf(row) - secondsOf(first)) <= REPEAT_SECONDS;

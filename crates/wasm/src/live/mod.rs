@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use js_sys::Uint8Array;
 use pagerlab_capture::Format;
 use pagerlab_codec::{Charset, Protocol};
-use pagerlab_modem::{Burst, Carrier, Event, Input, Receiver, ReceiverOptions, Reception};
+use pagerlab_modem::{Burst, Carrier, Diagnosis, Event, Input, Receiver, ReceiverOptions, Reception};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 use web_sys::OffscreenCanvasRenderingContext2d;
@@ -84,6 +84,18 @@ impl Monitor {
         self.meter.count(samples);
         let events = receiver.push(samples);
         self.sort(events)
+    }
+
+    /// Gives the pages that wait for more samples, when none have come for a while. The run can go on afterwards.
+    pub fn pause(&mut self) -> Result<Vec<Ts<Reception>>, JsError> {
+        let events = self.receiver.as_mut().map(Receiver::pause).unwrap_or_default();
+        self.sort(events)
+    }
+
+    /// What the run has held so far, as long as it has given no page.
+    pub fn diagnosis(&self) -> Result<Option<Ts<Diagnosis>>, JsError> {
+        let pageless = self.receiver.as_ref().filter(|_| self.next_burst == self.first_burst);
+        Ok(pageless.map(|receiver| receiver.diagnosis().into_ts()).transpose()?)
     }
 
     /// Ends the run, and gives the pages that were still open. Its signal can still be saved.

@@ -1,5 +1,5 @@
 import { transfer } from "comlink";
-import type { Burst, Charset, InputLevel, Mode, Monitor, Reception, SignalFile } from "#receiver";
+import type { Burst, Charset, Diagnosis, InputLevel, Mode, Monitor, Reception, SignalFile } from "#receiver";
 import { type Block, drainFeed, type Stream, secondsOf } from "../../devices/feed";
 import { sameChannel } from "../../pages/row";
 import { errorText } from "../../ui/errorText";
@@ -9,6 +9,10 @@ import { type Canvases, Screen, type ScreenSize } from "./screen";
 /** At least: a row takes a whole number of blocks, so that the waterfall moves evenly. */
 const ROW_SECONDS = 0.08;
 const ROWS_PER_READING = 2;
+/** After this long without samples, the pages that the receiver holds back for more are taken from it. */
+const PAUSE_MS = 500;
+/** A run's diagnosis is given once it is this long: before that, a page may well be on its way. */
+const DIAGNOSED_SECONDS = 5;
 
 export interface Heard {
   reception: Reception;
@@ -32,6 +36,8 @@ export interface Reading {
   stations: Station[];
   /** The carriers that are on the air and have shown no sync. */
   unreadHz: number[];
+  /** What the samples hold, while they have given no page. */
+  diagnosis: Diagnosis | undefined;
   keptSeconds: number;
   /** All the signal that this decoder has been given. */
   heardSeconds: number;
@@ -45,7 +51,7 @@ export type DecoderReport =
   | { type: "alive" }
   | { type: "crashed"; detail: string };
 
-/** Turns a feed of samples into pages, pictures and sound. The samples pace it, so it needs no timer or frame. */
+/** Turns a feed of samples into pages, pictures and sound. The samples pace it, so it needs no frames. */
 export class Decoder {
   readonly #monitor: Monitor;
   readonly #report: (report: DecoderReport) => void;
@@ -57,6 +63,7 @@ export class Decoder {
   #latest: Block | undefined;
   /** The length of the present run of unbroken samples; none between runs. */
   #runSeconds: number | undefined;
+  #pause: ReturnType<typeof setTimeout> | undefined;
   #heardSeconds = 0;
   #blocks = 0;
   #rows = 0;
@@ -140,6 +147,8 @@ export class Decoder {
 
     const monitor = this.#monitor;
     this.#hand(samples instanceof Uint8Array ? monitor.pushIq(samples) : monitor.pushAudio(samples));
+    clearTimeout(this.#pause);
+    this.#pause = setTimeout(() => this.#guarded(() => this.#hand(monitor.pause())), PAUSE_MS);
     if (this.#listeningHz !== undefined) {
       const sound = monitor.takeAudio() as Float32Array<ArrayBuffer>;
       this.#report(transfer({ type: "sound", samples: sound, rate: monitor.audioRate() }, [sound.buffer]));
@@ -195,7 +204,8 @@ export class Decoder {
     }
     const stations = this.#stations.sort((a, b) => a.hz - b.hz);
     const [level, keptSeconds] = [this.#monitor.level(), this.#monitor.keptSeconds()];
-    const reading = { stream, stations, unreadHz, level, keptSeconds, heardSeconds: this.#heardSeconds };
+    const diagnosis = (this.#runSeconds ?? 0) < DIAGNOSED_SECONDS ? undefined : this.#monitor.diagnosis();
+    const reading = { stream, stations, unreadHz, diagnosis, level, keptSeconds, heardSeconds: this.#heardSeconds };
     this.#report({ type: "reading", reading });
   }
 }
