@@ -15,7 +15,7 @@ const PAUSE: Duration = Duration::from_millis(500);
 /// A recording that the user named.
 #[derive(PartialEq)]
 pub struct Input {
-    /// None for standard input.
+    /// None for `-`, which is standard input.
     path: Option<PathBuf>,
 }
 
@@ -25,20 +25,24 @@ impl Input {
     pub fn all(paths: &[PathBuf]) -> Vec<Self> {
         let mut inputs = Vec::new();
         for path in paths {
-            let is_standard_input = path == Path::new("-") || path == Path::new("/dev/stdin");
             let (path, is_half) = match other_half(path) {
                 Some(OtherHalf::Samples(names)) => (beside(path, &names).unwrap_or(path.clone()), true),
                 half => (path.clone(), half.is_some()),
             };
-            let input = Self { path: (!is_standard_input).then_some(path) };
-            if !((is_half || is_standard_input) && inputs.contains(&input)) {
+            let input = Self { path: (path != Path::new("-")).then_some(path) };
+            let is_read = input.is_standard_input() && inputs.iter().any(Self::is_standard_input);
+            if !(is_read || is_half && inputs.contains(&input)) {
                 inputs.push(input);
             }
         }
         inputs
     }
 
-    /// The file's path; none for standard input.
+    fn is_standard_input(&self) -> bool {
+        self.path.as_ref().is_none_or(|path| path == Path::new("/dev/stdin"))
+    }
+
+    /// The file's path; none for `-`.
     pub fn file(&self) -> Option<String> {
         self.path.as_ref().map(|path| path.display().to_string())
     }

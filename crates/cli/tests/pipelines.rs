@@ -45,6 +45,13 @@ fn a_timestamp_is_the_clock_unless_the_recording_says_when_it_was_made() {
     assert!(page["received"].as_str().unwrap().starts_with("2023-11-14T22:13:30."), "{page}");
 }
 
+#[cfg(unix)]
+#[test]
+fn standard_input_is_read_once_and_by_its_path_is_a_file_like_any_other() {
+    let heard = pages("/dev/stdin - --format s16", &raw(&[hello(Mode::Pocsag1200)]));
+    assert_eq!(heard.iter().map(|page| &page["file"]).collect::<Vec<_>>(), ["/dev/stdin"]);
+}
+
 #[test]
 fn damaged_pages_can_be_left_out() {
     let input = raw(&[spoilt(), hello(Mode::Pocsag1200)]);
