@@ -248,6 +248,26 @@ test("a trap in the decoder costs only the file that caused it", async ({ page }
   await expect(page.getByRole("region", { name: "Decoded page" })).toContainText("Before the trap");
 });
 
+test("a decoder that stops answering is restarted, and the pages so far are kept", async ({ page }) => {
+  await page.clock.install();
+  const started = page.waitForEvent("worker");
+  await choose(page, fileOf("before.wav", audio("Before the hang")));
+  await expect(recording(page, "before.wav")).toContainText("1 page");
+  const worker = await started;
+  const hangs = page.waitForEvent("console", (message) => message.text() === "hanging");
+  await worker.evaluate(() => {
+    Date.now = () => {
+      console.log("hanging");
+      for (;;);
+    };
+  });
+  await choose(page, fileOf("hang.wav", audio("Never seen")), fileOf("after.wav", audio("After the hang")));
+  await hangs;
+  await page.clock.runFor(15_000);
+  await expect(recording(page, "hang.wav")).toContainText("stopped answering, and was restarted");
+  await expect(lines(page)).toContainText(["Before the hang", "After the hang"]);
+});
+
 test("a transmission past those kept in memory is found again in the file", async ({ page }) => {
   // Each of these frames is 17 kB of words, so 300 are more than is kept.
   const filler = audio("Filler", "flex6400/4", 16_000).subarray(44);

@@ -9,6 +9,8 @@ import { decoder, painter } from "./workers";
 
 /** How long a step may take to end after Cancel, before its Worker is given up. */
 const PATIENCE_MS = 5000;
+/** A step takes a second at most, so a Worker that is silent for this long hangs. */
+const SILENCE_SECONDS = 15;
 /** Each step redraws the view, which makes garbage. So they lengthen, once the first pages are there to be read. */
 const STEP_MS = { first: 400, longest: 1000, growth: 100 };
 const FAULTS: readonly RecordingFault[] = ["UnknownRate", "UnknownFormat", "MissingPart", "Unsupported", "Malformed"];
@@ -150,7 +152,9 @@ async function open(id: number): Promise<void> {
 
 async function step({ source, status }: Item, milliseconds: number) {
   const [id, stop] = [source.id, status === "stopping"];
-  const result = await decoder.ask((calls) => (stop ? calls.stop(source) : calls.step(source, milliseconds)));
+  const result = await decoder.askWithin(SILENCE_SECONDS, (calls) =>
+    stop ? calls.stop(source) : calls.step(source, milliseconds),
+  );
   const item = itemOf(id);
   if (!item) return;
   const { pages, marks, seconds, iq } = result;

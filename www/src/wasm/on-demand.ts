@@ -31,6 +31,16 @@ export class OnDemand<Calls> {
     });
   }
 
+  /** As `ask`, for a call that is always short. If it has no answer after `seconds`, the Worker is taken to hang. */
+  askWithin<T>(seconds: number, call: (calls: Remote<Calls>) => Promise<T>): Promise<T> {
+    // Ticks are counted, since the clock also runs while the computer sleeps.
+    let ticks = 0;
+    const watchdog = setInterval(() => {
+      if (++ticks >= seconds) this.end("the decoder stopped answering, and was restarted. The pages so far are kept");
+    }, 1000);
+    return this.ask(call).finally(() => clearInterval(watchdog));
+  }
+
   /** Ends the Worker, whatever it is doing, and fails its calls with an error of this message and name. */
   end(message = "it was stopped", name = "Error") {
     this.#running?.worker.terminate();
