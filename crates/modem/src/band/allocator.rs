@@ -202,3 +202,27 @@ impl Allocator {
         spare.map(|station| station.rest(now, reports)).is_some()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::band::tests::survey_of;
+
+    #[test]
+    fn every_keyed_carrier_gets_a_channel_and_the_others_share_a_few() {
+        let carrier = |place: i32| {
+            let (side_hz, middle) = if place < -2 { (4500.0, 0.0) } else { (1100.0, 0.3) };
+            [(-side_hz, 0.1), (0.0, middle), (side_hz, 0.1)].map(|(hz, height)| (f64::from(place) * 25e3 + hz, height))
+        };
+        let (grid, spectra, survey) = survey_of(&(-4..=4).flat_map(carrier).collect::<Vec<_>>());
+        let (mut finder, mut allocator) = (Finder::new(grid), Allocator::new(grid, Default::default()));
+        let peaks = finder.find(survey.mean(), survey.averaged_ticks());
+        (0..3).for_each(|_| allocator.serve(&peaks, &finder, &spectra, &mut Vec::new()));
+        let count =
+            |is_of_kind: fn(&Station) -> bool| allocator.stations.iter().filter(|station| is_of_kind(station)).count();
+        assert_eq!(
+            (peaks.len(), count(Station::is_running), count(Station::is_long_shot)),
+            (9, 2 + MOST_LONG_SHOTS, MOST_LONG_SHOTS)
+        );
+    }
+}

@@ -1,6 +1,6 @@
 //! A noise blanker: removes impulses, such as ignition sparks, before the channel filters smear them over many symbols.
 //!
-//! The input is cut into pieces of about 0.1 ms. A sample is an impulse if its power is far above that of the pieces
+//! The input is cut into pieces of about 0.1 ms, or of 8 samples where that is longer. A sample is an impulse if its power is far above that of the pieces
 //! both before and after it, so the start and the end of a strong carrier are left alone.
 
 use rustfft::num_complex::Complex32;
@@ -16,8 +16,8 @@ const LEAST_PIECE: usize = 8;
 const GUARD: usize = 1;
 const REFERENCE: usize = 2;
 
-/// Sets the impulses in a block of I and Q to the DC offset. Its first and last few pieces are left to the
-/// overlapping blocks.
+/// Sets the impulses in a block of I and Q to the DC offset. Its first and last three pieces are left to the
+/// overlapping blocks, which cover them all above 19.2 kS/s.
 pub fn blank(block: &mut [[f32; 2]], dc: Complex32) {
     let power = |&[i, q]: &[f32; 2]| (i - dc.re).powi(2) + (q - dc.im).powi(2);
     let length = (block.len() / PIECES).max(LEAST_PIECE);

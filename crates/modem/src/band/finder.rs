@@ -18,6 +18,7 @@ use super::{
     tuner::{Span, Width},
     wide,
 };
+use crate::receive::around;
 
 /// Two carriers cannot be closer than this. It leaves room for errors on a grid of 12.5 kHz.
 pub const LEAST_SPACING_HZ: f32 = 10_500.0;
@@ -47,6 +48,13 @@ const PEAK_REACH_HZ: f32 = 900.0;
 const TONE_REACH_HZ: f32 = 1800.0;
 /// The skirts of a strong line are symmetric too, but weaker than this share of it.
 const LINE_SKIRT: f32 = 1.0 / 500.0;
+/// A carrier's skirt has this share of its strength at this distance, in Hz, and falls with this power of the distance.
+const SKIRT: (f32, f32, i32) = (0.01, 12_500.0, 8);
+/// The same for the ripples that a transmitter with hard edges has, far and wide.
+const RIPPLE: (f32, f32, i32) = (1e-4, 85_000.0, 4);
+/// Two carriers 20 kHz apart feign a third between them, at least this far from each, in Hz, and this many times as strong.
+const FEIGNED_HZ: f32 = 8000.0;
+const FEIGNED_RATIO: f32 = 3.0;
 /// Below this share of the strongest carrier there are only artefacts.
 const DYNAMIC_RANGE: f32 = 1e-8;
 /// A peak is faint if its highest amplitude is less than this many times that of its flanks, as with ripples on a skirt.
@@ -89,7 +97,7 @@ impl Peak {
     }
 
     pub fn level_db(&self) -> f32 {
-        10.0 * (self.power / self.noise.max(self.power * 1e-12)).log10()
+        10.0 * (self.power / self.noise.max(self.power * DYNAMIC_RANGE)).log10()
     }
 
     /// Whether `other` could be no more than a part of this carrier's spectrum.
@@ -97,20 +105,18 @@ impl Peak {
         // What spills over one edge of the band comes back at the other.
         let distance = (self.offset_hz - other.offset_hz).abs();
         let distance = distance.min(band_hz - distance);
-        // 20 dB down in the next 12.5 kHz channel, and 44 dB in the one after.
-        let skirt = 0.01 * (12_500.0 / distance).powi(8);
-        // A transmitter that does not round its edges has ripples on its skirts, 40 dB down or more, far and wide.
-        let ripple = if other.is_faint { 1e-4 * (85_000.0 / distance).powi(4).min(1.0) } else { 0.0 };
+        let falling = |(share, at_hz, power): (f32, f32, i32)| share * (at_hz / distance).powi(power);
+        let ripple = if other.is_faint { falling(RIPPLE).min(RIPPLE.0) } else { 0.0 };
         distance < LEAST_SPACING_HZ.max(self.half_width_hz() + other.deviation_hz)
-            || other.strength < self.strength * skirt.max(ripple).max(DYNAMIC_RANGE)
+            || other.strength < self.strength * falling(SKIRT).max(ripple).max(DYNAMIC_RANGE)
     }
 
     /// Whether its two tones may be the inner ones of two carriers, as where those are 20 kHz apart.
     fn is_between(&self, others: &[Self]) -> bool {
         let has_rival = |side: f32| {
             let is_beside =
-                |other: &Self| (8000.0..LEAST_SPACING_HZ).contains(&((other.offset_hz - self.offset_hz) * side));
-            others.iter().any(|other| is_beside(other) && other.strength > self.strength / (1.5 * MOST_IMBALANCE))
+                |other: &Self| (FEIGNED_HZ..LEAST_SPACING_HZ).contains(&((other.offset_hz - self.offset_hz) * side));
+            others.iter().any(|other| is_beside(other) && other.strength > self.strength / FEIGNED_RATIO)
         };
         has_rival(-1.0) && has_rival(1.0)
     }
@@ -119,7 +125,6 @@ impl Peak {
 /// All its lists have one number for each cell of the survey, in amplitudes but for `strength`.
 pub struct Finder {
     grid: Grid,
-    cell_hz: f32,
     amplitude: Vec<f32>,
     /// The highest amplitude nearby, with room for the flanks beyond both ends.
     envelope: Vec<f32>,
@@ -135,7 +140,6 @@ impl Finder {
         let cells = || vec![0.0; grid.bins / 2];
         Self {
             grid,
-            cell_hz: grid.cell_hz(),
             amplitude: cells(),
             envelope: Vec::new(),
             valley: Vec::new(),
@@ -160,7 +164,7 @@ impl Finder {
         peaks.truncate(MOST_PEAKS);
         let mut carriers = Vec::new();
         while let Some(&carrier) = peaks.iter().find(|peak| !peak.is_between(&peaks)) {
-            peaks.retain(|peak| !carrier.hides(peak, self.cell_hz * self.strength.len() as f32));
+            peaks.retain(|peak| !carrier.hides(peak, self.grid.cell_hz() * self.strength.len() as f32));
             carriers.push(carrier);
         }
         carriers
@@ -168,12 +172,12 @@ impl Finder {
 
     /// The greatest strength within a cell of a frequency, at the last look.
     pub fn strength_at(&self, offset_hz: f32) -> f32 {
-        let cell = (offset_hz / self.cell_hz + self.strength.len() as f32 / 2.0) as usize;
+        let cell = (offset_hz / self.grid.cell_hz() + self.strength.len() as f32 / 2.0) as usize;
         greatest(around(&self.strength, cell.min(self.strength.len() - 1), 1))
     }
 
     fn cells(&self, hz: f32) -> usize {
-        (hz / self.cell_hz).round() as usize
+        (hz / self.grid.cell_hz()).round() as usize
     }
 
     fn measure_noise(&mut self) {
@@ -207,7 +211,7 @@ impl Finder {
 
     /// The distances of the pairs in cells, up to `most`, and their weights.
     fn distances(&self, most: usize) -> impl Iterator<Item = (usize, f32)> + use<> {
-        let cell_hz = self.cell_hz;
+        let cell_hz = self.grid.cell_hz();
         let weight =
             move |distance: usize| if USUAL_DEVIATION_HZ.contains(&(distance as f32 * cell_hz)) { 1.0 } else { 0.5 };
         let nearest = (NEAREST_PAIR_HZ / cell_hz).ceil() as usize;
@@ -234,7 +238,7 @@ impl Finder {
     }
 
     fn is_peak(&self, cell: usize, powers: &[f32], ticks: usize) -> bool {
-        let threshold = THRESHOLD_HZ / self.cell_hz * (WINDOW_TICKS as f32 / ticks as f32);
+        let threshold = THRESHOLD_HZ / self.grid.cell_hz() * (WINDOW_TICKS as f32 / ticks as f32);
         let strength = self.strength[cell];
         strength > threshold * self.floor[cell] * self.floor[cell]
             && strength >= greatest(around(&self.strength, cell, self.cells(PEAK_REACH_HZ)))
@@ -248,7 +252,7 @@ impl Finder {
         };
         let moments: f32 = self.distances(cell.min(self.strength.len() - 1 - cell)).map(moment).sum();
         let deviation = moments / self.strength[cell];
-        self.peak(self.centre(cell, deviation), deviation * self.cell_hz, self.strength[cell], powers)
+        self.peak(self.centre(cell, deviation), deviation * self.grid.cell_hz(), self.strength[cell], powers)
     }
 
     /// `centre` is in cells.
@@ -275,7 +279,7 @@ impl Finder {
             cells.clone().map(|at| (at as f32 - place) * power(at)).sum::<f32>() / cells.map(power).sum::<f32>()
         };
         let shift = (tone(cell as f32 - deviation) + tone(cell as f32 + deviation)) / 2.0;
-        let has_tones = USUAL_DEVIATION_HZ.contains(&(deviation * self.cell_hz)) && shift.is_finite();
+        let has_tones = USUAL_DEVIATION_HZ.contains(&(deviation * self.grid.cell_hz())) && shift.is_finite();
         cell as f32 + if has_tones { shift } else { 0.0 }
     }
 }
@@ -284,10 +288,6 @@ impl Finder {
 fn pair(below: f32, above: f32, floor: f32) -> f32 {
     let less = larger(smaller(below, above) - floor, 0.0);
     less * smaller(larger(below, above) - floor, MOST_IMBALANCE * less)
-}
-
-pub fn around(values: &[f32], index: usize, reach: usize) -> &[f32] {
-    &values[index.saturating_sub(reach)..values.len().min(index + reach + 1)]
 }
 
 pub fn greatest(values: &[f32]) -> f32 {
@@ -310,4 +310,17 @@ fn larger(a: f32, b: f32) -> f32 {
 
 fn smaller(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::band::tests::survey_of;
+
+    #[test]
+    fn two_tones_are_one_keyed_carrier_midway_between_them_and_a_lone_line_is_none() {
+        let (grid, _, survey) = survey_of(&[(25_500.0, 0.1), (34_500.0, 0.1), (-60e3, 0.1)]);
+        let peaks = Finder::new(grid).find(survey.mean(), survey.averaged_ticks());
+        assert!(matches!(peaks[..], [peak] if (peak.offset_hz - 30e3).abs() < 100.0 && peak.is_keyed), "{peaks:?}");
+    }
 }

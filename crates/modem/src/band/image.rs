@@ -37,3 +37,20 @@ pub fn is_image(peak: &Peak, all: &[Peak], grid: Grid, spectra: &Spectra, blocks
     let signal_power = own_power * f64::from(1.0 - peak.noise / peak.power);
     product.norm_sqr() / opposite_power > EXPLAINED_SHARE * signal_power
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::band::{finder::Finder, tests::survey_of};
+
+    #[test]
+    fn a_mirror_image_is_told_from_a_carrier_beside_its_place() {
+        for (apart_hz, is_mirrored) in [(0.0, true), (70.0, false)] {
+            let (grid, spectra, survey) =
+                survey_of(&[(25.5e3, 1.0), (34.5e3, 1.0), (apart_hz - 25.5e3, 0.4), (apart_hz - 34.5e3, 0.4)]);
+            let peaks = Finder::new(grid).find(survey.mean(), survey.averaged_ticks());
+            let images: Vec<bool> = peaks.iter().map(|peak| is_image(peak, &peaks, grid, &spectra, 20)).collect();
+            assert_eq!(images, [false, is_mirrored]);
+        }
+    }
+}

@@ -172,3 +172,16 @@ impl Spectra {
 pub fn windowed(bins: &[Complex32]) -> Complex32 {
     bins[1] - (bins[0] + bins[2]) * 0.5
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tone_stands_in_its_bin_and_the_dc_offset_is_gone() {
+        let (grid, spectra, _) =
+            crate::band::tests::survey_of(&[(0.0, 1.0), (100.0 * Grid::new(240_000).bin_hz(), 1.0)]);
+        let height = |bin: usize| spectra.get(spectra.kept().end - 1)[grid.bins / 2 + bin].norm() / grid.bins as f32;
+        assert!(height(0) < 0.02 && (height(100) - 1.0).abs() < 0.02, "{} and {}", height(0), height(100));
+    }
+}

@@ -34,7 +34,7 @@ const MOVE_SHARE: f32 = 0.7;
 /// Below this level only the slow modes can be read, which the narrow filter passes whole, and with less noise.
 const WEAK_DB: f32 = 2.0;
 
-enum State {
+enum StationState {
     Resting,
     Running(Run),
 }
@@ -71,7 +71,7 @@ pub struct Station {
     settings: (ReceiverOptions, BurstIds),
     /// The bin that is moved to 0 Hz.
     centre: i64,
-    state: State,
+    state: StationState,
     /// The blocks before this one have been decoded, and are not played again.
     decoded_until: u64,
     level_db: f32,
@@ -82,7 +82,7 @@ impl Station {
     pub fn new(grid: Grid, options: ReceiverOptions, ids: BurstIds) -> Self {
         let tuner = Tuner::new(grid, Span::Usual);
         let channel = Channel::iq(tuner.rate(), options, ids.clone());
-        let (settings, state) = ((options, ids), State::Resting);
+        let (settings, state) = ((options, ids), StationState::Resting);
         Self { grid, tuner, channel, settings, centre: 0, state, decoded_until: 0, level_db: 0.0, heard: None }
     }
 
@@ -92,11 +92,11 @@ impl Station {
 
     /// How far its filter reaches on either side.
     pub fn reach_hz(&self) -> f32 {
-        self.tuner.span().cutoff_hz(Width::Full) as f32
+        self.tuner.span.cutoff_hz(Width::Full) as f32
     }
 
     fn run(&self) -> Option<&Run> {
-        if let State::Running(run) = &self.state { Some(run) } else { None }
+        if let StationState::Running(run) = &self.state { Some(run) } else { None }
     }
 
     pub fn is_running(&self) -> bool {
@@ -149,7 +149,7 @@ impl Station {
 
     /// Starts afresh at a frequency, from as far back as there are spectra.
     pub fn start(&mut self, offset_hz: f32, span: Span, spectra: &Spectra, reports: &mut Vec<Report>) {
-        if span != self.tuner.span() {
+        if span != self.tuner.span {
             self.work(reports, Channel::finish);
             self.tuner = Tuner::new(self.grid, span);
             self.channel = Channel::iq(self.tuner.rate(), self.settings.0, self.settings.1.clone());
@@ -159,7 +159,7 @@ impl Station {
         self.work(reports, |channel, events| channel.restart(seconds, events));
         self.centre = self.grid.bin(offset_hz);
         let notches = Vec::new();
-        self.state = State::Running(Run {
+        self.state = StationState::Running(Run {
             next,
             seen_at: now,
             useful_at: now,
@@ -182,13 +182,13 @@ impl Station {
         let now = spectra.kept().end;
         let is_off_centre =
             (peak.offset_hz - self.offset_hz()).abs() > MOVE_HZ && own_strength < MOVE_SHARE * peak.strength;
-        let is_elsewhere = is_off_centre || peak.span() != self.tuner.span();
+        let is_elsewhere = is_off_centre || peak.span() != self.tuner.span;
         if !self.is_running() || is_elsewhere && is_steady && !self.is_reading() {
             self.start(peak.offset_hz, peak.span(), spectra, reports);
         } else if self.is_reading() && !is_elsewhere {
             self.decoded_until = now.saturating_sub(self.grid.blocks_in(AFTERGLOW_SECONDS));
         }
-        if let State::Running(run) = &mut self.state {
+        if let StationState::Running(run) = &mut self.state {
             (run.seen_at, run.peak, run.power) = (now, Some(peak), run.power.max(peak.power));
         }
         self.level_db = peak.level_db();
@@ -196,14 +196,14 @@ impl Station {
 
     /// Counts its time without a transmission afresh, as for a carrier that has just come up.
     pub fn renew_turn(&mut self) {
-        if let State::Running(run) = &mut self.state {
+        if let StationState::Running(run) = &mut self.state {
             run.useful_at = run.seen_at;
         }
     }
 
     /// Tells it whether another carrier is on the next 12.5 kHz channel, and the offsets of the birdies in its own.
     pub fn set_surroundings(&mut self, is_crowded: bool, birdies: Vec<f64>) {
-        if let State::Running(run) = &mut self.state {
+        if let StationState::Running(run) = &mut self.state {
             let mut kept =
                 |hz: f64| run.notches.extract_if(.., |(was, _)| (*was - hz).abs() < self.grid.bin_hz()).next();
             run.notches = birdies.into_iter().map(|hz| (hz, kept(hz).unwrap_or_default().1)).collect();
@@ -215,7 +215,7 @@ impl Station {
     pub fn rest(&mut self, now: u64, reports: &mut Vec<Report>) {
         let seconds = self.grid.seconds(now);
         self.work(reports, |channel, events| channel.restart(seconds, events));
-        self.state = State::Resting;
+        self.state = StationState::Resting;
     }
 
     pub fn rest_if_quiet(&mut self, now: u64, reports: &mut Vec<Report>) {
@@ -227,12 +227,12 @@ impl Station {
     /// Ends what it was doing, so that it can serve another frequency.
     pub fn vacate(&mut self, reports: &mut Vec<Report>) {
         self.work(reports, Channel::finish);
-        (self.state, self.heard, self.decoded_until) = (State::Resting, None, 0);
+        (self.state, self.heard, self.decoded_until) = (StationState::Resting, None, 0);
     }
 
     /// Gives the channel the blocks that it has not had yet.
     pub fn play(&mut self, spectra: &Spectra, reports: &mut Vec<Report>) {
-        let State::Running(run) = &mut self.state else { return };
+        let StationState::Running(run) = &mut self.state else { return };
         let is_weak = run.peak.is_some_and(|peak| peak.level_db() < WEAK_DB && peak.fits(Width::Narrow));
         let width = if run.is_crowded || is_weak { Width::Narrow } else { Width::Full };
         let (rate, centre_hz, mut events) = (self.tuner.rate(), self.centre as f64 * self.grid.bin_hz(), Vec::new());

@@ -97,3 +97,16 @@ impl Survey {
 fn add_to(sums: &mut [f32], powers: &[f32], weight: f32) {
     sums.iter_mut().zip(powers).for_each(|(sum, power)| *sum += power * weight);
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tone_has_its_power_in_its_cell() {
+        let (grid, _, survey) = crate::band::tests::survey_of(&[(-41e3, 0.5)]);
+        let near = (0..).zip(survey.mean()).filter(|&(cell, _)| (grid.offset_hz(cell as f32) + 41e3).abs() < 400.0);
+        assert!((near.map(|(_, power)| power).sum::<f32>() - 0.25).abs() < 0.005);
+        assert_eq!(survey.averaged_ticks(), WINDOW_TICKS);
+    }
+}

@@ -24,10 +24,10 @@ fn page(mode: Mode, capcode: u64, text: &str) -> Transmission {
 }
 
 /// A mode, an offset in Hz, a level in dB and a start in seconds.
-type Sender = (Mode, f64, f32, f64);
+type Keying = (Mode, f64, f32, f64);
 
 /// Each sender pages the capcode that is 8 times its place in the list, from 1.
-fn on_air(rate: u32, noise_db: Option<f32>, senders: &[Sender]) -> Vec<f32> {
+fn on_air(rate: u32, noise_db: Option<f32>, senders: &[Keying]) -> Vec<f32> {
     let mut band = Band::new(rate, noise_db, 1);
     let mut end: f64 = 0.0;
     for (place, &(mode, offset_hz, level_db, start)) in (1..).zip(senders) {
@@ -70,13 +70,13 @@ fn receive(receiver: &mut Receiver, iq: &[f32]) -> Vec<Reception> {
 
 /// Each sender's page came once, whole and with its frequency, and no other carrier was seen.
 #[track_caller]
-fn assert_heard(rate: u32, iq: &[f32], senders: &[Sender]) {
+fn assert_heard(rate: u32, iq: &[f32], senders: &[Keying]) {
     let mut receiver = receiver(rate);
     let mut heard = Vec::new();
     for chunk in iq.chunks(rate as usize / 10) {
         heard.extend(pages(receiver.push(chunk)));
         for carrier in receiver.carriers() {
-            let is_near = |&(_, offset_hz, ..): &Sender| (f64::from(carrier.offset_hz) - offset_hz).abs() < 6000.0;
+            let is_near = |&(_, offset_hz, ..): &Keying| (f64::from(carrier.offset_hz) - offset_hz).abs() < 6000.0;
             assert!(senders.iter().any(is_near), "{carrier:?} among {senders:?}");
         }
     }
@@ -92,7 +92,7 @@ fn assert_heard(rate: u32, iq: &[f32], senders: &[Sender]) {
 }
 
 #[track_caller]
-fn assert_all_heard(rate: u32, noise_db: Option<f32>, senders: &[Sender]) {
+fn assert_all_heard(rate: u32, noise_db: Option<f32>, senders: &[Keying]) {
     assert_heard(rate, &on_air(rate, noise_db, senders), senders);
 }
 

@@ -45,7 +45,7 @@ impl Span {
 
 pub struct Tuner {
     grid: Grid,
-    span: Span,
+    pub span: Span,
     fft: Arc<dyn Fft<f32>>,
     /// For each width, lowest frequency first.
     responses: [Vec<f32>; 2],
@@ -66,10 +66,6 @@ impl Tuner {
             scratch: vec![Complex32::ZERO; fft.get_inplace_scratch_len()],
             fft,
         }
-    }
-
-    pub fn span(&self) -> Span {
-        self.span
     }
 
     /// The sample rate of the channel.

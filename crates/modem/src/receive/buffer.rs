@@ -33,8 +33,7 @@ impl SampleBuffer {
 
     /// A buffer that holds just `audio`, and has no rate.
     pub fn of(audio: &[f32]) -> Self {
-        let sums = vec![0.0; (audio.len() + 1).next_power_of_two()];
-        let mut buffer = Self { rate: 1.0, origin: 0.0, sums, iq: Vec::new(), written: 0, closed: true };
+        let mut buffer = Self::new((audio.len() + 2) as f64 / LEAST_SECONDS, false);
         buffer.push(audio, &[]);
         buffer
     }

@@ -10,9 +10,11 @@ use super::{
     framer::BurstIds, pipeline::Pipeline, tones::ToneReceiver,
 };
 
+/// About 23 ms, by which a page can be delayed.
 const BLOCK: usize = 512;
 /// Faster audio is summed down to no less than this rate. The detectors only ever sum samples, so nothing is lost.
 const LEAST_AUDIO_RATE: u32 = 22_000;
+const LARGEST_SAMPLE: f32 = 1e12;
 
 pub struct Channel {
     levels: Pipeline,
@@ -89,7 +91,7 @@ impl Channel {
 
     /// Whether a transmission is being read.
     pub fn is_reading(&self) -> bool {
-        self.levels.is_reading() || self.tones.pipeline().is_reading()
+        self.levels.is_reading() || self.tones.pipeline.is_reading()
     }
 
     /// Reads what is left, and goes on at `seconds` from the start of the input. FLEX's fragments and groups are kept.
@@ -103,7 +105,7 @@ impl Channel {
     pub fn pause(&mut self, events: &mut Vec<Event>) {
         self.work(events);
         self.levels.pause(events);
-        self.tones.pause(events);
+        self.tones.pipeline.pause(events);
     }
 
     pub fn finish(&mut self, events: &mut Vec<Event>) {
@@ -117,7 +119,7 @@ impl Channel {
     }
 
     fn has_heard(&self) -> bool {
-        self.levels.has_heard() || self.tones.pipeline().has_heard()
+        self.levels.has_heard() || self.tones.pipeline.has_heard()
     }
 
     fn seconds(&self) -> f64 {
@@ -147,5 +149,5 @@ impl Channel {
 
 /// Files of floating-point samples can hold anything. What is not a number, or too large to square and sum, is silence.
 pub fn finite_or_zero(sample: f32) -> f32 {
-    if sample.abs() < 1e12 { sample } else { 0.0 }
+    if sample.abs() < LARGEST_SAMPLE { sample } else { 0.0 }
 }

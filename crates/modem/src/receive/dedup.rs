@@ -134,3 +134,34 @@ fn remember<T>(list: &mut VecDeque<T>, item: T) {
     }
     list.push_back(item);
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Reception, receive::fixture::hello};
+
+    #[test]
+    fn a_copy_is_weaker_or_mirrored_and_comes_at_the_same_moment() {
+        let page = hello(pagerlab_codec::Mode::Pocsag1200).pages(Default::default()).remove(0);
+        let event = |late: f64| {
+            let page = Page { time: page.time + late, ..page.clone() };
+            Event::Page(Reception { page, signal: Default::default(), burst: 0 })
+        };
+        for (offset_hz, power, late, is_new) in [
+            (50e3, 1.0, 0.01, false),
+            (50e3, 1.0, 0.03, true),
+            (-50e3, 0.9, 0.0, false),
+            (90e3, 0.1, 0.0, false),
+            (90e3, 0.5, 0.0, true),
+            (90e3, 0.1, 0.003, true),
+        ] {
+            let mut deduplicator = Deduplicator::default();
+            assert!(deduplicator.is_new(&event(0.0), Path { offset_hz: 50e3, power: 1.0 }));
+            assert_eq!(
+                deduplicator.is_new(&event(late), Path { offset_hz, power }),
+                is_new,
+                "{offset_hz}, {power}, {late}"
+            );
+        }
+    }
+}

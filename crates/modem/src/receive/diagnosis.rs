@@ -106,7 +106,8 @@ impl Diagnoser {
         let is_line = |&bin: &usize| power(bin) > least && near(bin).all(|(_, &other)| other <= powers[bin]);
         let bin = (LINE_REACH + 1..=strongest).find(is_line)?;
         let place = near(bin).map(|(bin, power)| bin as f32 * power).sum::<f32>() / power(bin);
-        let age = 1 + before.filter(|before| (before.place - place).abs() < 1.5).map_or(0, |before| before.age);
+        let age =
+            1 + before.filter(|before| (before.place - place).abs() < LINE_REACH as f32).map_or(0, |before| before.age);
         Some(Line { place, age, has_harmonic: power((3.0 * place).round() as usize) > HARMONIC_SHARE * power(bin) })
     }
 }
@@ -138,4 +139,26 @@ fn standard(baud: f64) -> Option<u32> {
 fn unsupported(baud: f64) -> Option<Diagnosis> {
     (BAUDS.contains(&baud) && standard(baud).is_none())
         .then(|| Diagnosis::UnsupportedSpeed { baud: (baud / 10.0).round() as u32 * 10 })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::receive::fixture::RATE;
+
+    #[test]
+    fn a_sine_at_a_preambles_pitch_is_a_tone_once_it_outlasts_any_preamble() {
+        let (mut buffer, mut diagnoser, mut seen) = (SampleBuffer::new(RATE, false), Diagnoser::new(), Vec::new());
+        let block: Vec<f32> = (0..512).map(|index| (index as f32 * std::f32::consts::TAU / 32.0).sin()).collect();
+        for _ in 0..80 {
+            buffer.push(&block, &[]);
+            diagnoser.look(&buffer, &block);
+            seen.push(diagnoser.diagnosis());
+        }
+        seen.dedup();
+        assert_eq!(
+            seen,
+            [Diagnosis::Noise, Diagnosis::PreambleWithoutSync { baud: 1200 }, Diagnosis::Tone { hz: 600 }]
+        );
+    }
 }

@@ -4,16 +4,20 @@
 //! receiver -> channel -+--------> pipeline -+-> dedup -> events
 //!                      +-> tones -> pipeline -+
 //!
-//! pipeline:   buffer -> sync -> detect (timing, detectors, words) -> framer -> the codec's decoders
+//! pipeline:   buffer -> sync -> acquire -> demodulator (timing, detect) -> framer -> the codec's decoders
 //! ```
 
+mod acquire;
 mod buffer;
 mod channel;
 mod dedup;
+mod demodulator;
 mod detect;
 mod diagnosis;
 mod discriminator;
 mod event;
+#[cfg(test)]
+mod fixture;
 mod framer;
 mod input;
 mod pipeline;
@@ -25,6 +29,7 @@ mod tones;
 pub(crate) use buffer::phasor;
 pub(crate) use channel::{Channel, finite_or_zero};
 pub(crate) use dedup::{Deduplicator, Path, Report};
+pub(crate) use detect::around;
 pub(crate) use discriminator::Discriminator;
 pub use event::{Burst, Diagnosis, Event, Eye, Reception, Signal};
 pub(crate) use framer::BurstIds;

@@ -7,22 +7,22 @@
 //!        the framer ends, or rejects it
 //! ```
 //!
-//! Every turn of the loop consumes input. The search gives each candidate once and never moves back, and a framer
-//! only steps forward and gives up after a fixed number of words without proof. Candidates of one speed lie at least a
-//! sync pattern apart, so the work for a second of input is bounded too.
+//! Every turn of the loop uses up a candidate or ends a framer. The search gives each candidate once and never moves
+//! back, and a framer only steps forward and gives up after a fixed number of words without proof. Candidates of one
+//! speed lie at least a sync pattern apart, so the work for a second of input is bounded too.
 
 use pagerlab_codec::{Mode, Protocol};
 use rustfft::num_complex::Complex32;
 
 use super::{
     Event, ReceiverOptions,
+    acquire::acquire,
     buffer::SampleBuffer,
-    detect::acquire,
     framer::{BurstIds, FlexFramer, Framer, PocsagFramer, Progress, Reporter},
     sync::{Candidate, SyncSearch},
 };
 
-enum State {
+enum PipelineState {
     Searching,
     Framing(Box<dyn Framer>),
 }
@@ -30,7 +30,7 @@ enum State {
 pub struct Pipeline {
     buffer: SampleBuffer,
     search: SyncSearch,
-    state: State,
+    state: PipelineState,
     /// Half the distance between audible tones, in Hz; none for levels, whose deviation is the mode's.
     tone_deviation_hz: Option<f64>,
     reporter: Reporter,
@@ -46,7 +46,7 @@ impl Pipeline {
     ) -> Self {
         let (search, reporter) =
             (SyncSearch::new(buffer.rate(), modes), Reporter::new(options, ids, tone_deviation_hz.is_some()));
-        Self { buffer, search, state: State::Searching, tone_deviation_hz, reporter }
+        Self { buffer, search, state: PipelineState::Searching, tone_deviation_hz, reporter }
     }
 
     pub fn buffer(&self) -> &SampleBuffer {
@@ -55,7 +55,7 @@ impl Pipeline {
 
     /// Whether a proven transmission is being read.
     pub fn is_reading(&self) -> bool {
-        matches!(&self.state, State::Framing(framer) if framer.is_proven())
+        matches!(&self.state, PipelineState::Framing(framer) if framer.is_proven())
     }
 
     /// Whether any transmission has been proven.
@@ -70,7 +70,8 @@ impl Pipeline {
 
     /// The input has stalled. A transmission that seems over is ended; one that is still on air waits for more.
     pub fn pause(&mut self, events: &mut Vec<Event>) {
-        if matches!(&self.state, State::Framing(framer) if framer.has_lost_signal() || self.buffer.ends_in_silence()) {
+        if matches!(&self.state, PipelineState::Framing(framer) if framer.has_lost_signal() || self.buffer.ends_in_silence())
+        {
             self.buffer.set_closed(true);
             self.step(events);
             self.buffer.set_closed(false);
@@ -94,7 +95,7 @@ impl Pipeline {
 
     fn run(&mut self, events: &mut Vec<Event>) {
         while self.step(events) {}
-        if let State::Searching = self.state {
+        if let PipelineState::Searching = self.state {
             let now = self.buffer.seconds(self.buffer.end());
             self.reporter.flex(events, |decoder, pages| decoder.expire(now, pages));
         }
@@ -103,16 +104,16 @@ impl Pipeline {
     /// Makes one transition. False where it takes more samples.
     fn step(&mut self, events: &mut Vec<Event>) -> bool {
         self.state = match &mut self.state {
-            State::Searching => match self.search.next(&self.buffer) {
+            PipelineState::Searching => match self.search.next(&self.buffer) {
                 None => return false,
-                Some(candidate) => self.open(&candidate).map_or(State::Searching, State::Framing),
+                Some(candidate) => self.open(&candidate).map_or(PipelineState::Searching, PipelineState::Framing),
             },
-            State::Framing(framer) => match framer.advance(&self.buffer, &mut self.reporter, events) {
+            PipelineState::Framing(framer) => match framer.advance(&self.buffer, &mut self.reporter, events) {
                 Progress::Waiting => return false,
-                Progress::Rejected => State::Searching,
+                Progress::Rejected => PipelineState::Searching,
                 Progress::Ended(time) => {
                     self.search.skip_to(time);
-                    State::Searching
+                    PipelineState::Searching
                 }
             },
         };
@@ -123,12 +124,34 @@ impl Pipeline {
         let deviation_hz = self.tone_deviation_hz.unwrap_or(candidate.mode.deviation_hz().into());
         let acquisition = acquire(&self.buffer, candidate, deviation_hz / self.buffer.rate())?;
         // Acquisition can move a faint pattern back, onto samples that have given their pages already.
-        if acquisition.demodulator.clock().time <= self.search.skipped_to() {
+        if acquisition.demodulator.clock.time <= self.search.skipped_to {
             return None;
         }
         Some(match candidate.mode.protocol() {
-            Protocol::Pocsag => Box::new(PocsagFramer::new(acquisition, self.search.skipped_to())),
+            Protocol::Pocsag => Box::new(PocsagFramer::new(acquisition, self.search.skipped_to)),
             Protocol::Flex => Box::new(FlexFramer::new(acquisition)?),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::receive::fixture::{PERIOD, RATE, hello, square_wave};
+
+    #[test]
+    fn a_missed_sync_word_costs_no_page_and_the_search_goes_on_after_the_end() {
+        let mut audio = square_wave(&hello(Mode::Pocsag1200));
+        audio = [&audio[..], &audio[PERIOD * 576..], &audio[PERIOD * 576..], &[0.0; 4000]].concat();
+        audio[PERIOD * (576 + 17 * 32)..][..PERIOD * 32].fill(0.0);
+        let mut pipeline =
+            Pipeline::new(SampleBuffer::new(RATE, false), &Mode::ALL, None, Default::default(), Default::default());
+        let mut events = Vec::new();
+        audio.chunks(512).for_each(|block| pipeline.push(block, &[], &mut events));
+        assert!(
+            events.len() == 3 && events.iter().all(|event| matches!(event, Event::Page(heard) if !heard.page.damaged)),
+            "{events:?}"
+        );
+        assert!(!pipeline.is_reading() && (pipeline.search.skipped_to - (audio.len() - 4000) as f64).abs() < 1.0);
     }
 }

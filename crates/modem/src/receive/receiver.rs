@@ -26,10 +26,10 @@ use crate::band::{Carrier, Channeliser};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Receiver {
-    source: Source,
+    front_end: FrontEnd,
 }
 
-enum Source {
+enum FrontEnd {
     Audio(Box<Channel>, Deduplicator),
     Iq(Box<Channeliser>),
 }
@@ -38,11 +38,11 @@ impl Receiver {
     /// Fails only for a sample rate outside the limits of [`Input`].
     pub fn new(input: Input, options: ReceiverOptions) -> Result<Self, UnsupportedRate> {
         input.check()?;
-        let source = match input {
-            Input::Audio { rate } => Source::Audio(Channel::audio(rate, options).into(), Deduplicator::default()),
-            Input::Iq { rate, centre_hz } => Source::Iq(Channeliser::new(rate, centre_hz, options).into()),
+        let front_end = match input {
+            Input::Audio { rate } => FrontEnd::Audio(Channel::audio(rate, options).into(), Deduplicator::default()),
+            Input::Iq { rate, centre_hz } => FrontEnd::Iq(Channeliser::new(rate, centre_hz, options).into()),
         };
-        Ok(Self { source })
+        Ok(Self { front_end })
     }
 
     /// Takes the next samples, any number of them, and gives what they completed.
@@ -65,9 +65,9 @@ impl Receiver {
 
     /// What the input held so far, for when it gave no page.
     pub fn diagnosis(&self) -> Diagnosis {
-        match &self.source {
-            Source::Audio(channel, _) => channel.diagnosis(),
-            Source::Iq(band) => band.diagnosis(),
+        match &self.front_end {
+            FrontEnd::Audio(channel, _) => channel.diagnosis(),
+            FrontEnd::Iq(band) => band.diagnosis(),
         }
     }
 
@@ -108,21 +108,21 @@ impl Receiver {
         on_iq: impl FnOnce(&mut Channeliser, &mut Vec<Event>),
     ) -> Vec<Event> {
         let mut events = Vec::new();
-        match &mut self.source {
-            Source::Audio(channel, deduplicator) => {
+        match &mut self.front_end {
+            FrontEnd::Audio(channel, deduplicator) => {
                 on_audio(channel, &mut events);
                 events.retain(|event| deduplicator.is_new(event, Default::default()));
             }
-            Source::Iq(band) => on_iq(band, &mut events),
+            FrontEnd::Iq(band) => on_iq(band, &mut events),
         }
         events
     }
 
     fn band(&self) -> Option<&Channeliser> {
-        if let Source::Iq(band) = &self.source { Some(band) } else { None }
+        if let FrontEnd::Iq(band) = &self.front_end { Some(band) } else { None }
     }
 
     fn band_mut(&mut self) -> Option<&mut Channeliser> {
-        if let Source::Iq(band) = &mut self.source { Some(band) } else { None }
+        if let FrontEnd::Iq(band) = &mut self.front_end { Some(band) } else { None }
     }
 }

@@ -1,4 +1,4 @@
-//! The symbol clock: a Kalman filter over the time of the next symbol and the symbol period.
+//! The timing loop: a Kalman filter over the time of the next symbol and the symbol period.
 //!
 //! Each timing measurement counts by its own variance, so the clock coasts through a fade and settles quickly on a
 //! strong signal.
@@ -11,10 +11,15 @@ const PERIOD_WANDER: f64 = 1e-12;
 const BEST_MEASUREMENT: f64 = 2e-4;
 /// The variance of the timing that a sync pattern gives.
 const FIRST_TIMING: f64 = 0.01;
-/// The standard error of a crystal's period as a sound card scores it, as a share of it.
+/// The standard error of a crystal's period as a sound card records it, as a share of it.
 const CRYSTAL: f64 = 7e-4;
-/// Measurements that lean one way by more than this show that the period was trusted too much. Chance gives 1.4.
-const MOST_LEAN: f64 = 4.0;
+/// No timing error detector is linear beyond this error, in symbols.
+const LINEAR_RANGE: f32 = 0.4;
+/// The errors are summed with this memory, each in its standard errors up to a bound. Chance gives a sum of 1.4, and one
+/// beyond the last of these shows that the period was trusted too much.
+const BIAS_MEMORY: f64 = 0.7;
+const WORST_RESIDUAL: f64 = 2.5;
+const MOST_BIAS: f64 = 4.0;
 /// The standard error up to which it is then doubted, as a share of it.
 const LOOSEST: f64 = 0.003;
 /// A timing error is jitter as far as its square exceeds this many times its expected variance: three standard errors.
@@ -35,7 +40,7 @@ pub struct TimingError {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Clock {
+pub struct TimingLoop {
     /// When the next symbol starts, in samples.
     pub time: f64,
     /// Samples a symbol.
@@ -44,12 +49,12 @@ pub struct Clock {
     /// Of time with time, time with period and period with period, in symbols.
     covariance: [f64; 3],
     /// A fading sum of the measurements, each in its own standard errors.
-    lean: f64,
+    bias: f64,
     /// The variance of the timing errors that their measurement does not explain, in symbols squared.
     jitter: f64,
 }
 
-impl Clock {
+impl TimingLoop {
     /// `period_error` is the standard error of `period`, as a share of it.
     pub fn new(time: f64, period: f64, nominal: f64, period_error: f64) -> Self {
         Self {
@@ -57,7 +62,7 @@ impl Clock {
             period,
             nominal,
             covariance: [FIRST_TIMING, 0.0, period_error * period_error],
-            lean: 0.0,
+            bias: 0.0,
             jitter: 0.0,
         }
     }
@@ -119,13 +124,14 @@ impl Clock {
             self.jitter += JITTER_AGILITY * (excess.max(0.0) - self.jitter);
             let [time, both, period] = self.covariance;
             let total = time + f64::from(late.variance) + BEST_MEASUREMENT;
-            let error = f64::from(late.symbols.clamp(-0.4, 0.4)) * self.period / total;
+            let error = f64::from(late.symbols.clamp(-LINEAR_RANGE, LINEAR_RANGE)) * self.period / total;
             self.time -= time * error;
             self.period = (self.period - both * error)
                 .clamp(self.nominal * (1.0 - PERIOD_RANGE), self.nominal * (1.0 + PERIOD_RANGE));
             self.covariance = [time - time * time / total, both - time * both / total, period - both * both / total];
-            self.lean = 0.7 * self.lean + (f64::from(late.symbols) / total.sqrt()).clamp(-2.5, 2.5);
-            if self.lean.abs() > MOST_LEAN {
+            self.bias = BIAS_MEMORY * self.bias
+                + (f64::from(late.symbols) / total.sqrt()).clamp(-WORST_RESIDUAL, WORST_RESIDUAL);
+            if self.bias.abs() > MOST_BIAS {
                 self.covariance[0] += BEST_MEASUREMENT;
                 self.covariance[2] = (4.0 * self.covariance[2]).min(LOOSEST * LOOSEST);
             }
@@ -149,7 +155,7 @@ mod tests {
 
     #[test]
     fn it_learns_the_period_of_a_fast_sender() {
-        let (mut clock, period) = (Clock::new(0.0, 10.0, 10.0, 0.005), 10.0 / 1.004);
+        let (mut clock, period) = (TimingLoop::new(0.0, 10.0, 10.0, 0.005), 10.0 / 1.004);
         for step in 0..20 {
             let late = (clock.at(16.0) - f64::from(32 * step + 16) * period) / period;
             clock.advance(32, Some(TimingError { symbols: late as f32, variance: 1e-3 }));

@@ -18,12 +18,14 @@ use super::{
 };
 use crate::transmit::{TONES_MIDDLE_HZ, TONES_SHIFT_HZ};
 
+/// The filter passes both tones and their first sidebands, and its length makes its edges about as wide again.
 const HALF_WIDTH_HZ: f64 = 1150.0;
 const FILTER_SECONDS: f64 = 0.0024;
+/// Pairs a second after the filter: over four for each symbol at 1200 baud.
 const LEAST_RATE: f64 = 5400.0;
 
 pub struct ToneReceiver {
-    pipeline: Pipeline,
+    pub pipeline: Pipeline,
     /// The real and imaginary taps of a band-pass filter round the centre.
     taps: Vec<[f32x4; 2]>,
     /// Samples in for each one out.
@@ -65,10 +67,6 @@ impl ToneReceiver {
         }
     }
 
-    pub fn pipeline(&self) -> &Pipeline {
-        &self.pipeline
-    }
-
     pub fn push(&mut self, audio: &[f32], events: &mut Vec<Event>) {
         self.pending.extend_from_slice(audio);
         self.iq.clear();
@@ -87,10 +85,6 @@ impl ToneReceiver {
         self.pipeline.push(&self.audio, &self.iq, events);
     }
 
-    pub fn pause(&mut self, events: &mut Vec<Event>) {
-        self.pipeline.pause(events);
-    }
-
     /// Reads what is left, and goes on at `seconds` with other samples.
     pub fn restart(&mut self, seconds: f64, events: &mut Vec<Event>) {
         // Silence pushes the last samples through the filter.
@@ -99,5 +93,22 @@ impl ToneReceiver {
         }
         self.pending.clear();
         self.pipeline.restart(seconds + FILTER_SECONDS / 2.0, events);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_tone_comes_out_at_its_distance_from_the_middle() {
+        for shift_hz in [-TONES_SHIFT_HZ, TONES_SHIFT_HZ] {
+            let mut tones = ToneReceiver::new(22_050.0, Default::default(), Default::default());
+            let audio: Vec<f32> =
+                (0..512).map(|index| phasor((TONES_MIDDLE_HZ + shift_hz) * f64::from(index) / 22_050.0).re).collect();
+            tones.push(&audio, &mut Vec::new());
+            let hz = f64::from(tones.audio[50]) * tones.pipeline.buffer().rate();
+            assert!((hz - shift_hz).abs() < 10.0, "{hz}");
+        }
     }
 }

@@ -117,10 +117,13 @@ fn a_bit_lost_or_gained_anywhere_gives_no_wrong_page_and_spares_the_next_transmi
 #[test]
 fn whole_words_lost_at_a_garbled_word_put_no_address_in_the_wrong_frame() {
     let messages = [Message::new(8, Content::Alpha("First page".into())), Message::new(806, Content::Tone)];
-    let sent = encode(Mode::Pocsag1200, &[&messages[..], &messages[..1]].concat(), &EncodeOptions::default()).unwrap();
-    let audio = square_wave(&sent, RATE);
-    let at = BIT * (576 + 32 * 4 + 15);
-    count_whole(&pages_in(AUDIO, &[&audio[..at], &audio[at + BIT * 64..]].concat()), &sent, ());
+    // With the first page again, another batch follows.
+    for again in [0, 1] {
+        let sent =
+            encode(Mode::Pocsag1200, &[&messages[..], &messages[..again]].concat(), &Default::default()).unwrap();
+        let (audio, at) = (square_wave(&sent, RATE), BIT * (576 + 32 * 4 + 15));
+        count_whole(&pages_in(AUDIO, &[&audio[..at], &audio[at + BIT * 64..]].concat()), &sent, again);
+    }
 }
 
 #[test]

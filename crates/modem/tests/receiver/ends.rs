@@ -69,6 +69,13 @@ fn a_file_may_end_with_the_last_message_word() {
 }
 
 #[test]
+fn a_text_that_ends_in_fill_needs_no_idle_word_before_the_next_transmission() {
+    let audio = square_wave(&unterminated(TEXT), RATE);
+    let pages = pages_in(AUDIO, &[&audio[..], &[0.0; 1500], &audio].concat());
+    assert!(pages.len() == 2 && pages.iter().all(|page| page.text == TEXT && !page.damaged), "{pages:?}");
+}
+
+#[test]
 fn a_message_that_is_cut_off_is_damaged() {
     let audio = square_wave(&transmission(Mode::Pocsag1200, TEXT), RATE);
     // Seven words hold exactly 20 characters, so the text itself does not show this cut.

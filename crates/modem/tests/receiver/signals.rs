@@ -163,6 +163,13 @@ fn a_false_four_level_sync_does_not_hide_the_frame_behind_it() {
 }
 
 #[test]
+fn a_flex_sender_with_a_sync_2_of_its_own_is_read() {
+    let mut audio = square_wave(&transmission(Mode::Flex1600x2, TEXT), 19_200);
+    audio[12 * 144..][..12 * 40].iter_mut().for_each(|sample| *sample = -*sample);
+    the_page(pages_in(Input::Audio { rate: 19_200 }, &audio), TEXT, ());
+}
+
+#[test]
 fn any_sample_rate_will_do() {
     for rate in [8000, 11_025, 16_000, 32_000, 44_100, 192_000] {
         for mode in [Mode::Pocsag2400, Mode::Flex1600x2, Mode::Flex6400x4] {

@@ -1,170 +1,110 @@
-//! Samples to soft symbols.
+//! Detectors turn the audio of a few symbols into soft symbols. Each has its own model of the signal.
 //!
-//! Three detectors share one clock. The slicer always runs. The equaliser and the tone-matched detector join it when
-//! it is not enough, trained on the symbols decided so far. Whichever has lately predicted the corrected words best
-//! leads: its bits are decoded, and it steers the clock.
+//! The [slicer] always runs. The [`COSTLY`] ones start when it leaves a word in doubt. To add a detector, implement
+//! [`Detector`] in a file of its own, declare the module here, and add it to that list.
 
-mod acquire;
-mod equaliser;
-mod faint;
-mod matched;
-mod metering;
+pub mod equaliser;
+pub mod matched;
 mod prior;
-mod score;
-mod slicer;
+pub mod slicer;
 mod symbol;
-mod training;
 mod trellis;
-mod tuning;
-mod words;
 
-pub use acquire::{Acquisition, acquire};
-use equaliser::Equaliser;
-use matched::Matched;
 pub use prior::{Prior, Priors};
-use score::Score;
-use slicer::Slicer;
-pub use symbol::STEP;
-use symbol::{Levels, MARGIN, SoftSymbol, TWO_LEVELS};
+pub use symbol::{FOUR_LEVELS, Levels, MARGIN, STEP, SoftSymbol, TWO_LEVELS, around, mean};
 
-use super::{buffer::SampleBuffer, timing::Clock};
+use super::{
+    buffer::SampleBuffer,
+    timing::{TimingError, TimingLoop},
+};
 
-/// How many decided symbols are kept to train on.
-const HISTORY: usize = 320;
+/// Trains a detector on the view's past symbols, or gives none where it cannot suit the signal.
+type Trainer = fn(View) -> Option<Box<dyn Detector>>;
 
-const SLICER: usize = 0;
-const EQUALISER: usize = 1;
-const MATCHED: usize = 2;
+pub const COSTLY: &[Trainer] = &[equaliser::train, matched::train];
 
-/// One thing for each detector.
-pub type PerDetector<T> = [T; 3];
-
-#[derive(Clone)]
-pub struct Demodulator {
-    clock: Clock,
-    levels: Levels,
+/// A place in the signal: the boundary before the next symbol.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    pub buffer: &'a SampleBuffer,
+    pub clock: TimingLoop,
+    /// The levels of the symbols up to the clock's time, the latest last; none where they are not known.
+    pub past: &'a [f32],
+    pub levels: Levels,
     /// The nominal deviation, in turns a sample.
-    deviation: f64,
-    /// The levels of the symbols before the clock's time.
-    history: Vec<f32>,
-    slicer: Slicer,
-    equaliser: Option<Equaliser>,
-    matched: Option<Matched>,
-    scores: PerDetector<Score>,
-    /// Symbols since the costly detectors were trained.
-    since_training: usize,
+    pub deviation: f64,
 }
 
-impl Demodulator {
-    fn new(buffer: &SampleBuffer, clock: Clock, history: Vec<f32>, deviation: f64) -> Self {
-        let slicer = Slicer::fit(buffer, &clock.moved(-(history.len() as f64)), &history).0;
-        let scores = [Score::NONE; 3];
-        Self {
-            clock,
-            levels: TWO_LEVELS,
-            deviation,
-            history,
-            slicer,
-            equaliser: None,
-            matched: None,
-            scores,
-            since_training: 0,
-        }
+impl View<'_> {
+    /// The clock at the first of the past symbols.
+    pub fn past_start(&self) -> TimingLoop {
+        self.clock.moved(-(self.past.len() as f64))
     }
 
-    pub fn clock(&self) -> &Clock {
-        &self.clock
+    /// The same with only the last `count` past symbols.
+    pub fn recent(self, count: usize) -> Self {
+        Self { past: &self.past[self.past.len().saturating_sub(count)..], ..self }
     }
 
-    /// Whether the next `symbols` can be read yet.
-    pub fn is_ready(&self, buffer: &SampleBuffer, symbols: usize) -> bool {
-        buffer.reaches(self.clock.at((symbols + MARGIN + 1) as f64))
+    /// The place after the first `count` past symbols.
+    pub fn earlier(self, count: usize) -> Self {
+        Self { past: &self.past[..count], ..self.shifted(count as f64 - self.past.len() as f64) }
     }
 
-    /// The same with another clock.
-    pub fn with_clock(&self, clock: Clock) -> Self {
-        Self { clock, ..self.clone() }
+    /// The same with the clock's boundaries later by so many symbols.
+    pub fn shifted(self, symbols: f64) -> Self {
+        Self { clock: self.clock.shifted(symbols), ..self }
+    }
+}
+
+/// The negative log-likelihood of 32 two-level symbols, but for a constant. A 1 is the high level, and the first symbol
+/// is the highest bit.
+pub type WordCost = Box<dyn Fn(u32) -> f32>;
+
+#[derive(Default)]
+pub struct Reading {
+    pub symbols: [SoftSymbol; STEP],
+    /// Where the symbols go wrong together, this prepares to weigh whole words.
+    pub word_cost: Option<Box<dyn FnOnce() -> WordCost>>,
+}
+
+pub struct Measurement {
+    /// The ratio of signal power to noise power where symbols are decided.
+    pub snr: f32,
+    pub is_inverted: bool,
+    /// The carrier's distance from 0 Hz, in turns a sample, if the detector can tell it. The last one that can is believed.
+    pub offset: Option<f64>,
+}
+
+pub trait Detector: Send + Sync {
+    /// Reads the next `count` symbols, at most [`STEP`]. It may look [`MARGIN`] symbols further.
+    fn read(&self, view: View, priors: Priors, count: usize) -> Reading;
+
+    /// Adapts to the last `count` past symbols, and says how late the clock was on them. They are `confirmed` if error
+    /// correction vouches for them; others may be noise, and are passed over where they fit badly.
+    fn learn(&mut self, view: View, count: usize, confirmed: bool) -> Option<TimingError>;
+
+    /// Starts afresh from the past symbols, after a change of speed or levels.
+    fn retrain(&mut self, view: View);
+
+    /// Takes a second look at its model, now that more symbols are known.
+    fn review(&mut self, _view: View) {}
+
+    /// Moves its model to symbol boundaries that suit it better, and gives their delay in symbols.
+    fn realign(&mut self, _view: View) -> Option<f64> {
+        None
     }
 
-    pub fn is_trying_hard(&self) -> bool {
-        self.equaliser.is_some()
-    }
+    /// Whether it has so many weights that it can learn a sync pattern which is not there.
+    fn can_overfit(&self) -> bool;
 
-    /// Goes back to an `earlier` state, but keeps what has been learnt since of which detector to believe.
-    pub fn return_to(&mut self, earlier: &Self) {
-        *self = Self { scores: self.scores, matched: self.matched.and(earlier.matched), ..earlier.clone() };
-    }
+    fn measure(&self, view: View) -> Measurement;
 
-    /// Goes back by `symbols`, to where the symbols before are not known.
-    pub fn rewind(&mut self, symbols: usize) {
-        self.clock = self.clock.moved(-(symbols as f64));
-        self.history.clear();
-    }
+    fn boxed(&self) -> Box<dyn Detector>;
+}
 
-    /// What each detector makes of the next `count` symbols, at most [`STEP`].
-    pub fn read(&self, buffer: &SampleBuffer, count: usize) -> PerDetector<[SoftSymbol; STEP]> {
-        self.read_at(buffer, &self.clock, &self.history, Priors::default(), count)
-    }
-
-    fn read_at(
-        &self,
-        buffer: &SampleBuffer,
-        clock: &Clock,
-        past: &[f32],
-        known: Priors,
-        count: usize,
-    ) -> PerDetector<[SoftSymbol; STEP]> {
-        let mut readings = [[SoftSymbol::default(); STEP]; 3];
-        self.slicer.read(buffer, clock, self.levels, known, &mut readings[SLICER][..count]);
-        if let Some(equaliser) = &self.equaliser {
-            equaliser.read(buffer, clock, past, self.levels, known, &mut readings[EQUALISER][..count]);
-        }
-        if let Some(matched) = &self.matched {
-            matched.read(buffer, clock, self.levels, known, &mut readings[MATCHED][..count]);
-        }
-        readings
-    }
-
-    /// Whether the next `count` symbols, at most [`STEP`], look like more of the same signal.
-    pub fn hears(&self, buffer: &SampleBuffer, count: usize) -> bool {
-        let sureness =
-            || self.read(buffer, count)[self.leader()].iter().map(|symbol| symbol.high.abs().min(8.0)).sum::<f32>();
-        count >= 2 && sureness() > 3.0 * count as f32
-    }
-
-    /// Learns from the next symbols and steps over them. `confirmed` says that error correction vouches for them.
-    pub fn accept(&mut self, buffer: &SampleBuffer, decided: &[f32], confirmed: bool) {
-        self.history.drain(..self.history.len().saturating_sub(HISTORY));
-        self.history.extend_from_slice(decided);
-        let (clock, history) = (&self.clock, &self.history);
-        let timing_error = [
-            self.slicer.learn(buffer, clock, decided, confirmed),
-            self.equaliser
-                .as_mut()
-                .and_then(|equaliser| equaliser.learn(buffer, clock, history, decided.len(), confirmed)),
-            self.matched.as_mut().and_then(|matched| matched.learn(buffer, clock, decided, self.levels)),
-        ];
-        self.clock.advance(decided.len(), timing_error[self.leader()]);
-        if self.is_trying_hard() {
-            self.review(buffer, decided.len());
-        }
-    }
-
-    /// Reads the next `count` symbols and accepts them as the leader has them.
-    pub fn follow(&mut self, buffer: &SampleBuffer, known: Priors, count: usize) -> PerDetector<[SoftSymbol; STEP]> {
-        let readings = self.read_at(buffer, &self.clock, &self.history, known, count);
-        self.accept(buffer, &readings[self.leader()].map(SoftSymbol::level)[..count], known.vouches_for(count));
-        readings
-    }
-
-    fn running(&self) -> impl Iterator<Item = usize> + use<> {
-        let running = [true, self.equaliser.is_some(), self.matched.is_some()];
-        (0..running.len()).filter(move |&detector| running[detector])
-    }
-
-    fn leader(&self) -> usize {
-        self.running()
-            .min_by(|&a, &b| self.scores[a].cross_entropy.total_cmp(&self.scores[b].cross_entropy))
-            .unwrap_or(SLICER)
+impl Clone for Box<dyn Detector> {
+    fn clone(&self) -> Self {
+        self.boxed()
     }
 }

@@ -39,8 +39,8 @@ impl<'a> Priors<'a> {
         }))
     }
 
-    /// Whether most of the next `count` symbols have their sign settled.
-    pub fn vouches_for(&self, count: usize) -> bool {
+    /// Whether three quarters of the next `count` symbols have their sign settled.
+    pub fn vouch_for(&self, count: usize) -> bool {
         let symbols = self.symbols.iter().skip(self.place.max(0) as usize).take(count);
         4 * symbols.filter(|symbol| symbol.is_high.is_some()).count() >= 3 * count
     }

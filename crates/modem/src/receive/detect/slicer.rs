@@ -3,20 +3,25 @@
 //! ```text
 //! mean over a symbol = middle + gain * level + noise
 //! ```
+//!
+//! Its timing error detector is Gardner's, directed by decisions: a window centred on a change of level leans towards
+//! the new level when the clock is late.
 
-use super::{
-    prior::Priors,
-    symbol::{Levels, STEP, SoftSymbol, mean},
-};
-use crate::receive::{
-    buffer::SampleBuffer,
-    timing::{Clock, TimingError},
-};
+use super::{Detector, Measurement, Priors, Reading, STEP, SoftSymbol, View, mean};
+use crate::receive::timing::TimingError;
 
-/// The share of each step's error by which the estimates move.
+/// The share of each step's error by which the estimates move. They follow a wandering level within four words.
 const AGILITY: f32 = 0.25;
-/// Noise is taken to be at least this share of the signal's power.
+/// The noise is kept within 40 dB of the signal, either way, so that sums of its inverse stay finite.
 const LEAST_NOISE: f32 = 1e-4;
+/// A step's misfit reaches this many times the noise only in a fade, on a wandering level, or after the burst. Such
+/// errors are no mere noise, so the excess counts this many times more.
+const USUAL_MISFIT: f32 = 2.0;
+const EXCESS_WEIGHT: f32 = 3.0;
+/// Unconfirmed symbols teach nothing if they have this many times the usual noise, and more than this share of the gain
+/// squared, which would turn one symbol in 200.
+const NOISE_JUMP: f32 = 3.0;
+const HARMLESS_NOISE: f32 = 0.15;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Slicer {
@@ -29,21 +34,20 @@ pub struct Slicer {
 }
 
 impl Slicer {
-    /// The least-squares fit to `known` symbols that start at the clock's time, and how late the clock is on them.
-    pub fn fit(buffer: &SampleBuffer, clock: &Clock, known: &[f32]) -> (Self, Option<TimingError>) {
-        let mut halves = vec![0.0; 2 * known.len()];
-        buffer.means(clock.time, clock.period / 2.0, &mut halves);
-        let (mean_half, mean_level) = (mean(&halves), mean(known));
-        let (mut covariance, mut variance) = (0.0, 1e-3);
-        for (pair, level) in halves.chunks_exact(2).zip(known) {
+    /// The least-squares fit to the past symbols, and how late the clock is on them.
+    pub fn fit(view: View) -> (Self, Option<TimingError>) {
+        let mut halves = halves(view);
+        let (mean_half, mean_level) = (mean(&halves), mean(view.past));
+        let (mut covariance, mut variance) = (0.0, f32::EPSILON);
+        for (pair, level) in halves.chunks_exact(2).zip(view.past) {
             covariance += (mean(pair) - mean_half) * (level - mean_level);
             variance += (level - mean_level).powi(2);
         }
         let gain = covariance / variance;
         let mut slicer = Self { middle: mean_half - gain * mean_level, gain, noise: 0.0 };
         slicer.normalise(&mut halves);
-        slicer.noise = mean_square_error(&halves, known);
-        (slicer, slicer.timing_error(&halves, known))
+        slicer.noise = mean_square_error(&halves, view.past);
+        (slicer, slicer.timing_error(&halves, view.past))
     }
 
     /// The ratio of signal power to noise power.
@@ -51,65 +55,9 @@ impl Slicer {
         self.noise.recip()
     }
 
-    /// The nearer of the two outer levels, for each of `count` symbols.
-    pub fn signs(&self, buffer: &SampleBuffer, clock: &Clock, count: usize) -> Vec<f32> {
-        let mut values = vec![0.0; count];
-        buffer.means(clock.time, clock.period, &mut values);
-        self.normalise(&mut values);
-        values.into_iter().map(f32::signum).collect()
-    }
-
-    pub fn read(
-        &self,
-        buffer: &SampleBuffer,
-        clock: &Clock,
-        levels: Levels,
-        known: Priors,
-        symbols: &mut [SoftSymbol],
-    ) {
-        let values = &mut [0.0; STEP][..symbols.len()];
-        buffer.means(clock.time, clock.period, values);
-        self.normalise(values);
-        let distances = |value: f32| std::array::from_fn::<_, 4, _>(|at| (value - levels[at % levels.len()]).powi(2));
-        let nearest = |&value: &f32| distances(value).into_iter().fold(f32::MAX, f32::min);
-        // A step that fits far worse than usual is a fade, a wandering level or the end of the burst: its errors are
-        // no mere noise, so they count for more.
-        let misfit = values.iter().map(nearest).sum::<f32>() / values.len() as f32;
-        let noise = self.noise.max(misfit + 3.0 * (misfit - 2.0 * self.noise).max(0.0));
-        for (step, (symbol, &value)) in symbols.iter_mut().zip(values.iter()).enumerate() {
-            let mut costs = distances(value);
-            if let Some(ruled_out) = known.costs(step, levels) {
-                costs.iter_mut().zip(ruled_out).for_each(|(cost, more)| *cost += more);
-            }
-            *symbol = SoftSymbol::from_costs(&costs[..levels.len()], 0.5 / noise).hedged();
-        }
-    }
-
-    pub fn learn(
-        &mut self,
-        buffer: &SampleBuffer,
-        clock: &Clock,
-        decided: &[f32],
-        confirmed: bool,
-    ) -> Option<TimingError> {
-        let halves = &mut [0.0; 2 * STEP][..2 * decided.len()];
-        buffer.means(clock.time, clock.period / 2.0, halves);
-        self.normalise(halves);
-        let noise = mean_square_error(halves, decided);
-        if !confirmed && noise > (3.0 * self.noise).max(0.15) {
-            return None;
-        }
-        let (mut offset, mut excess) = (0.0, 0.0);
-        for (pair, level) in halves.chunks_exact(2).zip(decided) {
-            let error = (mean(pair) - level).clamp(-2.0, 2.0);
-            offset += error;
-            excess += error * level;
-        }
-        let agility = AGILITY / STEP as f32;
-        self.middle += agility * offset * self.gain;
-        self.gain *= 1.0 + agility * excess;
-        self.noise += agility * decided.len() as f32 * (noise - self.noise);
-        Self { noise: noise.max(self.noise), ..*self }.timing_error(halves, decided)
+    /// The nearer of the two outer levels, for each past symbol.
+    pub fn signs(&self, view: View) -> Vec<f32> {
+        halves(view).chunks_exact(2).map(|pair| ((mean(pair) - self.middle) * self.gain).signum()).collect()
     }
 
     fn normalise(&self, values: &mut [f32]) {
@@ -117,21 +65,104 @@ impl Slicer {
         values.iter_mut().for_each(|value| *value = (*value - self.middle) * scale);
     }
 
-    /// A window centred on a change of level leans towards the new level when the clock is late.
     fn timing_error(&self, halves: &[f32], levels: &[f32]) -> Option<TimingError> {
-        let (mut lean, mut changes) = (0.0, 0.0);
+        let (mut lean, mut changes, sigma) = (0.0, 0.0, self.noise.sqrt());
         for (pair, levels) in halves[1..].chunks_exact(2).zip(levels.windows(2)) {
             let change = levels[1] - levels[0];
             // No timing error moves the mean beyond the two levels, so whatever does is a click.
-            let reach = change.abs() / 2.0 + self.noise.sqrt();
-            lean += (mean(pair) - mean(levels)).clamp(-reach, reach) * change;
+            let reach = change.abs() / 2.0 + sigma;
+            lean += (mean(pair) - mean(levels)).max(-reach).min(reach) * change;
             changes += change * change;
         }
         (changes > 0.0).then(|| TimingError { symbols: lean / changes, variance: self.noise / changes })
     }
 }
 
+impl Detector for Slicer {
+    fn read(&self, view: View, priors: Priors, count: usize) -> Reading {
+        let (values, levels) = (&mut [0.0; STEP][..count], view.levels);
+        view.buffer.means(view.clock.time, view.clock.period, values);
+        self.normalise(values);
+        let distances = |value: f32| std::array::from_fn::<_, 4, _>(|at| (value - levels[at % levels.len()]).powi(2));
+        let nearest = |&value: &f32| distances(value).into_iter().fold(f32::MAX, f32::min);
+        let misfit = values.iter().map(nearest).sum::<f32>() / count as f32;
+        let noise = self.noise.max(misfit + EXCESS_WEIGHT * (misfit - USUAL_MISFIT * self.noise).max(0.0));
+        let mut reading = Reading::default();
+        for (step, (symbol, &value)) in reading.symbols.iter_mut().zip(values.iter()).enumerate() {
+            let mut costs = distances(value);
+            if let Some(ruled_out) = priors.costs(step, levels) {
+                costs.iter_mut().zip(ruled_out).for_each(|(cost, more)| *cost += more);
+            }
+            *symbol = SoftSymbol::from_costs(&costs[..levels.len()], 0.5 / noise).hedged();
+        }
+        reading
+    }
+
+    fn learn(&mut self, view: View, count: usize, confirmed: bool) -> Option<TimingError> {
+        let (decided, mut halves) = (view.recent(count).past, halves(view.recent(count)));
+        self.normalise(&mut halves);
+        let noise = mean_square_error(&halves, decided);
+        if !confirmed && noise > (NOISE_JUMP * self.noise).max(HARMLESS_NOISE) {
+            return None;
+        }
+        let (mut offset, mut excess) = (0.0, 0.0);
+        for (pair, level) in halves.chunks_exact(2).zip(decided) {
+            // A click counts no more than a wrong symbol.
+            let error = (mean(pair) - level).clamp(-2.0, 2.0);
+            offset += error;
+            excess += error * level;
+        }
+        let agility = AGILITY / STEP as f32;
+        self.middle += agility * offset * self.gain;
+        self.gain *= 1.0 + agility * excess;
+        self.noise += agility * count as f32 * (noise - self.noise);
+        Self { noise: noise.max(self.noise), ..*self }.timing_error(&halves, decided)
+    }
+
+    fn retrain(&mut self, view: View) {
+        *self = Self::fit(view).0;
+    }
+
+    fn can_overfit(&self) -> bool {
+        false
+    }
+
+    fn measure(&self, view: View) -> Measurement {
+        // Audio has no scale but its own levels.
+        let scale =
+            if view.buffer.has_iq() { 1.0 } else { view.deviation / f64::from(self.gain.abs().max(f32::MIN_POSITIVE)) };
+        Measurement { snr: self.snr(), is_inverted: self.gain < 0.0, offset: Some(f64::from(self.middle) * scale) }
+    }
+
+    fn boxed(&self) -> Box<dyn Detector> {
+        Box::new(*self)
+    }
+}
+
+/// The audio's mean over each half of each past symbol.
+fn halves(view: View) -> Vec<f32> {
+    let mut halves = vec![0.0; 2 * view.past.len()];
+    view.buffer.means(view.clock.at(-(view.past.len() as f64)), view.clock.period / 2.0, &mut halves);
+    halves
+}
+
 fn mean_square_error(halves: &[f32], levels: &[f32]) -> f32 {
     let sum: f32 = halves.chunks_exact(2).zip(levels).map(|(pair, level)| (mean(pair) - level).powi(2)).sum();
-    (sum / levels.len() as f32).clamp(LEAST_NOISE, 1e4)
+    (sum / levels.len() as f32).clamp(LEAST_NOISE, LEAST_NOISE.recip())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::receive::fixture::Sample;
+
+    #[test]
+    fn it_finds_the_levels_of_inverted_audio_and_how_late_the_clock_is() {
+        let sample = Sample::new(|audio| audio.iter_mut().for_each(|level| *level = 0.3 - 0.5 * *level));
+        let slicer = Slicer::fit(sample.view()).0;
+        assert!((slicer.middle - 0.3).abs() < 1e-3 && (slicer.gain + 0.5).abs() < 1e-3, "{slicer:?}");
+        assert_eq!(sample.errors(&slicer), 0);
+        let late = Slicer::fit(sample.view().shifted(0.1)).1.unwrap().symbols;
+        assert!((late - 0.1).abs() < 0.02, "{late}");
+    }
 }

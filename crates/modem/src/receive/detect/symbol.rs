@@ -1,6 +1,6 @@
 //! Symbol levels, and what a detector believes of one symbol.
 
-/// The most symbols that are read or learnt from at a time.
+/// The most symbols that are read or learnt from at a time: one word.
 pub const STEP: usize = 32;
 /// How many symbols beyond a step the detectors look at.
 pub const MARGIN: usize = 8;
@@ -10,7 +10,7 @@ pub type Levels = &'static [f32];
 pub const TWO_LEVELS: Levels = &[-1.0, 1.0];
 pub const FOUR_LEVELS: Levels = &[-1.0, -1.0 / 3.0, 1.0 / 3.0, 1.0];
 
-/// The log-likelihood ratio beyond which a hedged one grows only as its square root.
+/// The log-likelihood ratio, in nats, beyond which a hedged one grows only as its square root.
 const HEDGE: f32 = 12.0;
 
 /// Two log-likelihood ratios, which are also FLEX's two bits.

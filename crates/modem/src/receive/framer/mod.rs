@@ -14,6 +14,9 @@ use super::{Event, buffer::SampleBuffer};
 /// The confidence of a valid word that may have been read out of step. Its content is shown, in a damaged page.
 const OUT_OF_STEP_CONFIDENCE: f32 = 0.6;
 
+/// A word with this confidence and no error leaves a page of a hundred such words whole.
+const PLAIN_CONFIDENCE: f32 = 0.9999;
+
 pub trait Framer: Send + Sync {
     /// Reads as far as the buffer reaches. On a closed buffer it never waits.
     fn advance(&mut self, buffer: &SampleBuffer, reporter: &mut Reporter, events: &mut Vec<Event>) -> Progress;
@@ -38,7 +41,7 @@ pub enum Progress {
 
 /// Whether a word arrived so well that a better detector could add nothing.
 fn is_plain(word: &Word) -> bool {
-    word.confidence > 0.9999 && word.corrected_bits() == 0 || word.corrected.is_some() && word.is_certain()
+    word.confidence > PLAIN_CONFIDENCE && word.corrected_bits() == 0 || word.corrected.is_some() && word.is_certain()
 }
 
 fn doubt_step(word: &mut Word) {

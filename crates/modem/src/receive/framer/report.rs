@@ -9,11 +9,12 @@ use pagerlab_codec::{Note, Page, Transmission, flex};
 
 use super::flex::FrameGrid;
 use crate::receive::{
-    Burst, Event, Eye, ReceiverOptions, Reception, Signal, buffer::SampleBuffer, detect::Demodulator,
+    Burst, Event, Eye, ReceiverOptions, Reception, Signal, buffer::SampleBuffer, demodulator::Demodulator,
 };
 
-/// A clock is remarked on when it is off by more than this, in per cent. Sound cards stay well within it.
+/// A clock is remarked on when it is off by more than this, in per cent, and by so many standard errors.
 const CLOCK_TOLERANCE: f32 = 0.3;
+const CLOCK_SIGNIFICANCE: f32 = 5.0;
 
 /// Numbers the bursts of all the channels that share it.
 #[derive(Clone, Default)]
@@ -29,7 +30,7 @@ pub struct Reporter {
     tones: bool,
     /// Of the burst being read, or else of the last one.
     id: Option<u32>,
-    signal: Signal,
+    pub signal: Signal,
     clock_note: Option<Note>,
     eye: Option<Eye>,
 }
@@ -37,17 +38,8 @@ pub struct Reporter {
 impl Reporter {
     pub fn new(options: ReceiverOptions, ids: BurstIds, tones: bool) -> Self {
         let flex = flex::Decoder::new(options.charset);
-        Self {
-            options,
-            flex,
-            frame_grid: None,
-            ids,
-            tones,
-            id: None,
-            signal: Signal::default(),
-            clock_note: None,
-            eye: None,
-        }
+        let (frame_grid, id, signal, clock_note, eye) = Default::default();
+        Self { options, flex, frame_grid, ids, tones, id, signal, clock_note, eye }
     }
 
     pub fn begin_burst(&mut self) {
@@ -62,15 +54,12 @@ impl Reporter {
     /// To be called just after valid words, so that the noise behind a burst is not measured.
     pub fn measure(&mut self, demodulator: &Demodulator, buffer: &SampleBuffer) {
         self.signal = Signal { tones: self.tones, ..demodulator.signal(buffer) };
-        let (percent, error) = demodulator.clock().percent_fast();
-        self.clock_note = (percent.abs() > CLOCK_TOLERANCE.max(5.0 * error)).then_some(Note::ClockOff { percent });
+        let (percent, error) = demodulator.clock.percent_fast();
+        self.clock_note =
+            (percent.abs() > CLOCK_TOLERANCE.max(CLOCK_SIGNIFICANCE * error)).then_some(Note::ClockOff { percent });
         if self.options.bursts && self.eye.is_none() {
             self.eye = Some(demodulator.eye(buffer));
         }
-    }
-
-    pub fn signal(&self) -> Signal {
-        self.signal
     }
 
     pub fn pages(&self, pages: Vec<Page>, more_notes: &[Note], events: &mut Vec<Event>) {

@@ -3,7 +3,7 @@
 use pagerlab_codec::{Mode, Protocol};
 use wide::f32x4;
 
-use super::{Candidate, pattern, preamble};
+use super::{pattern, preamble};
 use crate::receive::buffer::SampleBuffer;
 
 /// The correlation at which a POCSAG sync word is worth trying, alone and after a preamble.
@@ -19,9 +19,26 @@ const PREAMBLE_SYMBOLS: usize = 256;
 const TONE_MEMORY: f32 = 1.0 - 1.0 / 128.0;
 /// The second view is each symbol less this much of the one before.
 const BASS_CUT: f32 = 0.7;
+/// A correlator starts so many symbols early, since its first windows lack the symbol before them.
+const RUN_UP: f64 = 3.0;
+/// What rounding leaves of a steady level, and of a loud stretch that has passed, as shares of their energy.
+const LEVEL_RESIDUE: f32 = 1e-8;
+const ENERGY_RESIDUE: f32 = 1e-5;
+/// A preamble has ended where the next so many symbols keep under half its tone's share, plus what noise gives.
+const AFTER_PREAMBLE: usize = 64;
+
+/// A place where a sync pattern may start.
+#[derive(Clone, Copy, Debug)]
+pub struct Candidate {
+    pub mode: Mode,
+    /// In samples, at the nominal speed.
+    pub time: f64,
+    /// The nominal length of one of the pattern's symbols, in samples.
+    pub period: f64,
+}
 
 #[derive(Clone, Copy)]
-struct Peak {
+struct Maximum {
     candidate: Candidate,
     correlation: f32,
     /// Whether the running measure suggests a preamble before it.
@@ -47,7 +64,7 @@ pub struct Correlator<const MODES: usize, const LENGTH: usize> {
     /// The alternating part of the symbols before the window.
     tone: f32x4,
     /// The best correlation so far, held until a pattern's length has passed without a better one.
-    peak: Option<Peak>,
+    peak: Option<Maximum>,
 }
 
 /// The sum and the sum of squares of a sliding window.
@@ -72,7 +89,7 @@ impl Moments {
 impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
     pub fn new(modes: [Mode; MODES], period: f64) -> Self {
         let patterns = modes.map(|mode| {
-            let levels = pattern(mode);
+            let levels = pattern::of(mode);
             let mean = levels.iter().sum::<f32>() / LENGTH as f32;
             let norm = (LENGTH as f32 * (1.0 - mean * mean)).sqrt();
             levels.iter().map(|level| (level - mean) / norm).collect::<Vec<_>>()
@@ -95,7 +112,7 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
     }
 
     pub fn restart(&mut self, time: f64) {
-        (self.origin, self.first, self.peak) = (time - 3.0 * self.period, 0, None);
+        (self.origin, self.first, self.peak) = (time - RUN_UP * self.period, 0, None);
         (self.products, self.tone, self.reference) = ([f32x4::ZERO; MODES], f32x4::ZERO, 0.0);
         self.symbols.clear();
     }
@@ -103,7 +120,7 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
     /// Moves on to the patterns that start at `time` or later, unless it is past that already.
     pub fn skip_to(&mut self, time: f64) {
         self.peak.take_if(|peak| peak.candidate.time < time);
-        if time - 3.0 * self.period > self.start_of(0) {
+        if time - RUN_UP * self.period > self.start_of(0) {
             self.restart(time);
         }
     }
@@ -146,8 +163,7 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
         let bass_cut = |at: usize| symbols[at] - symbols[at - 1] * BASS_CUT;
         let start = |moments: (Moments, Moments), at| (moments.0.add(symbols[at]), moments.1.add(bass_cut(at)));
         let (mut plain, mut cut) = (1..LENGTH).fold(Default::default(), start);
-        // What rounding leaves of a steady level, or of a loud stretch that has passed, is no signal.
-        let mut floor = f32x4::splat(1e-8 * self.reference * self.reference + f32::MIN_POSITIVE);
+        let mut floor = f32x4::splat(LEVEL_RESIDUE * self.reference * self.reference + f32::MIN_POSITIVE);
         let alone = self.least_correlation(buffer);
         for place in 1..=places {
             let time = self.start_of(place);
@@ -155,14 +171,14 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
                 self.give_peak(buffer, found);
             }
             (plain, cut) = start((plain, cut), place + LENGTH - 1);
-            floor = floor.fast_max(plain.1 * 1e-5);
+            floor = floor.fast_max(plain.1 * ENERGY_RESIDUE);
             let energies = [plain.energy(LENGTH, floor), cut.energy(LENGTH, floor)];
             (plain, cut) = (plain.remove(symbols[place]), cut.remove(bass_cut(place)));
 
             self.tone = (symbols[place] - symbols[place - 1]) * 0.5 - self.tone * TONE_MEMORY;
             let tone = self.tone * (1.0 - TONE_MEMORY);
-            let follows_tone =
-                MODES == 1 && (tone * tone).simd_gt(energies[0] * (0.5 * PREAMBLE_SHARE / LENGTH as f32)).any();
+            let follows_tone = self.modes[0].protocol() == Protocol::Pocsag
+                && (tone * tone).simd_gt(energies[0] * (0.5 * PREAMBLE_SHARE / LENGTH as f32)).any();
 
             let mut products = [f32x4::ZERO; MODES];
             for (&symbol, weights) in symbols[place..place + LENGTH].iter().zip(&self.weights) {
@@ -184,7 +200,7 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
                         let candidate =
                             Candidate { mode, time: time + quarter as f64 * self.period / 4.0, period: self.period };
                         to_beat = correlations[quarter];
-                        self.peak = Some(Peak { candidate, correlation: to_beat, follows_tone });
+                        self.peak = Some(Maximum { candidate, correlation: to_beat, follows_tone });
                     }
                 }
             }
@@ -203,12 +219,13 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
     }
 
     fn give_peak(&mut self, buffer: &SampleBuffer, found: &mut Vec<Candidate>) {
-        let Some(Peak { candidate, correlation, follows_tone }) = self.peak.take() else { return };
+        let Some(Maximum { candidate, correlation, follows_tone }) = self.peak.take() else { return };
         let share = |end: f64, symbols| preamble::tone_share(buffer, end, self.period, symbols);
         let ends_preamble = || {
             let before = share(candidate.time, PREAMBLE_SYMBOLS);
             // Noise on the preamble itself makes peaks too, but there the tone goes on.
-            before > PREAMBLE_SHARE && share(candidate.time + 64.0 * self.period, 64) < 0.5 * before + 0.03
+            let after = || share(candidate.time + AFTER_PREAMBLE as f64 * self.period, AFTER_PREAMBLE);
+            before > PREAMBLE_SHARE && after() < before / 2.0 + 2.0 / AFTER_PREAMBLE as f32
         };
         if correlation >= self.least_correlation(buffer) || follows_tone && ends_preamble() {
             found.push(candidate);

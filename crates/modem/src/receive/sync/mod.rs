@@ -1,4 +1,4 @@
-//! The cheap search that runs whenever no burst is being read.
+//! The sync search, which runs whenever no burst is being read.
 //!
 //! At each speed the audio is averaged over one symbol, four times a symbol, and correlated with the sync patterns.
 //! The correlation is normalised, so level, DC and polarity do not matter. A second view of the same audio, with its
@@ -6,46 +6,14 @@
 //! low enough for noise to pass about once a second.
 
 mod correlator;
+pub mod pattern;
 pub mod preamble;
 
+pub use correlator::Candidate;
 use correlator::Correlator;
-use pagerlab_codec::{Mode, Protocol, flex, pocsag};
+use pagerlab_codec::{Mode, Protocol, flex};
 
 use super::buffer::SampleBuffer;
-
-/// The alternating symbols at the head of Sync 1.
-pub const FLEX_DOTTING: usize = 32;
-/// The symbols after those that the search looks for.
-pub const FLEX_PATTERN: usize = 64;
-
-/// The levels that mark a transmission: POCSAG's sync word, or FLEX's A, B and the first half of the inverted A (some
-/// encoders get the second half wrong).
-pub fn pattern(mode: Mode) -> Vec<f32> {
-    match mode.protocol() {
-        Protocol::Pocsag => pocsag_levels(pocsag::SYNC).to_vec(),
-        Protocol::Flex => sync1_levels(mode)[FLEX_DOTTING..][..FLEX_PATTERN].to_vec(),
-    }
-}
-
-/// In FLEX a 1 is the upper frequency.
-pub fn sync1_levels(mode: Mode) -> [f32; 112] {
-    std::array::from_fn(|bit| if flex::air::sync1(mode) >> (111 - bit) & 1 == 1 { 1.0 } else { -1.0 })
-}
-
-/// In POCSAG a 1 is the lower frequency.
-pub fn pocsag_levels(word: u32) -> [f32; 32] {
-    std::array::from_fn(|bit| if word << bit >> 31 == 1 { -1.0 } else { 1.0 })
-}
-
-/// A place where a sync pattern may start.
-#[derive(Clone, Copy, Debug)]
-pub struct Candidate {
-    pub mode: Mode,
-    /// In samples, at the nominal speed.
-    pub time: f64,
-    /// The nominal length of one of the pattern's symbols, in samples.
-    pub period: f64,
-}
 
 pub struct SyncSearch {
     pocsag: Vec<Correlator<1, 32>>,
@@ -53,7 +21,7 @@ pub struct SyncSearch {
     /// In order of time.
     found: Vec<Candidate>,
     /// The end of the last transmission, in samples. No pattern before it is given.
-    skipped_to: f64,
+    pub skipped_to: f64,
 }
 
 impl SyncSearch {
@@ -83,15 +51,30 @@ impl SyncSearch {
         self.flex.iter_mut().for_each(|correlator| correlator.skip_to(time));
     }
 
-    pub fn skipped_to(&self) -> f64 {
-        self.skipped_to
-    }
-
     /// The earliest candidate that has not been given yet.
     pub fn next(&mut self, buffer: &SampleBuffer) -> Option<Candidate> {
         self.pocsag.iter_mut().for_each(|correlator| correlator.scan(buffer, &mut self.found));
         self.flex.iter_mut().for_each(|correlator| correlator.scan(buffer, &mut self.found));
         self.found.sort_by(|a, b| a.time.total_cmp(&b.time));
         (!self.found.is_empty()).then(|| self.found.remove(0))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::receive::fixture::{RATE, closed_buffer, hello, square_wave};
+
+    #[test]
+    fn each_pattern_peaks_at_its_sample_and_is_given_once() {
+        for (mode, start) in [(Mode::Pocsag2400, 576.0 * 8.0), (Mode::Flex3200x4, 32.0 * 12.0)] {
+            let inverted: Vec<f32> = square_wave(&hello(mode)).iter().map(|level| 5.0 - 0.1 * level).collect();
+            let (buffer, mut search) = (closed_buffer(&inverted), SyncSearch::new(RATE, &Mode::ALL));
+            let next_of_mode =
+                |search: &mut SyncSearch| std::iter::from_fn(|| search.next(&buffer)).find(|found| found.mode == mode);
+            assert_eq!(next_of_mode(&mut search).map(|found| found.time), Some(start));
+            search.skip_to(0.0);
+            assert!(next_of_mode(&mut search).is_none_or(|found| found.time > start));
+        }
     }
 }

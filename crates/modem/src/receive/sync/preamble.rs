@@ -19,6 +19,15 @@ const FAINT_SHARE: f32 = 0.03;
 const CLOCK_EVIDENCE: f32 = 9.0;
 /// The least coherent power that counts as a preamble: about that of two clean pieces.
 const LEAST_POWER: f32 = 1.6;
+/// Harmonics leave at least this share of the power outside the tone.
+const LEAST_NOISE: f32 = 0.1;
+/// The phase at the preamble's ends is known to this many symbols. No sender's period is in more doubt than this share.
+const END_ERROR: f64 = 0.15;
+const WIDEST_ERROR: f64 = 0.005;
+/// Nearly every sender has a crystal, so a clock is believed to be off only by this many standard errors or more.
+const SIGNIFICANT: f64 = 2.5;
+/// What rounding leaves of a steady level, as a share of its power.
+const LEVEL_RESIDUE: f32 = 1e-10;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Preamble {
@@ -71,13 +80,12 @@ impl Preamble {
         let on_time = (coherent(0.0), 0.0);
         let ((power, length), fast) =
             trials.fold(on_time, |best, trial| if trial.0.0 > best.0.0 { trial } else { best });
-        let noise = (1.0 - power / length.max(1) as f32).max(0.1) / PIECE as f32;
+        let noise = (1.0 - power / length.max(1) as f32).max(LEAST_NOISE) / PIECE as f32;
         let is_off = (power - on_time.0.0) / noise > CLOCK_EVIDENCE;
         let (best_length, best_fast) = if is_off { (length, fast) } else { (on_time.0.1, 0.0) };
         let symbols = (best_length * PIECE) as f64 * (1.0 + best_fast);
-        let error = (0.15 / symbols).min(0.005);
-        // Nearly every sender has a crystal, so a difference that the measurement cannot vouch for is not believed.
-        let (fast, period_error) = if best_fast.abs() > 2.5 * error { (best_fast, error) } else { (0.0, error) };
+        let period_error = (END_ERROR / symbols).min(WIDEST_ERROR);
+        let fast = if best_fast.abs() > SIGNIFICANT * period_error { best_fast } else { 0.0 };
         Self { symbols: symbols.round() as usize, period: nominal / (1.0 + fast), period_error }
     }
 }
@@ -97,8 +105,7 @@ fn tone_pieces(buffer: &SampleBuffer, end: f64, period: f64, symbols: usize) -> 
         let mean = piece.iter().sum::<f32>() / piece.len() as f32;
         let power = piece.iter().map(|half| (half - mean).powi(2)).sum::<f32>() / piece.len() as f32;
         let sum: Complex32 = piece.chunks_exact(4).map(|h| Complex32::new(h[0] - h[2], h[3] - h[1])).sum();
-        // A steady level leaves only rounding errors, which are no tone.
-        if power > 1e-10 * mean * mean + f32::MIN_POSITIVE {
+        if power > LEVEL_RESIDUE * mean * mean + f32::MIN_POSITIVE {
             sum / (PIECE as f32 * (2.0 * power).sqrt())
         } else {
             Complex32::ZERO

@@ -1,4 +1,5 @@
 //! The course of a gain that swings within a few words, as behind a radio's or a recorder's gain control.
+//! It is found by local linear regression, with a triangular window.
 
 use rustfft::num_complex::Complex32;
 
@@ -6,8 +7,14 @@ use rustfft::num_complex::Complex32;
 const REACH: isize = 14;
 /// No gain is taken to be further than this factor from the one expected.
 const RANGE: f32 = 4.0;
-/// A preamble's tone is measured in pieces of this many symbols.
+/// Where the measures say little, the gain is 1 and steady. These priors are worth so many measures.
+const LEVEL_PRIOR: f32 = 0.2;
+const SLOPE_PRIOR: f32 = 10.0;
+/// A preamble's tone is measured in pieces of this many symbols, and it takes so many pieces.
 const PIECE: usize = 16;
+const LEAST_PIECES: usize = 6;
+/// It plainly swings if its size varies this many times as much as its phase, and by this much more (0.5 dB).
+const PLAIN_SWING: (f32, f32) = (4.0, 0.004);
 
 /// One symbol's measure of the gain, times its weight, and that weight.
 #[derive(Clone, Copy)]
@@ -18,11 +25,11 @@ pub struct Measure {
 
 /// The gain at each symbol, from `lead` symbols before the first measure to the last.
 pub fn course(measures: &[Measure], lead: usize) -> Vec<f32> {
-    let usual_weight = measures.iter().map(|measure| measure.weight).sum::<f32>() / measures.len() as f32 + 1e-6;
+    let usual_weight =
+        measures.iter().map(|measure| measure.weight).sum::<f32>() / measures.len() as f32 + f32::EPSILON;
     let at = |place: isize| {
         let middle = place.clamp(0, measures.len() as isize - 1);
-        // Where the measures say little, the gain is 1 and steady.
-        let (mut weight, mut moment, mut spread) = (0.2 * usual_weight, 0.0, 10.0 * usual_weight);
+        let (mut weight, mut moment, mut spread) = (LEVEL_PRIOR * usual_weight, 0.0, SLOPE_PRIOR * usual_weight);
         let (mut sum, mut lean) = (weight, 0.0);
         for index in (middle - REACH).max(0)..(middle + REACH + 1).min(measures.len() as isize) {
             let (measure, distance) = (measures[index as usize], (index - middle) as f32);
@@ -55,7 +62,7 @@ pub fn course_of_preamble(samples: &[f32], per_symbol: usize, known: &[f32], lea
     let pieces = tones.chunks_exact(PIECE).map(|piece| piece.iter().sum::<Complex32>() / (mean * PIECE as f32) - 1.0);
     let (size, phase) = pieces.fold((0.0, 0.0), |sums, piece| (sums.0 + piece.re.powi(2), sums.1 + piece.im.powi(2)));
     let count = tones.len() / PIECE;
-    (count >= 6 && size > 4.0 * phase + 0.004 * count as f32).then(|| {
+    (count >= LEAST_PIECES && size > PLAIN_SWING.0 * phase + PLAIN_SWING.1 * count as f32).then(|| {
         let measures: Vec<_> = tones.iter().map(|tone| Measure { weighted: (tone / mean).re, weight: 1.0 }).collect();
         let mut gains = course(&measures, lead);
         gains.resize(lead + known.len(), gains[gains.len() - 1]);

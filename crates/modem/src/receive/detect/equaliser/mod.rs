@@ -11,113 +11,117 @@ mod model;
 mod overdrive;
 mod reading;
 
-use adaptive::Adaptive;
+use adaptive::Equaliser;
 pub use adaptive::evidence;
 use overdrive::Overdrive;
 
-use super::{
-    prior::Priors,
-    symbol::{Levels, SoftSymbol},
-};
-use crate::receive::{
-    buffer::SampleBuffer,
-    timing::{Clock, TimingError},
-};
+use super::{Detector, Measurement, Priors, Reading, View};
+use crate::receive::timing::TimingError;
 
-/// Undoing overdrive must raise the ratio of signal to noise by this factor.
-const WORTH_UNDOING: f32 = 1.15;
+/// A voice filter leaves little of a slow symbol but its edges, which it takes this many samples a second to see.
+const LEAST_RATE: f64 = 2900.0;
+/// Another curve or other boundaries must raise the ratio of signal to noise by this factor, since any fresh fit gains a
+/// little by chance.
+const CLEAR_GAIN: f32 = 1.15;
+/// A fresh fit to few symbols must also reach these shares of what the present one has learnt: for a curve, and for
+/// boundaries.
+const CURVE_SHARE: f32 = 0.5;
+const BOUNDARY_SHARE: f32 = 0.8;
+/// The delays that are tried for the boundaries, in symbols. Filters mostly make them late.
+const DELAYS: [f64; 7] = [-1.0, -0.5, -0.25, 0.25, 0.5, 1.0, 1.5];
 
-/// A voice filter leaves little of a slow symbol but its edges, which it takes some 3000 samples a second to see.
-#[derive(Clone)]
-pub enum Equaliser {
-    Fast(Adaptive<2>),
-    Medium(Adaptive<4>),
-    Slow(Adaptive<6>),
+pub fn train(view: View) -> Option<Box<dyn Detector>> {
+    let wanted = if view.buffer.has_iq() { 0.0 } else { LEAST_RATE * view.clock.period / view.buffer.rate() };
+    Some(match wanted {
+        ..2.0 => Box::new(Equaliser::<2>::trained(view)),
+        ..4.0 => Box::new(Equaliser::<4>::trained(view)),
+        _ => Box::new(Equaliser::<6>::trained(view)),
+    })
 }
 
-macro_rules! either {
-    ($equaliser:expr, $method:ident($($argument:expr),*)) => {
-        match $equaliser {
-            Equaliser::Fast(adaptive) => adaptive.$method($($argument),*),
-            Equaliser::Medium(adaptive) => adaptive.$method($($argument),*),
-            Equaliser::Slow(adaptive) => adaptive.$method($($argument),*),
+impl<const N: usize> Equaliser<N> {
+    fn trained(view: View) -> Self {
+        let linear = Self::fit(view, None);
+        Self::behind_best_curve(view, linear.model.snr()).unwrap_or(linear)
+    }
+
+    /// One that undoes overdrive, if that does clearly better than `snr`.
+    fn behind_best_curve(view: View, snr: f32) -> Option<Self> {
+        let rivals = Overdrive::candidates(view).into_iter().map(|curve| Self::fit(view, Some(curve)));
+        rivals.max_by(|a, b| a.model.snr().total_cmp(&b.model.snr())).filter(|best| best.model.snr() > CLEAR_GAIN * snr)
+    }
+}
+
+impl<const N: usize> Detector for Equaliser<N> {
+    fn read(&self, view: View, priors: Priors, count: usize) -> Reading {
+        reading::read(self, view, priors, count)
+    }
+
+    fn learn(&mut self, view: View, count: usize, confirmed: bool) -> Option<TimingError> {
+        self.adapt(view, count, confirmed)
+    }
+
+    fn retrain(&mut self, view: View) {
+        *self = Self::trained(view);
+    }
+
+    /// A preamble is one tone, on which overdrive hardly shows.
+    fn review(&mut self, view: View) {
+        if !Overdrive::candidates(view).is_empty() {
+            let to_beat = Self::fit(view, self.overdrive).model.snr().max(CURVE_SHARE * self.model.snr());
+            *self = Self::behind_best_curve(view, to_beat).unwrap_or_else(|| self.clone());
         }
+    }
+
+    /// Behind a filter a symbol has no plain boundaries, and the sync pattern was too short to find the best ones.
+    fn realign(&mut self, view: View) -> Option<f64> {
+        let fit = |delay: f64| (Self::fit(view.shifted(delay), self.overdrive), delay);
+        let to_beat = (CLEAR_GAIN * fit(0.0).0.early_snr()).max(BOUNDARY_SHARE * self.early_snr());
+        let (best, delay) = DELAYS.into_iter().map(fit).max_by(|a, b| a.0.early_snr().total_cmp(&b.0.early_snr()))?;
+        (best.early_snr() > to_beat).then(|| *self = best).map(|()| delay)
+    }
+
+    fn can_overfit(&self) -> bool {
+        true
+    }
+
+    fn measure(&self, _view: View) -> Measurement {
+        Measurement { snr: self.model.snr(), is_inverted: self.model.is_inverted(), offset: None }
+    }
+
+    fn boxed(&self) -> Box<dyn Detector> {
+        Box::new(self.clone())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        receive::{
+            detect::slicer::Slicer,
+            fixture::{RATE, Sample},
+        },
+        simulate::Stage,
     };
-}
 
-impl Equaliser {
-    /// Trained on `known` symbols that start at the clock's time.
-    pub fn fit(buffer: &SampleBuffer, clock: &Clock, known: &[f32]) -> Self {
-        let linear = Self::fit_behind(None, buffer, clock, known);
-        Self::rival_for_overdrive(buffer, clock, known, linear.snr()).unwrap_or(linear)
+    fn behind(stages: &[Stage]) -> Sample {
+        Sample::new(|audio| stages.iter().for_each(|stage| stage.apply(audio, RATE as u32, 1)))
     }
 
-    fn fit_behind(overdrive: Option<Overdrive>, buffer: &SampleBuffer, clock: &Clock, known: &[f32]) -> Self {
-        match buffer.rate() / clock.period {
-            ..800.0 if !buffer.has_iq() => Self::Slow(Adaptive::fit(buffer, clock, known, overdrive)),
-            ..1400.0 if !buffer.has_iq() => Self::Medium(Adaptive::fit(buffer, clock, known, overdrive)),
-            _ => Self::Fast(Adaptive::fit(buffer, clock, known, overdrive)),
+    #[test]
+    fn it_inverts_a_voice_filter_that_defeats_the_slicer() {
+        let sample = behind(&[Stage::VoiceFilter { low_hz: 400.0, high_hz: 3000.0 }, Stage::Hiss { db: -30.0 }]);
+        assert_eq!(sample.errors(&*train(sample.view()).unwrap()), 0);
+        assert!(sample.errors(&Slicer::fit(sample.view()).0) > 2);
+    }
+
+    #[test]
+    fn it_undoes_overdrive_only_where_there_is_some() {
+        let filter = Stage::VoiceFilter { low_hz: 300.0, high_hz: 3000.0 };
+        for (db, is_clipped) in [(-20.0, false), (4.0, true)] {
+            let sample = behind(&[filter, Stage::Hiss { db: -40.0 }, Stage::Overdrive { db }]);
+            assert_eq!(Equaliser::<4>::trained(sample.view()).overdrive.is_some(), is_clipped);
         }
-    }
-
-    /// A fresh one that takes overdrive to be as this one does.
-    pub fn fit_alike(&self, buffer: &SampleBuffer, clock: &Clock, known: &[f32]) -> Self {
-        Self::fit_behind(either!(self, overdrive()), buffer, clock, known)
-    }
-
-    /// A fresh one that undoes more overdrive or less, if the `known` symbols show that to be clearly better. A preamble
-    /// is one tone, on which overdrive hardly shows.
-    pub fn reconsidered(&self, buffer: &SampleBuffer, clock: &Clock, known: &[f32]) -> Option<Self> {
-        let own = self.fit_alike(buffer, clock, known).snr();
-        Self::rival_for_overdrive(buffer, clock, known, own.max(0.5 * self.snr()))
-    }
-
-    fn rival_for_overdrive(buffer: &SampleBuffer, clock: &Clock, known: &[f32], snr: f32) -> Option<Self> {
-        let curves = Overdrive::candidates(buffer, clock, known.len());
-        let rivals = curves.into_iter().map(|curve| Self::fit_behind(Some(curve), buffer, clock, known));
-        rivals.max_by(|a, b| a.snr().total_cmp(&b.snr())).filter(|best| best.snr() > WORTH_UNDOING * snr)
-    }
-
-    pub fn snr(&self) -> f32 {
-        either!(self, snr())
-    }
-
-    /// The part of that ratio which lies early enough in the pulse for the trellis to use it.
-    pub fn usable_snr(&self) -> f32 {
-        either!(self, usable_snr())
-    }
-
-    pub fn is_inverted(&self) -> bool {
-        either!(self, is_inverted())
-    }
-
-    /// `past` holds the symbols before the clock's time, or none where they are not known.
-    pub fn read(
-        &self,
-        buffer: &SampleBuffer,
-        clock: &Clock,
-        past: &[f32],
-        levels: Levels,
-        known: Priors,
-        symbols: &mut [SoftSymbol],
-    ) {
-        either!(self, read(buffer, clock, past, levels, known, symbols));
-    }
-
-    /// The negative log-likelihood of each word that the next 32 symbols may be, but for a constant.
-    pub fn word_costs(&self, buffer: &SampleBuffer, clock: &Clock, past: &[f32]) -> Box<dyn Fn(u32) -> f32> {
-        either!(self, word_costs(buffer, clock, past))
-    }
-
-    /// `history` ends with the `count` symbols from the clock's time.
-    pub fn learn(
-        &mut self,
-        buffer: &SampleBuffer,
-        clock: &Clock,
-        history: &[f32],
-        count: usize,
-        confirmed: bool,
-    ) -> Option<TimingError> {
-        either!(self, learn(buffer, clock, history, count, confirmed))
     }
 }

@@ -12,6 +12,16 @@
 
 /// A white floor under the audio, as a share of its power, keeps the fit from resting on what is barely there.
 const FLOOR: f64 = 2e-5;
+/// The ridge on the constant, and the least pivot and variance, which keep silence from dividing by zero.
+const CONSTANT_RIDGE: f64 = 1e-3;
+const TINY: f64 = 1e-12;
+/// The prior variances of the pulse's first two taps, relative to its energy: most of it is in the symbol's own.
+const FIRST_TAP_VARIANCES: [f64; 2] = [0.02, 4.0];
+/// Those of the later taps, and of the autoregression: the start, the decay in each symbol, and a floor for echoes.
+const TAIL_PRIOR: [f64; 3] = [0.1, 0.7, 0.002];
+const WHITENING_PRIOR: [f64; 3] = [0.5, 0.36, 0.01];
+/// A pulse's first swing is the first to reach this share of its peak.
+const FIRST_SWING: f32 = 0.4;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Size {
@@ -24,7 +34,7 @@ pub struct Size {
 /// The sums of products of all rows so far.
 #[derive(Clone)]
 pub struct Observations<const N: usize> {
-    size: Size,
+    pub size: Size,
     /// The lower triangle, by rows.
     products: Vec<f64>,
     /// The constant, the symbols (latest first), the earlier samples and the symbol's own samples (earliest first).
@@ -51,6 +61,12 @@ impl<const N: usize> Model<N> {
     /// The ratio of the pulse's energy to that of the errors, for one symbol.
     pub fn snr(&self) -> f32 {
         self.pulse.iter().flatten().map(|weight| weight * weight).sum()
+    }
+
+    /// Filters make a pulse ring, but leave its first swing as it was. The weights hold the pulse negated.
+    pub fn is_inverted(&self) -> bool {
+        let peak = self.pulse.iter().flatten().fold(0.0, |peak: f32, weight| peak.max(weight.abs()));
+        self.pulse.iter().flatten().find(|weight| weight.abs() > FIRST_SWING * peak).is_some_and(|&first| first > 0.0)
     }
 }
 
@@ -89,11 +105,11 @@ impl<const N: usize> Observations<N> {
         let power = factor[columns * columns - 1] / rows;
         for column in 0..columns {
             factor[column * (columns + 1)] += match column {
-                0 => 1e-3,
-                _ if column <= taps => 2.0 / (f64::from(snr) * pulse_variance(column - 1) + 1e-12),
+                0 => CONSTANT_RIDGE,
+                _ if column <= taps => 2.0 / (f64::from(snr) * pulse_variance(column - 1) + TINY),
                 _ if column <= taps + order => {
                     FLOOR * power * rows
-                        + f64::from(error) / whitening_variance((taps + order - column) as f64 / N as f64)
+                        + f64::from(error) / decaying(WHITENING_PRIOR, (taps + order - column) as f64 / N as f64)
                 }
                 _ => FLOOR * power * rows,
             };
@@ -112,18 +128,13 @@ impl<const N: usize> Observations<N> {
     }
 }
 
-/// What is expected of a tap before any is seen, relative to the pulse's energy: most of it is in the symbol's own.
 fn pulse_variance(tap: usize) -> f64 {
-    match tap {
-        0 => 0.02,
-        1 => 4.0,
-        _ => 0.1 * 0.7f64.powi(tap as i32 - 2) + 0.002,
-    }
+    FIRST_TAP_VARIANCES.get(tap).copied().unwrap_or_else(|| decaying(TAIL_PRIOR, tap as f64 - 2.0))
 }
 
 /// `lag` is in symbols.
-fn whitening_variance(lag: f64) -> f64 {
-    0.5 * 0.36f64.powf(lag) + 0.01
+fn decaying([start, decay, floor]: [f64; 3], lag: f64) -> f64 {
+    start * decay.powf(lag) + floor
 }
 
 /// Replaces the lower triangle of a positive definite matrix by the L of its L * transpose(L).
@@ -135,7 +146,7 @@ fn cholesky(matrix: &mut [f64], size: usize) {
             rest[column] = (rest[column] - known) / earlier[column];
         }
         let known: f64 = rest[..row].iter().map(|a| a * a).sum();
-        rest[row] = (rest[row] - known).max(1e-12).sqrt();
+        rest[row] = (rest[row] - known).max(TINY).sqrt();
     }
 }
 

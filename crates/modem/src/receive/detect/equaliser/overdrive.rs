@@ -1,11 +1,11 @@
 //! Undoes an amplifier that was driven into clipping, as far as the inverse of a tanh curve can.
 
-use crate::receive::{buffer::SampleBuffer, timing::Clock};
+use crate::receive::{buffer::SampleBuffer, detect::View};
 
 /// Where on the tanh curve the audio's peaks may lie: from slight overdrive to heavy.
 const DRIVES: [f32; 4] = [0.8, 0.95, 0.99, 0.998];
-/// Audio may be clipped where this share of its samples lies in the outer fifth of its range. Filtered audio has 2 %.
-const CROWDED: f32 = 0.1;
+/// Audio may be clipped where this share of its samples lies beyond that share of its peak. Filtered audio has 2 %.
+const CROWDED: (f32, f32) = (0.1, 0.8);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Overdrive {
@@ -16,13 +16,14 @@ pub struct Overdrive {
 }
 
 impl Overdrive {
-    /// The curves that are worth trying on `symbols` from the clock's time.
-    pub fn candidates(buffer: &SampleBuffer, clock: &Clock, symbols: usize) -> Vec<Self> {
-        let samples = whole_samples(buffer, clock.time, clock.period * symbols as f64);
+    /// The curves that are worth trying on the past symbols.
+    pub fn candidates(view: View) -> Vec<Self> {
+        let buffer = view.buffer;
+        let samples = whole_samples(buffer, view.past_start().time, view.clock.period * view.past.len() as f64);
         let (low, high) = samples.iter().fold((f32::MAX, f32::MIN), |(low, high), &at| (low.min(at), high.max(at)));
         let (middle, peak) = ((high + low) / 2.0, (high - low) / 2.0);
-        let crowd = samples.iter().filter(|&sample| (sample - middle).abs() > 0.8 * peak).count();
-        let may_be_clipped = !buffer.has_iq() && peak.is_normal() && crowd as f32 > CROWDED * samples.len() as f32;
+        let crowd = samples.iter().filter(|&sample| (sample - middle).abs() > CROWDED.1 * peak).count();
+        let may_be_clipped = !buffer.has_iq() && peak.is_normal() && crowd as f32 > CROWDED.0 * samples.len() as f32;
         DRIVES.into_iter().filter(|_| may_be_clipped).map(|drive| Self { middle, peak, drive }).collect()
     }
 

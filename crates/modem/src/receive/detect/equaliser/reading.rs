@@ -1,97 +1,56 @@
 //! Searches the whitened audio for the symbols whose pulses explain it.
 
 use super::{
-    adaptive::{Adaptive, TAPS},
-    comparison::dot,
-    gain::{self, Measure, level},
+    adaptive::{Equaliser, FULL, TAPS},
+    gain::level,
 };
-use crate::receive::{
-    buffer::SampleBuffer,
-    detect::{
-        prior::Priors,
-        symbol::{Levels, MARGIN, STEP, SoftSymbol, TWO_LEVELS, around, mean},
-        trellis::{self, Likelihood, Paths, WordCosts},
-    },
-    timing::Clock,
+use crate::receive::detect::{
+    Levels, MARGIN, Priors, Reading, STEP, SoftSymbol, View,
+    symbol::{around, mean},
+    trellis::{self, Likelihood, Paths},
 };
 
-/// A finished search, whose first `run_up` steps lie before the symbols that were asked for.
-struct Reading<const N: usize> {
-    interference: Interference<N>,
-    start: [[f32; N]; TAPS],
-    paths: Paths,
-    run_up: usize,
+/// The model expects each sample to add a half to the best path's cost. This much over so many symbols on either side
+/// is a burst of noise, in which little is sure.
+const BURST_COST: f32 = 0.715;
+const BURST_REACH: usize = 5;
+/// The costs of whole words count this much, which makes the confidences true on simulated channels. The model takes
+/// clicks for Gaussian noise, and so is too bold.
+const WORD_WEIGHT: f32 = 0.65;
+
+pub fn read<const N: usize>(equaliser: &Equaliser<N>, view: View, priors: Priors, count: usize) -> Reading {
+    // Without the symbols before, the search takes a run-up as long as the pulse.
+    let run_up = if view.past.is_empty() { TAPS } else { 0 };
+    let (steps, past, levels) = (run_up + count + MARGIN, view.recent(TAPS).past, view.levels);
+    let search = |samples: &[f32]| {
+        let pulse = std::array::from_fn(|tap| equaliser.model.pulse[tap]);
+        let interference = Interference { whitened: equaliser.whiten(samples), pulse, levels };
+        let start = past.iter().fold([[0.0; N]; TAPS], |due, &level| interference.after(&due, level));
+        let paths = trellis::search(&interference, start, levels, priors.moved(-(run_up as isize)), steps);
+        (interference, start, paths)
+    };
+    let mut samples = equaliser.samples(view.buffer, &view.clock.moved(-(run_up as f64)), steps);
+    if equaliser.gain_varies() {
+        // The gain is measured on the symbols as a first search finds them.
+        let likeliest = |costs: &[f32; 4]| SoftSymbol::from_costs(&costs[..levels.len()], 1.0).level();
+        let guessed: Vec<f32> = past.iter().copied().chain(search(&samples).2.costs.iter().map(likeliest)).collect();
+        let (gains, _) = equaliser.compare(&samples, &guessed, steps).gain(FULL.lead);
+        level::<N>(&mut samples, &gains);
+    }
+    let (interference, start, paths) = search(&samples);
+    let weight = |paths: &Paths, step: usize| {
+        (BURST_COST * N as f32 / mean(around(&paths.increments, step, BURST_REACH))).min(1.0)
+    };
+    let mut symbols = [SoftSymbol::default(); STEP];
+    for (step, symbol) in (run_up..).zip(&mut symbols[..count]) {
+        *symbol = SoftSymbol::from_costs(&paths.costs[step][..levels.len()], weight(&paths, step + 1)).hedged();
+    }
+    let word_cost =
+        move || trellis::word_cost(interference, start, run_up, &paths, |step| WORD_WEIGHT * weight(&paths, step));
+    Reading { symbols, word_cost: Some(Box::new(word_cost)) }
 }
 
-impl<const N: usize> Adaptive<N> {
-    pub fn read(
-        &self,
-        buffer: &SampleBuffer,
-        clock: &Clock,
-        past: &[f32],
-        levels: Levels,
-        known: Priors,
-        symbols: &mut [SoftSymbol],
-    ) {
-        let Reading { paths, run_up, .. } = self.reading(buffer, clock, past, levels, known, symbols.len());
-        for (step, symbol) in (run_up..).zip(symbols) {
-            *symbol =
-                SoftSymbol::from_costs(&paths.costs[step][..levels.len()], Self::weight(&paths, step + 1)).hedged();
-        }
-    }
-
-    pub fn word_costs(&self, buffer: &SampleBuffer, clock: &Clock, past: &[f32]) -> Box<dyn Fn(u32) -> f32> {
-        let Reading { interference, start, paths, run_up } =
-            self.reading(buffer, clock, past, TWO_LEVELS, Priors::default(), STEP);
-        let costs = WordCosts::new(interference, start, run_up, &paths, |step| Self::weight(&paths, step));
-        Box::new(move |highs| costs.of(highs))
-    }
-
-    /// The model expects an increment of a half for each sample. Much more is a burst of noise, in which little is sure.
-    fn weight(paths: &Paths, step: usize) -> f32 {
-        (1.4 / N as f32 * mean(around(&paths.increments, step, 5))).max(1.0).recip()
-    }
-
-    fn reading(
-        &self,
-        buffer: &SampleBuffer,
-        clock: &Clock,
-        past: &[f32],
-        levels: Levels,
-        known: Priors,
-        count: usize,
-    ) -> Reading<N> {
-        let run_up = if past.is_empty() { TAPS } else { 0 };
-        let steps = run_up + count + MARGIN;
-        let past = &past[past.len().saturating_sub(TAPS)..];
-        let search = |samples: &[f32]| {
-            let pulse = std::array::from_fn(|tap| self.model.pulse[tap]);
-            let interference = Interference { whitened: self.whiten(samples), pulse, levels };
-            let start = past.iter().fold([[0.0; N]; TAPS], |due, &level| interference.after(&due, level));
-            let paths = trellis::search(&interference, start, levels, known.moved(-(run_up as isize)), steps);
-            Reading { interference, start, paths, run_up }
-        };
-        let mut samples = self.samples(buffer, &clock.moved(-(run_up as f64)), steps);
-        if self.gain_varies() {
-            // The symbols are not known yet, but two levels have the same power whichever they are.
-            if levels.len() == 2 {
-                let measure =
-                    |got: &[f32; N]| Measure { weighted: dot(got, got) / (self.snr() + N as f32), weight: 1.0 };
-                let powers =
-                    gain::course(&self.whiten(&samples).iter().map(measure).collect::<Vec<_>>(), self.size.lead);
-                level::<N>(&mut samples, &powers.into_iter().map(f32::sqrt).collect::<Vec<_>>());
-            }
-            let likeliest = |costs: &[f32; 4]| SoftSymbol::from_costs(&costs[..levels.len()], 1.0).level();
-            let guessed: Vec<f32> =
-                past.iter().copied().chain(search(&samples).paths.costs.iter().map(likeliest)).collect();
-            let (gains, _) = self.compare(&samples, &guessed, steps).gain(self.size.lead);
-            level::<N>(&mut samples, &gains);
-        }
-        search(&samples)
-    }
-}
-
-/// Each path remembers what its symbols will still add to the errors of the steps to come.
+/// Intersymbol interference: each path remembers what its symbols will still add to the errors of the steps to come.
 struct Interference<const N: usize> {
     whitened: Vec<[f32; N]>,
     pulse: [[f32; N]; TAPS],

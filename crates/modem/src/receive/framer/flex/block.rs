@@ -10,7 +10,8 @@ use pagerlab_codec::{
 
 use crate::receive::{
     buffer::SampleBuffer,
-    detect::{Demodulator, PerDetector, Prior, Priors, STEP},
+    demodulator::Demodulator,
+    detect::{Prior, Priors, STEP},
     framer::is_plain,
 };
 
@@ -20,6 +21,7 @@ const SETTLED: f32 = 0.999;
 const CAUTION: f32 = 0.85;
 /// One word in 20 may be lost to interference in a real frame, so none counts more against it than this, in nats.
 const LEAST_EVIDENCE: f32 = -3.0;
+/// Further readings settle next to nothing.
 const MOST_READINGS: usize = 4;
 
 /// Each phase's words.
@@ -33,16 +35,13 @@ pub fn symbols(mode: Mode) -> usize {
 /// Reads the block that starts at the demodulator's time, and steps over it. None where the input ends too soon.
 pub fn read(demodulator: &mut Demodulator, buffer: &SampleBuffer, mode: Mode) -> Option<Block> {
     // A block that lacks no more than the last two bits of each word can still be read.
-    if demodulator.clock().at(symbols(mode) as f64 * 15.0 / 16.0) > buffer.end() {
+    if demodulator.clock.at(symbols(mode) as f64 * 15.0 / 16.0) > buffer.end() {
         return None;
     }
+    demodulator.retire_laggards();
     let mut start = demodulator.clone();
     let mut block = read_once(demodulator, buffer, mode, None);
-    if !start.is_trying_hard() {
-        if block.iter().flatten().all(|soft| is_plain(&soft.word)) {
-            return Some(block);
-        }
-        start.try_harder(buffer);
+    if !block.iter().flatten().all(|soft| is_plain(&soft.word)) && start.try_harder(buffer) {
         *demodulator = start.clone();
         block = read_once(demodulator, buffer, mode, None);
     }
@@ -110,7 +109,7 @@ fn read_once(demodulator: &mut Demodulator, buffer: &SampleBuffer, mode: Mode, e
     };
     let settled: Vec<Prior> = earlier.into_iter().flat_map(settle).collect();
     let follow = |place: usize| demodulator.follow(buffer, Priors::new(&settled).moved(place as isize), STEP);
-    let steps: Vec<PerDetector<_>> = (0..symbols).step_by(STEP).map(follow).collect();
+    let steps: Vec<_> = (0..symbols).step_by(STEP).map(follow).collect();
 
     let mut decode = |phase: usize, word: usize| {
         let bit_of = |detector: usize, bit: usize| {

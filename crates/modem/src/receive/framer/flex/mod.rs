@@ -25,9 +25,10 @@ use pagerlab_codec::{
 use super::{Framer, Progress, Reporter, doubt_step};
 use crate::receive::{
     Event,
+    acquire::Acquisition,
     buffer::SampleBuffer,
-    detect::{Acquisition, Demodulator},
-    sync::{self, FLEX_DOTTING, FLEX_PATTERN},
+    demodulator::Demodulator,
+    sync::pattern::{self, FLEX_DOTTING, FLEX_PATTERN},
 };
 
 /// From the end of the search's pattern to the end of the first block, in symbols of Sync 1: the rest of Sync 1, the
@@ -45,7 +46,7 @@ const PROOF: f32 = 20.0;
 /// The frame is over after so many blocks of noise, which outlasts a deep fade.
 const PATIENCE: usize = 4;
 
-enum State {
+enum FlexState {
     /// The first block is still to come. Its words must give this much evidence, in nats.
     Opening {
         needed: f32,
@@ -66,7 +67,7 @@ pub struct FlexFramer {
     demodulator: Demodulator,
     /// Of Sync 1, in samples.
     start: f64,
-    state: State,
+    state: FlexState,
 }
 
 impl FlexFramer {
@@ -74,20 +75,20 @@ impl FlexFramer {
     pub fn new(acquisition: Acquisition) -> Option<Self> {
         let Acquisition { mode, demodulator, pattern, is_plainly_there, .. } = acquisition;
         let margin = |(high, level): (&f32, f32)| high.clamp(-SUREST_SYMBOL, SUREST_SYMBOL) * level;
-        let margins: Vec<f32> = pattern.iter().zip(sync::pattern(mode)).map(margin).collect();
+        let margins: Vec<f32> = pattern.iter().zip(pattern::of(mode)).map(margin).collect();
         let own = || margins[..MODE_SYMBOLS].iter().chain(&margins[FLEX_PATTERN - MODE_SYMBOLS..]);
         let is_this_mode = own().sum::<f32>() > MODE_AGREEMENT * own().map(|margin| margin.abs()).sum::<f32>();
         let is_proof = is_plainly_there && margins.iter().filter(|&&margin| margin <= 0.0).count() <= FEW_ERRORS;
-        let state = State::Opening { needed: if is_proof { f32::NEG_INFINITY } else { PROOF } };
-        let start = demodulator.clock().at(-((FLEX_DOTTING + FLEX_PATTERN) as f64));
+        let state = FlexState::Opening { needed: if is_proof { f32::NEG_INFINITY } else { PROOF } };
+        let start = demodulator.clock.at(-((FLEX_DOTTING + FLEX_PATTERN) as f64));
         is_this_mode.then_some(Self { mode, demodulator, start, state })
     }
 
     fn begin(&mut self, opening: Opening, buffer: &SampleBuffer, reporter: &mut Reporter, events: &mut Vec<Event>) {
         let (mode, info, seconds) = (self.mode, opening.info.word, buffer.seconds(self.start));
         let frame = Frame { info, phases: vec![Vec::new(); opening.block.len()] };
-        let (end, is_in_step) = (self.demodulator.clock().time, opening.is_in_step());
-        self.state = State::Blocks(Blocks { frame, end, noise_blocks: 0, is_in_step });
+        let (end, is_in_step) = (self.demodulator.clock.time, opening.is_in_step());
+        self.state = FlexState::Blocks(Blocks { frame, end, noise_blocks: 0, is_in_step });
         self.demodulator = opening.demodulator;
         reporter.begin_burst();
         reporter.measure(&self.demodulator, buffer);
@@ -96,11 +97,11 @@ impl FlexFramer {
     }
 
     fn give(&mut self, block: &Block, buffer: &SampleBuffer, reporter: &mut Reporter, events: &mut Vec<Event>) {
-        let State::Blocks(blocks) = &mut self.state else { return };
+        let FlexState::Blocks(blocks) = &mut self.state else { return };
         let is_signal = block::evidence(block, self.mode) > 0.0;
         if is_signal {
-            blocks.end = self.demodulator.clock().time;
-            let ratio = self.demodulator.clock().ratio();
+            blocks.end = self.demodulator.clock.time;
+            let ratio = self.demodulator.clock.ratio();
             reporter.frame_grid = Some(FrameGrid { start: buffer.seconds(self.start), ratio });
         }
         // Idle fill is one tone, which any detector fits better than it would fit data.
@@ -123,16 +124,16 @@ impl Framer for FlexFramer {
         let (mode, start) = (self.mode, buffer.seconds(self.start));
         loop {
             match &self.state {
-                State::Opening { .. } if !self.demodulator.is_ready(buffer, OPENING_SYMBOLS) => {
+                FlexState::Opening { .. } if !self.demodulator.is_ready(buffer, OPENING_SYMBOLS) => {
                     return Progress::Waiting;
                 }
-                State::Opening { needed } => {
+                FlexState::Opening { needed } => {
                     match Opening::best(&self.demodulator, buffer, mode, reporter.frame_grid, start) {
                         Some(opening) if opening.evidence >= *needed => self.begin(opening, buffer, reporter, events),
                         _ => return Progress::Rejected,
                     }
                 }
-                State::Blocks(Blocks { frame, end, noise_blocks, .. }) => {
+                FlexState::Blocks(Blocks { frame, end, noise_blocks, .. }) => {
                     let is_over = frame.phases[0].len() == BLOCKS * BLOCK_WORDS || *noise_blocks == PATIENCE;
                     // The clock may move while a block is read.
                     if !is_over && !self.demodulator.is_ready(buffer, block::symbols(mode) + 2) {
@@ -142,7 +143,7 @@ impl Framer for FlexFramer {
                     else {
                         reporter.flex(events, |decoder, pages| decoder.end_frame(pages));
                         let transmission = Transmission::Flex { mode, resync: false, frames: vec![frame.clone()] };
-                        reporter.end_burst(start, buffer.seconds(self.demodulator.clock().time), transmission, events);
+                        reporter.end_burst(start, buffer.seconds(self.demodulator.clock.time), transmission, events);
                         return Progress::Ended(*end);
                     };
                     self.give(&block, buffer, reporter, events);
@@ -152,10 +153,30 @@ impl Framer for FlexFramer {
     }
 
     fn is_proven(&self) -> bool {
-        !matches!(self.state, State::Opening { needed } if needed > 0.0)
+        !matches!(self.state, FlexState::Opening { needed } if needed > 0.0)
     }
 
     fn has_lost_signal(&self) -> bool {
-        matches!(&self.state, State::Blocks(blocks) if blocks.noise_blocks > 0)
+        matches!(&self.state, FlexState::Blocks(blocks) if blocks.noise_blocks > 0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::receive::fixture::{closed_buffer, first_acquisition, hello, run, square_wave};
+
+    #[test]
+    fn it_reads_a_frame_to_its_end_or_gives_up_in_noise() {
+        let audio = square_wave(&hello(Mode::Flex6400x4));
+        let mut random = fastrand::Rng::with_seed(1);
+        let noise: Vec<f32> = (0..20_000).map(|_| 8.0 * (random.f32() - 0.5)).collect();
+        // The second ends with the frame's second block.
+        for length in [audio.len(), 12 * (184 + 2 * 256)] {
+            let buffer = closed_buffer(&[&audio[..length], &noise].concat());
+            let (progress, pages) = run(FlexFramer::new(first_acquisition(&buffer)).unwrap(), &buffer);
+            assert!(matches!(progress, Progress::Ended(end) if (end - length as f64).abs() < 2.0), "{progress:?}");
+            assert_eq!(pages, [("Hello".into(), false)]);
+        }
     }
 }

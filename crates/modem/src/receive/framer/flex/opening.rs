@@ -16,8 +16,9 @@ use pagerlab_codec::{
 use super::block::{self, Block};
 use crate::receive::{
     buffer::SampleBuffer,
-    detect::{Demodulator, Prior, Priors, STEP},
-    sync::{FLEX_DOTTING, FLEX_PATTERN, sync1_levels},
+    demodulator::Demodulator,
+    detect::{Prior, Priors, STEP},
+    sync::pattern::{FLEX_DOTTING, FLEX_PATTERN, sync1_levels},
 };
 
 /// Sync 2 is in step where this share of its symbols have the right sign. No shift of it reaches 0.7.
@@ -69,7 +70,11 @@ impl Opening {
         start: f64,
     ) -> Option<Self> {
         // The search timed the middle of its pattern.
-        let locked = |ratio| demodulator.with_clock(demodulator.clock().locked(ratio, -(FLEX_PATTERN as f64) / 2.0));
+        let locked = |ratio| {
+            let mut locked = demodulator.clone();
+            locked.clock = demodulator.clock.locked(ratio, -(FLEX_PATTERN as f64) / 2.0);
+            locked
+        };
         let clocks: [&dyn Fn() -> Option<Demodulator>; 4] =
             [&|| grid?.ratio_at(start).map(locked), &|| Some(locked(1.0)), &|| Some(demodulator.clone()), &|| {
                 demodulator.retimed(buffer, FLEX_DOTTING + FLEX_PATTERN)
@@ -95,8 +100,8 @@ impl Opening {
 
     fn read(mut demodulator: Demodulator, buffer: &SampleBuffer, mode: Mode) -> Option<Self> {
         demodulator.expect(buffer, &sync1_levels(mode)[FLEX_DOTTING + FLEX_PATTERN..]);
-        let readings = demodulator.read(buffer, STEP);
-        let info = demodulator.decode(|detector| readings[detector].map(|symbol| symbol.high), None);
+        let readings = demodulator.read(buffer, Priors::default(), STEP);
+        let info = demodulator.decode(|detector| readings[detector].symbols.map(|symbol| symbol.high), None);
         let priors: [Prior; STEP] =
             std::array::from_fn(|bit| Prior { is_high: block::settled_bit(&info, bit), is_inner: None });
         demodulator.follow(buffer, Priors::new(&priors), STEP);
@@ -112,5 +117,17 @@ impl Opening {
             info,
             block,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_frame_on_the_grid_takes_its_clock_from_the_time_between_frames() {
+        let grid = FrameGrid { start: 10.0, ratio: 1.01 };
+        assert!((grid.ratio_at(10.0 + 3.0 * FRAME_SECONDS * 1.0102).unwrap() - 1.0102).abs() < 1e-9);
+        assert_eq!([grid.ratio_at(10.0 + 3.0 * FRAME_SECONDS), grid.ratio_at(10.0)], [None, None]);
     }
 }

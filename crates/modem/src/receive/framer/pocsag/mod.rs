@@ -8,14 +8,14 @@
 //!   rejected                              ended
 //! ```
 //!
-//! A missed sync word ends nothing by itself: the words after it are held until an idle or sync word shows that they
-//! are in step. If none does, the framer ends, and the search finds the next sync word. A framer that starts at a sync
-//! word with no preamble before it reads backwards too, as far as the last framer's end.
+//! A missed sync word ends nothing by itself: the words after it are held until their step is [proven](proof). If it is
+//! not, the framer ends, and the search finds the next sync word. A framer that starts at a sync word with no preamble
+//! before it reads backwards too, as far as the last framer's end.
 
 mod output;
 mod proof;
 
-use output::{Output, Part};
+use output::{PageAssembler, Part};
 use pagerlab_codec::{
     ExpectedWord, Mode, Note, SoftWord, Word,
     pocsag::{BATCH_WORDS, IDLE, PREAMBLE_BITS, SYNC},
@@ -25,9 +25,11 @@ use proof::{PlacedWord, Proof, VALID};
 use super::{Framer, Progress, Reporter, is_plain};
 use crate::receive::{
     Event,
+    acquire::Acquisition,
     buffer::SampleBuffer,
-    detect::{Acquisition, Demodulator, STEP},
-    sync::{pocsag_levels, preamble::tone_share},
+    demodulator::Demodulator,
+    detect::STEP,
+    sync::{pattern::pocsag_levels, preamble::tone_share},
 };
 
 /// So many alternating bits before a sync word are a preamble, and no accident of data or noise.
@@ -53,20 +55,20 @@ const STEADY_CONFIDENCE: f32 = 0.9;
 const EXPECTED_SYNC: ExpectedWord = ExpectedWord { word: SYNC, probability: 0.95 };
 const EXPECTED_IDLE: ExpectedWord = ExpectedWord { word: IDLE, probability: 0.2 };
 
-enum State {
+enum PocsagState {
     /// The sync word may have been noise. Nothing before the time `earliest`, in samples, belongs to the transmission.
     Proving {
         preamble_bits: u32,
         earliest: f64,
     },
-    Reading(Box<Output>),
+    Reading(Box<PageAssembler>),
 }
 
 pub struct PocsagFramer {
     mode: Mode,
     demodulator: Demodulator,
     proof: Proof,
-    state: State,
+    state: PocsagState,
 }
 
 impl PocsagFramer {
@@ -74,7 +76,7 @@ impl PocsagFramer {
         let Acquisition { mode, demodulator, preamble_symbols, pattern, is_plainly_there } = acquisition;
         let heard = SoftWord::decode(&std::array::from_fn(|bit| -pattern[bit]), Some(EXPECTED_SYNC));
         let word = Word { corrected: Some(SYNC), confidence: 1.0, ..heard.word };
-        let (clock, preamble_bits) = (demodulator.clock(), preamble_symbols as u32);
+        let (clock, preamble_bits) = (demodulator.clock, preamble_symbols as u32);
         let sync = PlacedWord {
             word,
             evidence: 0.0,
@@ -85,11 +87,11 @@ impl PocsagFramer {
         };
         let signs = f32::from(preamble_bits >= REAL_PREAMBLE_BITS) + f32::from(word.received == SYNC);
         let proof = Proof::after_sync(sync, SIGN_EVIDENCE * (1.0 - signs), is_plainly_there);
-        Self { mode, demodulator, proof, state: State::Proving { preamble_bits, earliest } }
+        Self { mode, demodulator, proof, state: PocsagState::Proving { preamble_bits, earliest } }
     }
 
     fn next_slot(&self) -> u8 {
-        let given = if let State::Reading(output) = &self.state { output.slot() } else { 0 };
+        let given = if let PocsagState::Reading(output) = &self.state { output.slot() } else { 0 };
         ((usize::from(given) + self.proof.len()) % BATCH_WORDS) as u8
     }
 
@@ -101,10 +103,10 @@ impl PocsagFramer {
         reporter: &mut Reporter,
         events: &mut Vec<Event>,
     ) {
-        if let (&State::Proving { mut preamble_bits, earliest }, Some(&sync)) = (&self.state, words.first()) {
+        if let (&PocsagState::Proving { mut preamble_bits, earliest }, Some(&sync)) = (&self.state, words.first()) {
             reporter.begin_burst();
             reporter.measure(&self.demodulator, buffer);
-            let (period, mut note) = (self.demodulator.clock().period, None);
+            let (period, mut note) = (self.demodulator.clock.period, None);
             if preamble_bits < REAL_PREAMBLE_BITS {
                 let earlier = self.read_backwards(buffer, words.len() + self.proof.len(), earliest);
                 words.splice(..0, earlier.into_iter().rev());
@@ -114,16 +116,16 @@ impl PocsagFramer {
                 preamble_bits = 0;
                 let follows_preamble = tone_share(buffer, first.start, period, STEP) > PREAMBLE_SHARE;
                 note = (first.slot == 1 && follows_preamble).then_some(Note::MissingSync);
-            } else if preamble_bits + PREAMBLE_TOLERANCE_BITS < PREAMBLE_BITS
-                && reporter.signal().quality_db > STRONG_DB
+            } else if preamble_bits + PREAMBLE_TOLERANCE_BITS < PREAMBLE_BITS && reporter.signal.quality_db > STRONG_DB
             {
                 note = Some(Note::ShortPreamble { bits: preamble_bits });
             }
             let start = first.start - f64::from(preamble_bits) * period;
             let part = Part { start, preamble_bits, first_slot: first.slot, words: Vec::new() };
-            self.state = State::Reading(Output::new(self.mode, part, note.into_iter().collect(), reporter).into());
+            self.state =
+                PocsagState::Reading(PageAssembler::new(self.mode, part, note.into_iter().collect(), reporter).into());
         }
-        if let State::Reading(output) = &mut self.state {
+        if let PocsagState::Reading(output) = &mut self.state {
             if self.proof.unexplained() == 0 {
                 reporter.measure(&self.demodulator, buffer);
             }
@@ -134,16 +136,16 @@ impl PocsagFramer {
     /// The valid words before the sync word, latest first. `words_since` have been read, the sync word included.
     fn read_backwards(&self, buffer: &SampleBuffer, words_since: usize, earliest: f64) -> Vec<PlacedWord> {
         let mut demodulator = self.demodulator.clone();
-        demodulator.rewind((words_since + 1) * STEP);
+        demodulator.jump(-(((words_since + 1) * STEP) as f64));
         let (mut words, mut proof) = (Vec::new(), Proof::backwards());
-        let limit = earliest.max(buffer.start()) - demodulator.clock().period;
-        while demodulator.clock().time >= limit && !proof.is_hopeless(PATIENCE) {
+        let limit = earliest.max(buffer.start()) - demodulator.clock.period;
+        while demodulator.clock.time >= limit && !proof.is_hopeless(PATIENCE) {
             let slot = BATCH_WORDS - 1 - (words.len() + proof.len()) % BATCH_WORDS;
             words.extend(proof.push(read_word(&mut demodulator, buffer, slot as u8, true)));
-            demodulator.rewind(2 * STEP);
+            demodulator.jump(-2.0 * STEP as f64);
         }
         // Where this meets the last framer's words, a slip lies between the two.
-        let meets_last_framer = earliest > buffer.start() && demodulator.clock().time < limit;
+        let meets_last_framer = earliest > buffer.start() && demodulator.clock.time < limit;
         words.extend(proof.finish(meets_last_framer).0);
         words
     }
@@ -152,8 +154,8 @@ impl PocsagFramer {
     fn hears_out_of_step(&self, buffer: &SampleBuffer) -> bool {
         self.proof.len() > 0
             && [0.25, 0.5, 0.75].into_iter().any(|shift| {
-                let mut demodulator = self.demodulator.with_clock(self.demodulator.clock().shifted(-shift));
-                demodulator.rewind(STEP);
+                let mut demodulator = self.demodulator.clone();
+                demodulator.jump(-(STEP as f64) - shift);
                 read_word(&mut demodulator, buffer, 1, false).is_signal()
             })
     }
@@ -171,10 +173,10 @@ impl PocsagFramer {
         if self.is_proven() || is_present {
             self.give(words, buffer, reporter, events);
         }
-        let goes_on = goes_on || self.proof.is_in_message() && self.hears_out_of_step(buffer);
+        let goes_on = goes_on || self.proof.follows_message && self.hears_out_of_step(buffer);
         match &mut self.state {
-            State::Proving { .. } => Progress::Rejected,
-            State::Reading(output) => Progress::Ended(output.finish(is_cut || goes_on, buffer, reporter, events)),
+            PocsagState::Proving { .. } => Progress::Rejected,
+            PocsagState::Reading(output) => Progress::Ended(output.finish(is_cut || goes_on, buffer, reporter, events)),
         }
     }
 }
@@ -182,20 +184,20 @@ impl PocsagFramer {
 impl Framer for PocsagFramer {
     fn advance(&mut self, buffer: &SampleBuffer, reporter: &mut Reporter, events: &mut Vec<Event>) -> Progress {
         while self.demodulator.is_ready(buffer, STEP) {
-            let symbols_left = (buffer.end() - self.demodulator.clock().time) / self.demodulator.clock().period;
+            let symbols_left = (buffer.end() - self.demodulator.clock.time) / self.demodulator.clock.period;
             if symbols_left < STEP as f64 - CORRECTABLE_BITS {
                 let is_cut = !self.has_lost_signal() && self.demodulator.hears(buffer, symbols_left as usize);
                 return self.end(is_cut, buffer, reporter, events);
             }
             let slot = self.next_slot();
-            // A strong signal that lacks its sync word has ended, which the costly detectors will not change.
-            let is_strong = self.is_proven() && reporter.signal().quality_db > STRONG_DB;
+            // A strong signal that has shown nothing since slot 0 has ended, which the costly detectors will not change.
+            let is_strong = self.is_proven() && reporter.signal.quality_db > STRONG_DB;
             let batch_is_over = is_strong && usize::from(slot) == self.proof.unexplained();
             let words = self.proof.push(read_word(&mut self.demodulator, buffer, slot, !batch_is_over));
             self.give(words, buffer, reporter, events);
 
             let lacks_preamble =
-                matches!(self.state, State::Proving { preamble_bits, .. } if preamble_bits < REAL_PREAMBLE_BITS);
+                matches!(self.state, PocsagState::Proving { preamble_bits, .. } if preamble_bits < REAL_PREAMBLE_BITS);
             if self.proof.is_hopeless(if batch_is_over || lacks_preamble { SHORT_PATIENCE } else { PATIENCE }) {
                 return self.end(false, buffer, reporter, events);
             }
@@ -204,7 +206,7 @@ impl Framer for PocsagFramer {
     }
 
     fn is_proven(&self) -> bool {
-        matches!(self.state, State::Reading(_))
+        matches!(self.state, PocsagState::Reading(_))
     }
 
     fn has_lost_signal(&self) -> bool {
@@ -228,13 +230,32 @@ fn read_word(demodulator: &mut Demodulator, buffer: &SampleBuffer, slot: u8, may
             word.confidence = word.confidence.min(STEADY_CONFIDENCE);
         }
     }
-    let start = demodulator.clock().time;
+    let start = demodulator.clock.time;
     demodulator.accept(buffer, &pocsag_levels(if word.is_certain() { word.received } else { bits }), evidence > VALID);
-    let clock = demodulator.clock();
+    let clock = demodulator.clock;
     PlacedWord { word, evidence, slot, has_jitter: clock.may_slip(), start, end: clock.time }
 }
 
 /// Silence, a bare carrier and a level that has wandered off all read as these valid words.
 fn is_steady(word: u32) -> bool {
     word == 0 || word == u32::MAX
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::receive::fixture::{PERIOD, closed_buffer, first_acquisition, hello, run, square_wave};
+
+    #[test]
+    fn it_ends_with_its_last_word_and_rejects_a_sync_word_alone() {
+        let audio = square_wave(&hello(Mode::Pocsag1200));
+        let framed = |audio: &[f32]| {
+            let buffer = closed_buffer(&[audio, &[0.0; 8000]].concat());
+            run(PocsagFramer::new(first_acquisition(&buffer), 0.0), &buffer)
+        };
+        let (progress, pages) = framed(&audio);
+        assert!(matches!(progress, Progress::Ended(end) if (end - audio.len() as f64).abs() < 1.0), "{progress:?}");
+        assert_eq!(pages, [("Hello".into(), false)]);
+        assert_eq!(framed(&audio[..PERIOD * (576 + 32)]), (Progress::Rejected, vec![]));
+    }
 }

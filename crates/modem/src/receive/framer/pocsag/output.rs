@@ -21,7 +21,7 @@ pub struct Part {
     pub words: Vec<Word>,
 }
 
-pub struct Output {
+pub struct PageAssembler {
     mode: Mode,
     decoder: Decoder,
     notes: Vec<Note>,
@@ -32,7 +32,7 @@ pub struct Output {
     weak_words: usize,
 }
 
-impl Output {
+impl PageAssembler {
     /// Every page gets the `notes`.
     pub fn new(mode: Mode, part: Part, notes: Vec<Note>, reporter: &Reporter) -> Self {
         let decoder = Decoder::new(mode, reporter.options.charset).starting_at(part.first_slot);

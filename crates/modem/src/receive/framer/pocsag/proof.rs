@@ -34,6 +34,12 @@ const IDLE_LOOKAHEAD: usize = 2;
 const LONGEST_WAIT: usize = BATCH_WORDS + FLAWLESS_RUN;
 /// Noise comes within this many bits of the sync word once in 300 words. Half a sync word mostly does.
 const SYNC_RESEMBLANCE: u32 = 8;
+/// A word stays valid when it is read up to this many bits out of step, as far as that is looked for.
+const NEAR_SLIP: i32 = 3;
+/// Random words differ in this many bits, and hold this many runs, all but once in 50,000 times.
+const UNLIKE: std::ops::Range<u32> = 5..28;
+/// Noise never has this many of a word's bits beyond doubt.
+const MOSTLY_CLEAR: usize = 24;
 /// A bit of this certainty is wrong about once in a thousand times.
 const CERTAIN: u8 = 128;
 /// The bits that a slip of one bit spoils, and the parity bit among them, which some senders get wrong.
@@ -98,7 +104,8 @@ impl PlacedWord {
     /// Whether it is spliced, stands where a sync word should, or is an idle word out of step in either polarity.
     fn hints_at_slip(&self) -> bool {
         let resembles_idle = |word: u32| {
-            (-3..=3i32).any(|shift| !(5..28).contains(&(word ^ IDLE.rotate_left(shift as u32)).count_ones()))
+            (-NEAR_SLIP..=NEAR_SLIP)
+                .any(|shift| !UNLIKE.contains(&(word ^ IDLE.rotate_left(shift as u32)).count_ones()))
         };
         self.may_be_spliced()
             || !self.shows_step() && (self.slot == 0 || self.word.corrected.is_some_and(resembles_idle))
@@ -110,7 +117,7 @@ impl PlacedWord {
         let clear_bits = self.word.certainty.iter().filter(|&&certainty| certainty == u8::MAX).count();
         self.evidence > CLEARLY_VALID
             || (self.word.received ^ SYNC).count_ones() <= SYNC_RESEMBLANCE
-            || (4..28).contains(&changes) && clear_bits >= 24
+            || UNLIKE.contains(&(changes + 1)) && clear_bits >= MOSTLY_CLEAR
     }
 }
 
@@ -124,7 +131,8 @@ pub struct Proof {
     /// The CUSUM of the words after the `present` ones, and what it must reach beyond the usual, in nats.
     evidence: f32,
     handicap: f32,
-    follows_message: bool,
+    /// Whether the last word given, sync words aside, was a message word.
+    pub follows_message: bool,
     /// Whether a word since the last sync or idle word may hide a slip.
     may_be_astray: bool,
     /// Whether the words come latest first, so that a message comes before its address.
@@ -139,11 +147,6 @@ impl Proof {
 
     pub fn backwards() -> Self {
         Self { is_backwards: true, ..Self::default() }
-    }
-
-    /// Whether the last word given, sync words aside, was a message word.
-    pub fn is_in_message(&self) -> bool {
-        self.follows_message
     }
 
     pub fn len(&self) -> usize {
@@ -184,6 +187,10 @@ impl Proof {
     /// `is_cut` says that it is known to.
     pub fn finish(&mut self, is_cut: bool) -> (Vec<PlacedWord>, bool) {
         let shown = self.held[..self.present].iter().rposition(PlacedWord::shows_step).map_or(0, |last| last + 1);
+        // With no sync word to come, only a last batch of the right length shows that no words are missing.
+        if shown > self.in_step && !self.is_backwards && usize::from(self.held[shown - 1].slot) != BATCH_WORDS - 1 {
+            self.doubt_after_splice(shown);
+        }
         let is_usable = |(index, word): &(usize, &PlacedWord)| {
             (*index < self.present || word.evidence > VALID) && !word.hints_at_slip()
         };
@@ -195,29 +202,34 @@ impl Proof {
             word.is_message() || has_message || word.word.is_certain() && word.errors(0) == 0
         };
         let kept = (shown..usable).rfind(may_end).map_or(shown, |last| last + 1);
-        let goes_on = is_cut || self.held[usable..].iter().any(PlacedWord::is_signal);
-        if goes_on {
+        let next_signal = self.held[usable..].iter().position(PlacedWord::is_signal);
+        let goes_on = is_cut || next_signal.is_some();
+        // A slip garbles one word at most. A signal that comes later is another transmission, or this one after a gap.
+        if is_cut || next_signal.is_some_and(|words_between| words_between <= 1) {
             self.held[shown.max(self.in_step).min(kept)..kept].iter_mut().for_each(|held| doubt_step(&mut held.word));
         }
         (self.give(kept, kept), goes_on)
     }
 
     fn weigh_step(&mut self, latest: &PlacedWord) {
-        let count = self.held.len();
-        let open = &mut self.held[self.in_step..];
+        let open = &self.held[self.in_step..];
         // Whole words may be missing at a splice, which would put the addresses after it in the wrong frames. Only a
         // sync word in its turn rules that out.
-        let splice = open.iter().position(PlacedWord::may_be_spliced);
-        if latest.is(SYNC) || latest.is(IDLE) && splice.is_none() {
-            if let Some(first) = splice.filter(|_| latest.slot != 0) {
-                open[first..].iter_mut().filter(|held| !held.shows_step()).for_each(|held| doubt_step(&mut held.word));
+        if latest.is(SYNC) || latest.is(IDLE) && !open.iter().any(PlacedWord::may_be_spliced) {
+            if latest.slot != 0 {
+                self.doubt_after_splice(self.held.len());
             }
-            self.in_step = count;
+            self.in_step = self.held.len();
         } else if open.len() >= FLAWLESS_RUN
             && open.iter().all(|held| !held.hints_at_slip() && held.errors(0) & EDGE_BITS == 0)
         {
             self.in_step += 1;
         }
+    }
+
+    fn doubt_after_splice(&mut self, end: usize) {
+        let after = self.held[self.in_step..end].iter_mut().skip_while(|held| !held.may_be_spliced());
+        after.filter(|held| !held.shows_step()).for_each(|held| doubt_step(&mut held.word));
     }
 
     /// Gives up to `count` words. An idle word that would end a message waits unless it is among the `ripe` first.
@@ -239,5 +251,35 @@ impl Proof {
         }
         (self.present, self.in_step) = (self.present.saturating_sub(given), self.in_step.saturating_sub(given));
         self.held.drain(..given).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const MESSAGE: u32 = 0x89A6_68A5;
+
+    /// How many words are given as each of these is pushed, after a sync word.
+    fn given(words: &[u32]) -> Vec<usize> {
+        let placed = |(slot, bits): (u8, u32)| {
+            let evidence = if bits == IDLE { 20.0 } else { 7.0 };
+            PlacedWord { word: Word::from_bits(bits), evidence, slot, has_jitter: false, start: 0.0, end: 0.0 }
+        };
+        let mut proof = Proof::after_sync(placed((0, SYNC)), 0.0, true);
+        (1..).zip(words.iter().copied()).map(|word| proof.push(placed(word)).len()).collect()
+    }
+
+    #[test]
+    fn a_word_is_given_after_a_run_of_flawless_edges_or_with_an_idle_word() {
+        assert_eq!(given(&[MESSAGE; 8]), [0, 1, 0, 0, 0, 1, 1, 1]);
+        assert_eq!(given(&[MESSAGE, MESSAGE, IDLE, IDLE, IDLE]), [0, 1, 2, 0, 3]);
+    }
+
+    #[test]
+    fn words_out_of_step_are_never_given() {
+        let mut words = [MESSAGE; 9];
+        words[4] ^= 0b10;
+        assert_eq!(given(&words).iter().sum::<usize>(), 1);
     }
 }

@@ -6,9 +6,17 @@
 
 use rustfft::{Fft, FftPlanner, num_complex::Complex32};
 
-use super::{slicer::Slicer, symbol::mean};
-use crate::receive::{buffer::SampleBuffer, timing::Clock};
+use crate::receive::detect::{View, mean, slicer::Slicer};
 
+/// A symbol's spectrum has at least this many bins for each of its samples, so that a parabola finds a tone's peak.
+const ZERO_PADDING: f64 = 2.5;
+/// The scales are tried down from this share of the one that the slicer's levels give.
+const LARGEST_SHARE: f64 = 1.2;
+/// They are tried down to the second of these shares where the slicer's ratio of signal to noise is above the first,
+/// since clicks shrink the levels only as that falls.
+const SMALLEST_SHARES: [(f32, f64); 3] = [(30.0, 0.85), (12.0, 0.6), (0.0, 0.1)];
+/// The best scale is refined with steps of these powers of the first step.
+const FINE_STEPS: [f64; 3] = [1.0, 1.0 / 2.0, 1.0 / 6.0];
 /// The ratio between the scales that are tried first.
 const COARSE_STEP: f64 = 1.07;
 /// So many symbols are enough to choose among those.
@@ -35,45 +43,31 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    /// From `known` symbols that start at the clock's time, the slicer fitted to them, and the nominal deviation.
-    pub fn find(buffer: &SampleBuffer, clock: &Clock, known: &[f32], slicer: &Slicer, deviation: f64) -> Self {
-        let fft = FftPlanner::new().plan_fft_forward(((2.5 * clock.period) as usize).next_power_of_two());
-        let signed = deviation.copysign(slicer.gain.into());
-        let best = |scales: &mut dyn Iterator<Item = f64>, symbols: usize| {
-            let skipped = known.len().saturating_sub(symbols);
-            let clock = clock.moved(skipped as f64);
-            let tunings = scales.map(|scale| Self::at_scale(buffer, &clock, &known[skipped..], scale, signed, &*fft));
-            let merit = |tuning: &Self| {
-                f64::from(tuning.contrast) / (1.0 + NOMINAL_PULL * (tuning.deviation / signed - 1.0).powi(2))
-            };
+    /// From the past symbols, and the slicer that was fitted to them.
+    pub fn find(view: View, slicer: &Slicer) -> Self {
+        let fft = FftPlanner::new().plan_fft_forward(((ZERO_PADDING * view.clock.period) as usize).next_power_of_two());
+        let signed = view.deviation.copysign(slicer.gain.into());
+        let merit = |at: &Self| f64::from(at.contrast) / (1.0 + NOMINAL_PULL * (at.deviation / signed - 1.0).powi(2));
+        let best = |scales: &mut dyn Iterator<Item = f64>, view: View| {
+            let tunings = scales.map(|scale| Self::at_scale(view, scale, signed, &*fft));
             tunings.max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or_default()
         };
-        if buffer.has_iq() {
-            return best(&mut [1.0].into_iter(), known.len());
+        if view.buffer.has_iq() {
+            return Self::at_scale(view, 1.0, signed, &*fft);
         }
-        let without_clicks = deviation / f64::from(slicer.gain.abs());
-        let least_share = match slicer.snr() {
-            30.0.. => 0.85,
-            12.0.. => 0.6,
-            _ => 0.1,
+        let without_clicks = view.deviation / f64::from(slicer.gain.abs());
+        let smallest =
+            SMALLEST_SHARES.into_iter().find(|&(snr, _)| slicer.snr() >= snr).map_or(1.0, |(_, share)| share);
+        let shares = (0..).map(|step| LARGEST_SHARE / COARSE_STEP.powi(step)).take_while(|&share| share > smallest);
+        let coarse = best(&mut shares.map(|share| share * without_clicks), view.recent(COARSE_SYMBOLS));
+        let refine = |tuning: Self, power: f64| {
+            best(&mut [-power, 0.0, power].into_iter().map(|power| tuning.scale * COARSE_STEP.powf(power)), view)
         };
-        let shares = (0..).map(|step| 1.2 / COARSE_STEP.powi(step)).take_while(|&share| share > least_share);
-        let mut tuning = best(&mut shares.map(|share| share * without_clicks), COARSE_SYMBOLS);
-        for step in [COARSE_STEP, COARSE_STEP.sqrt(), COARSE_STEP.powf(1.0 / 6.0)] {
-            tuning = best(&mut [-1, 0, 1].into_iter().map(|power| tuning.scale * step.powi(power)), known.len());
-        }
-        tuning
+        FINE_STEPS.into_iter().fold(coarse, refine)
     }
 
-    fn at_scale(
-        buffer: &SampleBuffer,
-        clock: &Clock,
-        known: &[f32],
-        scale: f64,
-        deviation: f64,
-        fft: &dyn Fft<f32>,
-    ) -> Self {
-        let bins = fft.len();
+    fn at_scale(view: View, scale: f64, deviation: f64, fft: &dyn Fft<f32>) -> Self {
+        let (bins, buffer, clock, known) = (fft.len(), view.buffer, view.past_start(), view.past);
         let first = clock.time.ceil() as i64;
         let carrier = buffer.carrier(first, (clock.period * known.len() as f64) as usize + 2, scale);
         let outer = |level: f32| known.iter().filter(|&&known| known == level).count().max(1) as f32;

@@ -1,0 +1,68 @@
+//! The word decoder: soft symbols to words, by Chase decoding of the leader's bits. It also keeps the scores.
+
+use pagerlab_codec::{ExpectedWord, SoftWord};
+
+use super::Demodulator;
+use crate::receive::{
+    buffer::SampleBuffer,
+    detect::{MARGIN, Prior, Priors, STEP},
+};
+
+/// A word of this confidence is not worth a closer look, nor is one with less evidence than this, in nats.
+const SURE_ENOUGH: f32 = 0.999_95;
+const MERE_NOISE: f32 = -3.0;
+
+impl Demodulator {
+    /// Decodes the word that the next 32 symbols spell, with a 1 for the low level as in POCSAG.
+    ///
+    /// Neighbouring symbols share their echoes and their carrier phase, so they tend to go wrong together. Where
+    /// the bits taken one by one leave doubt, each likely word is therefore weighed against the signal as a whole.
+    pub fn decode_next(&mut self, buffer: &SampleBuffer, expected: Option<ExpectedWord>) -> SoftWord {
+        self.retire_laggards();
+        let known = |level: &f32| Prior { is_high: Some(*level > 0.0), is_inner: None };
+        let lead: Vec<Prior> = self.view(buffer).recent(MARGIN).past.iter().map(known).collect();
+        let mut readings = self.read(buffer, Priors::new(&lead).moved(lead.len() as isize), STEP);
+        let (leader, scale) = (self.leader(), self.members[self.leader()].score.scale);
+        let word_cost = readings[leader].word_cost.take();
+        let bits_of = |detector: usize| readings[detector].symbols.map(|symbol| -symbol.high);
+        let apart = self.decode(bits_of, expected);
+
+        let bits = bits_of(leader).map(|bit| bit * scale);
+        let is_in_doubt = apart.word.confidence <= SURE_ENOUGH && apart.evidence >= MERE_NOISE;
+        let Some(cost_of_highs) = word_cost.filter(|_| is_in_doubt).map(|prepare| prepare()) else { return apart };
+        let as_received = cost_of_highs(!apart.word.received);
+        let cost_of = |word: u32| (cost_of_highs(!word) - as_received) * scale;
+        // The evidence stands as it was, since its bound on noise holds for bits taken one by one.
+        SoftWord { word: SoftWord::decode_jointly(&bits, expected, &cost_of).word, ..apart }
+    }
+
+    /// Decodes one word from the log-likelihood ratios that `bits_of` gives for each detector's index.
+    pub fn decode(&mut self, bits_of: impl Fn(usize) -> [f32; 32], expected: Option<ExpectedWord>) -> SoftWord {
+        let scaled = |index: usize, scale: f32| bits_of(index).map(|bit| bit * scale);
+        let best = SoftWord::decode(&scaled(self.leader(), self.members[self.leader()].score.scale), expected);
+        let is_telling = self.is_trying_hard() && best.evidence > 0.0 && !best.word.is_certain();
+        if let Some(word) = best.word.corrected.filter(|_| is_telling) {
+            for (index, member) in self.members.iter_mut().enumerate() {
+                member.score.add(&scaled(index, member.score.scale), word);
+            }
+        }
+        best
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use pagerlab_codec::{Mode, pocsag::SYNC};
+
+    use crate::receive::fixture::{PERIOD, closed_buffer, first_acquisition, hello, square_wave};
+
+    #[test]
+    fn a_word_with_five_faded_bits_is_corrected() {
+        let (sent, mut audio) = (hello(Mode::Pocsag1200), square_wave(&hello(Mode::Pocsag1200)));
+        audio[PERIOD * (576 + 32 + 9)..][..PERIOD * 5].iter_mut().for_each(|sample| *sample *= -0.05);
+        let buffer = closed_buffer(&audio);
+        let word = first_acquisition(&buffer).demodulator.decode_next(&buffer, None).word;
+        let pagerlab_codec::Transmission::Pocsag { words, .. } = sent else { unreachable!() };
+        assert_eq!((words[0].received, word.corrected, word.corrected_bits()), (SYNC, Some(words[1].received), 5));
+    }
+}
