@@ -1,5 +1,5 @@
 /** Which received pages call the user. */
-import { printable } from "#core";
+import { pageIdentity, printable } from "#core";
 import { raiseAlarm } from "../names/alarm";
 import { rules, rulesInForce, verdictOf } from "../names/verdicts";
 import { REPEAT_SECONDS } from "../pages/catalogue";
@@ -29,9 +29,9 @@ let recent: LogRow[] = [];
  */
 function repeats(row: LogRow, earlier: LogRow): boolean {
   const [later, first] = [row.reception.page, earlier.reception.page];
-  const callOf = (of: LogRow) => [of.simulated, recipientsOf(of), of.reception.page.function].join("|");
-  if (callOf(row) !== callOf(earlier)) return false;
-  if (!later.damaged) return !first.damaged && later.text === first.text;
+  if (row.simulated !== earlier.simulated) return false;
+  if (!later.damaged) return !first.damaged && pageIdentity(later) === pageIdentity(first);
+  if (pageIdentity({ ...later, text: first.text }) !== pageIdentity(first)) return false;
   const [letters, known] = [[...later.text], [...first.text]];
   const agreeing = letters.filter((letter, place) => letter !== LOST && letter === known[place]).length;
   const lost = letters.filter((letter) => letter === LOST).length;
