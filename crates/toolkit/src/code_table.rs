@@ -170,7 +170,7 @@ mod tests {
             "\u{FEFF}sep=;\nCode;Letter;\n5B;A\u{308};\n;;\n\"03\";\";\"\n5B;Ä".into(),
             ",code,letter,name\n,5B,Ä,A with dots\n,03,;,Semicolon".into(),
             "0x5B\t0x00C4\t# LATIN CAPITAL\n0x03\tU+003B".into(),
-            utf16("\u{FEFF}5B\tÄ\r\n03\t;\r\n"),
+            utf16("\u{FEFF}5B\tÄ\r\n03\t\";\"\r\n"),
         ] {
             let read = CodeTable::read(&file).map(|table| table.letters);
             assert_eq!(read, Ok(vec![(0x5B, 'Ä'), (3, ';')]), "{}", String::from_utf8_lossy(&file));
