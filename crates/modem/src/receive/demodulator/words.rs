@@ -11,6 +11,10 @@ use crate::receive::{
 /// A word of this confidence is not worth a closer look, nor is one with less evidence than this, in nats.
 const SURE_ENOUGH: f32 = 0.999_95;
 const MERE_NOISE: f32 = -3.0;
+/// Below this evidence, in nats, the other detectors are asked too, since scores only change with words that decode.
+/// Asking again gives noise more chances, so they must beat it by a margin.
+const WEAK_EVIDENCE: f32 = 2.0;
+const SECOND_OPINION_MARGIN: f32 = 3.0;
 
 impl Demodulator {
     /// Decodes the word that the next 32 symbols spell, with a 1 for the low level as in POCSAG.
@@ -28,7 +32,8 @@ impl Demodulator {
         let apart = self.decode(bits_of, expected);
 
         let bits = bits_of(leader).map(|bit| bit * scale);
-        let is_in_doubt = apart.word.confidence <= SURE_ENOUGH && apart.evidence >= MERE_NOISE;
+        let is_leaders = bits.iter().fold(0, |word, &bit| word << 1 | u32::from(bit > 0.0)) == apart.word.received;
+        let is_in_doubt = is_leaders && apart.word.confidence <= SURE_ENOUGH && apart.evidence >= MERE_NOISE;
         let Some(cost_of_highs) = word_cost.filter(|_| is_in_doubt).map(|prepare| prepare()) else { return apart };
         let as_received = cost_of_highs(!apart.word.received);
         let cost_of = |word: u32| (cost_of_highs(!word) - as_received) * scale;
@@ -39,7 +44,10 @@ impl Demodulator {
     /// Decodes one word from the log-likelihood ratios that `bits_of` gives for each detector's index.
     pub fn decode(&mut self, bits_of: impl Fn(usize) -> [f32; 32], expected: Option<ExpectedWord>) -> SoftWord {
         let scaled = |index: usize, scale: f32| bits_of(index).map(|bit| bit * scale);
-        let best = SoftWord::decode(&scaled(self.leader(), self.members[self.leader()].score.scale), expected);
+        let opinion = |index: usize| SoftWord::decode(&scaled(index, self.members[index].score.scale), expected);
+        let first = opinion(self.leader());
+        let others = (0..self.members.len()).filter(|&other| first.evidence < WEAK_EVIDENCE && other != self.leader());
+        let best = others.map(opinion).find(|other| other.evidence > WEAK_EVIDENCE + SECOND_OPINION_MARGIN).unwrap_or(first);
         let is_telling = self.is_trying_hard() && best.evidence > 0.0 && !best.word.is_certain();
         if let Some(word) = best.word.corrected.filter(|_| is_telling) {
             for (index, member) in self.members.iter_mut().enumerate() {
