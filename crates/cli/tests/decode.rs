@@ -9,7 +9,7 @@ use std::{
 
 use pagerlab_capture::{Format, Metadata, Writer};
 use pagerlab_codec::{Content, Message, Mode, Transmission, encode};
-use pagerlab_modem::simulate::{Band, Carrier, Link, Preset};
+use pagerlab_modem::simulate::{Band, Link, Placement, Preset};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -82,7 +82,7 @@ fn audio_gives_its_page_however_it_was_saved() {
 #[test]
 fn iq_gives_its_page_at_its_frequency() {
     let mut band = Band::new(240_000, Some(-30.0), 1);
-    let end = band.add(&transmission(Mode::Pocsag2400), Carrier { offset_hz: 50e3, level_db: -15.0, start: 0.2 });
+    let end = band.add(&transmission(Mode::Pocsag2400), Placement { offset_hz: 50e3, level_db: -15.0, start: 0.2 });
     let mut iq = vec![0.0; 2 * ((end.unwrap() + 0.2) * 240e3) as usize];
     band.fill(&mut iq);
     let metadata = Metadata { format: Format::Cs16, rate: 240_000, centre_hz: Some(439.9e6), started_ms: None };

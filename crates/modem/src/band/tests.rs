@@ -31,7 +31,7 @@ fn on_air(rate: u32, noise_db: Option<f32>, senders: &[Keying]) -> Vec<f32> {
     let mut band = Band::new(rate, noise_db, 1);
     let mut end: f64 = 0.0;
     for (place, &(mode, offset_hz, level_db, start)) in (1..).zip(senders) {
-        let carrier = simulate::Carrier { offset_hz, level_db, start };
+        let carrier = simulate::Placement { offset_hz, level_db, start };
         end = end.max(band.add(&page(mode, 8 * place, TEXT), carrier).unwrap());
     }
     let mut iq = vec![0.0; 2 * (end * f64::from(rate)) as usize];
@@ -214,7 +214,8 @@ fn one_page_on_two_frequencies_is_two_pages_unless_one_is_weaker_and_at_the_same
     {
         let mut band = Band::new(RATE, Some(-60.0), 1);
         for (offset_hz, level_db, capcode, start) in [(-50e3, level_db, capcode, start), (70e3, -6.0, 8, 0.1)] {
-            band.add(&page(Mode::Pocsag2400, capcode, TEXT), simulate::Carrier { offset_hz, level_db, start }).unwrap();
+            band.add(&page(Mode::Pocsag2400, capcode, TEXT), simulate::Placement { offset_hz, level_db, start })
+                .unwrap();
         }
         let mut iq = vec![0.0; 2 * RATE as usize];
         band.fill(&mut iq);
@@ -291,7 +292,7 @@ fn flex_fragments_are_joined_across_a_silence() {
     let mut band = Band::new(48_000, Some(-40.0), 1);
     for (frame, (offset_hz, start)) in frames.into_iter().zip([(9000.0, 0.0), (10_500.0, 5.625)]) {
         let alone = Transmission::Flex { mode, resync: false, frames: vec![frame] };
-        band.add(&alone, simulate::Carrier { offset_hz, level_db: -20.0, start }).unwrap();
+        band.add(&alone, simulate::Placement { offset_hz, level_db: -20.0, start }).unwrap();
     }
     let mut iq = vec![0.0; 2 * 48_000 * 8];
     band.fill(&mut iq);
@@ -325,7 +326,7 @@ fn a_page_has_its_true_time_and_comes_within_150_ms_of_its_last_bit() {
         let start = 0.3 + crate::modulate(&page(mode, 8, TEXT), &options).unwrap().start();
 
         let mut band = Band::new(RATE, Some(-40.0), 1);
-        band.add(&page(mode, 8, TEXT), simulate::Carrier { offset_hz: 70e3, level_db: -20.0, start: 0.3 }).unwrap();
+        band.add(&page(mode, 8, TEXT), simulate::Placement { offset_hz: 70e3, level_db: -20.0, start: 0.3 }).unwrap();
         let mut iq = vec![0.0; 2 * ((start + last_bit + 0.15) * f64::from(RATE)) as usize];
         band.fill(&mut iq);
         let heard = pages(receiver(RATE).push(&iq));

@@ -10,7 +10,7 @@ use crate::{Modulator, SignalKind, TransmitError, TransmitOptions, modulate};
 
 /// Where, when and how strongly a transmission appears in a [`Band`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Carrier {
+pub struct Placement {
     /// The distance from the middle of the band.
     pub offset_hz: f64,
     /// The power, in dB relative to full scale.
@@ -31,11 +31,11 @@ struct Sender {
 ///
 /// ```
 /// use pagerlab_codec::{Content, EncodeOptions, Message, Mode, encode};
-/// use pagerlab_modem::simulate::{Band, Carrier};
+/// use pagerlab_modem::simulate::{Band, Placement};
 ///
 /// let transmission = encode(Mode::Pocsag2400, &[Message::new(8, Content::Tone)], &EncodeOptions::default())?;
 /// let mut band = Band::new(240_000, Some(-40.0), 1);
-/// let end = band.add(&transmission, Carrier { offset_hz: 50e3, level_db: -20.0, start: 0.1 })?;
+/// let end = band.add(&transmission, Placement { offset_hz: 50e3, level_db: -20.0, start: 0.1 })?;
 /// let mut iq = [0.0; 4096];
 /// while band.time() < end {
 ///     band.fill(&mut iq);
@@ -61,7 +61,7 @@ impl Band {
     }
 
     /// Schedules a transmission, and gives the time at which it ends.
-    pub fn add(&mut self, transmission: &Transmission, carrier: Carrier) -> Result<f64, TransmitError> {
+    pub fn add(&mut self, transmission: &Transmission, carrier: Placement) -> Result<f64, TransmitError> {
         let options = TransmitOptions {
             rate: Some(self.rate),
             level: Some(1.0),

@@ -2,7 +2,7 @@
 
 use pagerlab_codec::{Content, EncodeOptions, Message, Mode, encode};
 
-use super::{Band, Carrier};
+use super::{Band, Placement};
 use crate::Input;
 
 /// Each carrier's mode, distance from the middle and level in dB. They lie on and off the 12.5 kHz grid, one on the DC
@@ -94,7 +94,7 @@ impl BusyBand {
         let pages: Vec<(u64, String)> = numbers.map(page).collect();
         let messages: Vec<_> = pages.iter().map(|(to, text)| Message::new(*to, Content::Alpha(text.clone()))).collect();
         let transmission = encode(mode, &messages, &EncodeOptions::default()).expect("the pages are plain ones");
-        let place = Carrier { offset_hz, level_db, start: self.starts[carrier] };
+        let place = Placement { offset_hz, level_db, start: self.starts[carrier] };
         let end = self.band.add(&transmission, place).expect("the carriers lie inside the band");
         self.starts[carrier] = end + PAUSE_SECONDS;
         pages.into_iter().map(|(capcode, text)| SentPage { mode, offset_hz, capcode, text, end }).collect()

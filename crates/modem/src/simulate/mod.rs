@@ -28,8 +28,12 @@ mod stage;
 #[cfg(test)]
 mod tests;
 
-pub use band::{Band, Carrier};
+pub use band::{Band, Placement};
 pub use busy::{BusyBand, SentPage};
 pub use damage::Damage;
 pub use link::{Link, Preset};
 pub use stage::Stage;
+
+/// The former name of [`Placement`].
+#[deprecated(note = "renamed to `Placement`")]
+pub type Carrier = Placement;

@@ -127,8 +127,8 @@ fn a_link_has_the_clock_and_offset_asked_for() {
 fn a_band_puts_each_carrier_in_its_place_whatever_the_chunks() {
     let stream = |chunk: usize| {
         let mut band = Band::new(480_000, Some(-60.0), 1);
-        band.add(&transmission(), Carrier { offset_hz: 100e3, level_db: -20.0, start: 0.1 }).unwrap();
-        band.add(&transmission(), Carrier { offset_hz: -50e3, level_db: -10.0, start: 0.15 }).unwrap();
+        band.add(&transmission(), Placement { offset_hz: 100e3, level_db: -20.0, start: 0.1 }).unwrap();
+        band.add(&transmission(), Placement { offset_hz: -50e3, level_db: -10.0, start: 0.15 }).unwrap();
         let mut iq = vec![0.0; 2 * 96_000];
         iq.chunks_mut(chunk).for_each(|chunk| band.fill(chunk));
         iq

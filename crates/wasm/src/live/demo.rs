@@ -2,7 +2,7 @@
 
 use pagerlab_capture::{Format, Writer};
 use pagerlab_codec::{EncodeOptions, Message, Mode, encode};
-use pagerlab_modem::simulate::{Band, Carrier};
+use pagerlab_modem::simulate::{Band, Placement};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
@@ -27,7 +27,7 @@ impl SimulatedBand {
         level_db: f32,
     ) -> Result<f64, JsError> {
         let transmission = encode(mode.to_rust()?, &[message.to_rust()?], &EncodeOptions::default())?;
-        Ok(self.0.add(&transmission, Carrier { offset_hz, level_db, start: self.0.time() })?)
+        Ok(self.0.add(&transmission, Placement { offset_hz, level_db, start: self.0.time() })?)
     }
 
     /// The seconds read so far.

@@ -7,7 +7,7 @@ use pagerlab_codec::{
     Charset, Content, EncodeError, Message, Mode, Transmission, encode,
     pocsag::{Mistake, encode_wrongly},
 };
-use pagerlab_modem::simulate::{Band, Carrier, Link, Preset};
+use pagerlab_modem::simulate::{Band, Link, Placement, Preset};
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -95,7 +95,7 @@ fn band() -> Bytes {
         (Mode::Pocsag2400, 87_500.0, -26.0, 1.9, digits(900_016, "555-0117")),
         (Mode::Pocsag1200, 37_500.0, -22.0, 2.6, text(1040, "Wind north-west 4, dry")),
     ] {
-        end = end.max(band.add(&send(mode, &[message])?, Carrier { offset_hz, level_db, start })?);
+        end = end.max(band.add(&send(mode, &[message])?, Placement { offset_hz, level_db, start })?);
     }
     let mut writer = Writer::raw(Vec::new(), Format::Cu8);
     let mut iq = [0.0; 8192];

@@ -47,7 +47,8 @@ impl Demodulator {
         let opinion = |index: usize| SoftWord::decode(&scaled(index, self.members[index].score.scale), expected);
         let first = opinion(self.leader());
         let others = (0..self.members.len()).filter(|&other| first.evidence < WEAK_EVIDENCE && other != self.leader());
-        let best = others.map(opinion).find(|other| other.evidence > WEAK_EVIDENCE + SECOND_OPINION_MARGIN).unwrap_or(first);
+        let best =
+            others.map(opinion).find(|other| other.evidence > WEAK_EVIDENCE + SECOND_OPINION_MARGIN).unwrap_or(first);
         let is_telling = self.is_trying_hard() && best.evidence > 0.0 && !best.word.is_certain();
         if let Some(word) = best.word.corrected.filter(|_| is_telling) {
             for (index, member) in self.members.iter_mut().enumerate() {
