@@ -1,7 +1,6 @@
 /** Takes files in, and decodes them one after another. */
 import type { Example, Hints, RecordingFault, Step } from "#receiver";
 import { errorText } from "../ui";
-import { inChosenCharset } from "./charset";
 import { convert } from "./fallback";
 import { describes } from "./halves";
 import { charset, type Item, isBusy, itemOf, items, rows, selection, selectRow, update } from "./state";
@@ -161,7 +160,7 @@ async function step({ source, status }: Item, milliseconds: number) {
   for (const mark of marks) item.marks.set(mark.id, mark);
   if (pages.length > 0) {
     const origin = item.source.hints.name;
-    const found = pages.map((reception) => inChosenCharset({ id: ++lastRow, recording: id, reception, origin, iq }));
+    const found = pages.map((reception) => ({ id: ++lastRow, recording: id, reception, origin, iq }));
     rows.set(rows.get().concat(found));
   }
   update(id, { seconds, iq, pages: item.pages + pages.length, ...ending(result, stop) });
