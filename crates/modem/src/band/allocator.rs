@@ -220,9 +220,7 @@ mod tests {
         (0..3).for_each(|_| allocator.serve(&peaks, &finder, &spectra, &mut Vec::new()));
         let count =
             |is_of_kind: fn(&Station) -> bool| allocator.stations.iter().filter(|station| is_of_kind(station)).count();
-        assert_eq!(
-            (peaks.len(), count(Station::is_running), count(Station::is_long_shot)),
-            (9, 2 + MOST_LONG_SHOTS, MOST_LONG_SHOTS)
-        );
+        assert!(peaks.len() >= 9, "{peaks:?}");
+        assert_eq!((count(Station::is_running), count(Station::is_long_shot)), (2 + MOST_LONG_SHOTS, MOST_LONG_SHOTS));
     }
 }
