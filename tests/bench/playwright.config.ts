@@ -6,5 +6,10 @@ export default defineConfig({
   testDir: ".",
   testMatch: "*.bench.ts",
   timeout: 0,
-  webServer: [tests.webServer ?? []].flat().map((server) => ({ ...server, cwd: "../.." })),
+  webServer: [tests.webServer ?? []].flat().map((server) => ({
+    ...server,
+    cwd: "../..",
+    // Vite that is killed outright leaves its lock behind, and the next benchmark cannot start.
+    gracefulShutdown: { signal: "SIGTERM", timeout: 5000 },
+  })),
 });
