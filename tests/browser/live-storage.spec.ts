@@ -1,30 +1,21 @@
 import type { Page } from "@playwright/test";
-import { simulateDongle, transmitter } from "../dongle";
 import VERSION_1 from "../fixtures/log-version-1.json" with { type: "json" };
 import VERSION_2 from "../fixtures/log-version-2.json" with { type: "json" };
-import { textTo } from "../support/codec";
 import { expect, test } from "../support/fixtures";
 import {
   button,
-  connectDongle,
   expectMorePages,
   expectStatus,
   lines,
   notice,
   pageCount,
+  receive,
   stored,
   storeVersion1,
   storeVersion2,
 } from "../support/live";
 
 test.use({ timezoneId: "UTC", locale: "en-GB" });
-
-async function receive(page: Page) {
-  const carriers = [transmitter(439_987_500, "pocsag2400", [[textTo(8, "New page")]])];
-  await simulateDongle(page, { board: "r820t", carriers });
-  await connectDongle(page, "439.9875");
-  await expect(lines(page, "New page").first()).toBeVisible();
-}
 
 const sizes = (page: Page) =>
   Promise.all((["pages", "demoPages", "entries"] as const).map(async (store) => (await stored(page, store)).length));
@@ -112,7 +103,7 @@ test("an old tab that holds the log is named, and nothing received meanwhile is 
         request.onsuccess = () => resolve();
       }),
   );
-  await receive(page);
+  await receive(page, "New page");
   await expect(notice(page, "An older PagerLab in another tab")).toContainText("Close that tab");
   await button(page, "Stop").click();
   await expectStatus(page, "Stopped");
@@ -125,7 +116,7 @@ test("an old tab that holds the log is named, and nothing received meanwhile is 
 });
 
 test("with the switch to keep nothing, nothing is stored in any tab", async ({ page, context }) => {
-  await receive(page);
+  await receive(page, "New page");
   const other = await context.newPage();
   await other.goto("#/live");
   await other.getByLabel("Keep nothing").check();
@@ -156,7 +147,7 @@ test("Clear asks first, and takes the names only when told to", async ({ page })
 
 test("at the cap, the oldest pages make room", async ({ page }) => {
   await storeVersion1(page, { pages: [{ ...VERSION_1.pages[0], text: "Old page #" }] }, { times: 20_000 });
-  await receive(page);
+  await receive(page, "New page");
   await expect(page.getByText("The latest 20,000 pages")).toBeVisible();
   await button(page, "Stop").click();
   await expectStatus(page, "Stopped");
@@ -173,7 +164,7 @@ test("full storage is reported, reception goes on, and the pages are stored once
   const devtools = await page.context().newCDPSession(page);
   const origin = new URL(String(baseURL)).origin;
   await devtools.send("Storage.overrideQuotaForOrigin", { origin, quotaSize: 1 });
-  await receive(page);
+  await receive(page, "New page");
   await expect(notice(page, "storage is full")).toContainText("Reception goes on");
   await expectMorePages(page);
   await button(page, "Stop").click();
@@ -191,14 +182,14 @@ test("refused storage is reported, and reception goes on", async ({ page }) => {
     };
     Object.defineProperties(window, { indexedDB: { get }, localStorage: { get } });
   });
-  await receive(page);
+  await receive(page, "New page");
   await expect(notice(page, "refuses to store the log")).toBeVisible();
   await expectMorePages(page);
 });
 
 test("a log from a later release is left alone", async ({ page }) => {
   await storeVersion1(page, VERSION_1, { version: 99 });
-  await receive(page);
+  await receive(page, "New page");
   await expect(notice(page, "from a newer PagerLab")).toBeVisible();
   expect(await stored(page, "pages")).toEqual(VERSION_1.pages);
 });

@@ -1,6 +1,5 @@
 // What keeps Live going for days, and what it says when it was not.
 
-import type { Page } from "@playwright/test";
 import { simulateDongle, transmitter, workerNamed } from "../dongle";
 import VERSION_2 from "../fixtures/log-version-2.json" with { type: "json" };
 import { textTo } from "../support/codec";
@@ -13,21 +12,15 @@ import {
   lines,
   notice,
   pageCount,
+  receive,
   stored,
   storeVersion2,
 } from "../support/live";
 
 test.use({ timezoneId: "UTC", locale: "en-GB" });
 
-async function receiving(page: Page) {
-  const carriers = [transmitter(439_987_500, "pocsag2400", [[textTo(8, "Still here")]])];
-  await simulateDongle(page, { board: "r820t", carriers });
-  await connectDongle(page, "439.9875");
-  await expect(lines(page, "Still here").first()).toBeVisible();
-}
-
 test("a decoder that traps or hangs is replaced, with the pages kept and reception going on", async ({ page }) => {
-  await receiving(page);
+  await receive(page, "Still here");
   const before = await pageCount(page);
   await (await workerNamed(page, "decoder")).evaluate(() => {
     // The module's bindings copy each block of samples with this.
@@ -74,7 +67,7 @@ test("a signal at another speed is named while it runs", async ({ page }) => {
 });
 
 test("a sleep and a freeze are each told, with their length", async ({ page }) => {
-  await receiving(page);
+  await receive(page, "Still here");
   await expect(page.getByText(/Save the last [2-9] s/)).toBeVisible();
   // To the page, a sleep is a leap of the clock between one moment and the next.
   const leap = (minutes: number) => {
@@ -90,7 +83,7 @@ test("a sleep and a freeze are each told, with their length", async ({ page }) =
 });
 
 test("after a reload in any view, the dongle resumes only if that was chosen and it was running", async ({ page }) => {
-  await receiving(page);
+  await receive(page, "Still here");
   await page.reload();
   await expectStatus(page, "Not connected");
 

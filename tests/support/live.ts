@@ -2,6 +2,8 @@
 
 import { readFile } from "node:fs/promises";
 import type { Page } from "@playwright/test";
+import { simulateDongle, transmitter } from "../dongle";
+import { textTo } from "./codec";
 import { expect } from "./fixtures";
 
 export const button = (page: Page, name: string | RegExp) => page.getByRole("button", { name, exact: true });
@@ -118,4 +120,12 @@ export function stored(page: Page, store: "pages" | "demoPages" | "entries" | "s
       }),
     store,
   );
+}
+
+/** Starts Live on a simulated dongle that hears this text again and again, and waits for its first row. */
+export async function receive(page: Page, text: string) {
+  const carriers = [transmitter(439_987_500, "pocsag2400", [[textTo(8, text)]])];
+  await simulateDongle(page, { board: "r820t", carriers });
+  await connectDongle(page, "439.9875");
+  await expect(lines(page, text).first()).toBeVisible();
 }
