@@ -191,7 +191,8 @@ test("reception goes on in another view", async ({ page }) => {
   await expect.poll(() => dongle((usb) => usb.bench.deliveredSeconds)).toBeGreaterThan(4);
   await dongle((usb) => usb.unplug());
   await page.getByRole("link", { name: "Live", exact: true }).click();
-  await expect(lines(page, "On channel").first()).toContainText(/×([3-9]|\d\d)/);
+  // Unplugging may cut a page short, which then stands above the whole ones.
+  await expect(lines(page, "On channel").filter({ hasNotText: "Damaged" }).first()).toContainText(/×([3-9]|\d\d)/);
   await dongle((usb) => usb.plug());
   await expectMorePages(page);
 });
