@@ -8,6 +8,7 @@ import { basename } from "node:path";
 import { chromium } from "@playwright/test";
 import { preview } from "vite";
 import { launchOptions } from "../support/chromium.mjs";
+import { openDecode, outcome } from "./decode-view.mjs";
 
 /** @param {number | undefined} pid @param {"VmRSS" | "RssAnon"} field */
 function megabytes(pid, field) {
@@ -51,14 +52,7 @@ async function onCommandLine(file) {
 async function inPage(file, site) {
   const browser = await chromium.launch(launchOptions());
   try {
-    const page = await browser.newPage({ viewport: { width: 1360, height: 900 }, serviceWorkers: "block" });
-    page.setDefaultTimeout(0);
-    await page.goto(`${site}#/decode`);
-    // An example first, so that fetching and compiling the module is not counted.
-    await page.getByRole("button", { name: "Scanner audio" }).click();
-    await page.locator('.recording[data-status="done"]').waitFor();
-    await page.getByRole("button", { name: /^Remove/ }).click();
-
+    const page = await openDecode(browser, site);
     const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
     const renderers = processInfo.filter(({ type }) => type === "renderer");
     // What the tab has allocated, its Worker included. The rest of its resident memory is the browser's own code.
@@ -82,12 +76,8 @@ async function inPage(file, site) {
     });
     await page.locator("input[type=file]").setInputFiles(file);
     const { peak } = await measure(() => timing.evaluate(({ seconds }) => seconds), memory);
-    const outcome = await page.locator(".recording").innerText();
-    const [, pages] = outcome.match(/([\d,]+|No) pages?\b/) ?? [];
-    const length = await page.locator(".recording").getAttribute("data-seconds");
-    if (!pages) throw new Error(`The page could not decode ${outcome}`);
     const seconds = await timing.evaluate(({ seconds }) => seconds);
-    return { seconds, peak, idle, length: Number(length), pages: Number(pages.replaceAll(",", "")) || 0 };
+    return { ...(await outcome(page)), seconds, peak, idle };
   } finally {
     await browser.close();
   }

@@ -1,8 +1,11 @@
 //! What `scripts/bench` needs of the simulated channels.
 //!
-//! `sensitivity PLOT.svg` prints a Markdown table of the receiver's sensitivity beside multimon-ng's, and plots it.
-//! `traffic FILE.raw` writes 400 POCSAG and 400 FLEX pages as discriminator audio, to measure speed on.
+//! `sensitivity PART MULTIMON PLOT.svg` prints a Markdown table of the receiver's sensitivity beside that of the program
+//! `MULTIMON`, and plots it. `PART` is `all`, one decoder's rows (`pagerlab` or `peer`), or the modes of the `plot`.
+//! `inputs FOLDER` writes the recordings that speed is measured on.
 
+mod inputs;
+mod peer;
 mod plot;
 mod trial;
 
@@ -10,6 +13,7 @@ use std::error::Error;
 
 use pagerlab_codec::Mode;
 use pagerlab_modem::simulate::Preset;
+use peer::Peer;
 use trial::{Decoder, PAGES, Trial};
 
 /// The share of pages that must arrive exactly.
@@ -54,33 +58,40 @@ fn threshold(curve: &Curve) -> String {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    match &std::env::args().skip(1).collect::<Vec<_>>()[..] {
-        [job, path] if job == "sensitivity" => sensitivity(path),
-        [job, path] if job == "traffic" => traffic(path),
-        _ => Err("use: sensitivity PLOT.svg, or traffic FILE.raw".into()),
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["inputs", folder] => inputs::write(folder.as_ref()),
+        ["sensitivity", part, program, plot_path] => {
+            let peer = Peer::new(program)?;
+            let both = [Decoder::PagerLab, Decoder::Multimon(&peer)];
+            let lines = match part {
+                "all" => sensitivity(&both, &Mode::ALL)?,
+                "plot" => sensitivity(&both, &plot::PANELS)?,
+                "pagerlab" => return sensitivity(&both[..1], &Mode::ALL).map(drop),
+                "peer" => return sensitivity(&both[1..], &Mode::ALL).map(drop),
+                _ => return Err(format!("unknown part {part}: use pagerlab, peer or plot").into()),
+            };
+            Ok(std::fs::write(plot_path, plot::svg(&lines, &peer.name))?)
+        }
+        _ => Err("use: sensitivity all|pagerlab|peer|plot MULTIMON PLOT.svg, or inputs FOLDER".into()),
     }
 }
 
-fn traffic(path: &str) -> Result<(), Box<dyn Error>> {
-    let mut bytes = Vec::new();
-    for mode in [Mode::Pocsag1200, Mode::Flex1600x2] {
-        bytes.extend(Trial::new(mode, Preset::Flat, 25.0)?.bytes().repeat(400 / PAGES));
-    }
-    Ok(std::fs::write(path, bytes)?)
-}
-
-fn sensitivity(plot_path: &str) -> Result<(), Box<dyn Error>> {
-    println!("| Channel | Decoder | {} | Most wrong | All wrong |", Mode::ALL.map(Mode::name).join(" | "));
-    println!("|---|---|{}", "---:|".repeat(Mode::ALL.len() + 2));
+/// Prints the table, and gives its curves.
+fn sensitivity<'a>(decoders: &[Decoder<'a>], modes: &[Mode]) -> Result<Vec<plot::Line<'a>>, Box<dyn Error>> {
+    let names: Vec<_> = modes.iter().map(|mode| mode.name()).collect();
+    println!("| Channel | Decoder | {} | Most wrong | All wrong |", names.join(" | "));
+    println!("|---|---|{}", "---:|".repeat(modes.len() + 2));
     let mut lines = Vec::new();
     for preset in Preset::ALL {
         // multimon-ng reads no IQ.
-        for decoder in [Decoder::PagerLab, Decoder::Multimon].into_iter().take(if preset == Preset::Iq { 1 } else { 2 })
-        {
+        for &decoder in decoders.iter().filter(|&&decoder| preset != Preset::Iq || decoder == Decoder::PagerLab) {
             let sweeps = std::thread::scope(|scope| {
-                let start = |mode| scope.spawn(move || sweep(mode, preset, decoder).map_err(|error| error.to_string()));
-                let outcomes = Mode::ALL.map(start).map(|thread| thread.join().map_err(|_| "a sweep panicked")?);
-                outcomes.into_iter().collect::<Result<Vec<_>, String>>()
+                let start =
+                    |&mode| scope.spawn(move || sweep(mode, preset, decoder).map_err(|error| error.to_string()));
+                let threads: Vec<_> = modes.iter().map(start).collect();
+                let outcomes = threads.into_iter().map(|thread| thread.join().map_err(|_| "a sweep panicked")?);
+                outcomes.collect::<Result<Vec<_>, String>>()
             })?;
             let cells: Vec<String> = sweeps.iter().map(|sweep| threshold(&sweep.curve)).collect();
             let wrong = || sweeps.iter().flat_map(|sweep| &sweep.wrong);
@@ -91,7 +102,7 @@ fn sensitivity(plot_path: &str) -> Result<(), Box<dyn Error>> {
                 decoder.name(),
                 cells.join(" | ")
             );
-            lines.extend(Mode::ALL.into_iter().zip(sweeps).map(|(mode, Sweep { curve, .. })| plot::Line {
+            lines.extend(modes.iter().zip(sweeps).map(|(&mode, Sweep { curve, .. })| plot::Line {
                 mode,
                 preset,
                 decoder,
@@ -99,5 +110,5 @@ fn sensitivity(plot_path: &str) -> Result<(), Box<dyn Error>> {
             }));
         }
     }
-    Ok(std::fs::write(plot_path, plot::svg(&lines))?)
+    Ok(lines)
 }

@@ -8,18 +8,18 @@ use crate::{
     trial::{self, Decoder},
 };
 
-const PANELS: [Mode; 2] = [Mode::Pocsag1200, Mode::Flex1600x2];
+pub const PANELS: [Mode; 2] = [Mode::Pocsag1200, Mode::Flex1600x2];
 const COLOURS: [&str; 5] = ["#1f2933", "#0072b2", "#009e73", "#d55e00", "#cc79a7"];
 const HIGHEST_DB: f32 = 28.0;
 
-pub struct Line {
+pub struct Line<'a> {
     pub mode: Mode,
     pub preset: Preset,
-    pub decoder: Decoder,
+    pub decoder: Decoder<'a>,
     pub curve: Curve,
 }
 
-pub fn svg(lines: &[Line]) -> String {
+pub fn svg(lines: &[Line], peer_name: &str) -> String {
     let mut parts = vec![
         r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 880 340" font-family="sans-serif" font-size="12">"#
             .to_owned(),
@@ -38,11 +38,11 @@ pub fn svg(lines: &[Line]) -> String {
             let points: Vec<_> =
                 line.curve.iter().filter(|point| point.0 <= HIGHEST_DB).map(|&(db, share)| (x(db), y(share))).collect();
             let colour = COLOURS[Preset::ALL.iter().position(|&preset| preset == line.preset).unwrap_or(0)];
-            parts.extend((points.len() > 1).then(|| path(&points, colour, 2.0, line.decoder == Decoder::Multimon)));
+            parts.extend((points.len() > 1).then(|| path(&points, colour, 2.0, line.decoder != Decoder::PagerLab)));
         }
     }
     let keys = Preset::ALL.into_iter().map(trial::name).zip(COLOURS).map(|(name, colour)| (name, colour, false));
-    for (place, (name, colour, dashed)) in (0u8..).zip(keys.chain([("multimon-ng", "#7b8794", true)])) {
+    for (place, (name, colour, dashed)) in (0u8..).zip(keys.chain([(peer_name, "#7b8794", true)])) {
         let left = 56.0 + 116.0 * f32::from(place);
         parts.extend([
             path(&[(left, 316.0), (left + 22.0, 316.0)], colour, 2.0, dashed),

@@ -1,35 +1,33 @@
 //! Sends random pages over one simulated channel, and counts what a decoder makes of them.
 
-use std::{
-    error::Error,
-    io::Write,
-    process::{Command, Stdio},
-};
+use std::error::Error;
 
-use pagerlab_codec::{Content, EncodeOptions, Message, Mode, Protocol, encode};
+use pagerlab_codec::{Content, EncodeOptions, Message, Mode, encode};
 use pagerlab_modem::{
     Event, Receiver, ReceiverOptions,
     simulate::{Link, Preset},
 };
 
+use crate::peer::Peer;
+
 pub const PAGES: usize = 100;
 const PAGES_PER_BURST: usize = 4;
 const CHARACTERS: usize = 40;
 /// The only rate that multimon-ng reads.
-const RATE: u32 = 22_050;
+pub const RATE: u32 = 22_050;
 const IQ_RATE: u32 = 48_000;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Decoder {
+pub enum Decoder<'a> {
     PagerLab,
-    Multimon,
+    Multimon(&'a Peer),
 }
 
-impl Decoder {
-    pub fn name(self) -> &'static str {
+impl<'a> Decoder<'a> {
+    pub fn name(self) -> &'a str {
         match self {
             Self::PagerLab => "PagerLab",
-            Self::Multimon => "multimon-ng",
+            Self::Multimon(peer) => &peer.name,
         }
     }
 }
@@ -76,15 +74,14 @@ impl Trial {
         Ok(Self { mode, samples: link.carry(&bursts)?, link, sent })
     }
 
-    /// The samples as 16-bit numbers, low byte first.
     pub fn bytes(&self) -> Vec<u8> {
-        self.samples.iter().flat_map(|sample| ((sample * 32_767.0) as i16).to_le_bytes()).collect()
+        pcm(&self.samples)
     }
 
     pub fn score(&self, decoder: Decoder) -> Result<Score, Box<dyn Error>> {
         let got = match decoder {
             Decoder::PagerLab => self.ours()?,
-            Decoder::Multimon => self.multimon()?,
+            Decoder::Multimon(peer) => peer.pages(self.mode, self.bytes())?,
         };
         let exact = self.sent.iter().filter(|page| got.contains(page)).count();
         Ok(Score { exact, wrong: got.len() - exact })
@@ -99,33 +96,9 @@ impl Trial {
         };
         Ok(events.filter_map(good).collect())
     }
-
-    /// multimon-ng is told the protocol and speed, and gets the polarity that it expects.
-    fn multimon(&self) -> Result<Vec<(u64, String)>, Box<dyn Error>> {
-        let demodulator = match self.mode.protocol() {
-            Protocol::Pocsag => format!("POCSAG{}", self.mode.baud()),
-            Protocol::Flex => "FLEX_NEXT".into(),
-        };
-        let mut program = Command::new("multimon-ng")
-            .args(["-q", "-t", "raw", "-f", "alpha", "-a", &demodulator, "-"])
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()
-            .map_err(|error| format!("multimon-ng cannot be started: {error}"))?;
-        let bytes = self.bytes();
-        let mut input = program.stdin.take().ok_or("multimon-ng has no input")?;
-        // A garbled FLEX frame can crash it. The pages that it then misses count as lost.
-        std::thread::spawn(move || input.write_all(&bytes));
-        let output = program.wait_with_output()?.stdout;
-
-        Ok(String::from_utf8_lossy(&output).lines().filter_map(parse_multimon).collect())
-    }
 }
 
-fn parse_multimon(line: &str) -> Option<(u64, String)> {
-    let (capcode, text) = match line.split_once("Address:") {
-        Some((_, rest)) => (rest.split_whitespace().next()?, rest.split_once("Alpha:").map_or("", |(_, text)| text)),
-        None => (line.split('|').nth(3)?, line.rsplit('|').next()?),
-    };
-    Some((capcode.parse().ok()?, text.replace("<NUL>", "").trim().into()))
+/// Samples as 16-bit numbers, low byte first.
+pub fn pcm(samples: &[f32]) -> Vec<u8> {
+    samples.iter().flat_map(|sample| ((sample * 32_767.0) as i16).to_le_bytes()).collect()
 }
