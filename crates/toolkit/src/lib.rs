@@ -46,6 +46,8 @@ mod meaning;
 pub mod names;
 mod picture;
 mod queue;
+#[doc(hidden)]
+pub mod radio;
 mod send;
 mod sheet;
 

@@ -21,6 +21,8 @@ pub mod names;
 pub mod opening;
 pub mod pages;
 #[cfg(feature = "receiver")]
+pub mod radio;
+#[cfg(feature = "receiver")]
 pub mod reading;
 #[cfg(feature = "receiver")]
 pub mod recording;

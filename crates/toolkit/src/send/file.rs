@@ -62,6 +62,20 @@ impl FileType {
     }
 }
 
+/// Noise of one step of 8 bits. Plain rounding would put faint copies of the signal all over the band.
+#[derive(Debug)]
+pub(crate) struct Dither(fastrand::Rng);
+
+impl Dither {
+    pub(crate) fn new() -> Self {
+        Self(fastrand::Rng::with_seed(0))
+    }
+
+    pub(crate) fn add_to(&mut self, samples: &mut [f32]) {
+        samples.iter_mut().for_each(|sample| *sample += (self.0.f32() - 0.5) / 128.0);
+    }
+}
+
 impl Broadcast {
     /// What a file of this type would say of the signal, or why it cannot hold it.
     pub fn metadata(&self, file: &FileType) -> Result<Metadata, SendError> {
@@ -100,11 +114,10 @@ impl Broadcast {
             Container::Sigmf => Writer::sigmf(out, name, &metadata, frames)?,
         };
         let mut samples = vec![0.0; 1 << 16];
-        let mut dither = file.has_eight_bits().then(|| fastrand::Rng::with_seed(0));
+        let mut dither = file.has_eight_bits().then(Dither::new);
         while let count @ 1.. = self.read(&mut samples) {
-            // Plain rounding to 8 bits would put faint copies of the signal all over the band.
-            if let Some(random) = &mut dither {
-                samples[..count].iter_mut().for_each(|sample| *sample += (random.f32() - 0.5) / 128.0);
+            if let Some(dither) = &mut dither {
+                dither.add_to(&mut samples[..count]);
             }
             writer.write(&samples[..count])?;
         }

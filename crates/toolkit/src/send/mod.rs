@@ -3,13 +3,14 @@
 mod announcement;
 mod device;
 mod file;
-mod search;
+pub(crate) mod search;
 #[cfg(test)]
 mod tests;
 
 use std::io;
 
 pub use announcement::parse_announcement;
+pub(crate) use file::Dither;
 pub use file::{Container, FileType};
 use pagerlab_codec::{EncodeError, Mode, Protocol, Transmission};
 use pagerlab_modem::{Calibration, Modulator, SignalKind, TransmitError, TransmitOptions, modulate};

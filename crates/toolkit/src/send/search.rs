@@ -3,14 +3,14 @@
 use pagerlab_codec::{Content, EncodeError, EncodeOptions, Message, Mode, Protocol, Transmission, encode};
 use pagerlab_modem::SignalKind;
 
-pub(super) struct Step {
-    pub(super) transmission: Transmission,
-    pub(super) invert: bool,
-    pub(super) label: String,
+pub(crate) struct Step {
+    pub(crate) transmission: Transmission,
+    pub(crate) invert: bool,
+    pub(crate) label: String,
 }
 
 /// Each page has a transmission to itself, since a pager may ignore a second page while it alerts for the first.
-pub(super) fn steps(
+pub(crate) fn steps(
     protocol: Protocol,
     capcode: u64,
     numeric: bool,
