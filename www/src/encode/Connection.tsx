@@ -1,29 +1,42 @@
+import type { ComponentChildren } from "preact";
 import type { Setting, SignalKind, SignalPlan } from "#core";
+import type { Radio } from "#receiver";
 import { setUrlParams, useRoute } from "../shell/route";
 import { SelectField, sentence } from "../ui";
 import { useLatest } from "../wasm/useLatest";
 import { Fold } from "./Fold";
 import { OutputDevice } from "./OutputDevice";
-import { CONNECTIONS, IQ_FILES, isForDevice, QUANTITIES, quantitiesOf, type SignalForm } from "./signal";
+import { CONNECTIONS, IQ_FILES, isForDevice, QUANTITIES, quantitiesOf, RADIOS, type SignalForm } from "./signal";
 import { UrlSwitch, UrlText } from "./UrlFields";
 
-const optionsOf = <T extends string>(choices: Record<T, { label: string }>) =>
+export const optionsOf = <T extends string>(choices: Record<T, { label: string }>) =>
   (Object.keys(choices) as T[]).map((value) => ({ value, label: choices[value].label }));
 
 /** A level or rate that suits one path is wrong for the next. */
-function connect(signal: SignalKind) {
+export function connect(signal: SignalKind, radio?: Radio) {
   const forgotten = { [QUANTITIES.level.param]: undefined, [QUANTITIES.rate.param]: undefined };
-  setUrlParams({ signal: signal === "cable" ? undefined : signal, ...forgotten });
+  setUrlParams({ signal: signal === "cable" ? undefined : signal, radio, ...forgotten });
+}
+
+const ANSWERS = { ...CONNECTIONS, ...RADIOS };
+const isRadio = (answer: string): answer is Radio => answer in RADIOS;
+
+interface ConnectionProps {
+  signal: SignalForm;
+  check: SignalPlan;
+  /** The settings of the radio that the page drives. */
+  children?: ComponentChildren;
 }
 
 /** The one question that picks the signal, and the settings that follow from the answer. */
-export function Connection({ signal, check }: { signal: SignalForm; check: SignalPlan }) {
-  const { options, unreadable, extension } = signal;
+export function Connection({ signal, check, children }: ConnectionProps) {
+  const { radio, options, unreadable, extension } = signal;
   const forDevice = isForDevice(signal);
   const device = useLatest(forDevice, forDevice ? () => import("./DeviceFile") : undefined).result;
   const { params } = useRoute();
   const iq = options.signal === "iq";
-  const quantities = quantitiesOf(options.signal);
+  const answer = radio ?? options.signal;
+  const quantities = quantitiesOf(options.signal, radio);
   const refused = (setting: Setting) => {
     if (unreadable.some((name) => name === setting)) return "Give a number.";
     return check.refusal && check.setting === setting ? sentence(check.refusal) : undefined;
@@ -32,13 +45,14 @@ export function Connection({ signal, check }: { signal: SignalForm; check: Signa
     <>
       <SelectField
         label="How is the radio connected?"
-        value={options.signal}
-        options={optionsOf(CONNECTIONS)}
-        hint={CONNECTIONS[options.signal].does}
+        value={answer}
+        options={optionsOf(ANSWERS)}
+        hint={ANSWERS[answer].does}
         error={refused("signal")}
-        onChange={connect}
+        onChange={(next) => (isRadio(next) ? connect("cable", next) : connect(next))}
       />
-      {iq && (
+      {children}
+      {iq && !radio && (
         <SelectField
           label="Type of file"
           value={extension}
@@ -71,7 +85,7 @@ export function Connection({ signal, check }: { signal: SignalForm; check: Signa
           label="Invert the polarity"
           hint="Many radios and sound cards turn the signal over."
         />
-        {!iq && (
+        {!iq && !radio && (
           <>
             <UrlSwitch
               param="keying-tone"

@@ -1,14 +1,19 @@
 // Signals for getting a transmitter and a pager to work.
 
-import { calibrationHz, type Mode, type PageForm } from "#core";
+import { calibrationHz, type Mode, type PageForm, singleCapcode } from "#core";
 import { Button, Notice } from "../ui";
 import { modeInfo } from "../wasm/modes";
 import { Fold } from "./Fold";
 import { CALIBRATION_SECONDS } from "./offers";
 import type { Item, Sender } from "./useSender";
 
-function Buttons({ sender, item, name }: { sender: Sender; item: Item; name: string }) {
+/** The loudspeaker's sender, or a radio's, which saves nothing and can say why it cannot send. */
+type AnySender = Pick<Sender, "item" | "canPlay" | "start" | "stop"> &
+  Partial<Pick<Sender, "canSave" | "save" | "failure">> & { whyNot?: (item: Item) => string | undefined };
+
+function Buttons({ sender, item, name }: { sender: AnySender; item: Item; name: string }) {
   const playing = sender.item === item;
+  const whyNot = sender.whyNot?.(item);
   return (
     <>
       <div class="cluster">
@@ -20,23 +25,26 @@ function Buttons({ sender, item, name }: { sender: Sender; item: Item; name: str
         >
           {playing ? "End" : "Send"} {name}
         </Button>
-        <Button
-          variant="quiet"
-          small
-          icon="download"
-          aria-label={`Save ${name}`}
-          disabled={!sender.canSave(item)}
-          onClick={() => sender.save(item)}
-        >
-          Save
-        </Button>
+        {sender.save && (
+          <Button
+            variant="quiet"
+            small
+            icon="download"
+            aria-label={`Save ${name}`}
+            disabled={!sender.canSave?.(item)}
+            onClick={() => sender.save?.(item)}
+          >
+            Save
+          </Button>
+        )}
       </div>
+      {whyNot && <p class="field-hint">{whyNot}</p>}
       {sender.failure?.item === item && <Notice tone="error">{sender.failure.reason}</Notice>}
     </>
   );
 }
 
-export function CalibrationSignals({ sender, mode, tones }: { sender: Sender; mode: Mode; tones: boolean }) {
+export function CalibrationSignals({ sender, mode, tones }: { sender: AnySender; mode: Mode; tones: boolean }) {
   const deviation = `±${modeInfo(mode).deviation_hz / 1000}\u00A0kHz`;
   const nullHz = Math.round(calibrationHz("carrier-null", mode));
   return (
@@ -61,22 +69,30 @@ export function CalibrationSignals({ sender, mode, tones }: { sender: Sender; mo
   );
 }
 
-export function PagerSearch({ sender, mode, page }: { sender: Sender; mode: Mode; page: PageForm }) {
+interface SearchProps {
+  sender: AnySender;
+  mode: Mode;
+  page: PageForm;
+  /** Whether the radio has only the one speed. */
+  oneSpeed?: boolean;
+}
+
+export function PagerSearch({ sender, mode, page, oneSpeed }: SearchProps) {
   const flex = modeInfo(mode).protocol === "flex";
+  const varied = flex ? "speed and polarity" : `${oneSpeed ? "" : "speed, "}polarity and function`;
   const last = flex ? "number of levels" : "function";
   return (
     <Fold summary="My pager stays silent">
       <p class="encode-help">
-        This calls capcode <span class="mono">{page.capcode}</span> at every speed
-        {flex ? " and polarity" : ", polarity and function"}. Each page names its own settings, so the one that arrives
-        tells you what to set.{" "}
+        This calls capcode <span class="mono">{page.capcode}</span> at every {varied}. Each page names its own settings,
+        so the one that arrives tells you what to set.{" "}
         {page.kind === "numeric"
           ? `Its digits are the speed, 1 if inverted, and the ${last}.`
           : "For a pager that shows only digits, choose the kind Digits first."}
       </p>
       <Buttons sender={sender} item="search" name="the sequence" />
       <p class="encode-help">
-        {sender.canSave("search")
+        {(sender.canSave?.("search") ?? singleCapcode(page.capcode) !== undefined)
           ? "Still nothing? Check the frequency, the capcode and the deviation."
           : "It needs a single capcode, and settings that are not refused."}
       </p>

@@ -16,7 +16,7 @@ interface TransportProps {
 }
 
 /** What stands in the way of sending, if anything does. */
-function obstacle({ composition, signal, check, index }: TransportProps) {
+export function obstacle({ composition, signal, check, index }: Omit<TransportProps, "sender">) {
   const pages = composition.refusals.map(({ page }) => page ?? index);
   if (pages.includes(index)) return "Not ready: mend the marked field.";
   if (pages[0] !== undefined) return `Not ready: mend page ${pages[0] + 1} of the queue.`;

@@ -34,6 +34,12 @@ export function audioContext() {
   return context;
 }
 
+/** The same, kept awake for someone else to play on. */
+export function wakeAudio() {
+  clearTimeout(idleTimer);
+  return audioContext();
+}
+
 /** Throws if the job cannot be played. `onEnd` is called when it has played out, and not when it is stopped. */
 export function play(job: Job, onEnd: () => void, repeated = false) {
   const audio = audioContext();

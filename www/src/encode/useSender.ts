@@ -21,8 +21,8 @@ export function useSender(offers: Offers, signal: SignalForm) {
   const playing = useStore(playback);
   const latest = useRef({ offers, signal, repeat });
   latest.current = { offers, signal, repeat };
-  // No other view has a Stop button.
-  useEffect(() => stop, []);
+  // No other view has a Stop button for the loudspeaker, and nor has this one while it drives a radio.
+  useEffect(() => stop, [signal.radio]);
   useEffect(() => setFailure(undefined), [signal]);
 
   const canSave = (item: Item) => item in latest.current.offers && latest.current.signal.unreadable.length === 0;

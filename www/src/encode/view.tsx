@@ -2,16 +2,18 @@ import { useCallback, useMemo, useState } from "preact/hooks";
 import { compose, type PageForm, planSignal, type Transmission } from "#core";
 import { useRoute } from "../shell/route";
 import { Notice, Panel, Term, ViewHeader } from "../ui";
+import { useLatest } from "../wasm/useLatest";
 import { Bits } from "./Bits";
 import { Connection } from "./Connection";
 import { readForm, readingOf, refusalsOf, setPages } from "./form";
+import { LoadFailure } from "./Later";
 import { offersOf } from "./offers";
 import { PageFields } from "./PageFields";
 import { PageOptions } from "./PageOptions";
 import { Queue } from "./Queue";
 import { CalibrationSignals, PagerSearch } from "./SetUp";
 import { readSignal } from "./signal";
-import { Transport } from "./Transport";
+import { obstacle, Transport } from "./Transport";
 import { usePaused } from "./usePaused";
 import { useSender } from "./useSender";
 import "./encode.css";
@@ -47,7 +49,11 @@ export default function Encode() {
   const offers = useMemo(() => offersOf(network.mode, page, transmission), [network.mode, page, transmission]);
   // The settings are checked against reversals, which can be planned even while a page is refused.
   const check = useMemo(() => planSignal(offers.reversals.programme, signal.options), [network.mode, signal]);
-  const sender = useSender(check.refusal || encoded !== pages ? {} : offers, signal);
+  const sendable = check.refusal || encoded !== pages ? {} : offers;
+  const sender = useSender(sendable, signal);
+  const { radio } = signal;
+  const { result: parts, failure } = useLatest("", radio && (async () => (await import("./radio")).load()));
+  const driven = radio && parts && { radio, offers: sendable, signal, wasm: parts.wasm };
 
   return (
     <div class="encode">
@@ -88,7 +94,9 @@ export default function Encode() {
         </Panel>
       </div>
       <div class="encode-bits stack">
-        <Transport sender={sender} composition={composition} signal={signal} check={check} index={index} />
+        {!radio && <Transport sender={sender} composition={composition} signal={signal} check={check} index={index} />}
+        {driven && <parts.Console {...driven} problem={obstacle({ composition, signal, check, index })} />}
+        {radio && failure && <LoadFailure />}
         <Bits
           composed={composed}
           sent={transmission}
@@ -103,9 +111,16 @@ export default function Encode() {
       <div class="encode-radio">
         <Panel title="Radio">
           <div class="stack">
-            <Connection signal={signal} check={check} />
-            <CalibrationSignals sender={sender} mode={network.mode} tones={signal.options.signal === "tones"} />
-            <PagerSearch sender={sender} mode={network.mode} page={page} />
+            <Connection signal={signal} check={check}>
+              {driven && <parts.DeviceFields {...driven} />}
+            </Connection>
+            {driven && <parts.SetUp {...driven} mode={network.mode} page={page} />}
+            {!radio && (
+              <>
+                <CalibrationSignals sender={sender} mode={network.mode} tones={signal.options.signal === "tones"} />
+                <PagerSearch sender={sender} mode={network.mode} page={page} />
+              </>
+            )}
           </div>
         </Panel>
       </div>
