@@ -1,23 +1,10 @@
 /** Runs in Node: puts a simulated dongle behind `navigator.usb`, and gives a test its plug and its probes. */
-import { fileURLToPath } from "node:url";
 import type { Page, Worker } from "@playwright/test";
-import { build, type Rolldown } from "vite";
+import { bundle } from "../support/bundle";
 import type { Scenario } from "./scenario";
 import type { SimulatedUsb } from "./usb";
 
 export { birdie, transmitter, voice } from "./transmitters";
-
-let bundle: Promise<string> | undefined;
-
-async function bundled(): Promise<string> {
-  const entry = fileURLToPath(new URL("usb.ts", import.meta.url));
-  const [result] = (await build({
-    configFile: false,
-    logLevel: "silent",
-    build: { write: false, minify: false, target: "es2023", lib: { entry, formats: ["iife"], name: "simulation" } },
-  })) as Rolldown.RolldownOutput[];
-  return result?.output[0].code ?? "";
-}
 
 /** The running Worker whose script has this name. */
 export async function workerNamed(page: Page, name: string): Promise<Worker> {
@@ -27,8 +14,7 @@ export async function workerNamed(page: Page, name: string): Promise<Worker> {
 
 /** What must run first in the page, for the picker, and in the dongle's Worker, whose script matches the pattern. */
 export async function simulationScripts(scenario: Scenario) {
-  bundle ??= bundled();
-  const code = await bundle;
+  const code = await bundle(new URL("usb.ts", import.meta.url));
   const installing = (scenario: Scenario) => `{ ${code}; simulation.install(${JSON.stringify(scenario)}); }\n`;
   return {
     inPage: installing({ ...scenario, carriers: [] }),
