@@ -4,10 +4,11 @@ use pagerlab_toolkit::names::{Call, NameList, Names, Rule, Verdict};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-/// The rules in a file of any kind that PagerLab knows.
+/// The rules in a file of any kind that PagerLab knows: a `NameList` as JSON. A long list crosses into JavaScript, and
+/// from one thread to another, several times as fast as one string as it does as objects.
 #[wasm_bindgen(js_name = readNames)]
-pub fn read_names(bytes: &[u8]) -> Result<Ts<NameList>, JsError> {
-    Ok(NameList::read(bytes)?.into_ts()?)
+pub fn read_names(bytes: &[u8]) -> Result<String, JsError> {
+    Ok(serde_json::to_string(&NameList::read(bytes)?)?)
 }
 
 /// The rules as CSV.

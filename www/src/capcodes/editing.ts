@@ -1,5 +1,5 @@
 /** What the view does to the entries, and the account of the last such thing, with its Undo. */
-import type { BadRow } from "#receiver";
+import type { BadRow, NameList } from "#receiver";
 import { askToNotify } from "../names/alarm";
 import { rulesInForce } from "../names/verdicts";
 import { createStore } from "../shell/store";
@@ -55,7 +55,7 @@ function fail(title: string, error: unknown): void {
 async function takeList(file: File): Promise<void> {
   outcome.set({ tone: "info", title: `Reading ${file.name}` });
   const [list, { mostNames }] = await Promise.all([
-    lists.ask((calls) => calls.read(file)),
+    lists.ask((calls) => calls.read(file)).then((json): NameList => JSON.parse(json)),
     loadReceiver(),
     entriesLoaded,
   ]);

@@ -27,13 +27,14 @@ export function merge(stored: Entries, rules: Rule[]): Merge {
   }
   const [added, confirmed, rivals] = [[] as StoredEntry[], new Set<StoredEntry>(), new Map<StoredEntry, StoredEntry>()];
   for (const rule of rules) {
-    const others = byPages.get(pagesOf(rule)) ?? [];
+    const others = (byPages.size > 0 && byPages.get(pagesOf(rule))) || [];
     const same = others.find((other) => covers(other, rule));
     if (same) {
       confirmed.add(same);
       continue;
     }
-    const entry = { ...rule, function: rule.function, protocol: rule.protocol, id: newId() };
+    // JSON has null where an entry has undefined.
+    const entry = { ...rule, function: rule.function ?? undefined, protocol: rule.protocol ?? undefined, id: newId() };
     added.push(entry);
     for (const other of others) if (!rivals.has(other)) rivals.set(other, entry);
   }

@@ -19,6 +19,9 @@ pub(super) fn without_function(cell: &str) -> (&str, Option<u8>) {
 
 /// Without the apostrophes that keep a spreadsheet from running the cell as a formula.
 pub(super) fn unguarded(cell: &str) -> String {
+    if !cell.contains('\'') {
+        return cell.into();
+    }
     let is_formula = |text: &&str| text.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
     let parts = cell.split(';').map(|part| part.strip_prefix('\'').filter(is_formula).unwrap_or(part));
     parts.collect::<Vec<_>>().join(";")

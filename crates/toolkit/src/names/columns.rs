@@ -243,7 +243,7 @@ fn dutch_titles(sample: &[Row]) -> Option<Vec<&'static str>> {
 /// Gives an untitled column its number, and adds the number to a title that came before.
 fn distinct(titles: &[&str]) -> Vec<String> {
     let mut seen = std::collections::HashSet::new();
-    let name = |(title, number): (&&str, usize)| match one_line(&cells::unguarded(title)) {
+    let name = |(title, number): (&&str, usize)| match one_line(cells::unguarded(title)) {
         title if title.is_empty() => format!("column {number}"),
         title if !seen.insert(title.clone()) => format!("{title} {number}"),
         title => title,

@@ -11,6 +11,11 @@ const WILDCARDS: [char; 3] = ['?', '*', '%'];
 
 /// The capcodes or the one pattern in a cell. A plain capcode loses its padding, and SQL's `_` becomes `?`.
 pub(super) fn parse(cell: &str) -> Result<Vec<String>, String> {
+    // Nearly every cell of a long list is plain digits.
+    if (1..=MOST_DIGITS).contains(&cell.len()) && cell.bytes().all(|byte| byte.is_ascii_digit()) {
+        let padding = cell[..cell.len() - 1].bytes().take_while(|&digit| digit == b'0').count();
+        return Ok(vec![cell[padding..].into()]);
+    }
     let bare = cell.trim().trim_start_matches(['\'', '=']).trim_matches('"');
     // Some lists write the open digits as x.
     let is_one_digit = |mark: char| mark == '_' || matches!(mark, 'x' | 'X') && !bare.starts_with("0x");

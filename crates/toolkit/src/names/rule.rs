@@ -57,7 +57,7 @@ impl Rule {
     /// The rule with its capcode in the usual form and its words trimmed. The error says why it cannot be used.
     pub fn checked(mut self) -> Result<Self, String> {
         for field in [&mut self.text, &mut self.name, &mut self.agency, &mut self.colour] {
-            *field = one_line(field);
+            *field = one_line(std::mem::take(field));
             if field.chars().count() > Self::LONGEST {
                 return Err(format!("{} is longer than {} characters", quoted(field), Self::LONGEST));
             }
@@ -83,6 +83,9 @@ impl Rule {
 }
 
 /// Trimmed, with a space for each line break or other control code.
-pub(super) fn one_line(text: &str) -> String {
+pub(super) fn one_line(text: String) -> String {
+    if text.trim().len() == text.len() && !text.contains(char::is_control) {
+        return text;
+    }
     text.replace(char::is_control, " ").trim().into()
 }

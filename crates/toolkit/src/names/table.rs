@@ -1,5 +1,7 @@
 //! A table of names: PagerMon's, the Dutch lists, PagerLab's own, or anyone's.
 
+use std::iter::repeat_n;
+
 use super::{
     Action, NameList, NameListError, Rule,
     cells::{action, is_ignored, protocol, unguarded, without_function},
@@ -51,8 +53,9 @@ impl Table {
         let (capcodes, suffix) = self.capcodes(cell(Role::Capcode))?;
         let is_extra =
             |column: usize| self.columns.places.iter().all(|(&role, &at)| at != column || role == Role::Place);
-        let title =
-            |column: usize| self.columns.titles.get(column).cloned().unwrap_or(format!("column {}", column + 1));
+        let title = |column: usize| {
+            self.columns.titles.get(column).cloned().unwrap_or_else(|| format!("column {}", column + 1))
+        };
         let extra = (0..cells.len()).filter(|&column| !cells[column].is_empty() && is_extra(column));
         let rule = Rule {
             capcode: String::new(),
@@ -72,14 +75,14 @@ impl Table {
         if rule == Rule::default() && cell(Role::Action).is_empty() {
             return Err("the name is missing".into());
         }
-        Ok(capcodes.into_iter().map(|capcode| Rule { capcode, ..rule.clone() }).collect())
+        Ok(repeat_n(rule, capcodes.len()).zip(capcodes).map(|(rule, capcode)| Rule { capcode, ..rule }).collect())
     }
 
     /// The row's cells, at least one for each column.
     fn cells(&self, row: &Row) -> Result<Vec<String>, String> {
         let width = self.columns.titles.len();
         let filled = row.filled().last().map_or(0, |last| last + 1);
-        let mut cells: Vec<String> = (0..width.max(filled)).map(|at| one_line(&unguarded(row.cell(at)))).collect();
+        let mut cells: Vec<String> = (0..width.max(filled)).map(|at| one_line(unguarded(row.cell(at)))).collect();
         if filled <= width {
             return Ok(cells);
         }

@@ -56,6 +56,10 @@ fn composed(text: &str) -> String {
     ];
     let mut joined = String::with_capacity(text.len());
     for next in text.chars() {
+        if next.is_ascii() {
+            joined.push(next);
+            continue;
+        }
         let letters = ACCENTS.iter().filter(|accent| accent.0 == next);
         let mut pairs = letters.flat_map(|(_, plain, accented)| plain.chars().zip(accented.chars()));
         let accented = pairs.find(|&(plain, _)| joined.ends_with(plain)).map(|(_, accented)| accented);
