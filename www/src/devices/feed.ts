@@ -1,10 +1,12 @@
 /**
  * The way from a source of samples to the decoder, each on a thread of its own. A message port queues without limit,
- * so the decoder acknowledges each block and the source drops what would make the queue too long.
+ * so the decoder acknowledges the blocks that it has finished and the source drops what would make the queue too long.
  */
 
 /** How far the decoder may fall behind before samples are dropped. */
 const MOST_QUEUED_SECONDS = 2;
+/** Each acknowledgement wakes the source's thread, so one covers this much signal. */
+const ACKNOWLEDGED_SECONDS = 0.25;
 
 /** Unsigned 8-bit I, Q pairs about `centreHz`, or one channel of audio. */
 export type Stream = { kind: "iq"; rate: number; centreHz: number } | { kind: "audio"; rate: number };
@@ -27,14 +29,14 @@ export function secondsOf(stream: Stream, values: number): number {
 /** The source's end. */
 export class Feed {
   readonly #port: MessagePort;
-  /** The length in seconds of each block that the decoder has not finished. */
+  /** The length in seconds of each block that the decoder has not acknowledged. */
   readonly #queued: number[] = [];
   #droppedSeconds = 0;
   #continuous = false;
 
   constructor(port: MessagePort) {
     this.#port = port;
-    port.onmessage = () => this.#queued.shift();
+    port.onmessage = ({ data: blocks }: MessageEvent<number>) => this.#queued.splice(0, blocks);
   }
 
   /** Says that the next block, if any, does not follow on from the last. */
@@ -63,9 +65,18 @@ export class Feed {
 
 /** The decoder's end. */
 export function drainFeed(port: MessagePort, take: (block: Block) => void, onBreak: () => void): void {
+  let [blocks, seconds] = [0, 0];
   port.onmessage = ({ data }: MessageEvent<Block | null>) => {
-    if (!data) return onBreak();
-    take(data);
-    port.postMessage(null);
+    if (data) {
+      blocks++;
+      seconds += secondsOf(data.stream, data.samples.length);
+      take(data);
+    } else {
+      onBreak();
+    }
+    // At a break the source may be waiting for the queue to drain.
+    if (data && seconds < ACKNOWLEDGED_SECONDS) return;
+    port.postMessage(blocks);
+    [blocks, seconds] = [0, 0];
   };
 }

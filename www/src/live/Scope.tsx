@@ -24,16 +24,23 @@ function Canvases({ remote, audio }: { remote: Remote<Decoder>; audio: boolean }
     const traceColour = getComputedStyle(upper).getPropertyValue("--scope-trace");
     void remote.attach(transfer({ ...canvases, traceColour }, Object.values(canvases)));
 
+    let inViewport = true;
     const resize = () => {
       const [width, traceHeight, waterfallHeight] = [upper.clientWidth, upper.clientHeight, lower.clientHeight];
       const size = { width, traceHeight, waterfallHeight, pixelRatio: devicePixelRatio };
-      void remote.resize(document.hidden ? undefined : size);
+      void remote.resize(document.hidden || !inViewport ? undefined : size);
     };
     const observer = new ResizeObserver(resize);
     observer.observe(upper);
+    const sight = new IntersectionObserver((changes) => {
+      inViewport = changes.at(-1)?.isIntersecting ?? true;
+      resize();
+    });
+    sight.observe(upper.parentElement ?? upper);
     document.addEventListener("visibilitychange", resize);
     return () => {
       observer.disconnect();
+      sight.disconnect();
       document.removeEventListener("visibilitychange", resize);
       void remote.resize(undefined);
     };

@@ -1,3 +1,4 @@
+import { useMemo } from "preact/hooks";
 import { noteText } from "#core";
 import { Swatch } from "../names/Swatch";
 import { verdictOf } from "../names/verdicts";
@@ -24,13 +25,28 @@ interface PageLineProps {
 
 export function PageLine({ id, entry, reader, place, selected, withFrequency, onClick }: PageLineProps) {
   const row = reader.shown(entry[0]);
+  // A new page moves every line, and changes none. The same elements again are passed over.
+  const cells = useMemo(
+    () => <Cells {...{ entry, reader, withFrequency }} />,
+    [entry, entry.length, reader, withFrequency, verdictOf(row), frequencyOf(row)?.[0]],
+  );
+  const { damaged } = row.reception.page;
+  return (
+    <tr id={id} aria-rowindex={place + 2} aria-selected={selected} data-damaged={damaged} onClick={onClick}>
+      {cells}
+    </tr>
+  );
+}
+
+function Cells({ entry, reader, withFrequency }: Pick<PageLineProps, "entry" | "reader" | "withFrequency">) {
+  const row = reader.shown(entry[0]);
   const { page, signal } = row.reception;
   const [capcode, ...others] = recipientsOf(row);
   const [frequency = "", unit] = frequencyOf(row) ?? [];
   const { name, colour, action } = verdictOf(row);
   const [meaning, other] = [reader.meaning(entry[0]), closeReading(page)];
   return (
-    <tr id={id} aria-rowindex={place + 2} aria-selected={selected} data-damaged={page.damaged} onClick={onClick}>
+    <>
       <td class="page-time">
         <span>{timeText(row)}</span>
         <small title={row.origin}>
@@ -92,6 +108,6 @@ export function PageLine({ id, entry, reader, place, selected, withFrequency, on
         </span>
         <small>{page.corrected_bits > 0 && `${count(page.corrected_bits, "bit")} fixed`}</small>
       </td>
-    </tr>
+    </>
   );
 }

@@ -7,8 +7,12 @@ import type { Source } from "../source";
 import { type Canvases, Screen, type ScreenSize } from "./screen";
 
 /** At least: a row takes a whole number of blocks, so that the waterfall moves evenly. */
-const ROW_SECONDS = 0.08;
-const ROWS_PER_READING = 2;
+const ROW_SECONDS = 0.12;
+/**
+ * Each report costs the page a frame, and a frame costs much the same however little has changed. So a reading goes
+ * with pages where it can: with the first that come after the `least` time, or else by itself after the `most`.
+ */
+const READING_SECONDS = { least: 0.2, most: 0.4 };
 /** After this long without samples, the pages that the receiver holds back for more are taken from it. */
 const PAUSE_MS = 500;
 /** A run's diagnosis is given once it is this long: before that, a page may well be on its way. */
@@ -54,7 +58,7 @@ export type DecoderReport =
 /** Turns a feed of samples into pages, pictures and sound. The samples pace it, so it needs no frames. */
 export class Decoder {
   readonly #monitor: Monitor;
-  readonly #report: (report: DecoderReport) => void;
+  readonly #report: (report: DecoderReport) => unknown;
   #feed: { port: MessagePort; source: Source } | undefined;
   #charset: Charset = "ascii";
   #screen: Screen | undefined;
@@ -66,15 +70,16 @@ export class Decoder {
   #pause: ReturnType<typeof setTimeout> | undefined;
   #heardSeconds = 0;
   #blocks = 0;
-  #rows = 0;
+  /** The value of `#heardSeconds` at the last reading. */
+  #readAt = Number.NEGATIVE_INFINITY;
 
-  constructor(monitor: Monitor, report: (report: DecoderReport) => void) {
+  constructor(monitor: Monitor, report: (report: DecoderReport) => unknown) {
     this.#monitor = monitor;
     this.#report = report;
   }
 
   connect(port: MessagePort, source: Source): void {
-    this.disconnect();
+    void this.disconnect();
     this.#feed = { port, source };
     this.#stations = [];
     drainFeed(
@@ -84,9 +89,11 @@ export class Decoder {
     );
   }
 
-  disconnect(): void {
+  /** Settles when the page has the last pages: reports go by another port, so the answer could overtake them. */
+  async disconnect(): Promise<void> {
     this.#guarded(() => this.#endRun());
     this.#dropFeed();
+    await this.#report({ type: "alive" });
   }
 
   ping(): void {
@@ -146,7 +153,13 @@ export class Decoder {
     this.#latest = block;
 
     const monitor = this.#monitor;
-    this.#hand(samples instanceof Uint8Array ? monitor.pushIq(samples) : monitor.pushAudio(samples));
+    const receptions = samples instanceof Uint8Array ? monitor.pushIq(samples) : monitor.pushAudio(samples);
+    // Freed now, since the collector would let tens of megabytes of blocks gather. Only audio is painted as it came.
+    if (samples instanceof Uint8Array) samples.buffer.transfer?.(0);
+    if (this.#heardSeconds - this.#readAt >= READING_SECONDS[receptions.length > 0 ? "least" : "most"]) {
+      this.#read(stream);
+    }
+    this.#hand(receptions);
     clearTimeout(this.#pause);
     this.#pause = setTimeout(() => this.#guarded(() => this.#hand(monitor.pause())), PAUSE_MS);
     if (this.#listeningHz !== undefined) {
@@ -156,7 +169,6 @@ export class Decoder {
     if (++this.#blocks % Math.ceil(ROW_SECONDS / seconds) !== 0) return;
     monitor.advanceWaterfall();
     this.#screen?.paint(monitor, block);
-    if (this.#rows++ % ROWS_PER_READING === 0) this.#read(stream);
   }
 
   /** Each run gets a new receiver: one that was fed across a gap could join halves of two pages into a wrong one. */
@@ -164,6 +176,7 @@ export class Decoder {
     const { stream } = block;
     if (JSON.stringify(stream) !== JSON.stringify(this.#latest?.stream)) this.#stations = [];
     this.#latest = block;
+    this.#readAt = Number.NEGATIVE_INFINITY;
     this.#monitor.start(
       stream.kind === "iq" ? { kind: "iq", rate: stream.rate, centre_hz: stream.centreHz } : stream,
       this.#charset,
@@ -190,6 +203,7 @@ export class Decoder {
   }
 
   #read(stream: Stream): void {
+    this.#readAt = this.#heardSeconds;
     const wasOnAir = this.#stations.filter(({ onAir }) => onAir);
     for (const station of wasOnAir) station.onAir = false;
     const unreadHz: number[] = [];

@@ -17,7 +17,7 @@ export interface ScreenSize {
 }
 
 /** The share of the way that the trace falls towards each new spectrum; it rises at once. */
-const FALL = 0.45;
+const FALL = 0.55;
 const WASH_ALPHA = 0.14;
 
 /** Paints the spectrum and the waterfall of IQ, or the waveform of audio. */
@@ -55,10 +55,10 @@ export class Screen {
     if (samples instanceof Float32Array) {
       this.#heights = samples.map((sample) => 0.5 + 0.48 * sample);
     } else {
-      const before = this.#heights;
       const levels = monitor.spectrum(Math.ceil(size.width / 2));
-      this.#heights = Float32Array.from(levels, (level, point) => {
-        const old = before.length === levels.length ? (before[point] ?? 0) : 0;
+      if (this.#heights.length !== levels.length) this.#heights = new Float32Array(levels.length);
+      this.#heights = this.#heights.map((old, point) => {
+        const level = levels[point] ?? 0;
         return Math.max(level / 255, old + FALL * (level / 255 - old));
       });
     }
