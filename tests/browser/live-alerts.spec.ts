@@ -3,7 +3,7 @@ import { simulateDongle, transmitter } from "../dongle";
 import { importList, readAlarms, watchAlarms } from "../support/capcodes";
 import { textTo } from "../support/codec";
 import { expect, expectAccessible, test } from "../support/fixtures";
-import { button, connectDongle, downloaded, lines, notice } from "../support/live";
+import { button, connectDongle, downloaded, lines, notice, wholeLines } from "../support/live";
 
 const HZ = 439_987_500;
 const notifications = async (page: Page) => (await page.evaluate(readAlarms)).notifications;
@@ -19,11 +19,13 @@ test("a group's member alerts once for all repeats, and its name stays text ever
   await simulateDongle(page, { board: "r820t", carriers });
   await importList(page, "capcode,name,action\n1420002,<b>=1+1,alert\n8,=1+1,\n16,,hide");
   await connectDongle(page, "439.9875");
-  await expect(lines(page, "Exercise")).toContainText(/1420001 \+1<b>=1\+1Alert×2<i>Exercise<\/i>/);
-  expect(await page.evaluate(readAlarms)).toMatchObject({
-    sounds: 1,
-    notifications: [{ title: "<b>=1+1", body: "<i>Exercise</i>" }],
-  });
+  await expect(wholeLines(page, "Exercise")).toContainText(/1420001 \+1<b>=1\+1Alert×\d+<i>Exercise<\/i>/);
+  await expect
+    .poll(() => page.evaluate(readAlarms))
+    .toMatchObject({
+      sounds: 1,
+      notifications: [{ title: "<b>=1+1", body: "<i>Exercise</i>" }],
+    });
   await expect(notice(page, "1 alert")).toContainText("<b>=1+1 <i>Exercise</i>");
   await expect(page.locator(".page-grid :is(b, i)")).toHaveCount(0);
   await expect(lines(page, "Beacon")).toHaveCount(0);

@@ -7,7 +7,16 @@ import { DEVIATION_RATE, KEYED_OFF } from "../dongle/scenario";
 import { launchOptions } from "../support/chromium.mjs";
 import { textTo } from "../support/codec";
 import { expect, expectAccessible, test } from "../support/fixtures";
-import { button, downloaded, expectMorePages, expectStatus, lines, notice, stored } from "../support/live";
+import {
+  button,
+  downloaded,
+  expectMorePages,
+  expectSignalKept,
+  expectStatus,
+  notice,
+  stored,
+  wholeLines,
+} from "../support/live";
 
 const MICROPHONE = resolve("test-results", `microphone-${process.pid}.wav`);
 
@@ -43,7 +52,7 @@ test("an audio input is decoded untouched, and its log survives a reload", async
   });
   await page.goto("#/live");
   await button(page, "Use audio input").click();
-  const line = lines(page, "By cable").filter({ hasNotText: "Damaged" }).first();
+  const line = wholeLines(page, "By cable").first();
   await expect(line).toContainText("1234560");
   expect(await page.evaluate("track.getSettings()")).toMatchObject({
     echoCancellation: false,
@@ -56,8 +65,7 @@ test("an audio input is decoded untouched, and its log survives a reload", async
   await page.getByLabel("Audio device").selectOption({ label: "Fake Audio Input 2" });
   await expectStatus(page, "Fake Audio Input 2");
   await expectMorePages(page);
-  await expect(page.getByText(/Save the last ([2-9]|\d\d) s/)).toBeVisible();
-  await expect(button(page, "WAV")).toBeEnabled();
+  await expectSignalKept(page, 2);
   const { name, bytes } = await downloaded(page, "WAV");
   expect(name).toMatch(/^pagerlab_\d{8}T\d{6}Z\.wav$/);
   expect([bytes.toString("ascii", 8, 12), bytes.readUInt16LE(22)]).toEqual(["WAVE", 1]);

@@ -15,8 +15,8 @@ test("the demo runs through the real receiver, and is labelled as simulated wher
   await expect(lines(page).last()).toContainText(/simulated439\.987\d MHz/);
   expect((await downloaded(page, "WAV")).name).toContain("simulated");
   expect((await downloaded(page, "CSV")).bytes.toString()).toContain("Demo (simulated)");
+  await expect.poll(() => stored(page, "demoPages")).not.toEqual([]);
   expect(await stored(page, "pages")).toEqual([]);
-  expect(await stored(page, "demoPages")).not.toEqual([]);
 
   // New pages come in on top, and must not move what a reader has scrolled to.
   await page.getByLabel("Search pages").clear();

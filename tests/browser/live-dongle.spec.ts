@@ -2,10 +2,24 @@
 
 import { execFileSync } from "node:child_process";
 import type { Page } from "@playwright/test";
-import { simulateDongle, transmitter } from "../dongle";
+import { simulateDongle, transmitter, workerNamed } from "../dongle";
 import { textTo } from "../support/codec";
 import { expect, expectAccessible, expectFitsPhone, test } from "../support/fixtures";
-import { button, connectDongle, downloaded, expectMorePages, expectStatus, lines, notice } from "../support/live";
+import {
+  button,
+  connectDongle,
+  downloaded,
+  expectMorePages,
+  expectNoPainting,
+  expectSignalKept,
+  expectStatus,
+  lines,
+  notice,
+  receive,
+  stored,
+  watchPainting,
+  wholeLines,
+} from "../support/live";
 
 const threeCarriers = (hz: number) => [
   transmitter(hz - 737_500, "pocsag2400", [[textTo(8, "Below")]]),
@@ -18,7 +32,7 @@ const twoCarriers = () => [
 ];
 
 async function expectPageAt(page: Page, text: string, mode: string, hz: number) {
-  const line = lines(page, text).filter({ hasNotText: "Damaged" }).first();
+  const line = wholeLines(page, text).first();
   await expect(line).toContainText(mode);
   const shownHz = 1e6 * Number.parseFloat(await line.locator(".page-frequency").innerText());
   expect(Math.abs(shownHz - hz)).toBeLessThan(400);
@@ -48,7 +62,8 @@ test("a Blog V4L hears a carrier at its frequency, the right way up", async ({ p
   await connectDongle(page, "439.9875");
   await expectPageAt(page, "On channel", "POCSAG 2400", 439_987_500);
   await expect(lines(page, "Inverted")).toHaveCount(0);
-  await expect(page.locator(".live-notices .notice")).toHaveCount(0);
+  // A loaded machine may lose samples, which is no fault of the board's.
+  await expect(page.locator(".live-notices .notice", { hasNotText: /No samples came|fell behind/ })).toHaveCount(0);
 });
 
 test("a Blog V4 has its antenna on the tuner, and its notch out only within a broadcast band", async ({ page }) => {
@@ -81,7 +96,7 @@ test("a dongle that ends up on the wrong frequency hears none of the carriers, a
 }) => {
   const dongle = await simulateDongle(page, { board: "r820t", carriers: twoCarriers(), fault: "wrong-fine-tune" });
   await connectDongle(page, "439.9875");
-  await expect(page.getByText(/Save the last [3-9] s/)).toBeVisible();
+  await expectSignalKept(page, 3);
   expect(await dongle((usb) => usb.device?.chips.centreHz)).toBeLessThan(220e6);
   await expect(notice(page, "half or twice the frequency")).toBeVisible();
   await expect(page.locator(".page-count")).toHaveText("0 pages");
@@ -94,7 +109,7 @@ test("settings reach the registers while it runs, and are remembered", async ({ 
   await expectPageAt(page, "On channel", "POCSAG 2400", 439_987_500 * (1 - 40e-6));
   await page.getByLabel("Correction").fill("40");
   await page.getByLabel("Correction").press("Enter");
-  await expect(lines(page, "On channel").first()).toContainText(/439\.987\d/);
+  await expect(wholeLines(page, "On channel").first()).toContainText(/439\.987\d/);
   expect(await dongle((usb) => usb.device?.chips.sampleRate)).toBeCloseTo(240_000, 0);
 
   await page.getByLabel("Bias tee").check();
@@ -143,10 +158,10 @@ test("a carrier can be listened to, kept alone, inspected and saved", async ({ p
 
   await carriers.first().getByRole("button", { name: "Only its pages" }).click();
   await expect(lines(page, "On channel")).toHaveCount(0);
-  await lines(page, "Neighbour").first().click();
+  await wholeLines(page, "Neighbour").first().click();
   await expect(page.getByRole("region", { name: "Decoded page" })).toContainText("Neighbour");
 
-  await expect(page.getByText(/Save the last ([3-9]|\d\d) s/)).toBeVisible();
+  await expectSignalKept(page, 3);
   await button(page, "Stop").click();
   await expectStatus(page, "Stopped");
   await expectAccessible(page);
@@ -168,7 +183,7 @@ test("a carrier can be listened to, kept alone, inspected and saved", async ({ p
 test("the waterfall is bright where the carriers are, and dark between them", async ({ page }) => {
   await simulateDongle(page, { board: "r820t", carriers: twoCarriers() });
   await connectDongle(page, "439.9875");
-  await expect(page.getByText(/Save the last ([2-9]|\d\d) s/)).toBeVisible();
+  await expectSignalKept(page, 2);
   const brightnessAt = (offsetKhz: number) =>
     page.getByRole("img", { name: "Waterfall" }).evaluate(
       (canvas: HTMLCanvasElement, share) => {
@@ -183,16 +198,42 @@ test("the waterfall is bright where the carriers are, and dark between them", as
   for (const khz of [-100, 25, 100]) expect(await brightnessAt(khz)).toBeLessThan(90);
 });
 
+test("the scope is not painted while it is scrolled away or in another view", async ({ page }) => {
+  await page.setViewportSize({ width: 1360, height: 400 });
+  await receive(page, "On channel");
+  const decoder = await workerNamed(page, "decoder");
+  await decoder.evaluate(watchPainting);
+  const paintings = () => decoder.evaluate<number>("paintings");
+  const pages = async () => (await stored(page, "pages")).length;
+  const expectPainting = async () => {
+    await page.locator(".live-scope").scrollIntoViewIfNeeded();
+    await expect.poll(paintings).toBeGreaterThan((await paintings()) + 20);
+  };
+  await expectPainting();
+  await page.locator(".colophon").scrollIntoViewIfNeeded();
+  await expect(page.locator(".live-scope")).not.toBeInViewport();
+  await expectNoPainting(paintings, pages);
+  await expectPainting();
+  await page.getByRole("link", { name: "Decode", exact: true }).click();
+  await expectNoPainting(paintings, pages);
+  await page.getByRole("link", { name: "Live", exact: true }).click();
+  await expectPainting();
+});
+
 test("reception goes on in another view", async ({ page }) => {
   const dongle = await simulateDongle(page, { board: "r820t", carriers: twoCarriers() });
   await connectDongle(page, "439.9875");
   await expectStatus(page, "Receiving");
   await page.getByRole("link", { name: "Decode", exact: true }).click();
-  await expect.poll(() => dongle((usb) => usb.bench.deliveredSeconds)).toBeGreaterThan(4);
+  await expect(page.locator(".live-status")).toBeHidden();
+  const copies = async () =>
+    (await stored(page, "pages")).filter(({ text, damaged }) => text === "On channel" && !damaged).length;
+  const before = await copies();
+  await expect.poll(copies).toBeGreaterThanOrEqual(before + 3);
   await dongle((usb) => usb.unplug());
   await page.getByRole("link", { name: "Live", exact: true }).click();
-  // Unplugging may cut a page short, which then stands above the whole ones.
-  await expect(lines(page, "On channel").filter({ hasNotText: "Damaged" }).first()).toContainText(/×([3-9]|\d\d)/);
+  await expectStatus(page, "Waiting");
+  await expect(wholeLines(page, "On channel").last()).toContainText(/×([3-9]|\d\d)/);
   await dongle((usb) => usb.plug());
   await expectMorePages(page);
 });

@@ -136,15 +136,16 @@ test("when decoding falls behind, the queue stays bounded and the lost time is s
   await receiving(page);
   await (await workerNamed(page, "decoder")).evaluate(holdUp, 3500);
   // Two seconds fit in the queue.
-  expect(await secondsIn(page, "Decoding fell behind")).toBeGreaterThan(1);
+  await expect.poll(() => secondsIn(page, "Decoding fell behind")).toBeGreaterThan(1);
   await expectMorePages(page);
 });
 
 test("samples that the dongle threw away unread are counted", async ({ page }) => {
   const dongle = await receiving(page);
   await (await workerNamed(page, "dongle")).evaluate(holdUp, 1500);
-  const shown = await secondsIn(page, "No samples came from the dongle");
-  expect(Math.abs(shown - (await dongle((usb) => usb.bench.overflowSeconds)))).toBeLessThan(0.3);
+  const shown = () => secondsIn(page, "No samples came from the dongle");
+  const lost = () => dongle((usb) => usb.bench.overflowSeconds);
+  await expect.poll(async () => Math.abs((await shown()) - (await lost()))).toBeLessThan(0.3);
 });
 
 test("a refused microphone says where to allow it, and the dongle goes on", async ({ page, context }) => {

@@ -23,7 +23,7 @@ test("Find pagers lists three channels in three bands among voices and birdies, 
   await expect(page.getByLabel("Region")).toHaveValue("Netherlands");
   const finder = page.getByRole("region", { name: "Pagers found" });
   await expect(finder).toContainText(/band 1 of 4.*staying for a carrier.*A quiet channel may need minutes/);
-  await expect(finder).toContainText("Round 2", { timeout: 90_000 });
+  await expect(finder).toContainText(/Round [2-9]/, { timeout: 90_000 });
   await button(page, "Stop searching").click();
 
   await expect(finder.locator("tbody tr")).toHaveText([

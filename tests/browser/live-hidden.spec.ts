@@ -6,6 +6,7 @@ import { simulationScripts, transmitter } from "../dongle";
 import { readAlarms, watchAlarms } from "../support/capcodes";
 import { launchOptions } from "../support/chromium.mjs";
 import { textTo } from "../support/codec";
+import { expectNoPainting, watchPainting } from "../support/live";
 import { fileOf } from "../support/recordings";
 
 const THROTTLING = ["background-timer-throttling", "backgrounding-occluded-windows", "renderer-backgrounding"];
@@ -22,7 +23,9 @@ function watchWakeLocks() {
   Object.assign(window, { heldLocks: () => locks.filter(({ released }) => !released).length });
 }
 
-test("a hidden tab keeps receiving and alerts, and takes the wake lock again on return", async ({ baseURL }) => {
+test("a hidden tab keeps receiving and alerts, paints nothing, and takes the wake lock again on return", async ({
+  baseURL,
+}) => {
   const carriers = [transmitter(439_987_500, "pocsag2400", [[textTo(8, "Out of sight")]])];
   const { inPage, inWorker, pattern } = await simulationScripts({ board: "r820t", carriers });
   const ignoreDefaultArgs = THROTTLING.map((feature) => `--disable-${feature}`);
@@ -48,6 +51,11 @@ test("a hidden tab keeps receiving and alerts, and takes the wake lock again on 
     await expect.poll(pages).toBeGreaterThan(0);
     await expect.poll(heldLocks).toBe(1);
     await page.evaluate(() => Notification.requestPermission());
+    const decoder = page.workers().find((worker) => worker.url().includes("/decoder.worker"));
+    await decoder?.evaluate(watchPainting);
+    const paintings = async () => Number(await decoder?.evaluate("paintings"));
+    await page.$eval(".live-scope", (scope) => scope.scrollIntoView());
+    await expect.poll(paintings).toBeGreaterThan(0);
 
     const other = await browser.newPage();
     await other.bringToFront();
@@ -56,6 +64,8 @@ test("a hidden tab keeps receiving and alerts, and takes the wake lock again on 
     // More than the queue could have held when the tab was hidden.
     await expect.poll(pages).toBeGreaterThan(before + 4);
     expect(await heldLocks()).toBe(0);
+    await expectNoPainting(paintings, pages);
+    const painted = await paintings();
 
     await other.goto(`${baseURL}#/capcodes`);
     const list = fileOf("alerts.csv", "capcode,name,action\n8,Porter,alert");
@@ -65,6 +75,7 @@ test("a hidden tab keeps receiving and alerts, and takes the wake lock again on 
       .toMatchObject({ sounds: 1, notifications: [{ title: "Porter", body: "Out of sight", hidden: true }] });
 
     await page.bringToFront();
+    await expect.poll(paintings).toBeGreaterThan(painted);
     await expect.poll(heldLocks).toBe(1);
     await page.locator("button::-p-text(Stop)").click();
     await expect.poll(heldLocks).toBe(0);

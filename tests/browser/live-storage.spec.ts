@@ -13,6 +13,7 @@ import {
   stored,
   storeVersion1,
   storeVersion2,
+  wholeLines,
 } from "../support/live";
 
 test.use({ timezoneId: "UTC", locale: "en-GB" });
@@ -121,7 +122,7 @@ test("with the switch to keep nothing, nothing is stored in any tab", async ({ p
   await other.goto("#/live");
   await other.getByLabel("Keep nothing").check();
   await expect(page.getByLabel("Keep nothing")).toBeChecked();
-  await lines(page, "New page").first().click();
+  await wholeLines(page, "New page").first().click();
   await page.getByLabel("Name for 8").fill("Porter");
   await expectMorePages(page);
   expect(await sizes(page)).toEqual([0, 0, 0]);
@@ -151,10 +152,10 @@ test("at the cap, the oldest pages make room", async ({ page }) => {
   await expect(page.getByText("The latest 20,000 pages")).toBeVisible();
   await button(page, "Stop").click();
   await expectStatus(page, "Stopped");
+  await expect.poll(async () => (await stored(page, "pages")).some(({ text }) => text === "New page")).toBe(true);
   const pages = await stored(page, "pages");
   expect(pages.length).toBe(20_000);
   expect(pages[0]?.text).toMatch(/^Old page [1-9]\d?$/);
-  expect(pages.some(({ text }) => text === "New page")).toBe(true);
 });
 
 test("full storage is reported, reception goes on, and the pages are stored once there is room", async ({
@@ -172,7 +173,7 @@ test("full storage is reported, reception goes on, and the pages are stored once
 
   await devtools.send("Storage.overrideQuotaForOrigin", { origin });
   await expect(notice(page, "storage is full")).toBeHidden();
-  await expect(page.locator(".page-count")).toHaveText(`${(await stored(page, "pages")).length} pages`);
+  await expect.poll(async () => (await stored(page, "pages")).length).toBe(await pageCount(page));
 });
 
 test("refused storage is reported, and reception goes on", async ({ page }) => {

@@ -8,6 +8,7 @@ import {
   button,
   connectDongle,
   expectMorePages,
+  expectSignalKept,
   expectStatus,
   lines,
   notice,
@@ -49,9 +50,10 @@ test("a page that waits for more samples comes out when none follow, and recepti
   const silentAfterSeconds = (sender.pageEnds[0]?.seconds ?? 0) + 0.25;
   const dongle = await simulateDongle(page, { board: "r820t", carriers: [sender], silentAfterSeconds });
   await connectDongle(page, "439.9875");
-  await expect(lines(page, "Last words")).toBeVisible();
+  const oldest = lines(page, "Last words").last();
+  await expect(oldest).toBeVisible();
   // The restart of a silent dongle would bring the page out too, but three seconds later and marked as cut short.
-  await expect(lines(page, "Last words")).not.toContainText("Damaged");
+  await expect(oldest).not.toContainText("Damaged");
   await expectMorePages(page);
   expect(await dongle((usb) => usb.bench.fellSilent)).toBe(true);
 });
@@ -68,18 +70,23 @@ test("a signal at another speed is named while it runs", async ({ page }) => {
 
 test("a sleep and a freeze are each told, with their length", async ({ page }) => {
   await receive(page, "Still here");
-  await expect(page.getByText(/Save the last [2-9] s/)).toBeVisible();
+  await expectSignalKept(page, 2);
   // To the page, a sleep is a leap of the clock between one moment and the next.
   const leap = (minutes: number) => {
     const { now } = Date;
     Date.now = () => now() + minutes * 60_000;
   };
+  // A loaded machine may leave gaps of seconds too.
+  const gapMinutes = async () => {
+    const spans = (await stored(page, "spans")) as { from: number; to: number }[];
+    return spans.map(({ from }, at) => Math.round((from - (spans[at - 1]?.to ?? from)) / 60_000)).filter(Boolean);
+  };
   await page.evaluate(leap, 45);
   await expect(notice(page, "Live was interrupted")).toContainText(/The computer slept.* for 45 min/);
+  await expect.poll(gapMinutes).toEqual([45]);
   await page.evaluate(`document.dispatchEvent(new Event("freeze")); (${leap})(7)`);
   await expect(notice(page, "Live was interrupted")).toContainText(/The browser froze this tab for 7 min/);
-  await button(page, "Stop").click();
-  await expect.poll(async () => (await stored(page, "spans")).length).toBe(3);
+  await expect.poll(gapMinutes).toEqual([45, 7]);
 });
 
 test("after a reload in any view, the dongle resumes only if that was chosen and it was running", async ({ page }) => {
@@ -95,6 +102,8 @@ test("after a reload in any view, the dongle resumes only if that was chosen and
   await page.reload();
   await expect(page.locator("html")).toHaveAttribute("data-receiving");
   await page.goto("#/live");
+  // The stored pages must not pass for new ones.
+  await expectSignalKept(page, 2);
   await expectMorePages(page);
 
   await button(page, "Stop").click();

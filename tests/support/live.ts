@@ -11,6 +11,9 @@ export const button = (page: Page, name: string | RegExp) => page.getByRole("but
 /** The table's lines that are in sight, or those of them with this text. */
 export const lines = (page: Page, hasText?: string) => page.locator(".page-grid tbody tr", { hasText });
 
+/** Those of them that are whole. Any break in the samples may cut a page short, and that copy gets a line of its own. */
+export const wholeLines = (page: Page, hasText: string) => lines(page, hasText).filter({ hasNotText: "Damaged" });
+
 export const notice = (page: Page, hasText: string | RegExp) => page.locator(".notice", { hasText });
 
 export const expectStatus = (page: Page, text: string) => expect(page.locator(".live-status")).toContainText(text);
@@ -23,6 +26,12 @@ export async function pageCount(page: Page) {
 export async function expectMorePages(page: Page) {
   const before = await pageCount(page);
   await expect.poll(() => pageCount(page)).toBeGreaterThan(before);
+}
+
+/** Waits until this much signal can be saved. With none, the buttons are disabled and their label says 30 s. */
+export async function expectSignalKept(page: Page, seconds: number) {
+  const labels = () => page.locator(".live-save:enabled > span").allInnerTexts();
+  await expect.poll(async () => Number(/\d+/.exec(String(await labels()))?.[0] ?? 0)).toBeGreaterThanOrEqual(seconds);
 }
 
 /** Opens Live, types the frequency, chooses a sample rate and connects. */
@@ -128,4 +137,26 @@ export async function receive(page: Page, text: string) {
   await simulateDongle(page, { board: "r820t", carriers });
   await connectDongle(page, "439.9875");
   await expect(lines(page, text).first()).toBeVisible();
+}
+
+/** To run in the decoder's Worker. From then on, `paintings` counts what is drawn on any of its canvases. */
+export function watchPainting() {
+  const scope = Object.assign(globalThis, { paintings: 0 });
+  const context = OffscreenCanvasRenderingContext2D.prototype;
+  for (const name of ["clearRect", "drawImage", "fill", "putImageData", "stroke"] as const) {
+    const draw = context[name];
+    context[name] = function (this: OffscreenCanvasRenderingContext2D, ...values: unknown[]) {
+      scope.paintings++;
+      Reflect.apply(draw, this, values);
+    };
+  }
+}
+
+/** Waits until the count of paintings stands still while three more pages are received. */
+export async function expectNoPainting(paintings: () => Promise<unknown>, pages: () => Promise<number>) {
+  await expect(async () => {
+    const [painted, received] = [await paintings(), await pages()];
+    await expect.poll(pages).toBeGreaterThan(received + 2);
+    expect(await paintings()).toBe(painted);
+  }).toPass({ timeout: 60_000 });
 }
