@@ -1,6 +1,6 @@
 // Live at 2.4 MS/s, with the waterfall on screen and eight carriers that hardly ever fall silent.
 
-import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type CDPSession, type Page, test } from "@playwright/test";
 import type { Mode } from "#core";
@@ -81,15 +81,46 @@ function matched(seen: { text: string; at: number }[], onAirAt: number, from: nu
   return { delays, missing };
 }
 
+/** The processor seconds used so far by each thread of these processes. */
+function threadSeconds(processes: { type: string; id: number }[]) {
+  const threads = processes.flatMap(({ type, id }) =>
+    readdirSync(`/proc/${id}/task`).flatMap((thread) => {
+      try {
+        const read = (name: string) => readFileSync(`/proc/${id}/task/${thread}/${name}`, "utf8").trim();
+        return [[`${type}: ${read("comm")} ${thread}`, Number.parseInt(read("schedstat"), 10) / 1e9] as const];
+      } catch {
+        // It has just ended.
+        return [];
+      }
+    }),
+  );
+  return new Map(threads);
+}
+
+/** In MB of 2^20 bytes. What is resident but not allocated is the browser's own files, which all tabs share. */
+function memoryOf(pid: number) {
+  const status = readFileSync(`/proc/${pid}/status`, "utf8");
+  const field = (name: string) => Number(new RegExp(`${name}:\\s*(\\d+)`).exec(status)?.[1]) / 1024;
+  return { resident: field("VmRSS"), allocated: field("RssAnon") + field("RssShmem") };
+}
+
+const memoryText = ({ resident, allocated }: ReturnType<typeof memoryOf>) =>
+  `${Math.round(resident)} MB resident, of which ${Math.round(allocated)} MB allocated`;
+
 /** The processor seconds used so far by each kind of Chromium's processes, and the memory of the largest renderer. */
 async function usage(devtools: CDPSession) {
   const { processInfo } = await devtools.send("SystemInfo.getProcessInfo");
   const seconds = (type?: string) =>
     processInfo.reduce((sum, info) => sum + (type === undefined || info.type === type ? info.cpuTime : 0), 0);
-  const renderers = processInfo.filter(({ type }) => type === "renderer").map(({ id }) => id);
-  const kilobytes = execFileSync("ps", ["-o", "rss=", "-p", renderers.join(",")], { encoding: "utf8" });
-  const megabytes = Math.max(...kilobytes.trim().split(/\s+/).map(Number)) / 1024;
-  return { all: seconds(), page: seconds("renderer"), megabytes, at: Date.now() / 1000 };
+  const renderers = processInfo.filter(({ type }) => type === "renderer").map(({ id }) => memoryOf(id));
+  const [memory = { resident: 0, allocated: 0 }] = renderers.sort((a, b) => b.resident - a.resident);
+  return {
+    all: seconds(),
+    page: seconds("renderer"),
+    ...memory,
+    threads: threadSeconds(processInfo),
+    at: Date.now() / 1000,
+  };
 }
 
 function quantile(values: number[], share: number) {
@@ -149,8 +180,8 @@ test(`Live for ${SECONDS} s, after ${WARM_UP_SECONDS} s of warming up, with ${EN
     await sleep((1000 * SECONDS) / REPORTS);
     const now = await measure();
     seen.push(...(await takeSeen()));
-    const [time, memory] = [Math.round(now.at - first.at), Math.round(now.megabytes)];
-    console.log(`${time} s: ${percent(last, now, "all")} % of a core, ${memory} MB, ${now.pages} pages in the log`);
+    const [time, memory] = [Math.round(now.at - first.at), memoryText(now)];
+    console.log(`${time} s: ${percent(last, now, "all")} % of a core, ${memory}, ${now.pages} pages in the log`);
     last = now;
   }
 
@@ -167,7 +198,20 @@ test(`Live for ${SECONDS} s, after ${WARM_UP_SECONDS} s of warming up, with ${EN
   console.table({ ...Object.fromEntries(modes.map((mode) => [mode, delaysOf(mode)])), all: delaysOf() });
   console.log(`Share of one core, less the simulated dongle: ${percent(first, last, "all")} % for all of Chromium`);
   console.log(`  of which the page and its Workers: ${percent(first, last, "page")} %`);
-  console.log(`The tab's memory: ${Math.round(first.megabytes)} MB at first, ${Math.round(last.megabytes)} MB at last`);
+  const shareOf = (seconds: number) => (100 * seconds) / (last.at - first.at);
+  const simulated = shareOf(last.simulating - first.simulating);
+  const threads = [...last.threads].map(([name, seconds]) => ({
+    name,
+    share: shareOf(seconds - (first.threads.get(name) ?? 0)),
+  }));
+  console.log(
+    `Busy threads. The last Worker's share includes the simulated dongle, taken as ${simulated.toFixed(1)} %`,
+  );
+  for (const { name, share } of threads) if (share >= 0.2) console.log(`  ${share.toFixed(1).padStart(5)} %  ${name}`);
+  if (simulated > (threads.findLast(({ name }) => name.includes("DedicatedWorker"))?.share ?? 0)) {
+    console.log("TOO BUSY: the simulated dongle waited for a core, so too much was taken off. Run this again.");
+  }
+  console.log(`The tab's memory at first: ${memoryText(first)}\nThe tab's memory at last: ${memoryText(last)}`);
   console.log(
     `Pages: ${delays.length + missing.length} sent, ${delays.length} shown right, ${unknown} shown damaged or wrong`,
   );

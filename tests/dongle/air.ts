@@ -21,20 +21,33 @@ interface Band {
   deaf: boolean;
 }
 
+async function unpacked(base64: string): Promise<Int16Array<ArrayBuffer>> {
+  const packed = new Response(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
+  return new Int16Array(await new Response(packed.body?.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer());
+}
+
 /** Transmitters at absolute frequencies, and what a dongle tuned to some band hears of them. */
 export class Air {
+  /** Settles when the transmitters can be heard. */
+  readonly ready: Promise<unknown>;
   readonly #carriers;
   readonly #noise = new Float32Array(NOISE_LENGTH);
   #sum = new Float32Array();
   #seed = 1;
 
+  /** Each carrier's `deviation` is base64 of its gzipped values. */
   constructor(carriers: Carrier[]) {
     this.#carriers = carriers.map((carrier) => ({
       ...carrier,
-      deviation: new Int16Array(Uint8Array.from(atob(carrier.deviation), (byte) => byte.charCodeAt(0)).buffer),
+      deviation: new Int16Array(),
       /** In 2^-32 of a turn, carried from block to block. */
       phase: 0,
     }));
+    this.ready = Promise.all(
+      this.#carriers.map(async (carrier, index) => {
+        carrier.deviation = await unpacked(carriers[index]?.deviation ?? "");
+      }),
+    );
     for (let index = 0; index < NOISE_LENGTH; index++) {
       const gaussian = Math.sqrt(-2 * Math.log(this.#random())) * Math.cos(2 * Math.PI * this.#random());
       this.#noise[index] = ZERO_LEVEL + NOISE_STEPS * gaussian;

@@ -61,6 +61,7 @@ export class SimulatedDevice {
   }
 
   async open() {
+    await this.#bench.air.ready;
     this.#require();
     if (this.#scenario.fault === "access-denied") throw new DOMException("Access denied.", "SecurityError");
     this.opened = true;

@@ -1,4 +1,5 @@
 /** Runs in Node: puts a simulated dongle behind `navigator.usb`, and gives a test its plug and its probes. */
+import { gzipSync } from "node:zlib";
 import type { Page, Worker } from "@playwright/test";
 import { bundle } from "../support/bundle";
 import type { Scenario } from "./scenario";
@@ -16,9 +17,14 @@ export async function workerNamed(page: Page, name: string): Promise<Worker> {
 export async function simulationScripts(scenario: Scenario) {
   const code = await bundle(new URL("usb.ts", import.meta.url));
   const installing = (scenario: Scenario) => `{ ${code}; simulation.install(${JSON.stringify(scenario)}); }\n`;
+  // The browser keeps a script many times over, which the benchmark would count as the page's memory.
+  const carriers = scenario.carriers.map((carrier) => ({
+    ...carrier,
+    deviation: gzipSync(Buffer.from(carrier.deviation, "base64")).toString("base64"),
+  }));
   return {
     inPage: installing({ ...scenario, carriers: [] }),
-    inWorker: installing(scenario),
+    inWorker: installing({ ...scenario, carriers }),
     pattern: "**/dongle.worker-*.js",
   };
 }
