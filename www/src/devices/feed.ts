@@ -80,3 +80,13 @@ export function drainFeed(port: MessagePort, take: (block: Block) => void, onBre
     [blocks, seconds] = [0, 0];
   };
 }
+
+/**
+ * Frees a block's memory now. Chromium keeps a buffer that came in a message until a full collection, by when tens of
+ * megabytes have gathered, and `ArrayBuffer.transfer` only delays that. An `AudioData` can own a buffer and be closed.
+ */
+export function release(data: ArrayBuffer): void {
+  if (typeof AudioData === "undefined" || data.byteLength === 0) return;
+  const oneSample = { format: "u8", sampleRate: 8000, numberOfChannels: 1, numberOfFrames: 1, timestamp: 0 } as const;
+  new AudioData({ ...oneSample, data, transfer: [data] }).close();
+}

@@ -32,6 +32,15 @@ const TERMS = {
 const selection = createStore<number | undefined>(undefined);
 const select = (row: PageRow | undefined) => selection.set(row?.id);
 
+/** Made once, so that a new page does not draw it again. */
+const UNDER_LOG = (
+  <>
+    <HoursPlot />
+    <StorageBar />
+    <Terms of={TERMS} />
+  </>
+);
+
 function Log() {
   return (
     <PageTable
@@ -45,9 +54,7 @@ function Log() {
       newestFirst
       empty="Pages appear here as they arrive."
     >
-      <HoursPlot />
-      <StorageBar />
-      <Terms of={TERMS} />
+      {UNDER_LOG}
     </PageTable>
   );
 }

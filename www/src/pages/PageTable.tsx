@@ -57,7 +57,7 @@ export function PageTable(props: PageTableProps) {
   const reader = useReader(charset, rows.length > 0);
   const isUnread = useStore(readerMissing);
   // The lines and the filter name carriers as Live does.
-  useStore(heardCarriers);
+  const carriers = useStore(heardCarriers);
   const [exportError, setExportError] = useState<string>();
 
   const latest = useRef(new Catalogue());
@@ -81,6 +81,11 @@ export function PageTable(props: PageTableProps) {
   };
   const showAll = () =>
     props.filter.set({ ...NO_FILTER, shown: hidden > 0 ? "everything" : "all", foldRepeats: filter.foldRepeats });
+  // Nearly every new page leaves the filters as they were.
+  const filterBar = useMemo(
+    () => <FilterBar {...{ catalogue, filter }} onChange={(change) => props.filter.set({ ...filter, ...change })} />,
+    [props.filter, filter, carriers, catalogue, catalogue.modes.size, catalogue.days.size, catalogue.channels.length],
+  );
   const actions = (
     <>
       <span class="page-count">
@@ -114,9 +119,7 @@ export function PageTable(props: PageTableProps) {
             </Button>
           </Notice>
         )}
-        {rows.length > 0 && (
-          <FilterBar {...{ catalogue, filter }} onChange={(change) => props.filter.set({ ...filter, ...change })} />
-        )}
+        {rows.length > 0 && filterBar}
         <div class="page-split">
           <div class="page-lines">
             {entries.length > 0 ? (

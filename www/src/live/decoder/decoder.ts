@@ -1,6 +1,6 @@
 import { transfer } from "comlink";
 import type { Burst, Charset, Diagnosis, InputLevel, Mode, Monitor, Reception, SignalFile } from "#receiver";
-import { type Block, drainFeed, type Stream, secondsOf } from "../../devices/feed";
+import { type Block, drainFeed, release, type Stream, secondsOf } from "../../devices/feed";
 import { sameChannel } from "../../pages/row";
 import { errorText } from "../../ui/errorText";
 import type { Source } from "../source";
@@ -154,8 +154,6 @@ export class Decoder {
 
     const monitor = this.#monitor;
     const receptions = samples instanceof Uint8Array ? monitor.pushIq(samples) : monitor.pushAudio(samples);
-    // Freed now, since the collector would let tens of megabytes of blocks gather. Only audio is painted as it came.
-    if (samples instanceof Uint8Array) samples.buffer.transfer?.(0);
     if (this.#heardSeconds - this.#readAt >= READING_SECONDS[receptions.length > 0 ? "least" : "most"]) {
       this.#read(stream);
     }
@@ -166,6 +164,8 @@ export class Decoder {
       const sound = monitor.takeAudio() as Float32Array<ArrayBuffer>;
       this.#report(transfer({ type: "sound", samples: sound, rate: monitor.audioRate() }, [sound.buffer]));
     }
+    // Only audio is painted from its samples.
+    if (samples instanceof Uint8Array) release(samples.buffer);
     if (++this.#blocks % Math.ceil(ROW_SECONDS / seconds) !== 0) return;
     monitor.advanceWaterfall();
     this.#screen?.paint(monitor, block);
