@@ -1,8 +1,8 @@
 // A list of 50,000 entries: importing it, opening it again, and searching it.
 
+import { writeFileSync } from "node:fs";
 import { test } from "@playwright/test";
 import { longList } from "../support/capcodes";
-import { fileOf } from "../support/recordings";
 
 const RUNS = 3;
 const SEARCH = "station 4321";
@@ -14,7 +14,9 @@ for (let run = 1; run <= RUNS; run++) {
       const { processInfo } = await devtools.send("SystemInfo.getProcessInfo");
       return 1000 * processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
     };
-    const list = fileOf("long.csv", longList(50_000));
+    // From a file: Playwright would unpack a buffer in the page, at the page's cost.
+    const list = test.info().outputPath("long.csv");
+    writeFileSync(list, longList(50_000));
     /** The page's clock when the frame that first holds this text has been painted. */
     const shown = (text: string) =>
       page.evaluate(async (text) => {

@@ -19,6 +19,13 @@ function covers(entry: StoredEntry, { name, agency, colour, action }: Rule): boo
   return name === entry.name && agency === entry.agency && sameLook && (action === "show" || action === entry.action);
 }
 
+/** Field by field, which is several times as fast as a spread. JSON has null where an entry has undefined. */
+function entryOf(rule: Rule): StoredEntry {
+  const { capcode, text, name, agency, colour, action, extra } = rule;
+  const [wanted, protocol] = [rule.function ?? undefined, rule.protocol ?? undefined];
+  return { id: newId(), capcode, function: wanted, protocol, text, name, agency, colour, action, extra };
+}
+
 export function merge(stored: Entries, rules: Rule[]): Merge {
   const byPages = new Map<string, StoredEntry[]>();
   for (const entry of stored.values()) {
@@ -33,8 +40,7 @@ export function merge(stored: Entries, rules: Rule[]): Merge {
       confirmed.add(same);
       continue;
     }
-    // JSON has null where an entry has undefined.
-    const entry = { ...rule, function: rule.function ?? undefined, protocol: rule.protocol ?? undefined, id: newId() };
+    const entry = entryOf(rule);
     added.push(entry);
     for (const other of others) if (!rivals.has(other)) rivals.set(other, entry);
   }
