@@ -107,34 +107,38 @@ impl SampleBuffer {
 
     /// The audio's means over stretches of `width` that follow each other from `from`. Off the buffer lies silence.
     pub fn means(&self, from: f64, width: f64, means: &mut [f32]) {
-        let (start, end, mask) = (self.start(), self.end(), self.sums.len() - 1);
-        let sum_to = |time: f64| {
-            let time = time.max(start).min(end);
-            let whole = time as i64;
-            let (before, after) = (self.sums[whole as usize & mask], self.sums[(whole + 1) as usize & mask]);
-            before + (after - before) * (time - whole as f64)
+        // Times are counted from `base` in fixed point, whose whole part is far cheaper to take than a float's.
+        const ONE: f64 = (1u64 << 32) as f64;
+        let (base, mask) = (from as i64, self.sums.len() - 1);
+        let [first, last, mut time] = [self.start(), self.end(), from].map(|time| ((time - base as f64) * ONE) as i64);
+        let (sums, step) = (&self.sums[..=mask], (width * ONE) as i64);
+        let sum_to = |time: i64| {
+            let time = time.max(first).min(last);
+            let whole = base.wrapping_add(time >> 32) as usize;
+            let (before, after) = (sums[whole & mask], sums[whole.wrapping_add(1) & mask]);
+            before + (after - before) * (f64::from(time as u32) / ONE)
         };
-        let (mut time, mut sum, per_width) = (from, sum_to(from), width.recip());
+        let (mut sum, per_width) = (sum_to(time), width.recip());
         for mean in means {
-            time += width;
+            time = time.wrapping_add(step);
             let next = sum_to(time);
-            *mean = ((next - sum) * per_width) as f32;
-            sum = next;
+            (*mean, sum) = (((next - sum) * per_width) as f32, next);
         }
     }
 
     /// The carrier at `count` whole times from `first`: the IQ itself, or one of unit amplitude rebuilt from the audio,
     /// of which one unit turns the phase by `turns_per_unit` a sample.
     pub fn carrier(&self, first: i64, count: usize, turns_per_unit: f64) -> Vec<Complex32> {
-        let (kept, mask) = (self.start() as i64 + 1..=self.written, self.sums.len() - 1);
-        let steps_per_unit = turns_per_unit * CIRCLE_STEPS as f64;
-        let circle = &*CIRCLE;
-        let at = |time: i64| match time as usize & mask {
-            _ if !kept.contains(&time) => Complex32::ZERO,
-            index if self.has_iq() => self.iq[index],
-            index => circle[(self.sums[index] * steps_per_unit) as i64 as usize % CIRCLE_STEPS],
-        };
-        (first..first + count as i64).map(at).collect()
+        // Added to a float, this leaves the nearest whole number in its lowest bits.
+        const ROUNDER: f64 = (3u64 << 51) as f64;
+        let (mask, steps_per_unit, circle) = (self.sums.len() - 1, turns_per_unit * CIRCLE_STEPS as f64, &*CIRCLE);
+        let [from, to] = [self.start() as i64, self.written].map(|time| (time + 1 - first).clamp(0, count as i64));
+        let kept = (first + from..first + to).map(|time| time as usize & mask);
+        let rebuilt = |at: usize| circle[(self.sums[at] * steps_per_unit + ROUNDER).to_bits() as usize % CIRCLE_STEPS];
+        let mut carrier = vec![Complex32::ZERO; count];
+        let places = carrier[from as usize..].iter_mut().zip(kept);
+        places.for_each(|(sample, at)| *sample = if self.has_iq() { self.iq[at] } else { rebuilt(at) });
+        carrier
     }
 }
 

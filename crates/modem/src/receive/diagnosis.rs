@@ -11,7 +11,11 @@ use std::{ops::Range, sync::Arc};
 use pagerlab_codec::{Mode, pocsag::PREAMBLE_BITS};
 use rustfft::{Fft, FftPlanner, num_complex::Complex32};
 
-use super::{Diagnosis, buffer::SampleBuffer};
+use super::{
+    Diagnosis,
+    buffer::SampleBuffer,
+    vector::{dot, sum},
+};
 
 /// The samples in a spectrum: about 0.1 s.
 const LENGTH: usize = 2048;
@@ -101,10 +105,14 @@ impl Diagnoser {
         let powers: Vec<f32> = spectrum[..LENGTH / 2].iter().map(Complex32::norm_sqr).collect();
         let near = |bin: usize| powers.iter().enumerate().skip(bin.saturating_sub(LINE_REACH)).take(2 * LINE_REACH + 1);
         let power = |bin: usize| near(bin).map(|(_, power)| power).sum::<f32>();
-        let strongest = (0..powers.len()).max_by(|&a, &b| powers[a].total_cmp(&powers[b]))?;
-        let least = (share * powers.iter().sum::<f32>()).max(power(strongest) / 2.0);
+        // The bits of positive floats are in their order, and whole numbers compare faster.
+        let greatest = powers.iter().map(|power| power.to_bits() as i32).max()?;
+        let strongest = powers.iter().position(|power| power.to_bits() as i32 == greatest)?;
+        let least = (share * sum(&powers)).max(power(strongest) / 2.0);
         let is_line = |&bin: &usize| power(bin) > least && near(bin).all(|(_, &other)| other <= powers[bin]);
-        let bin = (LINE_REACH + 1..=strongest).find(is_line)?;
+        let bin = (LINE_REACH + 1..=strongest)
+            .filter(|&bin| powers[bin] * (2 * LINE_REACH + 1) as f32 > least)
+            .find(is_line)?;
         let place = near(bin).map(|(bin, power)| bin as f32 * power).sum::<f32>() / power(bin);
         let age =
             1 + before.filter(|before| (before.place - place).abs() < LINE_REACH as f32).map_or(0, |before| before.age);
@@ -114,11 +122,12 @@ impl Diagnoser {
 
 /// Brings the samples to no mean and unit power, and gives their kurtosis.
 fn standardise(samples: &mut [f32]) -> f32 {
-    let count = samples.len() as f32;
-    let mean = samples.iter().sum::<f32>() / count;
-    let scale = (samples.iter().map(|sample| (sample - mean).powi(2)).sum::<f32>() / count).sqrt().recip();
-    samples.iter_mut().for_each(|sample| *sample = (*sample - mean) * scale);
-    samples.iter().map(|sample| sample.powi(4)).sum::<f32>() / count
+    let (count, mean) = (samples.len() as f32, sum(samples) / samples.len() as f32);
+    samples.iter_mut().for_each(|sample| *sample -= mean);
+    let scale = (dot(samples, samples) / count).sqrt().recip();
+    samples.iter_mut().for_each(|sample| *sample *= scale);
+    let squares: Vec<f32> = samples.iter().map(|sample| sample * sample).collect();
+    dot(&squares, &squares) / count
 }
 
 fn name_tone(hz: f64, line: Line, seconds: f64) -> Diagnosis {

@@ -25,6 +25,7 @@ mod receiver;
 mod sync;
 mod timing;
 mod tones;
+mod vector;
 
 pub(crate) use buffer::phasor;
 pub(crate) use channel::{Channel, finite_or_zero};

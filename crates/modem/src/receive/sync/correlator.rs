@@ -1,5 +1,7 @@
 //! Correlates one speed's sync patterns with the audio, at four timings a symbol: one in each SIMD lane.
 
+use std::array::from_fn;
+
 use pagerlab_codec::{Mode, Protocol};
 use wide::f32x4;
 
@@ -48,8 +50,8 @@ struct Maximum {
 /// Looks for `MODES` patterns of `LENGTH` symbols.
 pub struct Correlator<const MODES: usize, const LENGTH: usize> {
     modes: [Mode; MODES],
-    /// Each symbol of each pattern, scaled so that a pattern has no mean and unit energy.
-    weights: [[f32x4; MODES]; LENGTH],
+    /// The places of each pattern's high symbols.
+    highs: [Vec<usize>; MODES],
     period: f64,
     /// Symbol `n` starts at `origin + n * period`.
     origin: f64,
@@ -59,8 +61,8 @@ pub struct Correlator<const MODES: usize, const LENGTH: usize> {
     symbols: Vec<f32x4>,
     reference: f32,
     quarters: Vec<f32>,
-    /// The products of the window that starts at the first of `symbols`.
-    products: [f32x4; MODES],
+    /// For each window, the sums of the symbols under each pattern's high ones.
+    sums: Vec<[f32x4; MODES]>,
     /// The alternating part of the symbols before the window.
     tone: f32x4,
     /// The best correlation so far, held until a pattern's length has passed without a better one.
@@ -88,22 +90,16 @@ impl Moments {
 
 impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
     pub fn new(modes: [Mode; MODES], period: f64) -> Self {
-        let patterns = modes.map(|mode| {
-            let levels = pattern::of(mode);
-            let mean = levels.iter().sum::<f32>() / LENGTH as f32;
-            let norm = (LENGTH as f32 * (1.0 - mean * mean)).sqrt();
-            levels.iter().map(|level| (level - mean) / norm).collect::<Vec<_>>()
-        });
         let mut correlator = Self {
             modes,
-            weights: std::array::from_fn(|symbol| patterns.each_ref().map(|levels| f32x4::splat(levels[symbol]))),
+            highs: modes.map(|mode| (0..).zip(pattern::of(mode)).filter(|at| at.1 > 0.0).map(|at| at.0).collect()),
             period,
             origin: 0.0,
             first: 0,
             symbols: Vec::new(),
             reference: 0.0,
             quarters: Vec::new(),
-            products: [f32x4::ZERO; MODES],
+            sums: Vec::new(),
             tone: f32x4::ZERO,
             peak: None,
         };
@@ -113,7 +109,7 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
 
     pub fn restart(&mut self, time: f64) {
         (self.origin, self.first, self.peak) = (time - RUN_UP * self.period, 0, None);
-        (self.products, self.tone, self.reference) = ([f32x4::ZERO; MODES], f32x4::ZERO, 0.0);
+        (self.tone, self.reference) = (f32x4::ZERO, 0.0);
         self.symbols.clear();
     }
 
@@ -157,54 +153,66 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
         self.reference += drift;
     }
 
+    /// A pattern has two levels, so its product with a window follows from the sum under its high symbols.
+    fn sum_highs(&mut self, places: usize) {
+        // Eight windows at a time fill the registers.
+        let length = self.symbols.len();
+        self.symbols.resize(length + 8, f32x4::ZERO);
+        self.sums.resize((places + 1).next_multiple_of(8), [f32x4::ZERO; MODES]);
+        for (block, sums) in self.sums.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+            let symbols = &self.symbols[8 * block..][..LENGTH + 7];
+            for (mode, highs) in self.highs.iter().enumerate() {
+                let add = |sums: [f32x4; 8], high: &usize| from_fn(|at| sums[at] + symbols[high % LENGTH + at]);
+                sums.iter_mut().zip(highs.iter().fold([f32x4::ZERO; 8], add)).for_each(|(sums, sum)| sums[mode] = sum);
+            }
+        }
+        self.symbols.truncate(length);
+    }
+
     /// Tries the windows that start at symbols 1 to `places`.
     fn correlate(&mut self, places: usize, buffer: &SampleBuffer, found: &mut Vec<Candidate>) {
+        self.sum_highs(places);
         let symbols = std::mem::take(&mut self.symbols);
         let bass_cut = |at: usize| symbols[at] - symbols[at - 1] * BASS_CUT;
         let start = |moments: (Moments, Moments), at| (moments.0.add(symbols[at]), moments.1.add(bass_cut(at)));
         let (mut plain, mut cut) = (1..LENGTH).fold(Default::default(), start);
         let mut floor = f32x4::splat(LEVEL_RESIDUE * self.reference * self.reference + f32::MIN_POSITIVE);
-        let alone = self.least_correlation(buffer);
-        for place in 1..=places {
-            let time = self.start_of(place);
+        let (alone, is_pocsag) = (self.least_correlation(buffer), self.modes[0].protocol() == Protocol::Pocsag);
+        // These give the products with patterns of no mean and unit energy.
+        let shares = self.highs.each_ref().map(|highs| highs.len() as f32 / LENGTH as f32);
+        let scales = shares.map(|share| (LENGTH as f32 * share * (1.0 - share)).sqrt().recip());
+        let mut time = self.start_of(0);
+        for place in 1..places + 1 {
+            time += self.period;
             if self.peak.is_some_and(|peak| time > peak.candidate.time + LENGTH as f64 * self.period) {
                 self.give_peak(buffer, found);
             }
             (plain, cut) = start((plain, cut), place + LENGTH - 1);
             floor = floor.fast_max(plain.1 * ENERGY_RESIDUE);
-            let energies = [plain.energy(LENGTH, floor), cut.energy(LENGTH, floor)];
+            let (totals, energies) = ([plain.0, cut.0], [plain.energy(LENGTH, floor), cut.energy(LENGTH, floor)]);
             (plain, cut) = (plain.remove(symbols[place]), cut.remove(bass_cut(place)));
 
             self.tone = (symbols[place] - symbols[place - 1]) * 0.5 - self.tone * TONE_MEMORY;
             let tone = self.tone * (1.0 - TONE_MEMORY);
-            let follows_tone = self.modes[0].protocol() == Protocol::Pocsag
-                && (tone * tone).simd_gt(energies[0] * (0.5 * PREAMBLE_SHARE / LENGTH as f32)).any();
-
-            let mut products = [f32x4::ZERO; MODES];
-            for (&symbol, weights) in symbols[place..place + LENGTH].iter().zip(&self.weights) {
-                products.iter_mut().zip(weights).for_each(|(product, &weight)| *product += symbol * weight);
-            }
-            let mut to_beat = self.peak.map_or(0.0, |peak| peak.correlation).max(if follows_tone {
-                POCSAG_AFTER_PREAMBLE
-            } else {
-                alone
-            });
-            for (index, mode) in self.modes.into_iter().enumerate() {
+            let follows_tone =
+                is_pocsag && (tone * tone).simd_gt(energies[0] * (0.5 * PREAMBLE_SHARE / LENGTH as f32)).any();
+            let least = if follows_tone { POCSAG_AFTER_PREAMBLE } else { alone };
+            let mut to_beat = self.peak.map_or(least, |peak| peak.correlation.max(least));
+            for index in 0..MODES {
                 // Correlation is linear, so the second view's follows from the first's.
-                let views = [products[index], products[index] - self.products[index] * BASS_CUT];
-                for (product, energy) in views.into_iter().zip(energies) {
-                    if (product * product).simd_gt(energy * (to_beat * to_beat)).any() && self.first + place as u64 > 1
-                    {
+                let sum = self.sums[place][index];
+                for (view, sum) in [sum, sum - self.sums[place - 1][index] * BASS_CUT].into_iter().enumerate() {
+                    let (product, energy) = ((sum - totals[view] * shares[index]) * scales[index], energies[view]);
+                    if (product * product).simd_gt(energy * (to_beat * to_beat)).any() {
                         let correlations = (product.abs() / energy.sqrt()).to_array();
                         let quarter = (0..4).max_by(|&a, &b| correlations[a].total_cmp(&correlations[b])).unwrap_or(0);
-                        let candidate =
-                            Candidate { mode, time: time + quarter as f64 * self.period / 4.0, period: self.period };
+                        let time = self.start_of(place) + quarter as f64 * self.period / 4.0;
+                        let candidate = Candidate { mode: self.modes[index], time, period: self.period };
                         to_beat = correlations[quarter];
                         self.peak = Some(Maximum { candidate, correlation: to_beat, follows_tone });
                     }
                 }
             }
-            self.products = products;
         }
         self.symbols = symbols;
     }

@@ -1,7 +1,7 @@
 //! Fits the model to the audio, keeps it fitted, and measures the timing error by the model's own error.
 
 use super::{
-    comparison::{Comparison, dot, squared_distance},
+    comparison::Comparison,
     gain::{self, level},
     model::{Model, Observations, Size},
     overdrive::Overdrive,
@@ -10,6 +10,7 @@ use crate::receive::{
     buffer::SampleBuffer,
     detect::{View, mean},
     timing::{TimingError, TimingLoop},
+    vector::{dot, squared_distance},
 };
 
 pub const TAPS: usize = 24;
@@ -21,7 +22,9 @@ const FIRST_GUESS: (f32, f32) = (0.1, 6.0);
 /// A swinging gain is taken out and the model fitted again up to this many times.
 const LEVELLINGS: usize = 2;
 /// The fit forgets with this time constant, in symbols.
-const MEMORY: f64 = 1500.0;
+const MEMORY: f32 = 1500.0;
+/// The model is fitted again once this share of its rows is new. Fewer hardly move it.
+const FRESH_SHARE: f32 = 0.15;
 /// The variance of the gain's relative change in one step, and the most that it is believed to change, in nepers.
 const GAIN_WANDER: f32 = 0.002;
 const MOST_GAIN_STEP: f32 = 0.3;
@@ -63,6 +66,8 @@ pub struct Equaliser<const N: usize> {
     gain_variation: f32,
     slope_share: f32,
     observations: Observations<N>,
+    /// The rows among those that the model has not been fitted to.
+    fresh_rows: usize,
     pub model: Model<N>,
 }
 
@@ -99,21 +104,22 @@ impl<const N: usize> Equaliser<N> {
         let scale = (power + f32::MIN_POSITIVE).sqrt().recip();
         samples.iter_mut().for_each(|sample| *sample = (*sample - middle) * scale);
         let (observations, model, slope_share) = (Observations::new(size), Model::default(), FIRST_SLOPE_SHARE);
-        (Self { overdrive, middle, scale, gain_variation: 0.0, slope_share, observations, model }, samples)
+        (
+            Self { overdrive, middle, scale, gain_variation: 0.0, slope_share, observations, fresh_rows: 0, model },
+            samples,
+        )
     }
 
     fn observe(&mut self, samples: &[f32], known: &[f32]) {
-        let size = self.observations.size;
-        self.observations = Observations::new(size);
+        self.observations = Observations::new(self.observations.size);
         // The first rows would lack the symbols before them.
-        for step in 2..known.len() {
-            self.observations.add(&known[..=step], &samples[..N * (size.lead + step + 1)]);
-        }
+        self.observations.add(1.0, known, samples, known.len().saturating_sub(2));
         self.model = self.observations.fit(FIRST_GUESS.0, FIRST_GUESS.1);
     }
 
     fn refit(&mut self) {
         self.model = self.observations.fit(self.model.error, self.model.snr().max(1.0));
+        self.fresh_rows = 0;
     }
 
     /// The part of the ratio of signal to noise that lies early enough in the pulse for the trellis to use it.
@@ -154,13 +160,13 @@ impl<const N: usize> Equaliser<N> {
         }
 
         let timing_error = self.timing_error(&comparison, nudged.map(|samples| self.whiten(&samples)), noise);
-        self.observations.fade((-(count as f64) / MEMORY).exp());
-        let symbols_to = |step: usize| &history[..history.len() - count + step + 1];
         // Where the symbols before these are unknown, their echoes would spoil the fit.
-        for step in (0..count).filter(|&step| symbols_to(step).len() >= TAPS) {
-            self.observations.add(symbols_to(step), &samples[..N * (FULL.lead + step + 1)]);
+        let rows = count.min((history.len() + 1).saturating_sub(TAPS));
+        self.observations.add((-(count as f32) / MEMORY).exp(), history, &samples, rows);
+        self.fresh_rows += rows;
+        if self.fresh_rows as f32 >= FRESH_SHARE * self.observations.rows() {
+            self.refit();
         }
-        self.refit();
         if !gain_varied {
             self.scale *= (-excess.clamp(-MOST_GAIN_STEP, MOST_GAIN_STEP)).exp();
         }
@@ -192,12 +198,12 @@ impl<const N: usize> Equaliser<N> {
 
     /// `symbols` ends with those of the `steps` that the samples hold.
     pub fn compare(&self, samples: &[f32], symbols: &[f32], steps: usize) -> Comparison<N> {
-        let expect = |last: usize| {
-            let taps = symbols[..=last].iter().rev().zip(&self.model.pulse);
-            taps.fold([0.0; N], |sum, (level, tap)| std::array::from_fn(|at| sum[at] - level * tap[at]))
-        };
-        let expected = (symbols.len() - steps..symbols.len()).map(expect).collect();
-        Comparison { whitened: self.whiten(samples), expected }
+        // Symbols before the first count as 0.
+        let reach = steps + self.model.pulse.len() - 1;
+        let mut negated = vec![0.0; reach];
+        negated.iter_mut().rev().zip(symbols.iter().rev()).for_each(|(negated, level)| *negated = -level);
+        let reversed: Vec<_> = self.model.pulse.iter().rev().copied().collect();
+        Comparison { whitened: self.whiten(samples), expected: filter(&negated, 1, &reversed, [0.0; N]) }
     }
 
     /// Takes the `gains` out of the samples, and the last of them out of all samples to come.
@@ -212,12 +218,23 @@ impl<const N: usize> Equaliser<N> {
     }
 
     pub fn whiten(&self, samples: &[f32]) -> Vec<[f32; N]> {
-        let add = |sum: [f32; N], (sample, weight): (&f32, &[f32; N])| {
-            std::array::from_fn(|at| sum[at] + sample * weight[at])
-        };
-        let whiten = |window: &[f32]| window.iter().zip(&self.model.whitening).fold(self.model.constant, add);
-        samples.windows(self.model.whitening.len()).step_by(N).map(whiten).collect()
+        filter(samples, N, &self.model.whitening, self.model.constant)
     }
+}
+
+/// `N` filters at once: the weighted sums of a window that moves on by `stride` values at a time, plus `constant`.
+fn filter<const N: usize>(values: &[f32], stride: usize, weights: &[[f32; N]], constant: [f32; N]) -> Vec<[f32; N]> {
+    let count = (values.len() + stride - weights.len()) / stride;
+    let mut sums = vec![constant; count.next_multiple_of(4)];
+    // Four windows at a time, so that no addition waits for the one before.
+    for (block, sums) in sums.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+        let windows = [0, 1, 2, 3].map(|at| &values[(4 * block + at).min(count - 1) * stride..][..weights.len()]);
+        *sums = weights.iter().enumerate().fold(*sums, |sums, (tap, weight)| {
+            std::array::from_fn(|window| std::array::from_fn(|at| sums[window][at] + windows[window][tap] * weight[at]))
+        });
+    }
+    sums.truncate(count);
+    sums
 }
 
 /// The samples for `steps` from the clock's time. Step `n` decides symbol `n` and sees the samples of symbol `n - 1`.

@@ -1,6 +1,6 @@
 //! Sets the audio beside what the model expects of it.
 
-use super::gain::{self, Measure};
+use super::gain;
 
 /// For each step, the audio as whitened, and what the model expects of it from the symbols.
 pub struct Comparison<const N: usize> {
@@ -17,25 +17,15 @@ impl<const N: usize> Comparison<N> {
     /// The course of the gain, and the share of the error that it explains, counted as for two samples a symbol.
     pub fn gain(&self, lead: usize) -> (Vec<f32>, f32) {
         let steps = || self.whitened.iter().zip(&self.expected);
-        let measures: Vec<_> = steps()
-            .map(|(got, expected)| Measure { weighted: dot(got, expected), weight: dot(expected, expected) })
-            .collect();
-        let gains = gain::course(&measures, lead);
+        let dot = |a: &[f32; N], b: &[f32; N]| (0..N).map(|at| a[at] * b[at]).sum::<f32>();
+        let (weighted, weights): (Vec<_>, Vec<_>) =
+            steps().map(|(got, expected)| (dot(got, expected), dot(expected, expected))).unzip();
+        let gains = gain::course(&weighted, &weights, lead);
         let (mut steady, mut followed) = (f32::MIN_POSITIVE, 0.0);
         for ((got, expected), gain) in steps().zip(&gains[lead..]) {
-            for (got, expected) in got.iter().zip(expected) {
-                steady += (got - expected).powi(2);
-                followed += (got - gain * expected).powi(2);
-            }
+            let misfit = |gain: f32| (0..N).map(|at| (got[at] - gain * expected[at]).powi(2)).sum::<f32>();
+            (steady, followed) = (steady + misfit(1.0), followed + misfit(*gain));
         }
         (gains, (1.0 - followed / steady) * N as f32 / 2.0)
     }
-}
-
-pub fn squared_distance(a: &[f32], b: &[f32]) -> f32 {
-    a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum()
-}
-
-pub fn dot(a: &[f32], b: &[f32]) -> f32 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

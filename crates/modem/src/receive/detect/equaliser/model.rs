@@ -10,16 +10,19 @@
 //! restores the other, and the pulse keeps only what cannot be restored. Unlike an equaliser trained directly, the fit
 //! is not misled by repetitive symbols such as a preamble or idle fill.
 
-/// A white floor under the audio, as a share of its power, keeps the fit from resting on what is barely there.
-const FLOOR: f64 = 2e-5;
+use crate::receive::vector::{SPAN, dot, weighted_sums};
+
+/// A white floor under each column, as a share of its power, keeps the fit from resting on what is barely there. It is
+/// also a hundred times what rounding to single precision leaves.
+const FLOOR: f32 = 2e-5;
 /// The ridge on the constant, and the least pivot and variance, which keep silence from dividing by zero.
-const CONSTANT_RIDGE: f64 = 1e-3;
-const TINY: f64 = 1e-12;
+const CONSTANT_RIDGE: f32 = 1e-3;
+const TINY: f32 = 1e-12;
 /// The prior variances of the pulse's first two taps, relative to its energy: most of it is in the symbol's own.
-const FIRST_TAP_VARIANCES: [f64; 2] = [0.02, 4.0];
+const FIRST_TAP_VARIANCES: [f32; 2] = [0.02, 4.0];
 /// Those of the later taps, and of the autoregression: the start, the decay in each symbol, and a floor for echoes.
-const TAIL_PRIOR: [f64; 3] = [0.1, 0.7, 0.002];
-const WHITENING_PRIOR: [f64; 3] = [0.5, 0.36, 0.01];
+const TAIL_PRIOR: [f32; 3] = [0.1, 0.7, 0.002];
+const WHITENING_PRIOR: [f32; 3] = [0.5, 0.36, 0.01];
 /// A pulse's first swing is the first to reach this share of its peak.
 const FIRST_SWING: f32 = 0.4;
 
@@ -31,14 +34,12 @@ pub struct Size {
     pub lead: usize,
 }
 
-/// The sums of products of all rows so far.
+/// The sums of products of all rows so far. A row holds the constant, the symbols and the samples, earliest first.
 #[derive(Clone)]
 pub struct Observations<const N: usize> {
     pub size: Size,
-    /// The lower triangle, by rows.
-    products: Vec<f64>,
-    /// The constant, the symbols (latest first), the earlier samples and the symbol's own samples (earliest first).
-    row: Vec<f64>,
+    /// The upper triangle, by rows that are padded to whole spans.
+    products: Vec<f32>,
 }
 
 /// For each of a symbol's samples, the weights that turn a row into its prediction error, scaled to unit variance.
@@ -60,7 +61,7 @@ impl<const N: usize> Default for Model<N> {
 impl<const N: usize> Model<N> {
     /// The ratio of the pulse's energy to that of the errors, for one symbol.
     pub fn snr(&self) -> f32 {
-        self.pulse.iter().flatten().map(|weight| weight * weight).sum()
+        dot(self.pulse.as_flattened(), self.pulse.as_flattened())
     }
 
     /// Filters make a pulse ring, but leave its first swing as it was. The weights hold the pulse negated.
@@ -72,92 +73,138 @@ impl<const N: usize> Model<N> {
 
 impl<const N: usize> Observations<N> {
     pub fn new(size: Size) -> Self {
+        let (columns, width) = Self::shape(size);
+        Self { size, products: vec![0.0; columns * width] }
+    }
+
+    /// The columns of a row, without and with its padding.
+    fn shape(size: Size) -> (usize, usize) {
         let columns = 1 + size.taps + N * (size.lead + 1);
-        Self { size, products: vec![0.0; columns * columns], row: vec![1.0; columns] }
+        (columns, columns.next_multiple_of(SPAN))
     }
 
-    /// `symbols` ends with the symbol after the one whose samples end `samples`. Symbols before its start count as 0.
-    pub fn add(&mut self, symbols: &[f32], samples: &[f32]) {
-        let (own_symbols, own_samples) = self.row[1..].split_at_mut(self.size.taps);
-        own_symbols.fill(0.0);
-        own_symbols.iter_mut().zip(symbols.iter().rev()).for_each(|(own, &symbol)| *own = symbol.into());
-        own_samples
-            .iter_mut()
-            .zip(&samples[samples.len() - N * (self.size.lead + 1)..])
-            .for_each(|(own, &sample)| *own = sample.into());
-        for (index, products) in self.products.chunks_exact_mut(self.row.len()).enumerate() {
-            let value = self.row[index];
-            products.iter_mut().zip(&self.row[..=index]).for_each(|(product, other)| *product += value * other);
+    /// How many rows the sums are worth.
+    pub fn rows(&self) -> f32 {
+        self.products[0]
+    }
+
+    /// Lets all rows so far count for `share` as much, and adds one for each of the last `count` symbols. `symbols` ends
+    /// with the symbol after the one whose samples end `samples`. Symbols before its start count as 0.
+    ///
+    /// Each row is the one before, moved on by a symbol. So only the newest columns' products are summed over the rows.
+    /// Those of older columns are the same sums, with one row more at the start and one less at the end.
+    pub fn add(&mut self, share: f32, symbols: &[f32], samples: &[f32], count: usize) {
+        let (taps, (columns, width)) = (self.size.taps, Self::shape(self.size));
+        let mut rows = vec![0.0; count * width];
+        for (back, row) in rows.chunks_exact_mut(width).rev().enumerate() {
+            let (symbols, samples) = (&symbols[..symbols.len() - back], &samples[..samples.len() - N * back]);
+            let known = symbols.len().min(taps);
+            row[0] = 1.0;
+            row[1 + taps - known..=taps].copy_from_slice(&symbols[symbols.len() - known..]);
+            row[1 + taps..columns].copy_from_slice(&samples[samples.len() + 1 + taps - columns..]);
         }
-    }
-
-    /// Lets everything seen so far count for `share` as much.
-    pub fn fade(&mut self, share: f64) {
-        self.products.iter_mut().for_each(|product| *product *= share);
+        let (Some(first), Some(last)) = (rows.chunks(width).next(), rows.chunks(width).last()) else { return };
+        let (newest, older) =
+            ([0, taps].into_iter().chain(columns - N..columns), [(1..taps, 1), (1 + taps..columns - N, N)]);
+        let mut sums = vec![0.0; columns * width];
+        for column in newest.clone() {
+            for (span, sums) in sums[column * width..][..width].as_chunks_mut().0.iter_mut().enumerate() {
+                *sums = weighted_sums(rows.chunks_exact(width).map(|row| (row[column], &row[span * SPAN..])));
+            }
+        }
+        for (column, newer) in
+            older.iter().flat_map(|(range, shift)| range.clone().map(move |at| (at, at + shift))).rev()
+        {
+            newest.clone().for_each(|other| sums[column * width + other] = sums[other * width + column]);
+            let (own, newer_sums) = sums[column * width..].split_at_mut((newer - column) * width);
+            let (gained, lost) = (first[column], last[newer]);
+            for (range, shift) in &older {
+                let from = range.start.max(column).min(range.end);
+                let terms = newer_sums[from + shift..].iter().zip(&first[from..]).zip(&last[from + shift..]);
+                for (own, ((sum, first), last)) in own[from..range.end].iter_mut().zip(terms) {
+                    *own = sum + gained * first - lost * last;
+                }
+            }
+        }
+        self.products.iter_mut().zip(sums).for_each(|(product, sum)| *product = *product * share + sum);
     }
 
     /// Fits the model, given guesses at its `error` and `snr`, which set how far the weights may stray from a plain pulse.
     /// With no `snr` the symbols explain nothing.
     pub fn fit(&self, error: f32, snr: f32) -> Model<N> {
-        let (taps, order, columns) = (self.size.taps, N * self.size.lead, self.row.len());
-        let rows = self.products[0];
-        let mut factor = self.products.clone();
-        let power = factor[columns * columns - 1] / rows;
-        for column in 0..columns {
-            factor[column * (columns + 1)] += match column {
-                0 => CONSTANT_RIDGE,
-                _ if column <= taps => 2.0 / (f64::from(snr) * pulse_variance(column - 1) + TINY),
-                _ if column <= taps + order => {
-                    FLOOR * power * rows
-                        + f64::from(error) / decaying(WHITENING_PRIOR, (taps + order - column) as f64 / N as f64)
-                }
-                _ => FLOOR * power * rows,
-            };
-        }
-        cholesky(&mut factor, columns);
+        let (Size { taps, lead }, (columns, width)) = (self.size, Self::shape(self.size));
+        let (mut factor, mut ridges) = (self.products.clone(), vec![CONSTANT_RIDGE; columns]);
+        let pulse =
+            FIRST_TAP_VARIANCES.into_iter().chain(decaying(TAIL_PRIOR, 1)).map(|prior| 2.0 / (snr * prior + TINY));
+        let whitening =
+            [0.0; N].into_iter().chain(decaying(WHITENING_PRIOR, N).take(N * lead).map(|prior| error / prior));
+        ridges[1..].iter_mut().rev().zip(whitening.chain(pulse)).for_each(|(ridge, value)| *ridge = value);
+        factor.iter_mut().step_by(width + 1).zip(ridges).for_each(|(power, ridge)| *power += FLOOR * *power + ridge);
+        cholesky(&mut factor, width);
         // A fit explains some of the noise too, so its error is smaller than it will be on new samples.
-        let free_rows = (rows - (columns as f64 / 2.0).min(rows / 3.0)).sqrt();
-        let inverse: [_; N] = std::array::from_fn(|at| inverse_row(&factor, columns, columns - N + at));
-        let weights = |column: usize| inverse.each_ref().map(|row| (row[column] * free_rows) as f32);
+        let free_rows = (self.rows() - (columns as f32 / 2.0).min(self.rows() / 3.0)).sqrt();
+        let weights = last_columns_of_inverse::<N>(&factor, width, free_rows);
         Model {
-            constant: weights(0),
-            pulse: (1..=taps).map(weights).collect(),
-            whitening: (taps + 1..columns).map(weights).collect(),
-            error: (0..N).map(|at| weights(columns - N + at)[at]).product::<f32>().powf(-2.0 / N as f32),
+            constant: weights[0],
+            pulse: weights[1..=taps].iter().rev().copied().collect(),
+            whitening: weights[1 + taps..].to_vec(),
+            error: (0..N).map(|at| weights[columns - N + at][at]).product::<f32>().powf(-2.0 / N as f32),
         }
     }
 }
 
-fn pulse_variance(tap: usize) -> f64 {
-    FIRST_TAP_VARIANCES.get(tap).copied().unwrap_or_else(|| decaying(TAIL_PRIOR, tap as f64 - 2.0))
+/// A prior's values at each lag, of which there are `per_symbol` in a symbol.
+fn decaying([start, decay, floor]: [f32; 3], per_symbol: usize) -> impl Iterator<Item = f32> {
+    let ratio = decay.powf(1.0 / per_symbol as f32);
+    std::iter::successors(Some(start), move |value| Some(value * ratio)).map(move |value| value + floor)
 }
 
-/// `lag` is in symbols.
-fn decaying([start, decay, floor]: [f64; 3], lag: f64) -> f64 {
-    start * decay.powf(lag) + floor
-}
-
-/// Replaces the lower triangle of a positive definite matrix by the L of its L * transpose(L).
-fn cholesky(matrix: &mut [f64], size: usize) {
-    for row in 0..size {
-        let (above, rest) = matrix.split_at_mut(row * size);
-        for (column, earlier) in above.chunks_exact(size).enumerate() {
-            let known: f64 = rest[..column].iter().zip(earlier).map(|(a, b)| a * b).sum();
-            rest[column] = (rest[column] - known) / earlier[column];
+/// Replaces the upper triangle of a positive definite matrix by the U of its transpose(U) * U.
+fn cholesky(matrix: &mut [f32], width: usize) {
+    for index in 0..matrix.len() / width {
+        let (above, row) = matrix.split_at_mut(index * width);
+        for (span, entries) in row[..width].as_chunks_mut::<SPAN>().0.iter_mut().enumerate().skip(index / SPAN) {
+            let known = weighted_sums(above.chunks_exact(width).map(|row| (row[index], &row[span * SPAN..])));
+            *entries = std::array::from_fn(|at| entries[at] - known[at]);
         }
-        let known: f64 = rest[..row].iter().map(|a| a * a).sum();
-        rest[row] = (rest[row] - known).max(TINY).sqrt();
+        row[..index].fill(0.0);
+        row[index] = row[index].max(TINY);
+        let scale = row[index].sqrt().recip();
+        row[index / SPAN * SPAN..width].iter_mut().for_each(|entry| *entry *= scale);
     }
 }
 
-/// One row of the inverse of a lower triangular matrix.
-fn inverse_row(matrix: &[f64], size: usize, target: usize) -> Vec<f64> {
-    let mut weights = vec![0.0; size];
-    weights[target] = 1.0;
-    for row in (0..=target).rev() {
-        weights[row] /= matrix[row * (size + 1)];
-        let weight = weights[row];
-        weights[..row].iter_mut().zip(&matrix[row * size..]).for_each(|(earlier, entry)| *earlier -= weight * entry);
+/// Of an upper triangular matrix, by back substitution, and times `scale`.
+fn last_columns_of_inverse<const N: usize>(matrix: &[f32], width: usize, scale: f32) -> Vec<[f32; N]> {
+    let size = matrix.len() / width;
+    let mut rows = vec![[0.0; N]; size];
+    (0..N).for_each(|at| rows[size - N + at][at] = scale);
+    for index in (0..size).rev() {
+        let (solved, per_pivot) = (rows[index], matrix[index * (width + 1)].recip());
+        rows[index] = solved.map(|value| value * per_pivot);
+        let solved = rows[index];
+        for (row, entries) in rows[..index].iter_mut().zip(matrix.chunks_exact(width)) {
+            *row = std::array::from_fn(|at| row[at] - entries[index] * solved[at]);
+        }
     }
-    weights
+    rows
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_products_of_a_batch_are_those_of_its_rows() {
+        let (size, mut random) = (Size { taps: 7, lead: 3 }, fastrand::Rng::with_seed(1));
+        let [symbols, samples] = [12, 60].map(|count| (0..count).map(|_| random.f32() - 0.5).collect::<Vec<_>>());
+        let (mut observations, (columns, width)) = (Observations::<4>::new(size), Observations::<4>::shape(size));
+        observations.add(1.0, &symbols, &samples, 9);
+        let padded = [&[0.0; 7], &symbols[..]].concat();
+        let row = |back: usize| [&[1.0], &padded[12 - back..][..7], &samples[44 - 4 * back..][..16]].concat();
+        for (a, b) in (0..columns).flat_map(|a| (a..columns).map(move |b| (a, b))) {
+            let due: f32 = (0..9).map(|back| row(back)[a] * row(back)[b]).sum();
+            assert!((observations.products[a * width + b] - due).abs() < 1e-5, "{a}, {b}");
+        }
+    }
 }

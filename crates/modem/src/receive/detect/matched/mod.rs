@@ -13,6 +13,7 @@ use std::f64::consts::PI;
 use rustfft::num_complex::Complex32;
 use tones::ToneBank;
 use tuning::Tuning;
+use wide::f32x4;
 
 use super::{
     Detector, MARGIN, Measurement, Priors, Reading, STEP, SoftSymbol, View,
@@ -20,7 +21,7 @@ use super::{
     symbol::{around, index_of, mean},
     trellis::{self, Likelihood},
 };
-use crate::receive::timing::TimingError;
+use crate::receive::{timing::TimingError, vector::Complex4};
 
 /// Audio in which the slicer's ratio of signal to noise is below this has been filtered, and is a frequency no longer.
 const LEAST_SLICER_SNR: f32 = 0.15;
@@ -88,8 +89,7 @@ impl Matched {
             let noise = self.noise.min(ceiling).max(floor);
             let nearby = FADE_MARGIN * (mean(around(&peaks, step, 1)) - noise);
             let power = nearby.max(DEEPEST_FADE * noise).min(usual_power).max(0.0);
-            let weight = 2.0 * power.sqrt() / noise;
-            std::array::from_fn(|level| tones.whole(step, level % levels) * weight)
+            tones.wholes[step].scaled(f32x4::splat(2.0 * power.sqrt() / noise))
         };
         let correlations = (0..steps).map(at_step).collect();
         Phases { correlations, turns: tones.turns(tones.fine_timing(&loudest)), wander }
@@ -99,7 +99,7 @@ impl Matched {
     fn follow_frequency(&mut self, tones: &ToneBank, sent: &[usize], period: f64, share: f32) {
         let (mut both, mut outward, mut weight) = (0.0, 0.0, f32::MIN_POSITIVE);
         for (step, &level) in sent.iter().enumerate() {
-            let turn = tones.halves[level][2 * step + 1] * tones.halves[level][2 * step].conj();
+            let turn = tones.halves[2 * step + 1].lane(level) * tones.halves[2 * step].lane(level).conj();
             both += turn.im;
             outward += turn.im * tones.levels[level];
             weight += turn.norm_sqr().sqrt();
@@ -113,13 +113,12 @@ impl Matched {
 impl Detector for Matched {
     fn read(&self, view: View, priors: Priors, count: usize) -> Reading {
         let (phases, levels) = (self.phases(view, count + 2 * MARGIN), view.levels);
-        let paths =
-            trellis::search(&phases, Complex32::ZERO, levels, priors.moved(-(MARGIN as isize)), count + 2 * MARGIN);
+        let paths = trellis::search(&phases, levels, priors.moved(-(MARGIN as isize)), count + 2 * MARGIN);
         let mut symbols = [SoftSymbol::default(); STEP];
         for (symbol, costs) in symbols[..count].iter_mut().zip(&paths.costs[MARGIN..]) {
             *symbol = SoftSymbol::from_costs(&costs[..levels.len()], 1.0);
         }
-        let word_cost = move || trellis::word_cost(phases, Complex32::ZERO, MARGIN, &paths, |_| WORD_WEIGHT);
+        let word_cost = move || trellis::word_cost(phases, MARGIN, &paths, |_| WORD_WEIGHT);
         Reading { symbols, word_cost: Some(Box::new(word_cost)) }
     }
 
@@ -134,7 +133,7 @@ impl Detector for Matched {
         let noise = (0..count).map(|step| tones.power_of_others(step, sent[step])).sum::<f32>() / count as f32;
         let power = ((0..count).map(|step| own(step).norm_sqr()).sum::<f32>() / count as f32 - noise).max(0.0);
         let turns = tones.turns(tones.fine_timing(&sent));
-        let at_boundary = |symbol: usize, boundary: usize| own(symbol) * turns[boundary][sent[symbol]].conj();
+        let at_boundary = |symbol: usize, boundary: usize| own(symbol) * turns[boundary].lane(sent[symbol]).conj();
         let carried = |step: usize| at_boundary(step, step) * at_boundary(step - 1, step).conj();
         let coherent_power = (1..count).map(carried).sum::<Complex32>().re / (count - 1) as f32;
 
@@ -151,8 +150,8 @@ impl Detector for Matched {
         // A window centred on a change holds more of the new tone than of the old when the clock is late.
         let (mut lean, mut changes) = (0.0, 0.0);
         for step in (1..count).filter(|&step| sent[step] != sent[step - 1]) {
-            let straddling = |level: usize| tones.halves[level][2 * step - 1] + tones.halves[level][2 * step];
-            lean += straddling(sent[step]).norm_sqr() - straddling(sent[step - 1]).norm_sqr();
+            let straddling = tones.halves[2 * step - 1].plus(tones.halves[2 * step]).norm_sqr().to_array();
+            lean += straddling[sent[step]] - straddling[sent[step - 1]];
             changes += 1.0;
         }
         let variance = noise / power * (1.0 + 2.0 * noise / power) / (4.0 * changes);
@@ -188,33 +187,38 @@ impl Detector for Matched {
 /// Each path remembers the carrier's phase at its end as a vector, whose length says how sure of it the path is.
 struct Phases {
     /// Scaled so that the real part, in the right phase, is a log-likelihood.
-    correlations: Vec<[Complex32; 4]>,
-    turns: Vec<[Complex32; 4]>,
+    correlations: Vec<Complex4>,
+    turns: Vec<Complex4>,
     /// The variance that each step adds to the phase.
     wander: f32,
 }
 
 impl Phases {
-    fn joined(&self, phase: Complex32, step: usize, symbol: usize) -> Complex32 {
-        phase * self.turns[step][symbol] + self.correlations[step][symbol]
+    fn joined(&self, phases: [Complex32; 4], step: usize, symbol: usize) -> Complex4 {
+        let [turn, correlation] = [&self.turns, &self.correlations].map(|of| Complex4::new([of[step].lane(symbol); 4]));
+        Complex4::new(phases).times(turn).plus(correlation)
     }
 }
 
 impl Likelihood for Phases {
     type Memory = Complex32;
 
-    fn cost(&self, phase: &Complex32, step: usize, symbol: usize) -> f32 {
-        log_bessel(*phase) - log_bessel(self.joined(*phase, step, symbol))
+    #[inline(always)]
+    fn costs<const LEVELS: usize>(&self, phases: [Complex32; 4], step: usize) -> [f32x4; LEVELS] {
+        let before = log_bessel(Complex4::new(phases));
+        std::array::from_fn(|symbol| before - log_bessel(self.joined(phases, step, symbol)))
     }
 
-    fn extend(&self, phase: &Complex32, step: usize, symbol: usize) -> Complex32 {
-        let joined = self.joined(*phase, step, symbol);
-        joined * self.turns[step + 1][symbol].conj() / (1.0 + self.wander * joined.norm_sqr().sqrt())
+    #[inline(always)]
+    fn extend(&self, phases: [Complex32; 4], step: usize, symbol: usize) -> [Complex32; 4] {
+        let (joined, back) = (self.joined(phases, step, symbol), self.turns[step + 1].lane(symbol).conj());
+        let next = joined.times(Complex4::new([back; 4])).scaled(1.0 / (1.0 + joined.norm_sqr().sqrt() * self.wander));
+        std::array::from_fn(|lane| next.lane(lane))
     }
 }
 
 /// Close to ln I0(|x|), but for a constant.
-fn log_bessel(x: Complex32) -> f32 {
+fn log_bessel(x: Complex4) -> f32x4 {
     (x.norm_sqr() + 4.0).sqrt()
 }
 

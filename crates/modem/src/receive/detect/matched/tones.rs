@@ -3,21 +3,24 @@
 use std::f64::consts::TAU;
 
 use rustfft::num_complex::Complex32;
+use wide::f32x4;
 
 use super::tuning::Tuning;
 use crate::receive::{
     buffer::{SampleBuffer, phasor},
     detect::Levels,
     timing::TimingLoop,
+    vector::Complex4,
 };
 
 /// With four levels, the tones' true changes are looked for so many steps of this size, in symbols, from the clock's.
 const FINE_TIMING_STEPS: i32 = 12;
 const FINE_TIMING_STEP: f64 = 0.01;
 
-/// The correlation of each half symbol with each level's tone. All the tones have phase 0 at one moment.
+/// The correlation of each half symbol and each symbol with the levels' tones, one in each lane. All the tones have phase 0 at one moment.
 pub struct ToneBank {
-    pub halves: Vec<Vec<Complex32>>,
+    pub halves: Vec<Complex4>,
+    pub wholes: Vec<Complex4>,
     pub levels: Levels,
     /// The first symbol's start, in samples after that moment.
     start: f64,
@@ -30,57 +33,54 @@ impl ToneBank {
         // A sample of the carrier stands for the half sample on either side of it.
         let first = (clock.time + 0.5).floor();
         let start = clock.time - first;
-        let carrier = buffer.carrier(first as i64, (clock.period * symbols as f64) as usize + 3, tuning.scale);
-        let correlate = |&level: &f32| {
-            let turn = phasor(-(tuning.centre + f64::from(level) * tuning.deviation));
-            let (mut tone, mut next) = (Complex32::from(clock.period.recip() as f32), 0);
-            let mut left_over = -carrier[0] * tone * (start + 0.5) as f32;
-            let half = |half: usize| {
-                let end = start + 0.5 + (half + 1) as f64 * clock.period / 2.0;
-                let mut sum = left_over;
-                while next < end as usize {
-                    sum += carrier[next] * tone;
-                    (tone, next) = (tone * turn, next + 1);
-                }
-                left_over = -carrier[next] * tone * (end - next as f64) as f32;
-                sum - left_over
-            };
-            (0..2 * symbols).map(half).collect()
+        let carrier = buffer.carrier(first as i64, (clock.period * symbols as f64) as usize + 4, tuning.scale);
+        let turn = tones(levels, tuning.centre, tuning.deviation, 1.0);
+        let size = Complex4::new([Complex32::from(clock.period.recip() as f32); 4]);
+        // Even and odd samples have an oscillator each, so that neither waits for its own last turn.
+        let (mut tone, mut next, two_turns, mut sum) = (size, size.times(turn), turn.times(turn), Complex4::default());
+        let mix = |&sample: &Complex32| {
+            let before = sum;
+            (sum, tone, next) = (sum.plus(tone.times(Complex4::new([sample; 4]))), next, tone.times(two_turns));
+            before
         };
-        Self {
-            halves: levels.iter().map(correlate).collect(),
-            levels,
-            start,
-            period: clock.period,
-            deviation: tuning.deviation,
-        }
+        let sums: Vec<Complex4> = carrier.iter().map(mix).collect();
+        let sum_to = |half: i32| {
+            let end = start + 0.5 + f64::from(half) * clock.period / 2.0;
+            let (whole, share) = (end as i32, f32x4::splat((end - f64::from(end as i32)) as f32));
+            sums[whole as usize].scaled(1.0 - share).plus(sums[whole as usize + 1].scaled(share))
+        };
+        let edges: Vec<Complex4> = (0..2 * symbols as i32 + 1).map(sum_to).collect();
+        let halves: Vec<_> = edges.windows(2).map(|ends| ends[1].plus(ends[0].scaled(-f32x4::ONE))).collect();
+        let wholes = halves.chunks_exact(2).map(|pair| pair[0].plus(pair[1])).collect();
+        Self { halves, wholes, levels, start, period: clock.period, deviation: tuning.deviation }
     }
 
     pub fn whole(&self, symbol: usize, level: usize) -> Complex32 {
-        self.halves[level][2 * symbol] + self.halves[level][2 * symbol + 1]
+        self.wholes[symbol].lane(level)
     }
 
     pub fn loudest(&self, symbol: usize) -> usize {
-        let power = |level: &usize| self.whole(symbol, *level).norm_sqr();
-        (0..self.levels.len()).max_by(|a, b| power(a).total_cmp(&power(b))).unwrap_or(0)
+        let powers = self.wholes[symbol].norm_sqr().to_array();
+        (1..self.levels.len()).fold(0, |loudest, level| if powers[level] > powers[loudest] { level } else { loudest })
     }
 
     pub fn power_of_others(&self, symbol: usize, level: usize) -> f32 {
-        let others = (0..self.levels.len()).filter(|&other| other != level);
-        others.map(|other| self.whole(symbol, other).norm_sqr()).sum::<f32>() / (self.levels.len() - 1) as f32
+        let mut powers = self.wholes[symbol].norm_sqr().to_array();
+        powers[level] = 0.0;
+        powers[..self.levels.len()].iter().sum::<f32>() / (self.levels.len() - 1) as f32
     }
 
     /// For each boundary, shifted by `shift` symbols, and each level: what turns the carrier's phase at that boundary
     /// into the phase of that level's correlation.
-    pub fn turns(&self, shift: f64) -> Vec<[Complex32; 4]> {
-        let at = |time: f64| -> [Complex32; 4] {
-            std::array::from_fn(|level| {
-                phasor(-f64::from(self.levels[level % self.levels.len()]) * self.deviation * time)
+    pub fn turns(&self, shift: f64) -> Vec<Complex4> {
+        let [mut turns, step] =
+            [self.start + shift * self.period, self.period].map(|time| tones(self.levels, 0.0, self.deviation, time));
+        (0..self.wholes.len() + 1)
+            .map(|_| {
+                let next = turns.times(step);
+                std::mem::replace(&mut turns, next)
             })
-        };
-        let (first, step) = (at(self.start + shift * self.period), at(self.period));
-        let next = |turns: &[Complex32; 4]| Some(std::array::from_fn(|level| turns[level] * step[level]));
-        std::iter::successors(Some(first), next).take(self.halves[0].len() / 2 + 1).collect()
+            .collect()
     }
 
     /// The shift of the boundaries, in symbols, at which the phase is most nearly continuous. The tones part by whole
@@ -89,7 +89,7 @@ impl ToneBank {
         let turns = self.turns(0.0);
         let mut by_jump = [Complex32::ZERO; 4];
         for step in 1..sent.len() {
-            let at_boundary = |symbol: usize| self.whole(symbol, sent[symbol]) * turns[step][sent[symbol]].conj();
+            let at_boundary = |symbol: usize| self.whole(symbol, sent[symbol]) * turns[step].lane(sent[symbol]).conj();
             let (higher, lower) = if sent[step] > sent[step - 1] { (step, step - 1) } else { (step - 1, step) };
             by_jump[sent[step].abs_diff(sent[step - 1])] += at_boundary(higher) * at_boundary(lower).conj();
         }
@@ -103,4 +103,10 @@ impl ToneBank {
         let shifts = (-FINE_TIMING_STEPS..=FINE_TIMING_STEPS).map(|step| f64::from(step) * FINE_TIMING_STEP);
         shifts.map(|shift| (shift, agreement(&shift))).max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |best| best.0)
     }
+}
+
+/// What takes each level's tone back to the phase that it had `time` samples before.
+fn tones(levels: Levels, centre: f64, deviation: f64, time: f64) -> Complex4 {
+    let tone = |level: &f32| phasor(-(centre + f64::from(*level) * deviation) * time);
+    Complex4::new(std::array::from_fn(|lane| levels.get(lane).map(tone).unwrap_or_default()))
 }

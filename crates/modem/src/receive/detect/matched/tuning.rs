@@ -61,9 +61,11 @@ impl Tuning {
         let shares = (0..).map(|step| LARGEST_SHARE / COARSE_STEP.powi(step)).take_while(|&share| share > smallest);
         let coarse = best(&mut shares.map(|share| share * without_clicks), view.recent(COARSE_SYMBOLS));
         let refine = |tuning: Self, power: f64| {
-            best(&mut [-power, 0.0, power].into_iter().map(|power| tuning.scale * COARSE_STEP.powf(power)), view)
+            let rival =
+                best(&mut [-power, power].into_iter().map(|power| tuning.scale * COARSE_STEP.powf(power)), view);
+            if merit(&rival) > merit(&tuning) { rival } else { tuning }
         };
-        FINE_STEPS.into_iter().fold(coarse, refine)
+        FINE_STEPS.into_iter().fold(Self::at_scale(view, coarse.scale, signed, &*fft), refine)
     }
 
     fn at_scale(view: View, scale: f64, deviation: f64, fft: &dyn Fft<f32>) -> Self {
@@ -88,7 +90,7 @@ impl Tuning {
             difference.iter_mut().zip(spectrum).for_each(|(sum, bin)| *sum += weight * bin.norm_sqr());
         }
 
-        let at = |bin: i64| difference[bin as usize % bins];
+        let at = |bin: i64| difference[bin as usize & (bins - 1)];
         let gap = |share: f64| (2.0 * share * deviation.abs() * bins as f64).round() as i64;
         let (least_share, most_share) = if buffer.has_iq() { DEVIATIONS_IN_IQ } else { DEVIATIONS_IN_AUDIO };
         // Beyond this, two tones are each other's aliases.
@@ -102,7 +104,7 @@ impl Tuning {
             }
         }
         let lead = |(spectrum, level): (&[Complex32], &f32)| {
-            let size = |bin: i64| spectrum[bin as usize % bins].norm_sqr().sqrt();
+            let size = |bin: i64| spectrum[bin as usize & (bins - 1)].norm_sqr().sqrt();
             (size(tones.1) - size(tones.0)) * level
         };
         let leads: Vec<f32> =
