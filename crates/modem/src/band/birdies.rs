@@ -10,7 +10,7 @@ use pagerlab_codec::Mode;
 use rustfft::num_complex::Complex32;
 
 use super::{
-    finder::greatest,
+    finder::{greatest, smaller},
     spectra::{Grid, Spectra, windowed},
     survey::WINDOW_TICKS,
 };
@@ -75,7 +75,9 @@ impl Birdies {
                 peak > PARTNER_SHARE * powers[cell] && peak * near.len() as f32 > 2.0 * near.iter().sum::<f32>()
             })
         };
-        for cell in SKIRT_CELLS + 1..powers.len() - SKIRT_CELLS - 1 {
+        let windows = powers.windows(2 * SKIRT_CELLS + 3).zip(SKIRT_CELLS + 1..);
+        let stands_out = |near: &[f32]| near[SKIRT_CELLS + 1] > LINE_RATIO * smaller(near[0], near[near.len() - 1]);
+        for (_, cell) in windows.filter(|(near, _)| stands_out(near)) {
             if is_pure_line(&self.cleaned, cell, reach)
                 && !has_partner(cell)
                 && !is_busy(self.grid.offset_hz(cell as f32))
@@ -113,9 +115,7 @@ impl Birdies {
 /// Whether the cell holds a line with no sidebands within `reach` cells.
 fn is_pure_line(powers: &[f32], cell: usize, reach: usize) -> bool {
     let power = powers[cell];
-    if power < LINE_RATIO * powers[cell - SKIRT_CELLS - 1].min(powers[cell + SKIRT_CELLS + 1])
-        || power < greatest(around(powers, cell, 1))
-    {
+    if power < greatest(around(powers, cell, 1)) {
         return false;
     }
     let mut sides =

@@ -4,6 +4,7 @@
 //! both before and after it, so the start and the end of a strong carrier are left alone.
 
 use rustfft::num_complex::Complex32;
+use wide::{bytemuck::cast, f32x8};
 
 /// An impulse has this many times the power around it (12 dB). Gaussian noise does that in one sample of nine million.
 const IMPULSE_RATIO: f32 = 16.0;
@@ -21,11 +22,11 @@ const REFERENCE: usize = 2;
 pub fn blank(block: &mut [[f32; 2]], dc: Complex32) {
     let power = |&[i, q]: &[f32; 2]| (i - dc.re).powi(2) + (q - dc.im).powi(2);
     let length = (block.len() / PIECES).max(LEAST_PIECE);
+    let offset = f32x8::from(std::array::from_fn(|lane| [dc.re, dc.im][lane % 2]));
     let energy = |piece: &[[f32; 2]]| {
-        // Four sums at once keep the processor's vectors busy.
-        let add = |sums: [f32; 4], four: &[[f32; 2]; 4]| std::array::from_fn(|at| sums[at] + power(&four[at]));
-        let (fours, rest) = piece.as_chunks();
-        fours.iter().fold([0.0; 4], add).iter().sum::<f32>() + rest.iter().map(power).sum::<f32>()
+        let (fours, rest) = piece.as_chunks::<4>();
+        let parts = fours.iter().map(|&four| cast::<_, f32x8>(four) - offset);
+        parts.fold(f32x8::ZERO, |sums, parts| sums + parts * parts).reduce_add() + rest.iter().map(power).sum::<f32>()
     };
     let energies: Vec<f32> = block.chunks_exact(length).map(energy).collect();
     let reach = GUARD + REFERENCE;

@@ -6,6 +6,7 @@
 use std::{ops::Range, sync::Arc};
 
 use rustfft::{Fft, FftPlanner, num_complex::Complex32};
+use wide::f32x4;
 
 use super::blanker;
 use crate::receive::finite_or_zero;
@@ -153,9 +154,11 @@ impl Spectra {
         }
         let spectrum = &mut self.history[(self.count % self.depth) as usize];
         // Turning every other sample over moves the lowest frequency to the first bin.
-        let dc = self.dc;
-        for (out, &[i0, q0, i1, q1]) in spectrum.as_chunks_mut().0.iter_mut().zip(self.input.as_chunks().0) {
-            *out = [Complex32::new(i0, q0) - dc, dc - Complex32::new(i1, q1)];
+        let (dc, signs) =
+            (f32x4::from([self.dc.re, self.dc.im, self.dc.re, self.dc.im]), f32x4::from([1.0, 1.0, -1.0, -1.0]));
+        for (out, &two) in spectrum.as_chunks_mut().0.iter_mut().zip(self.input.as_chunks::<4>().0) {
+            let [i0, q0, i1, q1] = ((f32x4::from(two) - dc) * signs).to_array();
+            *out = [Complex32::new(i0, q0), Complex32::new(i1, q1)];
         }
         self.fft.process_with_scratch(spectrum, &mut self.scratch);
         self.count += 1;

@@ -11,6 +11,8 @@ const LEAST_SECONDS: f64 = 2.6;
 /// Silence is this long under this share of the recent peak. No filtered signal stays so low for two slow symbols.
 const SILENCE_SECONDS: f64 = 0.004;
 const SILENCE_SHARE: f32 = 0.005;
+/// One sample in fixed point, whose whole part is far cheaper to take than a float's.
+const ONE: f64 = (1u64 << 32) as f64;
 
 pub struct SampleBuffer {
     rate: f64,
@@ -46,12 +48,16 @@ impl SampleBuffer {
 
     /// `iq` is as long as `audio` on a buffer with IQ, where `audio` is in turns a sample, and otherwise empty.
     pub fn push(&mut self, audio: &[f32], iq: &[Complex32]) {
-        let mask = self.sums.len() - 1;
-        let at = self.written as usize;
-        let mut sum = self.sums[at & mask];
-        for (offset, &sample) in audio.iter().enumerate() {
-            sum += f64::from(sample);
-            self.sums[at.wrapping_add(offset + 1) & mask] = sum;
+        let (mask, at) = (self.sums.len() - 1, self.written as usize);
+        let (mut sum, next) = (self.sums[at & mask], at.wrapping_add(1) & mask);
+        let (before_wrap, after_wrap) = audio.split_at(audio.len().min(mask + 1 - next));
+        for (first, audio) in
+            [(next, before_wrap)].into_iter().chain(after_wrap.chunks(mask + 1).map(|audio| (0, audio)))
+        {
+            for (place, &sample) in self.sums[first..].iter_mut().zip(audio) {
+                sum += f64::from(sample);
+                *place = sum;
+            }
         }
         for (offset, &sample) in iq.iter().enumerate() {
             self.iq[at.wrapping_add(offset + 1) & mask] = sample;
@@ -107,8 +113,6 @@ impl SampleBuffer {
 
     /// The audio's means over stretches of `width` that follow each other from `from`. Off the buffer lies silence.
     pub fn means(&self, from: f64, width: f64, means: &mut [f32]) {
-        // Times are counted from `base` in fixed point, whose whole part is far cheaper to take than a float's.
-        const ONE: f64 = (1u64 << 32) as f64;
         let (base, mask) = (from as i64, self.sums.len() - 1);
         let [first, last, mut time] = [self.start(), self.end(), from].map(|time| ((time - base as f64) * ONE) as i64);
         let (sums, step) = (&self.sums[..=mask], (width * ONE) as i64);
@@ -123,6 +127,18 @@ impl SampleBuffer {
             time = time.wrapping_add(step);
             let next = sum_to(time);
             (*mean, sum) = (((next - sum) * per_width) as f32, next);
+        }
+    }
+
+    /// The audio's sums over `length` whole samples, from those nearest to times that lie `step` apart. This is rougher
+    /// than [`means`](Self::means), and three times as fast. The times must be on the buffer.
+    pub fn rough_sums(&self, from: f64, step: f64, length: usize, rough: &mut [f32]) {
+        let (base, mask) = (from as i64, self.sums.len() - 1);
+        let (sums, mut time, step) =
+            (&self.sums[..=mask], ((from + 0.5 - base as f64) * ONE) as i64, (step * ONE) as i64);
+        for sum in rough {
+            let first = (base + (time >> 32)) as usize;
+            (*sum, time) = ((sums[first.wrapping_add(length) & mask] - sums[first & mask]) as f32, time + step);
         }
     }
 

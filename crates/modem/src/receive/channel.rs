@@ -10,8 +10,8 @@ use super::{
     framer::BurstIds, pipeline::Pipeline, tones::ToneReceiver,
 };
 
-/// About 23 ms, by which a page can be delayed.
-const BLOCK: usize = 512;
+/// About 46 ms, by which a page can be delayed.
+const BLOCK: usize = 1024;
 /// Faster audio is summed down to no less than this rate. The detectors only ever sum samples, so nothing is lost.
 const LEAST_AUDIO_RATE: u32 = 22_000;
 const LARGEST_SAMPLE: f32 = 1e12;
@@ -140,7 +140,7 @@ impl Channel {
             self.tones.push(&self.audio, events);
         }
         if !self.has_heard() {
-            self.diagnoser.look(self.levels.buffer(), &self.audio);
+            self.diagnoser.look(&self.audio, self.levels.buffer().rate());
         }
         self.audio.clear();
         self.iq.clear();

@@ -13,7 +13,6 @@ use rustfft::{Fft, FftPlanner, num_complex::Complex32};
 
 use super::{
     Diagnosis,
-    buffer::SampleBuffer,
     vector::{dot, sum},
 };
 
@@ -29,6 +28,9 @@ const HARMONIC_SHARE: f32 = 0.01;
 /// Two levels have a kurtosis of 1, a sine 1.5, and noise and speech 3 or more.
 const TWO_LEVEL_KURTOSIS: f32 = 1.45;
 const TONE_KURTOSIS: f32 = 2.75;
+/// Whatever its pitch, such a line correlates by this much with itself at this lag or at twice it. Hiss does not, and is
+/// spared the transform.
+const ECHO: (f32, usize) = (0.1, 16);
 /// A filter can make a sine of a preamble, but none lasts this many symbols.
 const LONGEST_PREAMBLE: f64 = 3.0 * PREAMBLE_BITS as f64;
 /// The speeds that are named, and the share by which a speed may differ from a standard one.
@@ -47,7 +49,7 @@ struct Line {
 
 pub struct Diagnoser {
     fft: Arc<dyn Fft<f32>>,
-    samples_since: usize,
+    samples: Vec<f32>,
     tone: Option<Line>,
     symbol_rate: Option<Line>,
     /// The most promising thing seen, but for the present `tone`, which may yet turn out to be no preamble.
@@ -58,31 +60,32 @@ pub struct Diagnoser {
 impl Diagnoser {
     pub fn new() -> Self {
         let (fft, silence) = (FftPlanner::new().plan_fft_forward(LENGTH), Diagnosis::Silence);
-        Self { fft, samples_since: 0, tone: None, symbol_rate: None, best: silence, present: silence }
+        Self { fft, samples: Vec::new(), tone: None, symbol_rate: None, best: silence, present: silence }
     }
 
     pub fn diagnosis(&self) -> Diagnosis {
         self.best.max(self.present)
     }
 
-    /// `block` is the audio that was just added to the buffer.
-    pub fn look(&mut self, buffer: &SampleBuffer, block: &[f32]) {
+    /// Takes the next `block` of audio, which has `rate` samples a second.
+    pub fn look(&mut self, block: &[f32], rate: f64) {
         if self.best == Diagnosis::Silence && block.iter().any(|&sample| sample != block[0]) {
             self.best = Diagnosis::Noise;
         }
-        self.samples_since += block.len();
-        if self.samples_since < LENGTH {
+        self.samples.extend_from_slice(block);
+        if self.samples.len() < LENGTH {
             return;
         }
-        self.samples_since = 0;
-        let mut samples = vec![0.0; LENGTH];
-        buffer.means(buffer.end() - LENGTH as f64, 1.0, &mut samples);
+        let mut samples = self.samples.split_off(self.samples.len() - LENGTH);
+        self.samples.clear();
         let kurtosis = standardise(&mut samples);
-        let hz = |line: Line| f64::from(line.place) * buffer.rate() / LENGTH as f64;
+        let hz = |line: Line| f64::from(line.place) * rate / LENGTH as f64;
 
-        self.tone = (kurtosis < TONE_KURTOSIS).then(|| self.line(&samples, TONE_SHARE, self.tone)).flatten();
+        let repeats = |lag: usize| dot(&samples[lag..], &samples[..LENGTH - lag]).abs() > ECHO.0 * LENGTH as f32;
+        let may_be_tone = kurtosis < TONE_KURTOSIS && (repeats(ECHO.1) || repeats(2 * ECHO.1));
+        self.tone = may_be_tone.then(|| self.line(&samples, TONE_SHARE, self.tone)).flatten();
         match self.tone.filter(|tone| tone.age > 1) {
-            Some(tone) => self.present = name_tone(hz(tone), tone, (tone.age * LENGTH) as f64 / buffer.rate()),
+            Some(tone) => self.present = name_tone(hz(tone), tone, (tone.age * LENGTH) as f64 / rate),
             None => (self.best, self.present) = (self.diagnosis(), Diagnosis::Silence),
         }
         self.symbol_rate = (kurtosis < TWO_LEVEL_KURTOSIS && self.tone.is_none())
@@ -157,11 +160,10 @@ mod tests {
 
     #[test]
     fn a_sine_at_a_preambles_pitch_is_a_tone_once_it_outlasts_any_preamble() {
-        let (mut buffer, mut diagnoser, mut seen) = (SampleBuffer::new(RATE, false), Diagnoser::new(), Vec::new());
+        let (mut diagnoser, mut seen) = (Diagnoser::new(), Vec::new());
         let block: Vec<f32> = (0..512).map(|index| (index as f32 * std::f32::consts::TAU / 32.0).sin()).collect();
         for _ in 0..80 {
-            buffer.push(&block, &[]);
-            diagnoser.look(&buffer, &block);
+            diagnoser.look(&block, RATE);
             seen.push(diagnoser.diagnosis());
         }
         seen.dedup();

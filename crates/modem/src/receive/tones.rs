@@ -15,6 +15,7 @@ use super::{
     discriminator::Discriminator,
     framer::BurstIds,
     pipeline::Pipeline,
+    vector::Complex4,
 };
 use crate::transmit::{TONES_MIDDLE_HZ, TONES_SHIFT_HZ};
 
@@ -26,12 +27,13 @@ const LEAST_RATE: f64 = 5400.0;
 
 pub struct ToneReceiver {
     pub pipeline: Pipeline,
-    /// The real and imaginary taps of a band-pass filter round the centre.
+    /// The real and imaginary taps of the first half of a band-pass filter round the centre. The second half mirrors
+    /// them, with the imaginary ones negated.
     taps: Vec<[f32x4; 2]>,
     /// Samples in for each one out.
     stride: usize,
-    /// Turns of the centre frequency for each sample out.
-    turn: Complex32,
+    /// Turns of the centre frequency in one to four samples out.
+    turns: Complex4,
     oscillator: Complex32,
     pending: Vec<f32>,
     discriminator: Discriminator,
@@ -42,14 +44,14 @@ pub struct ToneReceiver {
 impl ToneReceiver {
     pub fn new(rate: f64, options: ReceiverOptions, ids: BurstIds) -> Self {
         let stride = (rate / LEAST_RATE) as usize;
-        let length = ((rate * FILTER_SECONDS) as usize).next_multiple_of(4);
+        let length = ((rate * FILTER_SECONDS) as usize).next_multiple_of(8);
         let tap = |index: usize| {
             let from_middle = index as f64 - (length - 1) as f64 / 2.0;
             let window = (PI * from_middle / length as f64).cos().powi(2);
             let low_pass = (2.0 * PI * HALF_WIDTH_HZ / rate * from_middle).sin() / (PI * from_middle);
             phasor(-TONES_MIDDLE_HZ / rate * from_middle) * (window * low_pass) as f32
         };
-        let taps = (0..length).step_by(4).map(|first| {
+        let taps = (0..length / 2).step_by(4).map(|first| {
             let four: [Complex32; 4] = std::array::from_fn(|lane| tap(first + lane));
             [four.map(|tap| tap.re).into(), four.map(|tap| tap.im).into()]
         });
@@ -58,7 +60,9 @@ impl ToneReceiver {
             pipeline: Pipeline::new(buffer, &[Mode::Pocsag512, Mode::Pocsag1200], Some(TONES_SHIFT_HZ), options, ids),
             taps: taps.collect(),
             stride,
-            turn: phasor(-TONES_MIDDLE_HZ / rate * stride as f64),
+            turns: Complex4::new(
+                [1, 2, 3, 4].map(|samples| phasor(-TONES_MIDDLE_HZ / rate * (samples * stride) as f64)),
+            ),
             oscillator: Complex32::ONE,
             pending: Vec::new(),
             discriminator: Discriminator::default(),
@@ -70,15 +74,28 @@ impl ToneReceiver {
     pub fn push(&mut self, audio: &[f32], events: &mut Vec<Event>) {
         self.pending.extend_from_slice(audio);
         self.iq.clear();
-        for window in self.pending.windows(4 * self.taps.len()).step_by(self.stride) {
-            let (mut re, mut im) = (f32x4::ZERO, f32x4::ZERO);
-            for (&four, taps) in window.as_chunks::<4>().0.iter().zip(&self.taps) {
-                re += f32x4::from(four) * taps[0];
-                im += f32x4::from(four) * taps[1];
+        let length = 8 * self.taps.len();
+        let count = (self.pending.len() + self.stride).saturating_sub(length) / self.stride;
+        // Four samples come out at a time, one in each lane.
+        for first in (0..count).step_by(4) {
+            let window =
+                |lane: usize| self.pending[(first + lane).min(count - 1) * self.stride..][..length].as_chunks().0;
+            let (windows, mut re, mut im) =
+                ([window(0), window(1), window(2), window(3)], [f32x4::ZERO; 4], [f32x4::ZERO; 4]);
+            for (at, taps) in self.taps.iter().enumerate() {
+                for (lane, fours) in windows.into_iter().enumerate() {
+                    let [a, b, c, d] = fours[length / 4 - 1 - at];
+                    let (early, late) = (f32x4::from(fours[at]), f32x4::from([d, c, b, a]));
+                    (re[lane], im[lane]) = (re[lane] + (early + late) * taps[0], im[lane] + (early - late) * taps[1]);
+                }
             }
-            self.iq.push(Complex32::new(re.reduce_add(), im.reduce_add()) * self.oscillator);
-            self.oscillator *= self.turn;
+            let add = |[a, b, c, d]: [f32x4; 4]| a + b + c + d;
+            let four = Complex4(add(f32x4::transpose(re)), add(f32x4::transpose(im))).times(self.turns);
+            let four = four.times(Complex4::new([self.oscillator; 4]));
+            self.iq.extend([four.lane(0), four.lane(1), four.lane(2), four.lane(3)]);
+            self.oscillator *= self.turns.lane((count - first).min(4) - 1);
         }
+        self.iq.truncate(count);
         self.oscillator /= self.oscillator.norm();
         self.pending.drain(..self.iq.len() * self.stride);
         self.discriminator.run(&self.iq, &mut self.audio);
@@ -89,7 +106,7 @@ impl ToneReceiver {
     pub fn restart(&mut self, seconds: f64, events: &mut Vec<Event>) {
         // Silence pushes the last samples through the filter.
         if !self.pending.is_empty() {
-            self.push(&vec![0.0; 2 * self.taps.len()], events);
+            self.push(&vec![0.0; 4 * self.taps.len()], events);
         }
         self.pending.clear();
         self.pipeline.restart(seconds + FILTER_SECONDS / 2.0, events);

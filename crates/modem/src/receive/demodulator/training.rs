@@ -9,6 +9,8 @@ use crate::receive::{
 /// The detectors are reviewed when they have learnt from so many more symbols: once data has shown, and once it has
 /// replaced the preamble in the history.
 const REVIEW_AFTER: [usize; 2] = [3 * STEP, super::HISTORY];
+/// A leader with less cross-entropy than this, in nats a word, gets one bit in 3000 wrong at most, and needs no review.
+const FAULTLESS: f32 = 0.02;
 /// The boundaries are moved at most so many times in a row.
 const MOST_REALIGNMENTS: usize = 3;
 /// Sync symbols are stepped over in pieces of this many, so that the clock is corrected on the way.
@@ -149,7 +151,8 @@ impl Demodulator {
     pub(super) fn review(&mut self, buffer: &SampleBuffer, symbols: usize) {
         let before = self.since_training;
         self.since_training = before.saturating_add(if self.is_trying_hard() { symbols } else { 0 });
-        if REVIEW_AFTER.iter().any(|&due| before < due && due <= self.since_training) {
+        let is_due = REVIEW_AFTER.iter().any(|&due| before < due && due <= self.since_training);
+        if is_due && self.members[self.leader()].score.cross_entropy > FAULTLESS {
             self.with_members(buffer, |members, view| {
                 members.iter_mut().for_each(|member| member.detector.review(view))
             });

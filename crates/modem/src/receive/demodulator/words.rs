@@ -11,6 +11,9 @@ use crate::receive::{
 /// A word of this confidence is not worth a closer look, nor is one with less evidence than this, in nats.
 const SURE_ENOUGH: f32 = 0.999_95;
 const MERE_NOISE: f32 = -3.0;
+/// A word costs about as much as its surest turned bit, or more. If that is so many nats above the likeliest word's cost,
+/// it cannot move the confidence, and is not weighed as a whole.
+const HOPELESS_COST: f32 = 14.0;
 /// Below this evidence, in nats, the other detectors are asked too, since scores only change with words that decode.
 /// Asking again gives noise more chances, so they must beat it by a margin.
 const WEAK_EVIDENCE: f32 = 2.0;
@@ -36,7 +39,13 @@ impl Demodulator {
         let is_in_doubt = is_leaders && apart.word.confidence <= SURE_ENOUGH && apart.evidence >= MERE_NOISE;
         let Some(cost_of_highs) = word_cost.filter(|_| is_in_doubt).map(|prepare| prepare()) else { return apart };
         let as_received = cost_of_highs(!apart.word.received);
-        let cost_of = |word: u32| (cost_of_highs(!word) - as_received) * scale;
+        let as_whole = |word: u32| (cost_of_highs(!word) - as_received) * scale;
+        let hopeless = apart.word.corrected.map_or(f32::INFINITY, as_whole) + HOPELESS_COST;
+        let cost_of = |word: u32| {
+            let turned =
+                (0..32).filter(|bit| (word ^ apart.word.received) << bit >> 31 == 1).map(|bit| bits[bit].abs());
+            if turned.clone().any(|cost| cost > hopeless) { turned.sum() } else { as_whole(word) }
+        };
         // The evidence stands as it was, since its bound on noise holds for bits taken one by one.
         SoftWord { word: SoftWord::decode_jointly(&bits, expected, &cost_of).word, ..apart }
     }

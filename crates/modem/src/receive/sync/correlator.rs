@@ -42,6 +42,8 @@ pub struct Candidate {
 #[derive(Clone, Copy)]
 struct Maximum {
     candidate: Candidate,
+    /// The number of the symbol that it starts in.
+    place: u64,
     correlation: f32,
     /// Whether the running measure suggests a preamble before it.
     follows_tone: bool,
@@ -50,7 +52,8 @@ struct Maximum {
 /// Looks for `MODES` patterns of `LENGTH` symbols.
 pub struct Correlator<const MODES: usize, const LENGTH: usize> {
     modes: [Mode; MODES],
-    /// The places of each pattern's high symbols.
+    /// The places of the high symbols that all the patterns share, and of each one's others.
+    shared_highs: Vec<usize>,
     highs: [Vec<usize>; MODES],
     period: f64,
     /// Symbol `n` starts at `origin + n * period`.
@@ -60,7 +63,6 @@ pub struct Correlator<const MODES: usize, const LENGTH: usize> {
     /// Each symbol's level, less `reference`, which follows the signal so that a large DC costs no precision.
     symbols: Vec<f32x4>,
     reference: f32,
-    quarters: Vec<f32>,
     /// For each window, the sums of the symbols under each pattern's high ones.
     sums: Vec<[f32x4; MODES]>,
     /// The alternating part of the symbols before the window.
@@ -90,15 +92,17 @@ impl Moments {
 
 impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
     pub fn new(modes: [Mode; MODES], period: f64) -> Self {
+        let highs = modes.map(|mode| (0..LENGTH).filter(|&at| pattern::of(mode)[at] > 0.0).collect::<Vec<_>>());
+        let is_shared = |at: &usize| highs.iter().all(|highs| highs.contains(at));
         let mut correlator = Self {
             modes,
-            highs: modes.map(|mode| (0..).zip(pattern::of(mode)).filter(|at| at.1 > 0.0).map(|at| at.0).collect()),
+            shared_highs: (0..LENGTH).filter(is_shared).collect(),
+            highs: highs.each_ref().map(|highs| highs.iter().copied().filter(|at| !is_shared(at)).collect()),
             period,
             origin: 0.0,
             first: 0,
             symbols: Vec::new(),
             reference: 0.0,
-            quarters: Vec::new(),
             sums: Vec::new(),
             tone: f32x4::ZERO,
             peak: None,
@@ -140,20 +144,26 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
     }
 
     fn read_symbols(&mut self, buffer: &SampleBuffer) {
-        let from = self.start_of(self.symbols.len());
-        let count = ((buffer.end() - from) / self.period - 0.75) as usize;
-        self.quarters.resize(4 * count + 3, 0.0);
-        buffer.means(from, self.period / 4.0, &mut self.quarters);
-        for quarters in self.quarters.windows(7).step_by(4) {
-            let four = |at: usize| f32x4::from([quarters[at], quarters[at + 1], quarters[at + 2], quarters[at + 3]]);
-            self.symbols.push(four(0) + four(1) + four(2) + four(3) - self.reference);
-        }
-        let drift = self.symbols.last().map_or(0.0, |last| last.to_array()[0]);
-        self.symbols.iter_mut().for_each(|symbol| *symbol -= f32x4::splat(drift));
-        self.reference += drift;
+        // A symbol is summed over the nearest whole number of samples, round its middle.
+        let (known, length) = (self.symbols.len(), (self.period + 0.5) as usize);
+        let from = self.start_of(known) + (self.period - length as f64) / 2.0;
+        self.symbols.resize(known + ((buffer.end() - from - 1.0) / self.period - 0.75) as usize, f32x4::ZERO);
+        let missing = (((buffer.start() - from) / self.period + 1.0) as usize).min(self.symbols.len() - known);
+        let from = from + missing as f64 * self.period;
+        buffer.rough_sums(
+            from,
+            self.period / 4.0,
+            length,
+            wide::bytemuck::cast_slice_mut(&mut self.symbols[known + missing..]),
+        );
+        let (old, new) = self.symbols.split_at_mut(known);
+        let reference = new.last().map_or(self.reference, |last| last.to_array()[0]);
+        old.iter_mut().for_each(|symbol| *symbol += f32x4::splat(self.reference - reference));
+        new.iter_mut().for_each(|symbol| *symbol -= f32x4::splat(reference));
+        self.reference = reference;
     }
 
-    /// A pattern has two levels, so its product with a window follows from the sum under its high symbols.
+    /// Half of each pattern is high, so its product with a window is the sum under that half, less half the window's.
     fn sum_highs(&mut self, places: usize) {
         // Eight windows at a time fill the registers.
         let length = self.symbols.len();
@@ -161,9 +171,10 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
         self.sums.resize((places + 1).next_multiple_of(8), [f32x4::ZERO; MODES]);
         for (block, sums) in self.sums.as_chunks_mut::<8>().0.iter_mut().enumerate() {
             let symbols = &self.symbols[8 * block..][..LENGTH + 7];
+            let add = |sums: [f32x4; 8], high: &usize| from_fn(|at| sums[at] + symbols[high % LENGTH + at]);
+            let shared = self.shared_highs.iter().fold([f32x4::ZERO; 8], add);
             for (mode, highs) in self.highs.iter().enumerate() {
-                let add = |sums: [f32x4; 8], high: &usize| from_fn(|at| sums[at] + symbols[high % LENGTH + at]);
-                sums.iter_mut().zip(highs.iter().fold([f32x4::ZERO; 8], add)).for_each(|(sums, sum)| sums[mode] = sum);
+                sums.iter_mut().zip(highs.iter().fold(shared, add)).for_each(|(sums, sum)| sums[mode] = sum);
             }
         }
         self.symbols.truncate(length);
@@ -172,49 +183,48 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
     /// Tries the windows that start at symbols 1 to `places`.
     fn correlate(&mut self, places: usize, buffer: &SampleBuffer, found: &mut Vec<Candidate>) {
         self.sum_highs(places);
-        let symbols = std::mem::take(&mut self.symbols);
-        let bass_cut = |at: usize| symbols[at] - symbols[at - 1] * BASS_CUT;
-        let start = |moments: (Moments, Moments), at| (moments.0.add(symbols[at]), moments.1.add(bass_cut(at)));
-        let (mut plain, mut cut) = (1..LENGTH).fold(Default::default(), start);
+        let (symbols, sums) = (std::mem::take(&mut self.symbols), std::mem::take(&mut self.sums));
+        let bass_cut = |pair: &[f32x4]| pair[1] - pair[0] * BASS_CUT;
+        let enter =
+            |moments: (Moments, Moments), pair: &[f32x4]| (moments.0.add(pair[1]), moments.1.add(bass_cut(pair)));
+        let (mut plain, mut cut) = symbols[..LENGTH].windows(2).fold(Default::default(), enter);
         let mut floor = f32x4::splat(LEVEL_RESIDUE * self.reference * self.reference + f32::MIN_POSITIVE);
-        let (alone, is_pocsag) = (self.least_correlation(buffer), self.modes[0].protocol() == Protocol::Pocsag);
-        // These give the products with patterns of no mean and unit energy.
-        let shares = self.highs.each_ref().map(|highs| highs.len() as f32 / LENGTH as f32);
-        let scales = shares.map(|share| (LENGTH as f32 * share * (1.0 - share)).sqrt().recip());
-        let mut time = self.start_of(0);
-        for place in 1..places + 1 {
-            time += self.period;
-            if self.peak.is_some_and(|peak| time > peak.candidate.time + LENGTH as f64 * self.period) {
+        let (alone, mut tone) = (self.least_correlation(buffer), self.tone);
+        let is_pocsag = self.modes[0].protocol() == Protocol::Pocsag;
+        for (place, (window, sums)) in (self.first + 1..).zip(symbols.windows(LENGTH + 1).zip(sums.windows(2))) {
+            if self.peak.is_some_and(|peak| place > peak.place + LENGTH as u64) {
                 self.give_peak(buffer, found);
             }
-            (plain, cut) = start((plain, cut), place + LENGTH - 1);
+            (plain, cut) = enter((plain, cut), &window[LENGTH - 1..]);
             floor = floor.fast_max(plain.1 * ENERGY_RESIDUE);
-            let (totals, energies) = ([plain.0, cut.0], [plain.energy(LENGTH, floor), cut.energy(LENGTH, floor)]);
-            (plain, cut) = (plain.remove(symbols[place]), cut.remove(bass_cut(place)));
-
-            self.tone = (symbols[place] - symbols[place - 1]) * 0.5 - self.tone * TONE_MEMORY;
-            let tone = self.tone * (1.0 - TONE_MEMORY);
-            let follows_tone =
-                is_pocsag && (tone * tone).simd_gt(energies[0] * (0.5 * PREAMBLE_SHARE / LENGTH as f32)).any();
+            let energies = [plain.energy(LENGTH, floor), cut.energy(LENGTH, floor)];
+            // The square of each pattern's product in each view. Correlation is linear, so the second follows from the first.
+            let squares = |mode: usize| {
+                let products = [sums[1][mode] - plain.0 * 0.5, sums[1][mode] - sums[0][mode] * BASS_CUT - cut.0 * 0.5];
+                [products[0] * products[0], products[1] * products[1]]
+            };
+            tone = (window[1] - window[0]) * 0.5 - tone * TONE_MEMORY;
+            let tone_share = PREAMBLE_SHARE / LENGTH as f32 / (1.0 - TONE_MEMORY).powi(2);
+            let follows_tone = is_pocsag && (tone * tone).simd_gt(energies[0] * tone_share).any();
             let least = if follows_tone { POCSAG_AFTER_PREAMBLE } else { alone };
-            let mut to_beat = self.peak.map_or(least, |peak| peak.correlation.max(least));
-            for index in 0..MODES {
-                // Correlation is linear, so the second view's follows from the first's.
-                let sum = self.sums[place][index];
-                for (view, sum) in [sum, sum - self.sums[place - 1][index] * BASS_CUT].into_iter().enumerate() {
-                    let (product, energy) = ((sum - totals[view] * shares[index]) * scales[index], energies[view]);
-                    if (product * product).simd_gt(energy * (to_beat * to_beat)).any() {
-                        let correlations = (product.abs() / energy.sqrt()).to_array();
-                        let quarter = (0..4).max_by(|&a, &b| correlations[a].total_cmp(&correlations[b])).unwrap_or(0);
-                        let time = self.start_of(place) + quarter as f64 * self.period / 4.0;
-                        let candidate = Candidate { mode: self.modes[index], time, period: self.period };
-                        to_beat = correlations[quarter];
-                        self.peak = Some(Maximum { candidate, correlation: to_beat, follows_tone });
+            let best = (1..MODES).map(squares).fold(squares(0), |a, b| [a[0].fast_max(b[0]), a[1].fast_max(b[1])]);
+            let bar = least * least * LENGTH as f32 / 4.0;
+            if (best[0].simd_gt(energies[0] * bar) | best[1].simd_gt(energies[1] * bar)).any() {
+                for (mode, [plain, cut]) in self.modes.into_iter().zip((0..MODES).map(squares)) {
+                    let correlations =
+                        ((plain / energies[0]).fast_max(cut / energies[1]) * (4.0 / LENGTH as f32)).sqrt();
+                    for (quarter, correlation) in (0..).zip(correlations.to_array()) {
+                        if correlation > self.peak.map_or(least, |peak| peak.correlation.max(least)) {
+                            let time = self.origin + (place as f64 + f64::from(quarter) / 4.0) * self.period;
+                            let candidate = Candidate { mode, time, period: self.period };
+                            self.peak = Some(Maximum { candidate, place, correlation, follows_tone });
+                        }
                     }
                 }
             }
+            (plain, cut) = (plain.remove(window[1]), cut.remove(bass_cut(window)));
         }
-        self.symbols = symbols;
+        (self.symbols, self.sums, self.tone) = (symbols, sums, tone);
     }
 
     /// What a pattern needs without a preamble.
@@ -227,7 +237,7 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
     }
 
     fn give_peak(&mut self, buffer: &SampleBuffer, found: &mut Vec<Candidate>) {
-        let Some(Maximum { candidate, correlation, follows_tone }) = self.peak.take() else { return };
+        let Some(Maximum { candidate, correlation, follows_tone, .. }) = self.peak.take() else { return };
         let share = |end: f64, symbols| preamble::tone_share(buffer, end, self.period, symbols);
         let ends_preamble = || {
             let before = share(candidate.time, PREAMBLE_SYMBOLS);

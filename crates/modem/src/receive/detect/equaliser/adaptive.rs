@@ -10,7 +10,7 @@ use crate::receive::{
     buffer::SampleBuffer,
     detect::{View, mean},
     timing::{TimingError, TimingLoop},
-    vector::{dot, squared_distance},
+    vector::{SPAN, dot, squared_distance, weighted_sums},
 };
 
 pub const TAPS: usize = 24;
@@ -203,7 +203,7 @@ impl<const N: usize> Equaliser<N> {
         let mut negated = vec![0.0; reach];
         negated.iter_mut().rev().zip(symbols.iter().rev()).for_each(|(negated, level)| *negated = -level);
         let reversed: Vec<_> = self.model.pulse.iter().rev().copied().collect();
-        Comparison { whitened: self.whiten(samples), expected: filter(&negated, 1, &reversed, [0.0; N]) }
+        Comparison { whitened: self.whiten(samples), expected: filter::<N, 1>(&negated, &reversed, [0.0; N]) }
     }
 
     /// Takes the `gains` out of the samples, and the last of them out of all samples to come.
@@ -218,22 +218,30 @@ impl<const N: usize> Equaliser<N> {
     }
 
     pub fn whiten(&self, samples: &[f32]) -> Vec<[f32; N]> {
-        filter(samples, N, &self.model.whitening, self.model.constant)
+        filter::<N, N>(samples, &self.model.whitening, self.model.constant)
     }
 }
 
-/// `N` filters at once: the weighted sums of a window that moves on by `stride` values at a time, plus `constant`.
-fn filter<const N: usize>(values: &[f32], stride: usize, weights: &[[f32; N]], constant: [f32; N]) -> Vec<[f32; N]> {
-    let count = (values.len() + stride - weights.len()) / stride;
-    let mut sums = vec![constant; count.next_multiple_of(4)];
-    // Four windows at a time, so that no addition waits for the one before.
-    for (block, sums) in sums.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-        let windows = [0, 1, 2, 3].map(|at| &values[(4 * block + at).min(count - 1) * stride..][..weights.len()]);
-        *sums = weights.iter().enumerate().fold(*sums, |sums, (tap, weight)| {
-            std::array::from_fn(|window| std::array::from_fn(|at| sums[window][at] + windows[window][tap] * weight[at]))
-        });
+/// `N` filters at once: the weighted sums of a window that moves on by `STRIDE` values at a time, plus `constant`.
+fn filter<const N: usize, const STRIDE: usize>(
+    values: &[f32],
+    weights: &[[f32; N]],
+    constant: [f32; N],
+) -> Vec<[f32; N]> {
+    // Dealt into `STRIDE` rows, the values under one weight lie side by side.
+    let width = values.len() / STRIDE + SPAN;
+    let mut dealt = vec![0.0; STRIDE * width];
+    for (place, hand) in values.as_chunks::<STRIDE>().0.iter().enumerate() {
+        (0..STRIDE).for_each(|row| dealt[row * width + place] = hand[row]);
     }
-    sums.truncate(count);
+    let rows: Vec<&[f32]> = (0..weights.len()).map(|tap| &dealt[tap % STRIDE * width + tap / STRIDE..]).collect();
+    let mut sums = vec![constant; (values.len() + STRIDE - weights.len()) / STRIDE];
+    for (span, sums) in sums.chunks_mut(SPAN).enumerate() {
+        for at in 0..N {
+            let terms = weights.iter().zip(&rows).map(|(weight, row)| (weight[at], &row[span * SPAN..]));
+            sums.iter_mut().zip(weighted_sums(terms)).for_each(|(sums, sum)| sums[at] += sum);
+        }
+    }
     sums
 }
 
