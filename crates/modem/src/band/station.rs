@@ -54,6 +54,13 @@ struct Run {
     notches: Vec<(f64, Notch)>,
 }
 
+impl Run {
+    fn width(&self) -> Width {
+        let is_weak = self.peak.is_some_and(|peak| peak.level_db() < WEAK_DB && peak.fits(Width::Narrow));
+        if self.is_crowded || is_weak { Width::Narrow } else { Width::Full }
+    }
+}
+
 /// The last transmission on a frequency.
 #[derive(Clone, Copy)]
 struct LastHeard {
@@ -128,7 +135,8 @@ impl Station {
     }
 
     pub fn path(&self) -> Path {
-        Path { offset_hz: self.offset_hz(), power: self.run().map_or(0.0, |run| run.power) }
+        let (power, width) = self.run().map_or((0.0, Width::Full), |run| (run.power, run.width()));
+        Path { offset_hz: self.offset_hz(), reach_hz: self.tuner.span.cutoff_hz(width) as f32, power }
     }
 
     pub fn diagnosis(&self) -> Diagnosis {
@@ -233,11 +241,9 @@ impl Station {
     /// Gives the channel the blocks that it has not had yet.
     pub fn play(&mut self, spectra: &Spectra, reports: &mut Vec<Report>) {
         let StationState::Running(run) = &mut self.state else { return };
-        let is_weak = run.peak.is_some_and(|peak| peak.level_db() < WEAK_DB && peak.fits(Width::Narrow));
-        let width = if run.is_crowded || is_weak { Width::Narrow } else { Width::Full };
         let (rate, centre_hz, mut events) = (self.tuner.rate(), self.centre as f64 * self.grid.bin_hz(), Vec::new());
         for block in run.next..spectra.kept().end {
-            let samples = self.tuner.tune(spectra.get(block), block, self.centre, width);
+            let samples = self.tuner.tune(spectra.get(block), block, self.centre, run.width());
             run.notches.iter_mut().for_each(|(hz, notch)| notch.apply(samples, *hz - centre_hz, rate));
             self.channel.push_iq(samples, &mut events);
         }

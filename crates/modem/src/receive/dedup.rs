@@ -2,14 +2,14 @@
 //!
 //! A page can come twice on one carrier: in two FLEX phases, as levels and as tones, or from a channel that is played
 //! its past again. And a receiver's faults copy a carrier to other frequencies: unequal I and Q mirror it, overload
-//! makes harmonics of it, and the spurs of its oscillator move it anywhere.
+//! makes harmonics of it, and the spurs of its oscillator move it anywhere. A channel beside it may hear one of its tones.
 //!
 //! The codec says [which pages are the same](Page::may_be). This stage adds time and strength: a copy comes at the very
 //! moment of its original, and is weaker. A second transmitter with the same text seldom is both.
 
 use std::collections::VecDeque;
 
-use pagerlab_codec::{Page, Protocol};
+use pagerlab_codec::{Mode, Page, Protocol};
 
 use super::Event;
 
@@ -24,8 +24,6 @@ const SAME_MOMENT_SYMBOLS: f64 = 2.0;
 const COPY_SHARE: f32 = 1.0 / 8.0;
 /// With less than this share (35 dB), it may be too garbled to be known by its content.
 const FAINT_SHARE: f32 = 1.0 / 3000.0;
-/// Each tone of a wide carrier may be taken for a carrier of its own, this far from the middle, in Hz.
-const WIDEST_DEVIATION_HZ: f32 = 10_500.0;
 /// More pages than the channels of a busy band give while one of them is played its past.
 const REMEMBERED: usize = 256;
 
@@ -34,6 +32,8 @@ const REMEMBERED: usize = 256;
 pub struct Path {
     /// From the middle of the band.
     pub offset_hz: f32,
+    /// How far its filter passes on either side.
+    pub reach_hz: f32,
     pub power: f32,
 }
 
@@ -113,7 +113,9 @@ fn is_copy(one: &Page, one_path: Path, other: &Page, other_path: Path) -> bool {
 /// Whether a fault of the receiver could turn the `original` into the `copy`.
 fn may_cause(original: Path, copy: Path) -> bool {
     let is_mirrored = (original.offset_hz + copy.offset_hz).abs() < SAME_CARRIER_HZ;
-    let is_a_tone = (original.offset_hz - copy.offset_hz).abs() < WIDEST_DEVIATION_HZ;
+    // One tone of a carrier is enough to read it by, so any filter that reaches that far can give its pages.
+    let within_hz = original.reach_hz.max(copy.reach_hz) + Mode::Flex1600x2.deviation_hz() as f32;
+    let is_a_tone = (original.offset_hz - copy.offset_hz).abs() < within_hz;
     copy.power < original.power * if is_mirrored || is_a_tone { 1.0 } else { COPY_SHARE }
 }
 
@@ -142,26 +144,26 @@ mod tests {
 
     #[test]
     fn a_copy_is_weaker_or_mirrored_and_comes_at_the_same_moment() {
-        let page = hello(pagerlab_codec::Mode::Pocsag1200).pages(Default::default()).remove(0);
+        let page = hello(Mode::Pocsag1200).pages(Default::default()).remove(0);
         let event = |late: f64| {
             let page = Page { time: page.time + late, ..page.clone() };
             Event::Page(Reception { page, signal: Default::default(), burst: 0 })
         };
-        for (offset_hz, power, late, is_new) in [
-            (50e3, 1.0, 0.01, false),
-            (50e3, 1.0, 0.03, true),
-            (-50e3, 0.9, 0.0, false),
-            (90e3, 0.1, 0.0, false),
-            (90e3, 0.5, 0.0, true),
-            (90e3, 0.1, 0.003, true),
+        for (offset_hz, reach_hz, power, late, is_new) in [
+            (50e3, 6200.0, 1.0, 0.01, false),
+            (50e3, 6200.0, 1.0, 0.03, true),
+            (-50e3, 6200.0, 0.9, 0.0, false),
+            (90e3, 6200.0, 0.1, 0.0, false),
+            (90e3, 6200.0, 0.5, 0.0, true),
+            (90e3, 6200.0, 0.1, 0.003, true),
+            // A wide filter on the next channel hears the upper tone, and a narrow one does not.
+            (62.5e3, 13e3, 0.5, 0.0, false),
+            (62.5e3, 6200.0, 0.5, 0.0, true),
         ] {
             let mut deduplicator = Deduplicator::default();
-            assert!(deduplicator.is_new(&event(0.0), Path { offset_hz: 50e3, power: 1.0 }));
-            assert_eq!(
-                deduplicator.is_new(&event(late), Path { offset_hz, power }),
-                is_new,
-                "{offset_hz}, {power}, {late}"
-            );
+            assert!(deduplicator.is_new(&event(0.0), Path { offset_hz: 50e3, reach_hz: 6200.0, power: 1.0 }));
+            let path = Path { offset_hz, reach_hz, power };
+            assert_eq!(deduplicator.is_new(&event(late), path), is_new, "{path:?}, {late}");
         }
     }
 }
