@@ -6,6 +6,8 @@
 use rustfft::num_complex::Complex32;
 use wide::{bytemuck::cast, f32x8};
 
+use super::finder::greatest;
+
 /// An impulse has this many times the power around it (12 dB). Gaussian noise does that in one sample of nine million.
 const IMPULSE_RATIO: f32 = 16.0;
 /// It also has this many times the highest power around it, since many carriers together can make regular peaks.
@@ -23,19 +25,22 @@ pub fn blank(block: &mut [[f32; 2]], dc: Complex32) {
     let power = |&[i, q]: &[f32; 2]| (i - dc.re).powi(2) + (q - dc.im).powi(2);
     let length = (block.len() / PIECES).max(LEAST_PIECE);
     let offset = f32x8::from(std::array::from_fn(|lane| [dc.re, dc.im][lane % 2]));
-    let energy = |piece: &[[f32; 2]]| {
+    // A piece's energy, and a bound on its highest power.
+    let measure = |piece: &[[f32; 2]]| {
         let (fours, rest) = piece.as_chunks::<4>();
-        let parts = fours.iter().map(|&four| cast::<_, f32x8>(four) - offset);
-        parts.fold(f32x8::ZERO, |sums, parts| sums + parts * parts).reduce_add() + rest.iter().map(power).sum::<f32>()
+        let squares = fours.iter().map(|&four| cast::<_, f32x8>(four) - offset).map(|parts| parts * parts);
+        let (sums, most) = squares.fold((f32x8::ZERO, f32x8::ZERO), |(sums, most), at| (sums + at, most.fast_max(at)));
+        let rest: f32 = rest.iter().map(power).sum();
+        (sums.reduce_add() + rest, rest.max(2.0 * greatest(most.as_array())))
     };
-    let energies: Vec<f32> = block.chunks_exact(length).map(energy).collect();
+    let (energies, bounds): (Vec<f32>, Vec<f32>) = block.chunks_exact(length).map(measure).unzip();
     let reach = GUARD + REFERENCE;
     for (first, around) in energies.windows(2 * reach + 1).enumerate() {
         let sides = [0, reach + 1 + GUARD].map(|side| side..side + REFERENCE);
         let usual = sides.clone().map(|side| around[side].iter().sum::<f32>()).into_iter().fold(0.0, f32::max)
             / REFERENCE as f32;
         let limit = IMPULSE_RATIO * usual / length as f32;
-        if around[reach] > usual + limit / 2.0 {
+        if around[reach] > usual + limit / 2.0 && bounds[first + reach] > limit {
             let samples =
                 sides.into_iter().flat_map(|side| &block[(first + side.start) * length..(first + side.end) * length]);
             let limit = limit.max(PEAK_RATIO * samples.map(power).fold(0.0, f32::max));

@@ -149,11 +149,15 @@ impl SampleBuffer {
         const ROUNDER: f64 = (3u64 << 51) as f64;
         let (mask, steps_per_unit, circle) = (self.sums.len() - 1, turns_per_unit * CIRCLE_STEPS as f64, &*CIRCLE);
         let [from, to] = [self.start() as i64, self.written].map(|time| (time + 1 - first).clamp(0, count as i64));
-        let kept = (first + from..first + to).map(|time| time as usize & mask);
-        let rebuilt = |at: usize| circle[(self.sums[at] * steps_per_unit + ROUNDER).to_bits() as usize % CIRCLE_STEPS];
+        let kept = (0..count).map(|offset| ((first + from) as usize).wrapping_add(offset) & mask);
+        let sums = &self.sums[..=mask];
+        let rebuilt = |at: usize| circle[(sums[at] * steps_per_unit + ROUNDER).to_bits() as usize % CIRCLE_STEPS];
         let mut carrier = vec![Complex32::ZERO; count];
-        let places = carrier[from as usize..].iter_mut().zip(kept);
-        places.for_each(|(sample, at)| *sample = if self.has_iq() { self.iq[at] } else { rebuilt(at) });
+        let places = carrier[from as usize..to as usize].iter_mut().zip(kept);
+        match self.has_iq() {
+            true => places.for_each(|(sample, at)| *sample = self.iq[at]),
+            false => places.for_each(|(sample, at)| *sample = rebuilt(at)),
+        }
         carrier
     }
 }

@@ -15,8 +15,8 @@ const FORGIVENESS: f32 = 0.005;
 const WORST_FIRST_MARGIN: f32 = -3.5;
 /// Beyond this margin, in nats, a right bit costs nothing and a wrong one no more.
 const SUREST: f32 = 14.0;
-/// A detector is far ahead of one whose cross-entropy is this many times its own plus one.
-const FAR_AHEAD: f32 = 3.0;
+/// A detector is far ahead of one whose cross-entropy is this many times its own plus this much, which chance gives.
+const FAR_AHEAD: (f32, f32) = (3.0, 0.25);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Score {
@@ -44,7 +44,7 @@ impl Score {
     }
 
     pub fn is_far_ahead_of(self, other: Self) -> bool {
-        other.cross_entropy > FAR_AHEAD * (self.cross_entropy + 1.0)
+        other.cross_entropy > FAR_AHEAD.0 * (self.cross_entropy + FAR_AHEAD.1)
     }
 }
 

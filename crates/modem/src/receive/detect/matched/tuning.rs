@@ -12,9 +12,11 @@ use crate::receive::detect::{View, mean, slicer::Slicer};
 const ZERO_PADDING: f64 = 2.5;
 /// The scales are tried down from this share of the one that the slicer's levels give.
 const LARGEST_SHARE: f64 = 1.2;
-/// They are tried down to the second of these shares where the slicer's ratio of signal to noise is above the first,
-/// since clicks shrink the levels only as that falls.
-const SMALLEST_SHARES: [(f32, f64); 3] = [(30.0, 0.85), (12.0, 0.6), (0.0, 0.1)];
+/// They are tried no further down than this share.
+const SMALLEST_SHARE: f64 = 0.1;
+/// Clicks that shrink the levels also make noise, so the slicer's ratio of signal to noise bounds how far they can have
+/// shrunk. That ratio is taken to be up to this many times too good.
+const SNR_MARGIN: f64 = 3.0;
 /// The best scale is refined with steps of these powers of the first step.
 const FINE_STEPS: [f64; 3] = [1.0, 1.0 / 2.0, 1.0 / 6.0];
 /// The ratio between the scales that are tried first.
@@ -56,8 +58,9 @@ impl Tuning {
             return Self::at_scale(view, 1.0, signed, &*fft);
         }
         let without_clicks = view.deviation / f64::from(slicer.gain.abs());
-        let smallest =
-            SMALLEST_SHARES.into_iter().find(|&(snr, _)| slicer.snr() >= snr).map_or(1.0, |(_, share)| share);
+        // Levels that keep a share `s` of their `turns` in a symbol have a ratio of s² turns / (1 - s) at best.
+        let ratio = f64::from(slicer.snr()) / (SNR_MARGIN * view.deviation * view.clock.period);
+        let smallest = (2.0 / (1.0 + (1.0 + 4.0 / ratio).sqrt())).max(SMALLEST_SHARE);
         let shares = (0..).map(|step| LARGEST_SHARE / COARSE_STEP.powi(step)).take_while(|&share| share > smallest);
         let coarse = best(&mut shares.map(|share| share * without_clicks), view.recent(COARSE_SYMBOLS));
         let refine = |tuning: Self, power: f64| {
@@ -77,15 +80,15 @@ impl Tuning {
 
         // The mean spectrum of the high symbols less that of the low ones.
         let mut difference = vec![0.0; bins];
-        let (mut spectra, mut scratch) =
-            (Vec::with_capacity(bins * known.len()), vec![Complex32::ZERO; fft.get_inplace_scratch_len()]);
-        for (symbol, &level) in known.iter().enumerate().filter(|(_, level)| level.abs() == 1.0) {
-            let edge = |symbol: usize| (clock.at(symbol as f64).ceil() as i64 - first) as usize;
-            let at = spectra.len();
-            spectra.extend_from_slice(&carrier[edge(symbol)..edge(symbol + 1)]);
-            spectra.resize(at + bins, Complex32::ZERO);
-            let spectrum = &mut spectra[at..];
-            fft.process_with_scratch(spectrum, &mut scratch);
+        let outer_symbols = || known.iter().enumerate().filter(|(_, level)| level.abs() == 1.0);
+        let mut spectra = vec![Complex32::ZERO; bins * outer_symbols().count().max(1)];
+        let edge = |symbol: usize| (clock.at(symbol as f64) + 1.0 - first as f64) as usize;
+        for ((symbol, _), spectrum) in outer_symbols().zip(spectra.chunks_exact_mut(bins)) {
+            let samples = &carrier[edge(symbol)..edge(symbol + 1)];
+            spectrum[..samples.len()].copy_from_slice(samples);
+        }
+        fft.process(&mut spectra);
+        for ((_, &level), spectrum) in outer_symbols().zip(spectra.chunks_exact(bins)) {
             let weight = if level > 0.0 { high_weight } else { low_weight };
             difference.iter_mut().zip(spectrum).for_each(|(sum, bin)| *sum += weight * bin.norm_sqr());
         }
@@ -103,12 +106,11 @@ impl Tuning {
                 }
             }
         }
-        let lead = |(spectrum, level): (&[Complex32], &f32)| {
+        let lead = |(spectrum, (_, level)): (&[Complex32], (usize, &f32))| {
             let size = |bin: i64| spectrum[bin as usize & (bins - 1)].norm_sqr().sqrt();
             (size(tones.1) - size(tones.0)) * level
         };
-        let leads: Vec<f32> =
-            spectra.chunks_exact(bins).zip(known.iter().filter(|level| level.abs() == 1.0)).map(lead).collect();
+        let leads: Vec<f32> = spectra.chunks_exact(bins).zip(outer_symbols()).map(lead).collect();
         let usual = mean(&leads);
         let contrast =
             usual / (leads.iter().map(|lead| (lead - usual).powi(2)).sum::<f32>() / leads.len() as f32).sqrt();
