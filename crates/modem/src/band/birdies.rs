@@ -10,11 +10,10 @@ use pagerlab_codec::Mode;
 use rustfft::num_complex::Complex32;
 
 use super::{
-    finder::{greatest, smaller},
     spectra::{Grid, Spectra, windowed},
     survey::WINDOW_TICKS,
 };
-use crate::receive::around;
+use crate::receive::{around, greatest, smaller};
 
 /// A line's skirts, under a Hann window, are 55 dB down beyond this many cells.
 const SKIRT_CELLS: usize = 3;

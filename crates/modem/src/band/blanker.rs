@@ -6,7 +6,7 @@
 use rustfft::num_complex::Complex32;
 use wide::{bytemuck::cast, f32x8};
 
-use super::finder::greatest;
+use crate::receive::greatest;
 
 /// An impulse has this many times the power around it (12 dB). Gaussian noise does that in one sample of nine million.
 const IMPULSE_RATIO: f32 = 16.0;

@@ -18,7 +18,7 @@ use super::{
     tuner::{Span, Width},
     wide,
 };
-use crate::receive::around;
+use crate::receive::{around, greatest, larger, smaller};
 
 /// Two carriers cannot be closer than this. It leaves room for errors on a grid of 12.5 kHz.
 pub const LEAST_SPACING_HZ: f32 = 10_500.0;
@@ -290,10 +290,6 @@ fn pair(below: f32, above: f32, floor: f32) -> f32 {
     less * smaller(larger(below, above) - floor, MOST_IMBALANCE * less)
 }
 
-pub fn greatest(values: &[f32]) -> f32 {
-    values.iter().copied().fold(0.0, larger)
-}
-
 /// Combines each run of `width` values.
 fn slide(values: &[f32], width: usize, results: &mut Vec<f32>, combine: impl Fn(f32, f32) -> f32) {
     results.clear();
@@ -301,15 +297,6 @@ fn slide(values: &[f32], width: usize, results: &mut Vec<f32>, combine: impl Fn(
     for shift in 1..width {
         results.iter_mut().zip(&values[shift..]).for_each(|(result, &value)| *result = combine(*result, value));
     }
-}
-
-// Unlike `f32::max` and `f32::min`, each of these is one vector instruction.
-fn larger(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
-}
-
-pub fn smaller(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
 }
 
 #[cfg(test)]

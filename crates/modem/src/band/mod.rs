@@ -42,7 +42,7 @@ use crate::{
 /// A band narrower than this may be all signal, with no floor to find it against. It always has a channel running.
 const NARROW_RATE: f64 = 32_000.0;
 /// Two channels with the same signal give a page within this time of each other: two of their blocks.
-const COPY_SECONDS: f64 = 0.1;
+const COPY_SECONDS: f64 = 0.05;
 /// A neighbour this near, in Hz, is on the next 12.5 kHz channel, and calls for the narrow filter.
 const CROWDED_HZ: f32 = 15_000.0;
 

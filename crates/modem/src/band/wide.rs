@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use super::{finder::greatest, spectra::Grid};
-use crate::receive::around;
+use super::spectra::Grid;
+use crate::receive::{around, greatest};
 
 /// A tone's power is summed over this distance on either side, and is the greatest within twice that, in Hz.
 const TONE_REACH_HZ: f32 = 1300.0;

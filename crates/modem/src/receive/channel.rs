@@ -10,8 +10,9 @@ use super::{
     framer::BurstIds, pipeline::Pipeline, tones::ToneReceiver,
 };
 
-/// About 46 ms, by which a page can be delayed.
-const BLOCK: usize = 1024;
+/// About 46 and 23 ms, by which a page can be delayed. Audio is searched all day, which longer blocks make cheaper.
+const AUDIO_BLOCK: usize = 1024;
+const IQ_BLOCK: usize = 512;
 /// Faster audio is summed down to no less than this rate. The detectors only ever sum samples, so nothing is lost.
 const LEAST_AUDIO_RATE: u32 = 22_000;
 const LARGEST_SAMPLE: f32 = 1e12;
@@ -51,14 +52,14 @@ impl Channel {
             stride: 1,
             partial: (0.0, 0),
             discriminator: Discriminator::default(),
-            audio: Vec::with_capacity(BLOCK),
+            audio: Vec::with_capacity(AUDIO_BLOCK),
             iq: Vec::new(),
         }
     }
 
     pub fn push_audio(&mut self, mut samples: &[f32], events: &mut Vec<Event>) {
         while !samples.is_empty() {
-            let wanted = (BLOCK - self.audio.len()) * self.stride - self.partial.1;
+            let wanted = (AUDIO_BLOCK - self.audio.len()) * self.stride - self.partial.1;
             let now;
             (now, samples) = samples.split_at(wanted.min(samples.len()));
             if self.stride == 1 {
@@ -71,7 +72,7 @@ impl Channel {
                     }
                 }
             }
-            if self.audio.len() == BLOCK {
+            if self.audio.len() == AUDIO_BLOCK {
                 self.work(events);
             }
         }
@@ -80,10 +81,10 @@ impl Channel {
     pub fn push_iq(&mut self, mut samples: &[Complex32], events: &mut Vec<Event>) {
         while !samples.is_empty() {
             let now;
-            (now, samples) = samples.split_at((BLOCK - self.iq.len()).min(samples.len()));
+            (now, samples) = samples.split_at((IQ_BLOCK - self.iq.len()).min(samples.len()));
             self.iq
                 .extend(now.iter().map(|sample| Complex32::new(finite_or_zero(sample.re), finite_or_zero(sample.im))));
-            if self.iq.len() == BLOCK {
+            if self.iq.len() == IQ_BLOCK {
                 self.work(events);
             }
         }
@@ -110,8 +111,8 @@ impl Channel {
 
     pub fn finish(&mut self, events: &mut Vec<Event>) {
         self.work(events);
-        self.restart(self.seconds(), events);
         self.levels.finish(events);
+        self.tones.restart(self.seconds(), events);
     }
 
     pub fn diagnosis(&self) -> Diagnosis {

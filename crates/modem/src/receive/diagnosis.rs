@@ -13,7 +13,7 @@ use rustfft::{Fft, FftPlanner, num_complex::Complex32};
 
 use super::{
     Diagnosis,
-    vector::{dot, sum},
+    vector::{dot, greatest, sum},
 };
 
 /// The samples in a spectrum: about 0.1 s.
@@ -108,9 +108,8 @@ impl Diagnoser {
         let powers: Vec<f32> = spectrum[..LENGTH / 2].iter().map(Complex32::norm_sqr).collect();
         let near = |bin: usize| powers.iter().enumerate().skip(bin.saturating_sub(LINE_REACH)).take(2 * LINE_REACH + 1);
         let power = |bin: usize| near(bin).map(|(_, power)| power).sum::<f32>();
-        // The bits of positive floats are in their order, and whole numbers compare faster.
-        let greatest = powers.iter().map(|power| power.to_bits() as i32).max()?;
-        let strongest = powers.iter().position(|power| power.to_bits() as i32 == greatest)?;
+        let peak = greatest(&powers);
+        let strongest = powers.iter().position(|&power| power == peak)?;
         let least = (share * sum(&powers)).max(power(strongest) / 2.0);
         let is_line = |&bin: &usize| power(bin) > least && near(bin).all(|(_, &other)| other <= powers[bin]);
         let bin = (LINE_REACH + 1..=strongest)

@@ -36,3 +36,4 @@ pub use event::{Burst, Diagnosis, Event, Eye, Reception, Signal};
 pub(crate) use framer::BurstIds;
 pub use input::{Input, ReceiverOptions, UnsupportedRate};
 pub use receiver::Receiver;
+pub(crate) use vector::{greatest, larger, smaller};

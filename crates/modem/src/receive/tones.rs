@@ -27,9 +27,8 @@ const LEAST_RATE: f64 = 5400.0;
 
 pub struct ToneReceiver {
     pub pipeline: Pipeline,
-    /// The real and imaginary taps of the first half of a band-pass filter round the centre. The second half mirrors
-    /// them, with the imaginary ones negated.
-    taps: Vec<[f32x4; 2]>,
+    /// The first half of a band-pass filter round the centre. The second half is its conjugate, mirrored.
+    taps: Vec<Complex4>,
     /// Samples in for each one out.
     stride: usize,
     /// Turns of the centre frequency in one to four samples out.
@@ -51,18 +50,14 @@ impl ToneReceiver {
             let low_pass = (2.0 * PI * HALF_WIDTH_HZ / rate * from_middle).sin() / (PI * from_middle);
             phasor(-TONES_MIDDLE_HZ / rate * from_middle) * (window * low_pass) as f32
         };
-        let taps = (0..length / 2).step_by(4).map(|first| {
-            let four: [Complex32; 4] = std::array::from_fn(|lane| tap(first + lane));
-            [four.map(|tap| tap.re).into(), four.map(|tap| tap.im).into()]
-        });
+        let taps = (0..length / 2).step_by(4).map(|first| Complex4::new(std::array::from_fn(|lane| tap(first + lane))));
+        let turn = |samples: usize| phasor(-TONES_MIDDLE_HZ / rate * (samples * stride) as f64);
         let buffer = SampleBuffer::new(rate / stride as f64, true);
         Self {
             pipeline: Pipeline::new(buffer, &[Mode::Pocsag512, Mode::Pocsag1200], Some(TONES_SHIFT_HZ), options, ids),
             taps: taps.collect(),
             stride,
-            turns: Complex4::new(
-                [1, 2, 3, 4].map(|samples| phasor(-TONES_MIDDLE_HZ / rate * (samples * stride) as f64)),
-            ),
+            turns: Complex4::new([1, 2, 3, 4].map(turn)),
             oscillator: Complex32::ONE,
             pending: Vec::new(),
             discriminator: Discriminator::default(),
@@ -86,12 +81,12 @@ impl ToneReceiver {
                 for (lane, fours) in windows.into_iter().enumerate() {
                     let [a, b, c, d] = fours[length / 4 - 1 - at];
                     let (early, late) = (f32x4::from(fours[at]), f32x4::from([d, c, b, a]));
-                    (re[lane], im[lane]) = (re[lane] + (early + late) * taps[0], im[lane] + (early - late) * taps[1]);
+                    (re[lane], im[lane]) = (re[lane] + (early + late) * taps.0, im[lane] + (early - late) * taps.1);
                 }
             }
             let add = |[a, b, c, d]: [f32x4; 4]| a + b + c + d;
             let four = Complex4(add(f32x4::transpose(re)), add(f32x4::transpose(im))).times(self.turns);
-            let four = four.times(Complex4::new([self.oscillator; 4]));
+            let four = four.times(Complex4::splat(self.oscillator));
             self.iq.extend([four.lane(0), four.lane(1), four.lane(2), four.lane(3)]);
             self.oscillator *= self.turns.lane((count - first).min(4) - 1);
         }

@@ -28,6 +28,20 @@ pub fn squared_distance(a: &[f32], b: &[f32]) -> f32 {
     sum_of(a, b, |a, b| (a - b) * (a - b))
 }
 
+/// Unlike `f32::max` and `f32::min`, this and [`smaller`] are one vector instruction each.
+pub fn larger(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
+pub fn smaller(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+/// No less than 0.
+pub fn greatest(values: &[f32]) -> f32 {
+    values.iter().copied().fold(0.0, larger)
+}
+
 /// Adds up the first [`SPAN`] numbers of the rows, each row times its weight.
 pub fn weighted_sums<'a>(rows: impl Iterator<Item = (f32, &'a [f32])>) -> [f32; SPAN] {
     let mut sums = [f32x4::ZERO; SPAN / 4];
@@ -44,6 +58,10 @@ pub struct Complex4(pub f32x4, pub f32x4);
 impl Complex4 {
     pub fn new(four: [Complex32; 4]) -> Self {
         Self(four.map(|one| one.re).into(), four.map(|one| one.im).into())
+    }
+
+    pub fn splat(one: Complex32) -> Self {
+        Self(f32x4::splat(one.re), f32x4::splat(one.im))
     }
 
     pub fn lane(&self, lane: usize) -> Complex32 {

@@ -48,7 +48,7 @@ impl Demodulator {
     /// Starts with the slicer alone, trained on the view's past symbols.
     pub fn new(view: View) -> Self {
         let View { clock, levels, deviation, past, .. } = view;
-        let members = vec![Member { detector: Slicer::fit(view).0.boxed(), score: Score::NONE }];
+        let members = vec![Member { detector: Box::new(Slicer::fit(view).0), score: Score::NONE }];
         Self { clock, levels, deviation, history: past.to_vec(), members, since_training: 0 }
     }
 

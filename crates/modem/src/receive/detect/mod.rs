@@ -76,7 +76,7 @@ pub struct Measurement {
     pub offset: Option<f64>,
 }
 
-pub trait Detector: Send + Sync {
+pub trait Detector: dyn_clone::DynClone + Send + Sync {
     /// Reads the next `count` symbols, at most [`STEP`]. It may look [`MARGIN`] symbols further.
     fn read(&self, view: View, priors: Priors, count: usize) -> Reading;
 
@@ -99,12 +99,6 @@ pub trait Detector: Send + Sync {
     fn can_overfit(&self) -> bool;
 
     fn measure(&self, view: View) -> Measurement;
-
-    fn boxed(&self) -> Box<dyn Detector>;
 }
 
-impl Clone for Box<dyn Detector> {
-    fn clone(&self) -> Self {
-        self.boxed()
-    }
-}
+dyn_clone::clone_trait_object!(Detector);

@@ -133,10 +133,6 @@ impl Detector for Slicer {
             if view.buffer.has_iq() { 1.0 } else { view.deviation / f64::from(self.gain.abs().max(f32::MIN_POSITIVE)) };
         Measurement { snr: self.snr(), is_inverted: self.gain < 0.0, offset: Some(f64::from(self.middle) * scale) }
     }
-
-    fn boxed(&self) -> Box<dyn Detector> {
-        Box::new(*self)
-    }
 }
 
 /// The audio's mean over each half of each past symbol.

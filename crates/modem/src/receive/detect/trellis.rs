@@ -8,6 +8,7 @@ use std::array::from_fn;
 use wide::f32x4;
 
 use super::{Levels, Priors, STEP, WordCost};
+use crate::receive::smaller;
 
 const IMPOSSIBLE: f32 = 1e30;
 
@@ -91,7 +92,7 @@ fn by_state<T: Copy, const LEVELS: usize>(by_symbol: [[T; 4]; LEVELS]) -> [[T; 4
 /// Always a number, whatever the costs are.
 fn least<const GROUPS: usize>(costs: [f32x4; GROUPS]) -> f32 {
     let lanes = costs.into_iter().fold(costs[0], f32x4::fast_min).to_array();
-    lanes.into_iter().fold(IMPOSSIBLE, |least, cost| if cost < least { cost } else { least })
+    lanes.into_iter().fold(IMPOSSIBLE, |least, cost| smaller(cost, least))
 }
 
 /// Weighs whole words that start at step `first`, where the symbols round the word are as the search found them.

@@ -103,11 +103,9 @@ impl<const N: usize> Equaliser<N> {
         let power = own.iter().map(|sample| (sample - middle).powi(2)).sum::<f32>() / own.len() as f32;
         let scale = (power + f32::MIN_POSITIVE).sqrt().recip();
         samples.iter_mut().for_each(|sample| *sample = (*sample - middle) * scale);
-        let (observations, model, slope_share) = (Observations::new(size), Model::default(), FIRST_SLOPE_SHARE);
-        (
-            Self { overdrive, middle, scale, gain_variation: 0.0, slope_share, observations, fresh_rows: 0, model },
-            samples,
-        )
+        let (observations, slope_share) = (Observations::new(size), FIRST_SLOPE_SHARE);
+        let (model, gain_variation, fresh_rows) = Default::default();
+        (Self { overdrive, middle, scale, gain_variation, slope_share, observations, fresh_rows, model }, samples)
     }
 
     fn observe(&mut self, samples: &[f32], known: &[f32]) {

@@ -88,10 +88,6 @@ impl<const N: usize> Detector for Equaliser<N> {
     fn measure(&self, _view: View) -> Measurement {
         Measurement { snr: self.model.snr(), is_inverted: self.model.is_inverted(), offset: None }
     }
-
-    fn boxed(&self) -> Box<dyn Detector> {
-        Box::new(self.clone())
-    }
 }
 
 #[cfg(test)]

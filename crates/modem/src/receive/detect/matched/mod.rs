@@ -47,7 +47,7 @@ const WORD_WEIGHT: f32 = 0.9;
 
 pub fn train(view: View) -> Option<Box<dyn Detector>> {
     let slicer = Slicer::fit(view).0;
-    (view.buffer.has_iq() || slicer.snr() > LEAST_SLICER_SNR).then(|| Matched::fit(view, &slicer).boxed())
+    (view.buffer.has_iq() || slicer.snr() > LEAST_SLICER_SNR).then(|| Box::new(Matched::fit(view, &slicer)) as _)
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -178,10 +178,6 @@ impl Detector for Matched {
         let offset = view.buffer.has_iq().then_some(self.tuning.centre);
         Measurement { snr: self.power / self.noise, is_inverted: self.tuning.deviation < 0.0, offset }
     }
-
-    fn boxed(&self) -> Box<dyn Detector> {
-        Box::new(*self)
-    }
 }
 
 /// Each path remembers the carrier's phase at its end as a vector, whose length says how sure of it the path is.
@@ -195,7 +191,7 @@ struct Phases {
 
 impl Phases {
     fn joined(&self, phases: [Complex32; 4], step: usize, symbol: usize) -> Complex4 {
-        let [turn, correlation] = [&self.turns, &self.correlations].map(|of| Complex4::new([of[step].lane(symbol); 4]));
+        let [turn, correlation] = [&self.turns, &self.correlations].map(|of| Complex4::splat(of[step].lane(symbol)));
         Complex4::new(phases).times(turn).plus(correlation)
     }
 }
@@ -212,7 +208,7 @@ impl Likelihood for Phases {
     #[inline(always)]
     fn extend(&self, phases: [Complex32; 4], step: usize, symbol: usize) -> [Complex32; 4] {
         let (joined, back) = (self.joined(phases, step, symbol), self.turns[step + 1].lane(symbol).conj());
-        let next = joined.times(Complex4::new([back; 4])).scaled(1.0 / (1.0 + joined.norm_sqr().sqrt() * self.wander));
+        let next = joined.times(Complex4::splat(back)).scaled(1.0 / (1.0 + joined.norm_sqr().sqrt() * self.wander));
         std::array::from_fn(|lane| next.lane(lane))
     }
 }

@@ -35,12 +35,12 @@ impl ToneBank {
         let start = clock.time - first;
         let carrier = buffer.carrier(first as i64, (clock.period * symbols as f64) as usize + 4, tuning.scale);
         let turn = tones(levels, tuning.centre, tuning.deviation, 1.0);
-        let size = Complex4::new([Complex32::from(clock.period.recip() as f32); 4]);
+        let size = Complex4::splat(Complex32::from(clock.period.recip() as f32));
         // Even and odd samples have an oscillator each, so that neither waits for its own last turn.
         let (mut tone, mut next, two_turns, mut sum) = (size, size.times(turn), turn.times(turn), Complex4::default());
         let mix = |&sample: &Complex32| {
             let before = sum;
-            (sum, tone, next) = (sum.plus(tone.times(Complex4::new([sample; 4]))), next, tone.times(two_turns));
+            (sum, tone, next) = (sum.plus(tone.times(Complex4::splat(sample))), next, tone.times(two_turns));
             before
         };
         let sums: Vec<Complex4> = carrier.iter().map(mix).collect();
