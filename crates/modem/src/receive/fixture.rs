@@ -84,7 +84,9 @@ pub fn square_wave(transmission: &Transmission) -> Vec<f32> {
 /// The first transmission in the buffer.
 pub fn first_acquisition(buffer: &SampleBuffer) -> Acquisition {
     let mut search = SyncSearch::new(RATE, &Mode::ALL);
-    std::iter::from_fn(|| search.next(buffer)).find_map(|candidate| acquire(buffer, &candidate, DEVIATION)).unwrap()
+    std::iter::from_fn(|| search.next(buffer))
+        .find_map(|candidate| acquire(buffer, &candidate, DEVIATION, 0.0))
+        .unwrap()
 }
 
 /// How the framer ends, and the text of each page with whether it is damaged.

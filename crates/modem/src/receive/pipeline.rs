@@ -122,7 +122,7 @@ impl Pipeline {
 
     fn open(&self, candidate: &Candidate) -> Option<Box<dyn Framer>> {
         let deviation_hz = self.tone_deviation_hz.unwrap_or(candidate.mode.deviation_hz().into());
-        let acquisition = acquire(&self.buffer, candidate, deviation_hz / self.buffer.rate())?;
+        let acquisition = acquire(&self.buffer, candidate, deviation_hz / self.buffer.rate(), self.reporter.jitter)?;
         // Acquisition can move a faint pattern back, onto samples that have given their pages already.
         if acquisition.demodulator.clock.time <= self.search.skipped_to {
             return None;

@@ -24,10 +24,10 @@ const MOST_BIAS: f64 = 4.0;
 const LOOSEST: f64 = 0.003;
 /// A timing error is jitter as far as its square exceeds this many times its expected variance: three standard errors.
 const JITTER_MARGIN: f64 = 9.0;
-/// The share of the estimate of jitter that each measurement replaces.
-const JITTER_AGILITY: f64 = 0.1;
-/// With jitter of this standard deviation, in symbols, the clock can slip by a whole symbol and back within a few words.
-const SLIPPING_JITTER: f64 = 0.05;
+/// Jitter is the transmitter's own, and comes in spells, so its sum keeps this much of itself from word to word.
+const JITTER_MEMORY: f64 = 0.98;
+/// With this sum, in symbols squared, the clock can slip by a whole symbol and back within a few words.
+const SLIPPING_JITTER: f64 = 0.025;
 /// The period stays within this share of the nominal one.
 const PERIOD_RANGE: f64 = 0.06;
 
@@ -50,8 +50,8 @@ pub struct TimingLoop {
     covariance: [f64; 3],
     /// A fading sum of the measurements, each in its own standard errors.
     bias: f64,
-    /// The variance of the timing errors that their measurement does not explain, in symbols squared.
-    jitter: f64,
+    /// A fading sum of the squared timing errors that their measurement does not explain, in symbols squared.
+    pub jitter: f64,
 }
 
 impl TimingLoop {
@@ -119,9 +119,7 @@ impl TimingLoop {
         let half = symbols as f64 / 2.0;
         *self = self.moved(half);
         if let Some(late) = timing_error.filter(|late| late.symbols.is_finite() && late.variance.is_finite()) {
-            let expected = self.covariance[0].min(FIRST_TIMING) + f64::from(late.variance) + BEST_MEASUREMENT;
-            let excess = f64::from(late.symbols.clamp(-0.5, 0.5)).powi(2) - JITTER_MARGIN * expected;
-            self.jitter += JITTER_AGILITY * (excess.max(0.0) - self.jitter);
+            self.add_jitter(late, self.covariance[0].min(FIRST_TIMING));
             let [time, both, period] = self.covariance;
             let total = time + f64::from(late.variance) + BEST_MEASUREMENT;
             let error = f64::from(late.symbols.clamp(-LINEAR_RANGE, LINEAR_RANGE)) * self.period / total;
@@ -139,8 +137,15 @@ impl TimingLoop {
         *self = self.moved(half);
     }
 
+    /// Counts a timing error that was measured by a clock of this `variance`, in symbols squared.
+    pub fn add_jitter(&mut self, late: TimingError, variance: f64) {
+        let expected = variance + f64::from(late.variance) + BEST_MEASUREMENT;
+        let excess = f64::from(late.symbols.clamp(-0.5, 0.5)).powi(2) - JITTER_MARGIN * expected;
+        self.jitter = JITTER_MEMORY * self.jitter + excess.max(0.0);
+    }
+
     pub fn may_slip(&self) -> bool {
-        self.jitter > SLIPPING_JITTER * SLIPPING_JITTER
+        self.jitter > SLIPPING_JITTER
     }
 
     /// How fast the sender runs, and the standard error of that, in per cent.

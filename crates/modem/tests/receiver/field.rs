@@ -37,6 +37,21 @@ fn half_to_double_the_deviation_is_read_once() {
 }
 
 #[test]
+fn a_sender_whose_timing_jitters_gives_no_wrong_page_unmarked() {
+    const SENT: usize = 400;
+    let levels = [square_wave(&transmission(Mode::Pocsag2400, TEXT), RATE), vec![0.0; RATE as usize / 5]].concat();
+    // Three wobbles that never repeat add up to a quarter of a symbol, as a root mean square.
+    let late = |at: usize| [0.00061, 0.00137, 0.00251].iter().map(|turn| 6.5 * (turn * at as f64).sin()).sum::<f64>();
+    let wobbling = (0..SENT * levels.len()).map(|at| levels[(at as f64 - late(at)) as usize % levels.len()]);
+    let mut iq = radio::frequency_modulate(&wobbling.collect::<Vec<_>>(), RATE, 4500.0);
+    radio::add_noise(&mut iq, RATE, 2400, 18.0, 1);
+    let pages = pages_in(IQ, &iq);
+    let is_wrong = |page: &&Page| !page.damaged && (page.capcode, page.text.as_str()) != (Some(CAPCODE), TEXT);
+    assert_eq!(pages.iter().find(is_wrong), None);
+    assert!(pages.len() > SENT / 2, "{}", pages.len());
+}
+
+#[test]
 fn sparks_are_blanked() {
     for mode in [Mode::Pocsag2400, Mode::Flex6400x4] {
         let mut iq = keyed(mode, 1.0, -5000.0);

@@ -13,7 +13,10 @@ use super::{
     buffer::SampleBuffer,
     demodulator::{Demodulator, HISTORY},
     detect::{TWO_LEVELS, View, equaliser, slicer::Slicer},
-    sync::{Candidate, pattern, preamble::Preamble},
+    sync::{
+        Candidate, pattern,
+        preamble::{Preamble, timing_changes},
+    },
     timing::TimingLoop,
 };
 
@@ -95,8 +98,9 @@ impl Hypothesis {
     }
 }
 
-/// `deviation` is the nominal one, in turns a sample.
-pub fn acquire(buffer: &SampleBuffer, candidate: &Candidate, deviation: f64) -> Option<Acquisition> {
+/// `deviation` is the nominal one, in turns a sample. A pattern with no long preamble may carry on the last
+/// transmission, and so starts with its [jitter](TimingLoop::jitter).
+pub fn acquire(buffer: &SampleBuffer, candidate: &Candidate, deviation: f64, last_jitter: f64) -> Option<Acquisition> {
     let (mode, is_pocsag) = (candidate.mode, candidate.mode.protocol() == Protocol::Pocsag);
     let longest_preamble = if is_pocsag { 2 * PREAMBLE_BITS as usize } else { 4 * pattern::FLEX_DOTTING };
     let preamble = Preamble::before(buffer, candidate.time, candidate.period, longest_preamble);
@@ -134,6 +138,12 @@ pub fn acquire(buffer: &SampleBuffer, candidate: &Candidate, deviation: f64) -> 
         }
     }
 
+    if has_preamble {
+        let changes = timing_changes(buffer, best.clock.at(-(length as f64)), best.clock.period, lead);
+        changes.into_iter().for_each(|change| best.clock.add_jitter(change, 0.0));
+    } else {
+        best.clock.jitter = last_jitter;
+    }
     let mut demodulator = Demodulator::new(best.view(view));
     if snr < STRONG {
         demodulator.start_costly(buffer);
@@ -163,7 +173,7 @@ mod tests {
             discriminate(&mut audio, ebn0_db);
             let candidate =
                 Candidate { mode: Mode::Pocsag1200, time: sync_start + late * PERIOD as f64, period: PERIOD as f64 };
-            let error = acquire(&closed_buffer(&audio), &candidate, DEVIATION)
+            let error = acquire(&closed_buffer(&audio), &candidate, DEVIATION, 0.0)
                 .map(|found| found.demodulator.clock.at(-32.0) - sync_start);
             assert_eq!(error.map(|error| error.abs() < 2.0), is_found.then_some(true), "{ebn0_db} dB: {error:?}");
         }

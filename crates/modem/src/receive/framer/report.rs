@@ -31,6 +31,7 @@ pub struct Reporter {
     /// Of the burst being read, or else of the last one.
     id: Option<u32>,
     pub signal: Signal,
+    pub jitter: f64,
     clock_note: Option<Note>,
     eye: Option<Eye>,
 }
@@ -38,8 +39,8 @@ pub struct Reporter {
 impl Reporter {
     pub fn new(options: ReceiverOptions, ids: BurstIds, tones: bool) -> Self {
         let flex = flex::Decoder::new(options.charset);
-        let (frame_grid, id, signal, clock_note, eye) = Default::default();
-        Self { options, flex, frame_grid, ids, tones, id, signal, clock_note, eye }
+        let (frame_grid, id, signal, jitter, clock_note, eye) = Default::default();
+        Self { options, flex, frame_grid, ids, tones, id, signal, jitter, clock_note, eye }
     }
 
     pub fn begin_burst(&mut self) {
@@ -54,6 +55,7 @@ impl Reporter {
     /// To be called just after valid words, so that the noise behind a burst is not measured.
     pub fn measure(&mut self, demodulator: &Demodulator, buffer: &SampleBuffer) {
         self.signal = Signal { tones: self.tones, ..demodulator.signal(buffer) };
+        self.jitter = demodulator.clock.jitter;
         let (percent, error) = demodulator.clock.percent_fast();
         self.clock_note =
             (percent.abs() > CLOCK_TOLERANCE.max(CLOCK_SIGNIFICANCE * error)).then_some(Note::ClockOff { percent });

@@ -3,9 +3,15 @@
 //! They are one tone at half the symbol rate, which no filter can turn into anything else. Its frequency gives the
 //! sender's clock, and the stretch over which it stays coherent gives the preamble's length.
 
+use std::f32::consts::{PI, SQRT_2};
+
 use rustfft::num_complex::Complex32;
 
-use crate::receive::buffer::{SampleBuffer, phasor};
+use crate::receive::{
+    buffer::{SampleBuffer, phasor},
+    detect::STEP,
+    timing::TimingError,
+};
 
 /// The tone is measured in pieces of this many symbols.
 const PIECE: usize = 8;
@@ -95,6 +101,20 @@ impl Preamble {
 pub fn tone_share(buffer: &SampleBuffer, end: f64, period: f64, symbols: usize) -> f32 {
     let pieces = tone_pieces(buffer, end, period, symbols);
     (pieces.iter().sum::<Complex32>() / pieces.len() as f32).norm_sqr()
+}
+
+/// How the tone's timing changes from word to word over the `symbols` before `end`, each as the error of one word.
+pub fn timing_changes(buffer: &SampleBuffer, end: f64, period: f64, symbols: usize) -> Vec<TimingError> {
+    let mean = |pieces: &[Complex32]| pieces.iter().sum::<Complex32>() / pieces.len() as f32;
+    let words: Vec<_> = tone_pieces(buffer, end, period, symbols).chunks_exact(STEP / PIECE).map(mean).collect();
+    let turns: Vec<_> = words.windows(2).map(|pair| pair[0] * pair[1].conj()).collect();
+    // A clock that is off turns every word alike. Half a turn of the tone is one symbol.
+    let steady = mean(&turns).conj();
+    let change = |turn: &Complex32| TimingError {
+        symbols: (turn * steady).arg() / (PI * SQRT_2),
+        variance: (turn.norm().recip() - 1.0).max(0.0) / (2 * STEP) as f32 / (PI * PI),
+    };
+    turns.iter().map(change).collect()
 }
 
 /// The tone in each piece, latest first, relative to that piece's whole power so that loud noise counts for no more.

@@ -95,10 +95,10 @@ impl PlacedWord {
         (self.errors(CERTAIN) & !PARITY_BIT).count_ones() >= 2 && self.unclear_bits() > 0
     }
 
-    /// Whether the clock may have slipped in it, and so may slip back before any word shows it. On its way it passes
-    /// the edges of the symbols, where bits are unclear.
+    /// Whether the clock may have slipped in it or just before, and so may slip back before any word shows it. On its
+    /// way it passes the edges of the symbols, where bits are unclear, and out of step it leaves errors.
     fn may_hide_slip(&self) -> bool {
-        self.has_jitter && self.unclear_bits() >= 2
+        self.has_jitter && (self.unclear_bits() >= 2 || self.errors(0) != 0)
     }
 
     /// Whether it is spliced, stands where a sync word should, or is an idle word out of step in either polarity.
@@ -170,10 +170,13 @@ impl Proof {
     /// Takes the next word, and gives the words that are now proven.
     pub fn push(&mut self, mut word: PlacedWord) -> Vec<PlacedWord> {
         self.may_be_astray = (self.may_be_astray || word.may_hide_slip()) && !word.shows_step();
-        if self.may_be_astray || word.is_garbled() && !word.shows_step() {
+        if word.is_garbled() && !word.shows_step() {
             doubt_step(&mut word.word);
         }
         self.held.push(word);
+        if self.may_be_astray {
+            self.doubt_from(self.held.len(), |_| true);
+        }
         self.evidence = (self.evidence + word.evidence).max(0.0);
         if self.evidence >= PROOF + self.handicap {
             (self.present, self.evidence, self.handicap) = (self.held.len(), 0.0, 0.0);
@@ -189,7 +192,7 @@ impl Proof {
         let shown = self.held[..self.present].iter().rposition(PlacedWord::shows_step).map_or(0, |last| last + 1);
         // With no sync word to come, only a last batch of the right length shows that no words are missing.
         if shown > self.in_step && !self.is_backwards && usize::from(self.held[shown - 1].slot) != BATCH_WORDS - 1 {
-            self.doubt_after_splice(shown);
+            self.doubt_from(shown, PlacedWord::may_be_spliced);
         }
         let is_usable = |(index, word): &(usize, &PlacedWord)| {
             (*index < self.present || word.evidence > VALID) && !word.hints_at_slip()
@@ -217,7 +220,7 @@ impl Proof {
         // sync word in its turn rules that out.
         if latest.is(SYNC) || latest.is(IDLE) && !open.iter().any(PlacedWord::may_be_spliced) {
             if latest.slot != 0 {
-                self.doubt_after_splice(self.held.len());
+                self.doubt_from(self.held.len(), PlacedWord::may_be_spliced);
             }
             self.in_step = self.held.len();
         } else if open.len() >= FLAWLESS_RUN
@@ -227,8 +230,9 @@ impl Proof {
         }
     }
 
-    fn doubt_after_splice(&mut self, end: usize) {
-        let after = self.held[self.in_step..end].iter_mut().skip_while(|held| !held.may_be_spliced());
+    /// Doubts the words before `end` whose step is still open, from the first that `is_suspect`.
+    fn doubt_from(&mut self, end: usize, is_suspect: fn(&PlacedWord) -> bool) {
+        let after = self.held[self.in_step..end].iter_mut().skip_while(|held| !is_suspect(held));
         after.filter(|held| !held.shows_step()).for_each(|held| doubt_step(&mut held.word));
     }
 
