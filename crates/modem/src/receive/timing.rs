@@ -22,8 +22,8 @@ const WORST_RESIDUAL: f64 = 2.5;
 const MOST_BIAS: f64 = 4.0;
 /// The standard error up to which it is then doubted, as a share of it.
 const LOOSEST: f64 = 0.003;
-/// A timing error is jitter as far as its square exceeds this many times its expected variance: three standard errors.
-const JITTER_MARGIN: f64 = 9.0;
+/// A timing error is jitter as far as its square exceeds this many times its expected variance: 3.5 standard errors.
+const JITTER_MARGIN: f64 = 12.0;
 /// Jitter is the transmitter's own, and comes in spells, so its sum keeps this much of itself from word to word.
 const JITTER_MEMORY: f64 = 0.98;
 /// With this sum, in symbols squared, the clock can slip by a whole symbol and back within a few words.

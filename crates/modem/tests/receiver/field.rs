@@ -38,17 +38,22 @@ fn half_to_double_the_deviation_is_read_once() {
 
 #[test]
 fn a_sender_whose_timing_jitters_gives_no_wrong_page_unmarked() {
-    const SENT: usize = 400;
-    let levels = [square_wave(&transmission(Mode::Pocsag2400, TEXT), RATE), vec![0.0; RATE as usize / 5]].concat();
-    // Three wobbles that never repeat add up to a quarter of a symbol, as a root mean square.
-    let late = |at: usize| [0.00061, 0.00137, 0.00251].iter().map(|turn| 6.5 * (turn * at as f64).sin()).sum::<f64>();
-    let wobbling = (0..SENT * levels.len()).map(|at| levels[(at as f64 - late(at)) as usize % levels.len()]);
-    let mut iq = radio::frequency_modulate(&wobbling.collect::<Vec<_>>(), RATE, 4500.0);
-    radio::add_noise(&mut iq, RATE, 2400, 18.0, 1);
-    let pages = pages_in(IQ, &iq);
-    let is_wrong = |page: &&Page| !page.damaged && (page.capcode, page.text.as_str()) != (Some(CAPCODE), TEXT);
-    assert_eq!(pages.iter().find(is_wrong), None);
-    assert!(pages.len() > SENT / 2, "{}", pages.len());
+    let text = |capcode: u64| format!("{TEXT} {capcode}");
+    for (mode, capcodes, repeats) in [(Mode::Pocsag2400, 1000..1001, 400), (Mode::Flex3200x2, 1024..1032, 60)] {
+        let calls: Vec<_> = capcodes.map(|capcode| Message::new(capcode, Content::Alpha(text(capcode)))).collect();
+        let sent = square_wave(&encode(mode, &calls, &EncodeOptions::default()).unwrap(), RATE);
+        let levels = [sent, vec![0.0; RATE as usize / 5]].concat();
+        // Three wobbles that never repeat add up to a quarter of a symbol, as a root mean square.
+        let height = 0.2 * f64::from(RATE / mode.baud());
+        let late = |at: f64| [0.00061, 0.00137, 0.00251].iter().map(|turn| height * (turn * at).sin()).sum::<f64>();
+        let level = |at: usize| levels[(at as f64 - late(at as f64)) as usize % levels.len()];
+        let wobbling: Vec<f32> = (0..repeats * levels.len()).map(level).collect();
+        let mut iq = radio::frequency_modulate(&wobbling, RATE, mode.deviation_hz().into());
+        radio::add_noise(&mut iq, RATE, mode.bit_rate(), 18.0, 1);
+        let pages = pages_in(IQ, &iq);
+        assert_eq!(pages.iter().find(|page| !page.damaged && page.capcode.map(text) != Some(page.text.clone())), None);
+        assert!(pages.len() > repeats * calls.len() / 2, "{mode}: {}", pages.len());
+    }
 }
 
 #[test]

@@ -112,7 +112,8 @@ pub fn timing_changes(buffer: &SampleBuffer, end: f64, period: f64, symbols: usi
     let steady = mean(&turns).conj();
     let change = |turn: &Complex32| TimingError {
         symbols: (turn * steady).arg() / (PI * SQRT_2),
-        variance: (turn.norm().recip() - 1.0).max(0.0) / (2 * STEP) as f32 / (PI * PI),
+        // This is twice what white noise would give, since clicks have longer tails.
+        variance: (turn.norm().recip() - 1.0).max(0.0) / (STEP as f32 * PI * PI),
     };
     turns.iter().map(change).collect()
 }

@@ -110,6 +110,8 @@ impl FlexFramer {
         }
         let is_clear = block.iter().flatten().all(|soft| soft.word.is_certain());
         blocks.noise_blocks = if is_signal || is_clear { 0 } else { blocks.noise_blocks + 1 };
+        // A clock that slips garbles the block in which it does, and leaves valid words in their neighbours' places.
+        blocks.is_in_step &= !self.demodulator.clock.may_slip() || block::is_all_settled(block);
         for (phase, softs) in block.iter().enumerate() {
             let mut words = softs.map(|soft| soft.word);
             words.iter_mut().filter(|_| !blocks.is_in_step).for_each(doubt_step);

@@ -11,7 +11,8 @@
 //! one bit early   bits 0 and 31 are right only by chance
 //! ```
 //!
-//! So a sync or idle word proves the step at once, and other words do by a run of flawless edges.
+//! So a sync or idle word proves the step at once, and other words do by a run of flawless edges. Where timing
+//! jitters, slips are too common for that, and only sync and idle words count.
 
 use pagerlab_codec::{
     Word,
@@ -208,7 +209,8 @@ impl Proof {
         let next_signal = self.held[usable..].iter().position(PlacedWord::is_signal);
         let goes_on = is_cut || next_signal.is_some();
         // A slip garbles one word at most. A signal that comes later is another transmission, or this one after a gap.
-        if is_cut || next_signal.is_some_and(|words_between| words_between <= 1) {
+        let has_jitter = self.held.iter().any(|held| held.has_jitter);
+        if is_cut || has_jitter || next_signal.is_some_and(|words_between| words_between <= 1) {
             self.held[shown.max(self.in_step).min(kept)..kept].iter_mut().for_each(|held| doubt_step(&mut held.word));
         }
         (self.give(kept, kept), goes_on)
@@ -224,7 +226,7 @@ impl Proof {
             }
             self.in_step = self.held.len();
         } else if open.len() >= FLAWLESS_RUN
-            && open.iter().all(|held| !held.hints_at_slip() && held.errors(0) & EDGE_BITS == 0)
+            && open.iter().all(|held| !held.has_jitter && !held.hints_at_slip() && held.errors(0) & EDGE_BITS == 0)
         {
             self.in_step += 1;
         }
