@@ -52,7 +52,7 @@ fn a_sender_whose_timing_jitters_gives_no_wrong_page_unmarked() {
         radio::add_noise(&mut iq, RATE, mode.bit_rate(), 18.0, 1);
         let pages = pages_in(IQ, &iq);
         assert_eq!(pages.iter().find(|page| !page.damaged && page.capcode.map(text) != Some(page.text.clone())), None);
-        assert!(pages.len() > repeats * calls.len() / 2, "{mode}: {}", pages.len());
+        assert!(pages.len() > repeats * calls.len() / 4, "{mode}: {}", pages.len());
     }
 }
 

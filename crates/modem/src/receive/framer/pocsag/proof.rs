@@ -99,7 +99,7 @@ impl PlacedWord {
     /// Whether the clock may have slipped in it or just before, and so may slip back before any word shows it. On its
     /// way it passes the edges of the symbols, where bits are unclear, and out of step it leaves errors.
     fn may_hide_slip(&self) -> bool {
-        self.has_jitter && (self.unclear_bits() >= 2 || self.errors(0) != 0)
+        self.has_jitter && (self.unclear_bits() > 0 || self.errors(0) != 0)
     }
 
     /// Whether it is spliced, stands where a sync word should, or is an idle word out of step in either polarity.
