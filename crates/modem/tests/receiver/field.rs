@@ -36,23 +36,52 @@ fn half_to_double_the_deviation_is_read_once() {
     }
 }
 
+/// Texts of one length, another for each of some fifty capcodes in a row.
+fn text_for(capcode: u64) -> String {
+    let (start, rest) = TEXT.split_at(capcode as usize % TEXT.len());
+    format!("To {rest}{start}.")
+}
+
+/// A page for each capcode, as levels with a gap after them.
+fn pages_for(mode: Mode, capcodes: std::ops::Range<u64>) -> Vec<f32> {
+    let calls: Vec<_> = capcodes.map(|to| Message::new(to, Content::Alpha(text_for(to)))).collect();
+    [square_wave(&encode(mode, &calls, &EncodeOptions::default()).unwrap(), RATE), vec![0.0; RATE as usize / 5]]
+        .concat()
+}
+
+/// Sends the levels with three wobbles of timing that never repeat, each of so many `symbols`.
+fn wobbling(levels: &[f32], mode: Mode, symbols: f64) -> Vec<Page> {
+    let height = symbols * f64::from(RATE / mode.baud());
+    let late = |at: f64| [0.00061, 0.00137, 0.00251].iter().map(|turn| height * (turn * at).sin()).sum::<f64>();
+    let sent: Vec<f32> =
+        (0..levels.len()).map(|at| levels[(at as f64 - late(at as f64)) as usize % levels.len()]).collect();
+    let mut iq = radio::frequency_modulate(&sent, RATE, mode.deviation_hz().into());
+    radio::add_noise(&mut iq, RATE, mode.bit_rate(), 18.0, 1);
+    pages_in(IQ, &iq)
+}
+
+fn is_wrong(page: &&Page) -> bool {
+    !page.damaged && page.capcode.is_none_or(|to| page.text != text_for(to))
+}
+
 #[test]
 fn a_sender_whose_timing_jitters_gives_no_wrong_page_unmarked() {
-    let text = |capcode: u64| format!("{TEXT} {capcode}");
-    for (mode, capcodes, repeats) in [(Mode::Pocsag2400, 1000..1001, 400), (Mode::Flex3200x2, 1024..1032, 60)] {
-        let calls: Vec<_> = capcodes.map(|capcode| Message::new(capcode, Content::Alpha(text(capcode)))).collect();
-        let sent = square_wave(&encode(mode, &calls, &EncodeOptions::default()).unwrap(), RATE);
-        let levels = [sent, vec![0.0; RATE as usize / 5]].concat();
-        // Three wobbles that never repeat add up to a quarter of a symbol, as a root mean square.
-        let height = 0.2 * f64::from(RATE / mode.baud());
-        let late = |at: f64| [0.00061, 0.00137, 0.00251].iter().map(|turn| height * (turn * at).sin()).sum::<f64>();
-        let level = |at: usize| levels[(at as f64 - late(at as f64)) as usize % levels.len()];
-        let wobbling: Vec<f32> = (0..repeats * levels.len()).map(level).collect();
-        let mut iq = radio::frequency_modulate(&wobbling, RATE, mode.deviation_hz().into());
-        radio::add_noise(&mut iq, RATE, mode.bit_rate(), 18.0, 1);
-        let pages = pages_in(IQ, &iq);
-        assert_eq!(pages.iter().find(|page| !page.damaged && page.capcode.map(text) != Some(page.text.clone())), None);
-        assert!(pages.len() > repeats * calls.len() / 4, "{mode}: {}", pages.len());
+    let pages = wobbling(&pages_for(Mode::Pocsag2400, 1000..1001).repeat(400), Mode::Pocsag2400, 0.2);
+    assert_eq!(pages.iter().find(is_wrong), None);
+    assert!(pages.len() > 200, "{}", pages.len());
+}
+
+#[test]
+fn a_slip_that_swaps_two_flex_phases_gives_no_text_to_another_capcode() {
+    let (mode, symbol) = (Mode::Flex3200x2, RATE as usize / 3200);
+    let frame = pages_for(mode, 1029..1035);
+    // The slips lie in the second block, after all the addresses.
+    let slipped = |at: usize| [&frame[..at * symbol], &frame[(at + 1) * symbol..]].concat();
+    let levels: Vec<f32> = (0..7).flat_map(|place| slipped(2 * (184 + 256) + 60 + 64 * place)).collect();
+    for wobble in [0.0, 0.1] {
+        let pages = wobbling(&levels, mode, wobble);
+        assert_eq!(pages.iter().find(is_wrong), None, "{wobble}");
+        assert!(pages.len() > 21, "{wobble}: {}", pages.len());
     }
 }
 

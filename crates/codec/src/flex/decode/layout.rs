@@ -17,6 +17,9 @@ use crate::{
     },
 };
 
+/// A word with this many sure bits, three in four, was not lost to noise.
+const MOSTLY_SURE: usize = 24;
+
 /// The words of a phase, as far as they have arrived.
 #[derive(Clone, Copy)]
 pub(in crate::flex) struct Words<'a> {
@@ -34,15 +37,28 @@ impl Words<'_> {
     /// them valid, but in their neighbours' places. They show only in the block in which they fall: most of its words
     /// are lost, or, near its edges, several are wrong in their first or last bits.
     pub fn are_in_step(&self, index: usize) -> bool {
+        !self.are_garbled(index, 0)
+    }
+
+    /// Whether one of those blocks shows lost samples rather than a fade, which leaves few bits sure.
+    pub fn show_slip(&self, index: usize) -> bool {
+        self.are_garbled(index, MOSTLY_SURE)
+    }
+
+    /// A lost word counts if it has so many `sure_bits`.
+    fn are_garbled(&self, index: usize, sure_bits: usize) -> bool {
+        let is_lost = |word: &&Word| {
+            word.corrected.is_none() && word.certainty.iter().filter(|&&bit| bit >= SURE_BIT).count() >= sure_bits
+        };
         let has_wrong_edge = |word: &&Word| {
             let errors = word.corrected.map_or(0, |corrected| corrected ^ word.received);
             [0, 1, 30, 31].into_iter().any(|bit| errors << bit >> 31 == 1 && word.certainty[bit] >= SURE_BIT)
         };
         let is_garbled = |block: &[Word]| {
-            let lost = block.iter().filter(|word| word.corrected.is_none()).count();
+            let lost = block.iter().filter(is_lost).count();
             lost + 2 * block.iter().filter(has_wrong_edge).count() >= BLOCK_WORDS / 2
         };
-        !self.words.chunks(BLOCK_WORDS).take(index / BLOCK_WORDS + 1).any(is_garbled)
+        self.words.chunks(BLOCK_WORDS).take(index / BLOCK_WORDS + 1).any(is_garbled)
     }
 
     fn is_idle(&self, index: usize) -> bool {

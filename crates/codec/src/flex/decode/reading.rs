@@ -11,7 +11,7 @@ use crate::{
     Kind, Note, Page, Word, charset,
     flex::{
         address::Range,
-        air::{BLOCK_WORDS, PHASE_WORDS},
+        air::{BLOCK_WORDS, PHASE_WORDS, SYNC_BAUD},
         body::{self, numeric},
         field::{self, WIDTH},
         vector::{self, Format, Pointer, Vector},
@@ -156,6 +156,10 @@ pub(super) fn read(words: Words, layout: &Layout, call: &Call, mut page: Page, p
                     if is_in_step { address_confidence } else { 0.0 },
                 ));
             }
+            // Where phases take turns symbol by symbol, a slip swaps them, and a sound message may be another's.
+            let may_be_swapped =
+                found.page.mode.baud() > SYNC_BAUD && words.show_slip(call.message_words().next().unwrap_or(0));
+            let address_confidence = if may_be_swapped { 0.0 } else { address_confidence };
             let fills_phase = pointer.field_words(call.width).end == PHASE_WORDS;
             Reading::Fragment(Fragment { found, format: pointer.format, body, address_confidence, fills_phase })
         }
