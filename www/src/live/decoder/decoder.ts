@@ -6,13 +6,15 @@ import { errorText } from "../../ui/errorText";
 import type { Source } from "../source";
 import { type Canvases, Screen, type ScreenSize } from "./screen";
 
-/** At least: a row takes a whole number of blocks, so that the waterfall moves evenly. */
-const ROW_SECONDS = 0.12;
 /**
- * Each report costs the page a frame, and a frame costs much the same however little has changed. So a reading goes
- * with pages where it can: with the first that come after the `least` time, or else by itself after the `most`.
+ * At least: a row takes a whole number of blocks, so that the waterfall moves evenly. Pages and readings wait for the
+ * next row, since each report costs the page a frame, and a frame costs much the same however little has changed.
  */
-const READING_SECONDS = { least: 0.2, most: 0.4 };
+const ROW_SECONDS = 0.12;
+/** Pages in this mode do not wait: the words after them have taken a quarter of a second already. */
+const SLOWEST: Mode = "pocsag512";
+/** A reading goes with the first pages that come after the `least` time, or else by itself after the `most`. */
+const READING_SECONDS = { least: 0.3, most: 0.45 };
 /** After this long without samples, the pages that the receiver holds back for more are taken from it. */
 const PAUSE_MS = 500;
 /** A run's diagnosis is given once it is this long: before that, a page may well be on its way. */
@@ -68,6 +70,8 @@ export class Decoder {
   /** The length of the present run of unbroken samples; none between runs. */
   #runSeconds: number | undefined;
   #pause: ReturnType<typeof setTimeout> | undefined;
+  /** The pages that wait for the next row. */
+  #held: Heard[] = [];
   #heardSeconds = 0;
   #blocks = 0;
   /** The value of `#heardSeconds` at the last reading. */
@@ -132,6 +136,7 @@ export class Decoder {
     try {
       work();
     } catch (error) {
+      this.#hand();
       this.#dropFeed();
       this.#report({ type: "crashed", detail: errorText(error) });
     }
@@ -154,10 +159,13 @@ export class Decoder {
 
     const monitor = this.#monitor;
     const receptions = samples instanceof Uint8Array ? monitor.pushIq(samples) : monitor.pushAudio(samples);
-    if (this.#heardSeconds - this.#readAt >= READING_SECONDS[receptions.length > 0 ? "least" : "most"]) {
-      this.#read(stream);
+    this.#hold(receptions);
+    const isRow = ++this.#blocks % Math.ceil(ROW_SECONDS / seconds) === 0;
+    if (isRow || receptions.some(({ page }) => page.mode === SLOWEST)) {
+      const wait = READING_SECONDS[this.#held.length > 0 ? "least" : "most"];
+      if (this.#heardSeconds - this.#readAt >= wait) this.#read(stream);
+      this.#hand();
     }
-    this.#hand(receptions);
     clearTimeout(this.#pause);
     this.#pause = setTimeout(() => this.#guarded(() => this.#hand(monitor.pause())), PAUSE_MS);
     if (this.#listeningHz !== undefined) {
@@ -166,7 +174,7 @@ export class Decoder {
     }
     // Only audio is painted from its samples.
     if (samples instanceof Uint8Array) release(samples.buffer);
-    if (++this.#blocks % Math.ceil(ROW_SECONDS / seconds) !== 0) return;
+    if (!isRow) return;
     monitor.advanceWaterfall();
     this.#screen?.paint(monitor, block);
   }
@@ -191,15 +199,20 @@ export class Decoder {
     this.#read(this.#latest.stream);
   }
 
-  #hand(receptions: Reception[]): void {
-    if (receptions.length === 0 || !this.#feed || !this.#latest) return;
+  #hold(receptions: Reception[]): void {
+    if (!this.#latest) return;
     // Counted back from the latest block, so that the source's clock cannot drift away from the time of day.
     const startedAt = this.#latest.endedAt - 1000 * (this.#runSeconds ?? 0);
-    const pages = receptions.map((reception) => ({
-      reception,
-      receivedAt: Math.round(startedAt + 1000 * reception.page.time),
-    }));
-    this.#report({ type: "pages", source: this.#feed.source, pages });
+    for (const reception of receptions) {
+      this.#held.push({ reception, receivedAt: Math.round(startedAt + 1000 * reception.page.time) });
+    }
+  }
+
+  /** Reports the pages that are held, and these after them. */
+  #hand(receptions: Reception[] = []): void {
+    this.#hold(receptions);
+    const pages = this.#held.splice(0);
+    if (pages.length > 0 && this.#feed) this.#report({ type: "pages", source: this.#feed.source, pages });
   }
 
   #read(stream: Stream): void {
