@@ -81,13 +81,14 @@ function matched(seen: { text: string; at: number }[], onAirAt: number, from: nu
   return { delays, missing };
 }
 
-/** The processor seconds used so far by each thread of these processes. */
+/** The seconds for which each thread of these processes has run so far, and has waited for a core. */
 function threadSeconds(processes: { type: string; id: number }[]) {
   const threads = processes.flatMap(({ type, id }) =>
     readdirSync(`/proc/${id}/task`).flatMap((thread) => {
       try {
         const read = (name: string) => readFileSync(`/proc/${id}/task/${thread}/${name}`, "utf8").trim();
-        return [[`${type}: ${read("comm")} ${thread}`, Number.parseInt(read("schedstat"), 10) / 1e9] as const];
+        const [ran = 0, waited = 0] = read("schedstat").split(" ").map(Number);
+        return [[`${type}: ${read("comm")} ${thread}`, { ran: ran / 1e9, waited: waited / 1e9 }] as const];
       } catch {
         // It has just ended.
         return [];
@@ -96,6 +97,9 @@ function threadSeconds(processes: { type: string; id: number }[]) {
   );
   return new Map(threads);
 }
+
+/** The dongle's is the last of them to start. */
+const isWorker = (thread: string) => thread.includes("DedicatedWorker");
 
 /** In MB of 2^20 bytes. What is resident but not allocated is the browser's own files, which all tabs share. */
 function memoryOf(pid: number) {
@@ -153,22 +157,22 @@ test(`Live for ${SECONDS} s, after ${WARM_UP_SECONDS} s of warming up, with ${EN
   await sleep(1000 * WARM_UP_SECONDS);
 
   const takeSeen = await watchLines(page);
-  let simulating = 0;
-  const simulation = async () => {
+  let [simulating, waitedBefore] = [0, 0];
+  const measure = async () => {
     const { workMs, ...counts } = await dongle(({ bench }) => {
       const { workMs = [], overflowSeconds: overflow, onAirAt = 0 } = bench;
       bench.workMs = [];
       return { workMs, overflow, onAirAt };
     });
-    // A block's time includes any wait for a core, so each is counted as one of the quicker ones.
-    simulating += (workMs.length * (quantile(workMs, 0.1) ?? 0)) / 1000;
-    return { ...counts, simulating };
+    const used = await usage(devtools);
+    // The simulation is timed by the clock, which includes any wait for a core. So all that its thread has waited is
+    // taken off, or on a busy machine each block is counted as one of the quicker ones. Both err on the low side.
+    const waited = [...used.threads].findLast(([name]) => isWorker(name))?.[1].waited ?? 0;
+    const lessWaiting = workMs.reduce((sum, ms) => sum + ms, 0) / 1000 - (waited - waitedBefore);
+    simulating += Math.max(lessWaiting, (workMs.length * (quantile(workMs, 0.1) ?? 0)) / 1000);
+    waitedBefore = waited;
+    return { ...counts, simulating, ...used, pages: await pageCount(page) };
   };
-  const measure = async () => ({
-    ...(await simulation()),
-    ...(await usage(devtools)),
-    pages: await pageCount(page),
-  });
   type Measure = Awaited<ReturnType<typeof measure>>;
   const percent = (from: Measure, to: Measure, part: "all" | "page") =>
     Number(((100 * (to[part] - from[part] - (to.simulating - from.simulating))) / (to.at - from.at)).toFixed(1));
@@ -200,15 +204,15 @@ test(`Live for ${SECONDS} s, after ${WARM_UP_SECONDS} s of warming up, with ${EN
   console.log(`  of which the page and its Workers: ${percent(first, last, "page")} %`);
   const shareOf = (seconds: number) => (100 * seconds) / (last.at - first.at);
   const simulated = shareOf(last.simulating - first.simulating);
-  const threads = [...last.threads].map(([name, seconds]) => ({
+  const threads = [...last.threads].map(([name, { ran }]) => ({
     name,
-    share: shareOf(seconds - (first.threads.get(name) ?? 0)),
+    share: shareOf(ran - (first.threads.get(name)?.ran ?? 0)),
   }));
   console.log(
     `Busy threads. The last Worker's share includes the simulated dongle, taken as ${simulated.toFixed(1)} %`,
   );
   for (const { name, share } of threads) if (share >= 0.2) console.log(`  ${share.toFixed(1).padStart(5)} %  ${name}`);
-  if (simulated > (threads.findLast(({ name }) => name.includes("DedicatedWorker"))?.share ?? 0)) {
+  if (simulated > (threads.findLast(({ name }) => isWorker(name))?.share ?? 0)) {
     console.log("TOO BUSY: the simulated dongle waited for a core, so too much was taken off. Run this again.");
   }
   console.log(`The tab's memory at first: ${memoryText(first)}\nThe tab's memory at last: ${memoryText(last)}`);
