@@ -15,9 +15,9 @@ use block::Block;
 pub use opening::FrameGrid;
 use opening::Opening;
 use pagerlab_codec::{
-    Mode, Transmission,
+    Mode, Page, Transmission,
     flex::{
-        Frame,
+        Decoder, Frame,
         air::{BLOCK_WORDS, BLOCKS},
     },
 };
@@ -60,6 +60,22 @@ struct Blocks {
     end: f64,
     noise_blocks: usize,
     is_in_step: bool,
+    may_have_slipped: bool,
+}
+
+impl Blocks {
+    /// Works the FLEX decoder. After a slip a page may be sound and yet another pager's, so it is marked.
+    fn decode(
+        &self,
+        reporter: &mut Reporter,
+        events: &mut Vec<Event>,
+        feed: impl FnOnce(&mut Decoder, &mut Vec<Page>),
+    ) {
+        reporter.flex(events, |decoder, pages| {
+            feed(decoder, pages);
+            pages.iter_mut().for_each(|page| page.damaged |= self.may_have_slipped);
+        });
+    }
 }
 
 pub struct FlexFramer {
@@ -88,7 +104,7 @@ impl FlexFramer {
         let (mode, info, seconds) = (self.mode, opening.info.word, buffer.seconds(self.start));
         let frame = Frame { info, phases: vec![Vec::new(); opening.block.len()] };
         let (end, is_in_step) = (self.demodulator.clock.time, opening.is_in_step());
-        self.state = FlexState::Blocks(Blocks { frame, end, noise_blocks: 0, is_in_step });
+        self.state = FlexState::Blocks(Blocks { frame, end, noise_blocks: 0, is_in_step, may_have_slipped: false });
         self.demodulator = opening.demodulator;
         reporter.begin_burst();
         reporter.measure(&self.demodulator, buffer);
@@ -111,11 +127,11 @@ impl FlexFramer {
         let is_clear = block.iter().flatten().all(|soft| soft.word.is_certain());
         blocks.noise_blocks = if is_signal || is_clear { 0 } else { blocks.noise_blocks + 1 };
         // A clock that slips garbles the block in which it does, and leaves valid words in their neighbours' places.
-        blocks.is_in_step &= !self.demodulator.clock.may_slip() || block::is_all_settled(block);
+        blocks.may_have_slipped |= self.demodulator.clock.may_slip() && !block::is_all_settled(block);
         for (phase, softs) in block.iter().enumerate() {
             let mut words = softs.map(|soft| soft.word);
             words.iter_mut().filter(|_| !blocks.is_in_step).for_each(doubt_step);
-            reporter.flex(events, |decoder, pages| decoder.push_block(phase, &words, pages));
+            blocks.decode(reporter, events, |decoder, pages| decoder.push_block(phase, &words, pages));
             blocks.frame.phases[phase].extend(words);
         }
     }
@@ -135,7 +151,7 @@ impl Framer for FlexFramer {
                         _ => return Progress::Rejected,
                     }
                 }
-                FlexState::Blocks(Blocks { frame, end, noise_blocks, .. }) => {
+                FlexState::Blocks(blocks @ Blocks { frame, end, noise_blocks, .. }) => {
                     let is_over = frame.phases[0].len() == BLOCKS * BLOCK_WORDS || *noise_blocks == PATIENCE;
                     // The clock may move while a block is read.
                     if !is_over && !self.demodulator.is_ready(buffer, block::symbols(mode) + 2) {
@@ -143,7 +159,7 @@ impl Framer for FlexFramer {
                     }
                     let Some(block) = (!is_over).then(|| block::read(&mut self.demodulator, buffer, mode)).flatten()
                     else {
-                        reporter.flex(events, |decoder, pages| decoder.end_frame(pages));
+                        blocks.decode(reporter, events, |decoder, pages| decoder.end_frame(pages));
                         let transmission = Transmission::Flex { mode, resync: false, frames: vec![frame.clone()] };
                         reporter.end_burst(start, buffer.seconds(self.demodulator.clock.time), transmission, events);
                         return Progress::Ended(*end);
