@@ -8,8 +8,8 @@
 //! ```
 //!
 //! Every turn of the loop uses up a candidate or ends a framer. The search gives each candidate once and never moves
-//! back, and a framer only steps forward and gives up after a fixed number of words without proof. Candidates of one
-//! speed lie at least a sync pattern apart, so the work for a second of input is bounded too.
+//! back. A framer reads again only a bounded stretch, and gives up after a fixed number of words without proof.
+//! Candidates of one speed lie at least a sync pattern apart, so the work for a second of input is bounded too.
 
 use pagerlab_codec::{Mode, Protocol};
 use rustfft::num_complex::Complex32;

@@ -15,7 +15,7 @@ const EYE_POINTS_PER_SYMBOL: usize = 12;
 const EYE_LEVEL: f32 = 64.0;
 
 impl Demodulator {
-    /// The signal as the leader sees it, and its offset as the costliest detector does that can tell it.
+    /// The signal as the leader sees it, and its offset as the last detector in the list does that can tell it.
     pub fn signal(&self, buffer: &SampleBuffer) -> Signal {
         let measure = |index: usize| self.members[index].detector.measure(self.view(buffer));
         let offset = (0..self.members.len()).rev().find_map(|index| measure(index).offset).unwrap_or(0.0);

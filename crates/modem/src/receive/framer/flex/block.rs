@@ -21,7 +21,7 @@ const SETTLED: f32 = 0.999;
 const CAUTION: f32 = 0.85;
 /// One word in 20 may be lost to interference in a real frame, so none counts more against it than this, in nats.
 const LEAST_EVIDENCE: f32 = -3.0;
-/// Further readings settle next to nothing.
+/// Readings with the same detectors, of which more settle next to nothing. One by the slicer alone may come before them.
 const MOST_READINGS: usize = 4;
 
 /// Each phase's words.

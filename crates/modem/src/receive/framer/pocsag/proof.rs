@@ -163,7 +163,7 @@ impl Proof {
         self.unexplained() > 0 && self.evidence < VALID
     }
 
-    /// Whether `patience` words have shown no transmitter, or a whole batch has not shown its step.
+    /// Whether `patience` words have shown no transmitter, or more than [`LONGEST_WAIT`] are held.
     pub fn is_hopeless(&self, patience: usize) -> bool {
         self.unexplained() >= patience && self.has_lost_signal() || self.held.len() > LONGEST_WAIT
     }
