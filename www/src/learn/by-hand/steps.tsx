@@ -204,8 +204,8 @@ export function steps(): Step[] {
               Copy all other bits.
             </li>
             <li>
-              Repeat from 2 until the first {data_bits} bits are all 0. The last {check_bits} are then the check bits.
-              Write them after the word’s original data bits.
+              Write the generator under the new row, and go on in this way until the first {data_bits} bits are all 0.
+              The last {check_bits} are then the check bits. Write them after the word’s original data bits.
             </li>
           </ol>
           <p class="aside">

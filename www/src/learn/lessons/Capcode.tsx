@@ -27,9 +27,10 @@ export function Capcode() {
         </p>
         <p>
           After each <Term name="sync">sync word</Term> come {frames} <dfn>frames</dfn>, numbered from 0, with room for
-          two words each. Together they make a <dfn>batch</dfn>. The last {frame_bits} bits of a capcode are the number
-          of its frame. A pager listens for its address only there and sleeps through the rest, which is why its battery
-          lasts for weeks. Places that nobody needs hold the <dfn>idle word</dfn>, <code>{idle_hex}</code>.
+          two words each. The sync word and its frames make a <dfn>batch</dfn>. The last {frame_bits} bits of a capcode
+          are the number of its frame. A pager listens for its address only there and sleeps through the rest, which is
+          why its battery lasts for weeks. Places that nobody needs hold the <dfn>idle word</dfn>,{" "}
+          <code>{idle_hex}</code>.
         </p>
       </Prose>
       <Try>

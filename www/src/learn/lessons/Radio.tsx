@@ -88,7 +88,7 @@ export function Radio() {
           pager just counts, so the sender’s clock must be right.
         </p>
         <p>
-          Many radios and sound cards turn the audio upside down, which swaps every 1 and 0. The preamble looks the same
+          Many radios and sound cards turn the audio upside down, which swaps every 1 and 0. The preamble alternates
           either way, but the sync word gives this <dfn>polarity</dfn> away. A decoder can try both ways; a pager does
           not.
         </p>

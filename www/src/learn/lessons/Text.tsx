@@ -117,7 +117,7 @@ export function Text() {
       <Prose title="The codes">
         <p>
           In a page of digits, each digit is simply its value in binary. The codes that are left over are a few signs.
-          The tables give each code before it is turned round.
+          The tables give each code as it is written. Like a letter, a digit is then sent backwards.
         </p>
       </Prose>
       <CodeTable digits />
@@ -128,8 +128,8 @@ export function Text() {
         <p>
           A message has no length. It runs on through other pagers’ frames, pauses for each sync word, and ends at the
           next address or <Term name="idle">idle word</Term>. What is left of its last word is <dfn>fill</dfn>. After
-          text that is zeros, which spell the invisible code <Term name="nul">NUL</Term>. After digits it must be
-          spaces, since zeros would be shown as part of the number.
+          text, the fill is zeros, which spell the invisible code <Term name="nul">NUL</Term>. After digits it must be
+          spaces, sent backwards too, since zeros would be shown as part of the number.
         </p>
         <p>
           Nothing on air says whether a message is text or digits. A pager is programmed to know, often by the function;
