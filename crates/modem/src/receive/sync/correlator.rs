@@ -92,7 +92,7 @@ impl Moments {
 
 impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
     pub fn new(modes: [Mode; MODES], period: f64) -> Self {
-        let highs = modes.map(|mode| (0..LENGTH).filter(|&at| pattern::of(mode)[at] > 0.0).collect::<Vec<_>>());
+        let highs = modes.map(pattern::of).map(|levels| (0..LENGTH).filter(|&at| levels[at] > 0.0).collect::<Vec<_>>());
         let is_shared = |at: &usize| highs.iter().all(|highs| highs.contains(at));
         let mut correlator = Self {
             modes,

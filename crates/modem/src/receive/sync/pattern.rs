@@ -18,7 +18,8 @@ pub fn of(mode: Mode) -> Vec<f32> {
 
 /// In FLEX a 1 is the upper frequency.
 pub fn sync1_levels(mode: Mode) -> [f32; 112] {
-    std::array::from_fn(|bit| if flex::air::sync1(mode) >> (111 - bit) & 1 == 1 { 1.0 } else { -1.0 })
+    let bits = flex::air::sync1(mode);
+    std::array::from_fn(|bit| if bits >> (111 - bit) & 1 == 1 { 1.0 } else { -1.0 })
 }
 
 /// In POCSAG a 1 is the lower frequency.
