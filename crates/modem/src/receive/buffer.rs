@@ -6,6 +6,8 @@
 
 use rustfft::num_complex::Complex32;
 
+use super::vector::running_sums;
+
 /// Enough for two POCSAG batches at the slowest speed.
 const LEAST_SECONDS: f64 = 2.6;
 /// Silence is this long under this share of the recent peak. No filtered signal stays so low for two slow symbols.
@@ -54,10 +56,7 @@ impl SampleBuffer {
         for (first, audio) in
             [(next, before_wrap)].into_iter().chain(after_wrap.chunks(mask + 1).map(|audio| (0, audio)))
         {
-            for (place, &sample) in self.sums[first..].iter_mut().zip(audio) {
-                sum += f64::from(sample);
-                *place = sum;
-            }
+            sum = running_sums(sum, audio, &mut self.sums[first..][..audio.len()]);
         }
         for (offset, &sample) in iq.iter().enumerate() {
             self.iq[at.wrapping_add(offset + 1) & mask] = sample;
@@ -116,8 +115,10 @@ impl SampleBuffer {
         let (base, mask) = (from as i64, self.sums.len() - 1);
         let [first, last, mut time] = [self.start(), self.end(), from].map(|time| ((time - base as f64) * ONE) as i64);
         let (sums, step) = (&self.sums[..=mask], (width * ONE) as i64);
+        let is_inside =
+            time >= first && step >= 0 && time.saturating_add(step.saturating_mul(means.len() as i64)) <= last;
         let sum_to = |time: i64| {
-            let time = time.max(first).min(last);
+            let time = if is_inside { time } else { time.max(first).min(last) };
             let whole = base.wrapping_add(time >> 32) as usize;
             let (before, after) = (sums[whole & mask], sums[whole.wrapping_add(1) & mask]);
             before + (after - before) * (f64::from(time as u32) / ONE)

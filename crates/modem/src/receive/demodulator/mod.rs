@@ -102,11 +102,12 @@ impl Demodulator {
         self.history.drain(..self.history.len().saturating_sub(HISTORY));
         self.history.extend_from_slice(decided);
         let (leader, count) = (self.leader(), decided.len());
-        let errors: Vec<_> = self.with_members(buffer, |members, view| {
+        let leaders_error = self.with_members(buffer, |members, view| {
             let after = view.shifted(count as f64);
-            members.iter_mut().map(|member| member.detector.learn(after, count, confirmed)).collect()
+            let errors = members.iter_mut().map(|member| member.detector.learn(after, count, confirmed));
+            errors.enumerate().fold(None, |kept, (index, error)| if index == leader { error } else { kept })
         });
-        self.clock.advance(count, errors[leader]);
+        self.clock.advance(count, leaders_error);
         self.review(buffer, count);
     }
 

@@ -8,7 +8,10 @@
 //! the new level when the clock is late.
 
 use super::{Detector, Measurement, Priors, Reading, STEP, SoftSymbol, View, mean};
-use crate::receive::timing::TimingError;
+use crate::receive::{
+    timing::TimingError,
+    vector::{larger, smaller, sum_of},
+};
 
 /// The share of each step's error by which the estimates move. They follow a wandering level within four words.
 const AGILITY: f32 = 0.25;
@@ -71,7 +74,7 @@ impl Slicer {
             let change = levels[1] - levels[0];
             // No timing error moves the mean beyond the two levels, so whatever does is a click.
             let reach = change.abs() / 2.0 + sigma;
-            lean += (mean(pair) - mean(levels)).max(-reach).min(reach) * change;
+            lean += smaller(larger(mean(pair) - mean(levels), -reach), reach) * change;
             changes += change * change;
         }
         (changes > 0.0).then(|| TimingError { symbols: lean / changes, variance: self.noise / changes })
@@ -83,9 +86,10 @@ impl Detector for Slicer {
         let (values, levels) = (&mut [0.0; STEP][..count], view.levels);
         view.buffer.means(view.clock.time, view.clock.period, values);
         self.normalise(values);
-        let distances = |value: f32| std::array::from_fn::<_, 4, _>(|at| (value - levels[at % levels.len()]).powi(2));
-        let nearest = |&value: &f32| distances(value).into_iter().fold(f32::MAX, f32::min);
-        let misfit = values.iter().map(nearest).sum::<f32>() / count as f32;
+        let four_levels: [f32; 4] = std::array::from_fn(|at| levels[at % levels.len()]);
+        let distances = |value: f32| four_levels.map(|level| (value - level).powi(2));
+        let misfit =
+            sum_of(values, values, |value, _| distances(value).into_iter().fold(f32::MAX, smaller)) / count as f32;
         let noise = self.noise.max(misfit + EXCESS_WEIGHT * (misfit - USUAL_MISFIT * self.noise).max(0.0));
         let mut reading = Reading::default();
         for (step, (symbol, &value)) in reading.symbols.iter_mut().zip(values.iter()).enumerate() {
@@ -93,8 +97,9 @@ impl Detector for Slicer {
             if let Some(ruled_out) = priors.costs(step, levels) {
                 costs.iter_mut().zip(ruled_out).for_each(|(cost, more)| *cost += more);
             }
-            *symbol = SoftSymbol::from_costs(&costs[..levels.len()], 0.5 / noise).hedged();
+            *symbol = SoftSymbol::from_costs(&costs[..levels.len()], 0.5 / noise);
         }
+        SoftSymbol::hedge(&mut reading.symbols);
         reading
     }
 

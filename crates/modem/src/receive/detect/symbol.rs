@@ -1,5 +1,7 @@
 //! Symbol levels, and what a detector believes of one symbol.
 
+use wide::f32x4;
+
 /// The most symbols that are read or learnt from at a time: one word.
 pub const STEP: usize = 32;
 /// How many symbols beyond a step the detectors look at.
@@ -36,9 +38,12 @@ impl SoftSymbol {
     }
 
     /// For a detector that takes noise to be Gaussian. Clicks make far more of its surer bits wrong than that allows.
-    pub fn hedged(self) -> Self {
-        let hedge = |ratio: f32| ratio * (1.0 + ratio.abs() / HEDGE).sqrt().recip();
-        Self { high: hedge(self.high), inner: if self.inner.is_finite() { hedge(self.inner) } else { self.inner } }
+    pub fn hedge(symbols: &mut [Self; STEP]) {
+        for [a, b] in symbols.as_chunks_mut().0 {
+            let ratios = f32x4::from([a.high, a.inner, b.high, b.inner]);
+            let hedged = ratios / (ratios.abs() * (1.0 / HEDGE) + 1.0).sqrt();
+            [a.high, a.inner, b.high, b.inner] = ratios.is_finite().select(hedged, ratios).to_array();
+        }
     }
 
     /// The likeliest level.

@@ -6,11 +6,13 @@
 use std::f32::consts::{PI, SQRT_2};
 
 use rustfft::num_complex::Complex32;
+use wide::f32x4;
 
 use crate::receive::{
     buffer::{SampleBuffer, phasor},
     detect::STEP,
     timing::TimingError,
+    vector::Complex4,
 };
 
 /// The tone is measured in pieces of this many symbols.
@@ -69,21 +71,21 @@ impl Preamble {
         let pieces = tone_pieces(buffer, end, nominal, longest);
         let step = 0.5 / longest as f64;
         let steps = (range / step) as i32;
-        // The most coherent power of any stretch that ends at `end`, and that stretch's length in pieces.
-        let coherent = |fast: f64| {
-            let turn = phasor(fast * PIECE as f64 / 2.0);
-            let (mut rotation, mut sum, mut best) = (Complex32::ONE, Complex32::ZERO, (LEAST_POWER, 0));
-            for (length, piece) in (1..).zip(&pieces) {
-                sum += piece * rotation;
-                rotation *= turn;
-                if sum.norm_sqr() > best.0 * length as f32 {
-                    best = (sum.norm_sqr() / length as f32, length);
-                }
+        // The most coherent power of any stretch that ends at `end`, and its length in pieces, for four clocks at once.
+        let coherent = |fasts: [f64; 4]| {
+            let turn = Complex4::new(fasts.map(|fast| phasor(fast * PIECE as f64 / 2.0)));
+            let (mut rotation, mut sum) = (Complex4::splat(Complex32::ONE), Complex4::default());
+            let (mut most, mut best_length) = (f32x4::splat(LEAST_POWER), f32x4::ZERO);
+            for (length, &piece) in (1..).map(|length| f32x4::splat(length as f32)).zip(&pieces) {
+                (sum, rotation) = (sum.plus(rotation.times(Complex4::splat(piece))), rotation.times(turn));
+                let power = sum.norm_sqr() / length;
+                (best_length, most) = (power.simd_gt(most).select(length, best_length), power.fast_max(most));
             }
-            best
+            [0, 1, 2, 3].map(|lane| ((most.as_array()[lane], best_length.as_array()[lane] as usize), fasts[lane]))
         };
-        let trials = (-steps..=steps).map(|index| middle + f64::from(index) * step).map(|fast| (coherent(fast), fast));
-        let on_time = (coherent(0.0), 0.0);
+        let four_from = |first: i32| [0, 1, 2, 3].map(|lane| middle + f64::from(steps.min(first + lane)) * step);
+        let trials = (-steps..=steps).step_by(4).map(four_from).flat_map(coherent);
+        let on_time = coherent([0.0; 4])[0];
         let ((power, length), fast) =
             trials.fold(on_time, |best, trial| if trial.0.0 > best.0.0 { trial } else { best });
         let noise = (1.0 - power / length.max(1) as f32).max(LEAST_NOISE) / PIECE as f32;

@@ -46,8 +46,9 @@ pub fn read<const N: usize>(equaliser: &Equaliser<N>, view: View, priors: Priors
     };
     let mut symbols = [SoftSymbol::default(); STEP];
     for (step, symbol) in (run_up..).zip(&mut symbols[..count]) {
-        *symbol = SoftSymbol::from_costs(&paths.costs[step][..levels.len()], weight(&paths, step + 1)).hedged();
+        *symbol = SoftSymbol::from_costs(&paths.costs[step][..levels.len()], weight(&paths, step + 1));
     }
+    SoftSymbol::hedge(&mut symbols);
     let word_cost = move || trellis::word_cost(interference, run_up, &paths, |step| WORD_WEIGHT * weight(&paths, step));
     Reading { symbols, word_cost: Some(Box::new(word_cost)) }
 }
