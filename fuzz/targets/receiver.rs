@@ -6,7 +6,7 @@ use libfuzzer_sys::{
     arbitrary::{Result, Unstructured},
     fuzz_target,
 };
-use pagerlab_codec::{Content, Message, Mode, Page, encode};
+use pagerlab_codec::{Content, Message, Mode, Page, Protocol, encode, pocsag};
 use pagerlab_modem::{
     Event, Receiver,
     simulate::{Damage, Link, Preset},
@@ -70,6 +70,11 @@ fn run(input: &mut Unstructured) -> Result<()> {
         let words = shift * f64::from(mode.baud()) / 32.0;
         can_be_known &= words.round() == 0.0 || (words - words.round()).abs() > 1.0 / 32.0;
         can_be_known &= !matches!(damage, Damage::Repeat { .. }) || words < 0.9;
+        // A signal that breaks off before a sync word shows is one that ended with its batch.
+        if let (Damage::Splice { at, .. }, Protocol::Pocsag) = (damage, mode.protocol()) {
+            let bits = (at - link.pause) * f64::from(mode.baud()) - f64::from(pocsag::PREAMBLE_BITS);
+            can_be_known &= bits.rem_euclid(32.0 * pocsag::BATCH_WORDS as f64) > 10.0;
+        }
         damage.apply(&mut samples, link.input());
         damages.push(damage);
     }

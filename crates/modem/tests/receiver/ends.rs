@@ -87,6 +87,20 @@ fn a_message_that_is_cut_off_is_damaged() {
 }
 
 #[test]
+fn a_signal_that_breaks_off_in_a_sync_word_leaves_the_page_before_it_damaged() {
+    // The second page's address is the last word of its batch, and by itself would be a tone page.
+    let messages = [Message::new(127, Content::Tone), Message::new(135, Content::Alpha(TEXT.into()))];
+    let audio = square_wave(&encode(Mode::Pocsag1200, &messages, &EncodeOptions::default()).unwrap(), RATE);
+    for bits in 8..32 {
+        for tail in [vec![0.0; RATE as usize], noise(0.5, Preset::Flat, 1)] {
+            let pages = pages_in(AUDIO, &[&audio[..16 * (576 + 17 * 32 + bits)], &tail].concat());
+            assert!(pages.iter().any(|page| page.capcode == Some(135)), "{bits} bits: {pages:?}");
+            assert!(pages.iter().all(|page| page.damaged || page.capcode == Some(127)), "{bits} bits: {pages:?}");
+        }
+    }
+}
+
+#[test]
 fn an_input_that_stops_inside_a_message_gives_no_whole_page() {
     let audio = square_wave(&transmission(Mode::Pocsag1200, TEXT), RATE);
     for word in 5..24 {

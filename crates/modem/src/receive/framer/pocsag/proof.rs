@@ -35,6 +35,8 @@ const IDLE_LOOKAHEAD: usize = 2;
 const LONGEST_WAIT: usize = BATCH_WORDS + FLAWLESS_RUN;
 /// Noise comes within this many bits of the sync word once in 300 words. Half a sync word mostly does.
 const SYNC_RESEMBLANCE: u32 = 8;
+/// So many of the sync word's first bits show that a batch began. Noise gives them once in 256 times.
+const SYNC_START_BITS: u32 = 8;
 /// A word stays valid when it is read up to this many bits out of step, as far as that is looked for.
 const NEAR_SLIP: i32 = 3;
 /// Random words differ in this many bits, and hold this many runs, all but once in 50,000 times.
@@ -110,6 +112,11 @@ impl PlacedWord {
         };
         self.may_be_spliced()
             || !self.shows_step() && (self.slot == 0 || self.word.corrected.is_some_and(resembles_idle))
+    }
+
+    /// Whether it starts as the sync word does whose place it has, however it goes on.
+    fn starts_batch(&self) -> bool {
+        self.slot == 0 && (self.word.received ^ SYNC).leading_zeros() >= SYNC_START_BITS
     }
 
     /// Whether it is no noise, silence or preamble, whatever it decodes to.
@@ -207,7 +214,7 @@ impl Proof {
         };
         let kept = (shown..usable).rfind(may_end).map_or(shown, |last| last + 1);
         let next_signal = self.held[usable..].iter().position(PlacedWord::is_signal);
-        let goes_on = is_cut || next_signal.is_some();
+        let goes_on = is_cut || next_signal.is_some() || self.held.get(kept).is_some_and(PlacedWord::starts_batch);
         // A slip garbles one word at most. A signal that comes later is another transmission, or this one after a gap.
         let has_jitter = self.held.iter().any(|held| held.has_jitter);
         if is_cut || has_jitter || next_signal.is_some_and(|words_between| words_between <= 1) {
