@@ -74,9 +74,7 @@ impl Birdies {
                 peak > PARTNER_SHARE * powers[cell] && peak * near.len() as f32 > 2.0 * near.iter().sum::<f32>()
             })
         };
-        let windows = powers.windows(2 * SKIRT_CELLS + 3).zip(SKIRT_CELLS + 1..);
-        let stands_out = |near: &[f32]| near[SKIRT_CELLS + 1] > LINE_RATIO * smaller(near[0], near[near.len() - 1]);
-        for (_, cell) in windows.filter(|(near, _)| stands_out(near)) {
+        for cell in standing_out(powers) {
             if is_pure_line(&self.cleaned, cell, reach)
                 && !has_partner(cell)
                 && !is_busy(self.grid.offset_hz(cell as f32))
@@ -109,6 +107,14 @@ impl Birdies {
         };
         self.known.iter().filter(is_near).map(measure).collect()
     }
+}
+
+/// The cells that stand far above the floor beyond one of their skirts.
+fn standing_out(powers: &[f32]) -> Vec<usize> {
+    let reach = SKIRT_CELLS + 1;
+    let floors = powers.iter().zip(&powers[2 * reach..]).map(|(&below, &above)| smaller(below, above));
+    let cells = floors.zip(&powers[reach..]).enumerate();
+    cells.filter(|&(_, (floor, &power))| power > LINE_RATIO * floor).map(|(index, _)| index + reach).collect()
 }
 
 /// Whether the cell holds a line with no sidebands within `reach` cells.

@@ -3,6 +3,7 @@
 //! It is kept in cells of two bins, lowest frequency first. A tone of amplitude 1 has a power of 1 in all.
 
 use rustfft::num_complex::Complex32;
+use wide::f32x4;
 
 use super::spectra::{Grid, windowed};
 
@@ -43,10 +44,8 @@ impl Survey {
         }
         // The cells at the two edges lack a neighbouring bin, and copy the next cell.
         let scale = 1.0 / (HANN_BINS * (self.grid.bins as f32).powi(2) * self.tick_blocks as f32);
-        let pairs = spectrum[1..].as_chunks::<2>().0;
-        for ((sum, &[a, b]), &[c, d]) in sums[1..].iter_mut().zip(pairs).zip(&pairs[1..]) {
-            *sum += (windowed(&[a, b, c]).norm_sqr() + windowed(&[b, c, d]).norm_sqr()) * scale;
-        }
+        let inner_cells = 1..sums.len() - 1;
+        add_cell_powers(&mut sums[inner_cells], &spectrum[1..], scale);
         self.blocks += 1;
         if !self.blocks.is_multiple_of(self.tick_blocks) {
             return false;
@@ -91,6 +90,25 @@ impl Survey {
             *level = 10.0 * (power / ticks as f32).max(LEAST_POWER).log10();
         }
         true
+    }
+}
+
+/// Adds to each sum the power of two [`windowed`] bins, times `scale`. `bins` start one before the first sum's.
+fn add_cell_powers(sums: &mut [f32], bins: &[Complex32], scale: f32) {
+    let squares = |four_bins: &[Complex32]| {
+        let two =
+            |at: usize| f32x4::from([four_bins[at].re, four_bins[at].im, four_bins[at + 1].re, four_bins[at + 1].im]);
+        let parts = two(1) - (two(0) + two(2)) * 0.5;
+        parts * parts
+    };
+    let (fours, rest) = sums.as_chunks_mut::<4>();
+    for (four, bins) in fours.iter_mut().zip(bins.windows(10).step_by(8)) {
+        let [a, b, c, d] =
+            f32x4::transpose([squares(bins), squares(&bins[2..]), squares(&bins[4..]), squares(&bins[6..])]);
+        *four = (f32x4::from(*four) + ((a + b) + (c + d)) * scale).to_array();
+    }
+    for (sum, bins) in rest.iter_mut().zip(bins[8 * fours.len()..].windows(4).step_by(2)) {
+        *sum += (windowed(bins).norm_sqr() + windowed(&bins[1..]).norm_sqr()) * scale;
     }
 }
 
