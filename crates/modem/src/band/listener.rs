@@ -1,37 +1,60 @@
-//! The sound of one frequency, as a narrow-FM receiver would give it.
+//! The sound of one frequency, as a narrow-FM receiver would give it: a tuner and a discriminator.
+//!
+//! The sound runs from -1 to 1, and is positive above the frequency.
 
 use std::collections::VecDeque;
 
-use rustfft::num_complex::Complex32;
-
+use super::{
+    spectra::{Grid, Spectra},
+    tuner::{Span, Tuner, Width},
+};
 use crate::receive::Discriminator;
 
-/// The deviation that gives full scale.
-const FULL_SCALE_HZ: f64 = 8000.0;
-/// Older sound that was not taken is dropped.
+/// Older sound that was not taken is dropped, in seconds.
 const KEPT_SECONDS: f64 = 2.0;
 
 pub struct Listener {
-    pub offset_hz: f32,
-    rate: f64,
+    grid: Grid,
+    pub tuner: Tuner,
+    /// The bin that is listened to.
+    centre: Option<i64>,
     discriminator: Discriminator,
-    block: Vec<f32>,
-    audio: VecDeque<f32>,
+    pub audio: VecDeque<f32>,
 }
 
 impl Listener {
-    pub fn new(offset_hz: f32, rate: f64) -> Self {
-        Self { offset_hz, rate, discriminator: Discriminator::default(), block: Vec::new(), audio: VecDeque::new() }
+    pub fn new(grid: Grid) -> Self {
+        let (centre, discriminator, audio) = Default::default();
+        Self { grid, tuner: Tuner::new(grid, Span::Usual), centre, discriminator, audio }
     }
 
-    pub fn push(&mut self, iq: &[Complex32]) {
-        self.discriminator.run(iq, &mut self.block);
-        let gain = (self.rate / FULL_SCALE_HZ) as f32;
-        self.audio.extend(self.block.iter().map(|turns| (turns * gain).clamp(-1.0, 1.0)));
-        self.audio.drain(..self.audio.len().saturating_sub((KEPT_SECONDS * self.rate) as usize));
+    /// Starts afresh at a distance from the middle of the band. Without one, or outside the band, it stops.
+    pub fn listen(&mut self, offset_hz: Option<f32>) {
+        self.centre = offset_hz.filter(|hz| f64::from(hz.abs()) <= self.grid.rate / 2.0).map(|hz| self.grid.bin(hz));
+        self.audio.clear();
     }
 
-    pub fn take(&mut self) -> Vec<f32> {
-        self.audio.drain(..).collect()
+    /// Adds the sound of the latest block. Full scale is the edge of the channel's filter.
+    pub fn play(&mut self, spectra: &Spectra) {
+        let Some(centre) = self.centre else { return };
+        let (block, rate, mut turns) = (spectra.kept().end - 1, self.tuner.rate(), Vec::new());
+        self.discriminator.run(self.tuner.tune(spectra.get(block), block, centre, Width::Full), &mut turns);
+        let gain = (rate / Span::Usual.cutoff_hz(Width::Full)) as f32;
+        self.audio.extend(turns.iter().map(|turns| (turns * gain).clamp(-1.0, 1.0)));
+        self.audio.drain(..self.audio.len().saturating_sub((KEPT_SECONDS * rate) as usize));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tone_gives_its_distance_from_the_frequency() {
+        let (grid, spectra, _) = crate::band::tests::survey_of(&[(32e3, 1.0)]);
+        let mut listener = Listener::new(grid);
+        listener.listen(Some(30e3));
+        listener.play(&spectra);
+        assert!(listener.audio.len() > 100 && listener.audio.iter().skip(1).all(|level| (level - 0.25).abs() < 0.08));
     }
 }

@@ -32,7 +32,7 @@ use serde::{Deserialize, Serialize};
 use spectra::{Grid, Spectra};
 use station::Station;
 use survey::Survey;
-use tuner::{Span, Tuner, Width};
+use tuner::Span;
 
 use crate::{
     Diagnosis, Event, ReceiverOptions,
@@ -68,14 +68,12 @@ pub(crate) struct Channeliser {
     centre_hz: Option<f64>,
     gives_bursts: bool,
     spectra: Spectra,
-    survey: Survey,
+    pub survey: Survey,
     birdies: Birdies,
     finder: Finder,
     allocator: Allocator,
     deduplicator: Deduplicator,
-    /// The listener's.
-    tuner: Tuner,
-    listener: Option<Listener>,
+    pub listener: Listener,
 }
 
 impl Channeliser {
@@ -98,8 +96,7 @@ impl Channeliser {
             finder: Finder::new(grid),
             allocator,
             deduplicator: Deduplicator::default(),
-            tuner: Tuner::new(grid, Span::Usual),
-            listener: None,
+            listener: Listener::new(grid),
         }
     }
 
@@ -131,23 +128,6 @@ impl Channeliser {
         carriers
     }
 
-    pub fn spectrum(&mut self, row: &mut [f32]) -> bool {
-        self.survey.take_row(row)
-    }
-
-    pub fn listen(&mut self, offset_hz: Option<f32>) {
-        let is_in_band = |offset_hz: &f32| f64::from(offset_hz.abs()) <= self.grid.rate / 2.0;
-        self.listener = offset_hz.filter(is_in_band).map(|offset_hz| Listener::new(offset_hz, self.tuner.rate()));
-    }
-
-    pub fn take_audio(&mut self) -> Vec<f32> {
-        self.listener.as_mut().map(Listener::take).unwrap_or_default()
-    }
-
-    pub fn audio_rate(&self) -> f64 {
-        self.tuner.rate()
-    }
-
     fn take(&mut self, mut samples: &[f32], events: &mut Vec<Event>) {
         while self.spectra.take(&mut samples) {
             self.work(events);
@@ -164,10 +144,7 @@ impl Channeliser {
         self.allocator.stations.iter_mut().for_each(|station| station.play(&self.spectra, &mut reports));
         self.pass_on(reports, events);
         self.deduplicator.release(block, events);
-        if let Some(listener) = &mut self.listener {
-            let centre = self.grid.bin(listener.offset_hz);
-            listener.push(self.tuner.tune(self.spectra.get(block), block, centre, Width::Full));
-        }
+        self.listener.play(&self.spectra);
     }
 
     fn flush(&mut self, call: fn(&mut Channel, &mut Vec<Event>), events: &mut Vec<Event>) {

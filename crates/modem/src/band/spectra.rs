@@ -9,7 +9,7 @@ use rustfft::{Fft, FftPlanner, num_complex::Complex32};
 use wide::f32x4;
 
 use super::blanker;
-use crate::receive::finite_or_zero;
+use crate::receive::{fill, finite_or_zero};
 
 /// Bins are between two thirds of this and this far apart. The channel filters' edges take about 20 of them.
 const WIDEST_BIN_HZ: f64 = 150.0;
@@ -115,10 +115,7 @@ impl Spectra {
 
     /// Takes samples off the front of `samples` until a block is whole, and says whether one is.
     pub fn take(&mut self, samples: &mut &[f32]) -> bool {
-        let now;
-        (now, *samples) = samples.split_at((2 * self.grid.bins - self.input.len()).min(samples.len()));
-        self.input.extend(now.iter().map(|&sample| finite_or_zero(sample)));
-        let is_whole = self.input.len() == 2 * self.grid.bins;
+        let is_whole = fill(&mut self.input, 2 * self.grid.bins, samples, finite_or_zero);
         if is_whole {
             self.transform();
         }

@@ -275,3 +275,33 @@ impl Station {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::band::{finder::Finder, tests::survey_of};
+
+    #[test]
+    fn it_starts_on_a_carrier_moves_only_with_a_steady_one_and_rests_after_it() {
+        let (grid, spectra, survey) = survey_of(&[(25.5e3, 1.0), (34.5e3, 1.0)]);
+        let mut peak = Finder::new(grid).find(survey.mean(), survey.averaged_ticks())[0];
+        let (mut station, now) = (Station::new(grid, Default::default(), Default::default()), spectra.kept().end);
+        // How far off the carrier is seen, whether steadily, the share of its strength at the centre, and the centre.
+        for (off_hz, is_steady, share, due_hz) in [
+            (0.0, false, 0.0, 30e3),
+            (500.0, true, 0.0, 30e3),
+            (3000.0, false, 0.0, 30e3),
+            (3000.0, true, 0.9, 30e3),
+            (3000.0, true, 0.0, 33e3),
+        ] {
+            peak.offset_hz = 30e3 + off_hz;
+            station.follow(peak, is_steady, share * peak.strength, &spectra, &mut Vec::new());
+            assert!(station.is_running() && (station.offset_hz() - due_hz).abs() < 100.0, "{off_hz}, {share}");
+        }
+        for (seconds, is_active, is_running) in [(0.1, true, true), (0.4, false, true), (0.6, false, false)] {
+            station.rest_if_quiet(now + grid.blocks_in(seconds), &mut Vec::new());
+            let carrier = station.carrier(now + grid.blocks_in(seconds));
+            assert_eq!((carrier.is_some(), station.is_running()), (is_active, is_running), "{seconds} s");
+        }
+    }
+}

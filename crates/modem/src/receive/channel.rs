@@ -1,4 +1,4 @@
-//! One radio channel, as audio or as narrow IQ.
+//! One radio channel, as audio or as narrow IQ, of any scale and either sign. It is read as levels and as audible tones.
 //!
 //! Samples are worked in blocks of a fixed length, so the result cannot depend on how they were handed in.
 
@@ -15,17 +15,15 @@ const AUDIO_BLOCK: usize = 1024;
 const IQ_BLOCK: usize = 512;
 /// Faster audio is summed down to no less than this rate. The detectors only ever sum samples, so nothing is lost.
 const LEAST_AUDIO_RATE: u32 = 22_000;
+/// Millions of squares of this size can be summed in single precision.
 const LARGEST_SAMPLE: f32 = 1e12;
 
 pub struct Channel {
     levels: Pipeline,
     tones: ToneReceiver,
-    /// Tones are not looked for while levels are being read.
-    tones_are_paused: bool,
     diagnoser: Diagnoser,
-    /// Samples in for each sample worked on, and the sum and count of those still short of one.
+    /// Samples in for each sample worked on.
     stride: usize,
-    partial: (f32, usize),
     discriminator: Discriminator,
     audio: Vec<f32>,
     iq: Vec<Complex32>,
@@ -47,46 +45,23 @@ impl Channel {
         Self {
             tones: ToneReceiver::new(buffer.rate(), options, ids.clone()),
             levels: Pipeline::new(buffer, &Mode::ALL, None, options, ids),
-            tones_are_paused: false,
             diagnoser: Diagnoser::new(),
             stride: 1,
-            partial: (0.0, 0),
             discriminator: Discriminator::default(),
-            audio: Vec::with_capacity(AUDIO_BLOCK),
+            audio: Vec::new(),
             iq: Vec::new(),
         }
     }
 
     pub fn push_audio(&mut self, mut samples: &[f32], events: &mut Vec<Event>) {
-        while !samples.is_empty() {
-            let wanted = (AUDIO_BLOCK - self.audio.len()) * self.stride - self.partial.1;
-            let now;
-            (now, samples) = samples.split_at(wanted.min(samples.len()));
-            if self.stride == 1 {
-                self.audio.extend(now.iter().map(|&sample| finite_or_zero(sample)));
-            } else {
-                for &sample in now {
-                    self.partial = (self.partial.0 + finite_or_zero(sample), self.partial.1 + 1);
-                    if self.partial.1 == self.stride {
-                        self.audio.push(std::mem::take(&mut self.partial).0);
-                    }
-                }
-            }
-            if self.audio.len() == AUDIO_BLOCK {
-                self.work(events);
-            }
+        while fill(&mut self.audio, AUDIO_BLOCK * self.stride, &mut samples, finite_or_zero) {
+            self.work(events);
         }
     }
 
     pub fn push_iq(&mut self, mut samples: &[Complex32], events: &mut Vec<Event>) {
-        while !samples.is_empty() {
-            let now;
-            (now, samples) = samples.split_at((IQ_BLOCK - self.iq.len()).min(samples.len()));
-            self.iq
-                .extend(now.iter().map(|sample| Complex32::new(finite_or_zero(sample.re), finite_or_zero(sample.im))));
-            if self.iq.len() == IQ_BLOCK {
-                self.work(events);
-            }
+        while fill(&mut self.iq, IQ_BLOCK, &mut samples, std::convert::identity) {
+            self.work(events);
         }
     }
 
@@ -112,7 +87,7 @@ impl Channel {
     pub fn finish(&mut self, events: &mut Vec<Event>) {
         self.work(events);
         self.levels.finish(events);
-        self.tones.restart(self.seconds(), events);
+        self.tones.restart(self.levels.seconds(), events);
     }
 
     pub fn diagnosis(&self) -> Diagnosis {
@@ -123,32 +98,57 @@ impl Channel {
         self.levels.has_heard() || self.tones.pipeline.has_heard()
     }
 
-    fn seconds(&self) -> f64 {
-        self.levels.buffer().seconds(self.levels.buffer().end())
-    }
-
     fn work(&mut self, events: &mut Vec<Event>) {
+        let short_of_a_sum = self.audio.split_off(self.audio.len() / self.stride * self.stride);
         if self.levels.buffer().has_iq() {
             self.discriminator.run(&self.iq, &mut self.audio);
+        } else if self.stride > 1 {
+            self.audio = self.audio.chunks(self.stride).map(|samples| samples.iter().sum()).collect();
         }
-        let start = self.seconds();
         self.levels.push(&self.audio, &self.iq, events);
-        if self.levels.is_reading() != self.tones_are_paused {
-            self.tones_are_paused = self.levels.is_reading();
-            self.tones.restart(start, events);
-        }
-        if !self.tones_are_paused {
-            self.tones.push(&self.audio, events);
+        // Tones are not looked for while levels are being read.
+        match self.levels.is_reading() {
+            true => self.tones.restart(self.levels.seconds(), events),
+            false => self.tones.push(&self.audio, events),
         }
         if !self.has_heard() {
             self.diagnoser.look(&self.audio, self.levels.buffer().rate());
         }
-        self.audio.clear();
+        short_of_a_sum.clone_into(&mut self.audio);
         self.iq.clear();
     }
+}
+
+/// Moves samples off the front of `samples` until the `block` has this `length`, and says whether it has.
+pub fn fill<T: Copy>(block: &mut Vec<T>, length: usize, samples: &mut &[T], clean: impl Fn(T) -> T) -> bool {
+    let now;
+    (now, *samples) = samples.split_at((length - block.len()).min(samples.len()));
+    block.extend(now.iter().copied().map(clean));
+    block.len() == length
 }
 
 /// Files of floating-point samples can hold anything. What is not a number, or too large to square and sum, is silence.
 pub fn finite_or_zero(sample: f32) -> f32 {
     if sample.abs() < LARGEST_SAMPLE { sample } else { 0.0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::receive::fixture::{hello, square_wave};
+
+    #[test]
+    fn fast_audio_is_summed_down_and_keeps_its_time_through_pauses() {
+        let sent = hello(Mode::Pocsag1200);
+        let audio: Vec<f32> = square_wave(&sent).into_iter().flat_map(|level| [level; 5]).collect();
+        let (mut channel, mut events) = (Channel::audio(96_000, Default::default()), Vec::new());
+        assert_eq!(channel.levels.buffer().rate(), 24_000.0);
+        for chunk in audio.chunks(999) {
+            channel.push_audio(chunk, &mut events);
+            channel.pause(&mut events);
+        }
+        channel.finish(&mut events);
+        let [Event::Page(heard)] = &events[..] else { panic!("{events:?}") };
+        assert!((heard.page.time - sent.pages(Default::default())[0].time).abs() < 1e-4, "{heard:?}");
+    }
 }

@@ -1,4 +1,8 @@
-//! Frequency demodulation.
+//! Frequency demodulation by a polar discriminator: the angle from each sample to the next.
+//!
+//! The result is in turns a sample, from -0.5 to 0.5, and positive above the middle of the channel.
+
+use std::f32::consts::TAU;
 
 use rustfft::num_complex::Complex32;
 use wide::f32x4;
@@ -9,7 +13,7 @@ pub struct Discriminator {
 }
 
 impl Discriminator {
-    /// Replaces `audio` by the frequency of each sample of `iq`, in turns a sample.
+    /// Replaces `audio` by the frequency of each sample of `iq`.
     pub fn run(&mut self, iq: &[Complex32], audio: &mut Vec<f32>) {
         audio.clear();
         for four in iq.chunks(4) {
@@ -18,20 +22,9 @@ impl Discriminator {
                 let turn = sample * self.last.conj();
                 (re[lane], im[lane], self.last) = (turn.re, turn.im, sample);
             }
-            audio.extend_from_slice(&turns(re.into(), im.into()).to_array()[..four.len()]);
+            audio.extend_from_slice(&(f32x4::from(im).atan2(re.into()) * TAU.recip()).to_array()[..four.len()]);
         }
     }
-}
-
-/// The angle of each point in turns, to about a hundred-thousandth of one; 0 for the origin.
-fn turns(re: f32x4, im: f32x4) -> f32x4 {
-    // The angle's distance from the diagonal of its quadrant is the arc tangent of a ratio within -1 to 1.
-    let size = re.abs() + im.abs();
-    let ratio = (im.abs() - re.abs() - f32::MIN_POSITIVE) / (size + f32::MIN_POSITIVE);
-    let square = ratio * ratio;
-    let series = ((square * -0.038_986_5 + 0.146_264_5) * square - 0.321_175) * square + 0.999_213_8;
-    let from_imaginary_axis = f32x4::splat(0.125) - ratio * series * (1.0 / std::f32::consts::TAU);
-    (f32x4::splat(0.25) - from_imaginary_axis.flip_signs(re)).flip_signs(im)
 }
 
 #[cfg(test)]

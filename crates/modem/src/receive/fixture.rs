@@ -6,7 +6,7 @@ use super::{
     Event, ReceiverOptions,
     acquire::{Acquisition, acquire},
     buffer::SampleBuffer,
-    detect::{Detector, Priors, STEP, TWO_LEVELS, View},
+    detect::{Detector, STEP, TWO_LEVELS, View},
     framer::{BurstIds, Framer, Progress, Reporter},
     sync::SyncSearch,
     timing::TimingLoop,
@@ -48,7 +48,7 @@ impl Sample {
 
     /// How many of those the detector reads wrongly.
     pub fn errors(&self, detector: &dyn Detector) -> usize {
-        let reading = detector.read(self.view(), Priors::default(), STEP);
+        let reading = detector.read(self.view(), &[], STEP);
         reading.symbols.iter().zip(self.next()).filter(|(read, sent)| read.level() != **sent).count()
     }
 }
@@ -91,9 +91,8 @@ pub fn first_acquisition(buffer: &SampleBuffer) -> Acquisition {
 
 /// How the framer ends, and the text of each page with whether it is damaged.
 pub fn run(mut framer: impl Framer, buffer: &SampleBuffer) -> (Progress, Vec<(String, bool)>) {
-    let (mut reporter, mut events) =
-        (Reporter::new(ReceiverOptions::default(), BurstIds::default(), false), Vec::new());
-    let progress = framer.advance(buffer, &mut reporter, &mut events);
+    let mut reporter = Reporter::new(ReceiverOptions::default(), BurstIds::default(), false);
+    let progress = framer.advance(buffer, &mut reporter);
     let page = |event| if let Event::Page(heard) = event { Some((heard.page.text, heard.page.damaged)) } else { None };
-    (progress, events.into_iter().filter_map(page).collect())
+    (progress, reporter.events.into_iter().filter_map(page).collect())
 }

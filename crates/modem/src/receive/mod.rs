@@ -28,7 +28,7 @@ mod tones;
 mod vector;
 
 pub(crate) use buffer::phasor;
-pub(crate) use channel::{Channel, finite_or_zero};
+pub(crate) use channel::{Channel, fill, finite_or_zero};
 pub(crate) use dedup::{Deduplicator, Path, Report};
 pub(crate) use detect::around;
 pub(crate) use discriminator::Discriminator;

@@ -53,6 +53,11 @@ impl Pipeline {
         &self.buffer
     }
 
+    /// The time that the samples have reached, from the start of the input.
+    pub fn seconds(&self) -> f64 {
+        self.buffer.seconds(self.buffer.end())
+    }
+
     /// Whether a proven transmission is being read.
     pub fn is_reading(&self) -> bool {
         matches!(&self.state, PipelineState::Framing(framer) if framer.is_proven())
@@ -73,7 +78,8 @@ impl Pipeline {
         if matches!(&self.state, PipelineState::Framing(framer) if framer.has_lost_signal() || self.buffer.ends_in_silence())
         {
             self.buffer.set_closed(true);
-            self.step(events);
+            self.step();
+            events.append(&mut self.reporter.events);
             self.buffer.set_closed(false);
         }
     }
@@ -84,31 +90,33 @@ impl Pipeline {
         self.run(events);
         self.buffer.restart(seconds);
         self.search.restart();
-        self.reporter.flex(events, |decoder, pages| decoder.expire(seconds, pages));
+        self.run(events);
     }
 
     /// Reads what is left, and gives the FLEX messages that still lack fragments.
     pub fn finish(&mut self, events: &mut Vec<Event>) {
-        self.restart(self.buffer.seconds(self.buffer.end()), events);
-        self.reporter.flex(events, |decoder, pages| decoder.finish(pages));
+        self.restart(self.seconds(), events);
+        self.reporter.flex(|decoder, pages| decoder.finish(pages));
+        events.append(&mut self.reporter.events);
     }
 
     fn run(&mut self, events: &mut Vec<Event>) {
-        while self.step(events) {}
+        while self.step() {}
         if let PipelineState::Searching = self.state {
-            let now = self.buffer.seconds(self.buffer.end());
-            self.reporter.flex(events, |decoder, pages| decoder.expire(now, pages));
+            let now = self.seconds();
+            self.reporter.flex(|decoder, pages| decoder.expire(now, pages));
         }
+        events.append(&mut self.reporter.events);
     }
 
     /// Makes one transition. False where it takes more samples.
-    fn step(&mut self, events: &mut Vec<Event>) -> bool {
+    fn step(&mut self) -> bool {
         self.state = match &mut self.state {
             PipelineState::Searching => match self.search.next(&self.buffer) {
                 None => return false,
                 Some(candidate) => self.open(&candidate).map_or(PipelineState::Searching, PipelineState::Framing),
             },
-            PipelineState::Framing(framer) => match framer.advance(&self.buffer, &mut self.reporter, events) {
+            PipelineState::Framing(framer) => match framer.advance(&self.buffer, &mut self.reporter) {
                 Progress::Waiting => return false,
                 Progress::Rejected => PipelineState::Searching,
                 Progress::Ended(time) => {

@@ -82,24 +82,24 @@ impl Receiver {
     /// relative to a carrier of amplitude 1. The DC offset is left out. New data comes 25 times a second of input;
     /// where there is none, as for audio, `row` is left alone and the result is false.
     pub fn spectrum(&mut self, row: &mut [f32]) -> bool {
-        self.band_mut().is_some_and(|band| band.spectrum(row))
+        self.band_mut().is_some_and(|band| band.survey.take_row(row))
     }
 
     /// Starts to demodulate the FM sound at a distance from the middle of the IQ band, or stops. Decoding goes on as before.
     pub fn listen(&mut self, offset_hz: Option<f32>) {
         if let Some(band) = self.band_mut() {
-            band.listen(offset_hz);
+            band.listener.listen(offset_hz);
         }
     }
 
     /// The sound that was [listened](Self::listen) to since the last call, up to the last 2 s, from -1 to 1.
     pub fn take_audio(&mut self) -> Vec<f32> {
-        self.band_mut().map(Channeliser::take_audio).unwrap_or_default()
+        self.band_mut().map(|band| band.listener.audio.drain(..).collect()).unwrap_or_default()
     }
 
     /// The sample rate of [`take_audio`](Self::take_audio), between 22 and 27 kHz; 0 for audio input.
     pub fn audio_rate(&self) -> f64 {
-        self.band().map_or(0.0, Channeliser::audio_rate)
+        self.band().map_or(0.0, |band| band.listener.tuner.rate())
     }
 
     fn work(

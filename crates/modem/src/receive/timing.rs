@@ -15,13 +15,6 @@ const FIRST_TIMING: f64 = 0.01;
 const CRYSTAL: f64 = 7e-4;
 /// No timing error detector is linear beyond this error, in symbols.
 const LINEAR_RANGE: f32 = 0.4;
-/// The errors are summed with this memory, each in its standard errors up to a bound. Chance gives a sum of 1.4, and one
-/// beyond the last of these shows that the period was trusted too much.
-const BIAS_MEMORY: f64 = 0.7;
-const WORST_RESIDUAL: f64 = 2.5;
-const MOST_BIAS: f64 = 4.0;
-/// The standard error up to which it is then doubted, as a share of it.
-const LOOSEST: f64 = 0.003;
 /// A timing error is jitter as far as its square exceeds this many times its expected variance: 3.5 standard errors.
 const JITTER_MARGIN: f64 = 12.0;
 /// Jitter is the transmitter's own, and comes in spells, so its sum keeps this much of itself from word to word.
@@ -48,8 +41,6 @@ pub struct TimingLoop {
     nominal: f64,
     /// Of time with time, time with period and period with period, in symbols.
     covariance: [f64; 3],
-    /// A fading sum of the measurements, each in its own standard errors.
-    bias: f64,
     /// A fading sum of the squared timing errors that their measurement does not explain, in symbols squared.
     pub jitter: f64,
 }
@@ -57,14 +48,7 @@ pub struct TimingLoop {
 impl TimingLoop {
     /// `period_error` is the standard error of `period`, as a share of it.
     pub fn new(time: f64, period: f64, nominal: f64, period_error: f64) -> Self {
-        Self {
-            time,
-            period,
-            nominal,
-            covariance: [FIRST_TIMING, 0.0, period_error * period_error],
-            bias: 0.0,
-            jitter: 0.0,
-        }
+        Self { time, period, nominal, covariance: [FIRST_TIMING, 0.0, period_error * period_error], jitter: 0.0 }
     }
 
     /// The start of the symbol that lies `symbols` ahead.
@@ -89,22 +73,20 @@ impl TimingLoop {
         Self { time: self.at(symbols), ..self }
     }
 
-    /// The same clock held to a crystal's accuracy at `ratio` times the nominal period. It keeps the boundary `pivot`
-    /// symbols ahead where it is.
-    pub fn locked(self, ratio: f64, pivot: f64) -> Self {
+    /// The same clock at `ratio` times the nominal period. It keeps the boundary `pivot` symbols ahead where it is.
+    pub fn at_ratio(self, ratio: f64, pivot: f64) -> Self {
+        Self { time: self.at(pivot) - pivot * ratio * self.nominal, period: ratio * self.nominal, ..self }
+    }
+
+    /// The same clock held to a crystal's accuracy.
+    pub fn locked(self) -> Self {
         let [time, _, period] = self.covariance;
-        let covariance = [time.min(FIRST_TIMING), 0.0, period.min(CRYSTAL * CRYSTAL)];
-        Self { covariance, ..self.stretched(ratio * self.nominal / self.period - 1.0, pivot) }
+        Self { covariance: [time.min(FIRST_TIMING), 0.0, period.min(CRYSTAL * CRYSTAL)], ..self }
     }
 
     /// The period over the nominal one.
     pub fn ratio(&self) -> f64 {
         self.period / self.nominal
-    }
-
-    /// The same clock with a period longer by `share`, that keeps the boundary `pivot` symbols ahead where it is.
-    pub fn stretched(self, share: f64, pivot: f64) -> Self {
-        Self { time: self.time - pivot * share * self.period, period: self.period * (1.0 + share), ..self }
     }
 
     /// The clock for symbols half as long.
@@ -127,12 +109,6 @@ impl TimingLoop {
             self.period = (self.period - both * error)
                 .clamp(self.nominal * (1.0 - PERIOD_RANGE), self.nominal * (1.0 + PERIOD_RANGE));
             self.covariance = [time - time * time / total, both - time * both / total, period - both * both / total];
-            self.bias = BIAS_MEMORY * self.bias
-                + (f64::from(late.symbols) / total.sqrt()).clamp(-WORST_RESIDUAL, WORST_RESIDUAL);
-            if self.bias.abs() > MOST_BIAS {
-                self.covariance[0] += BEST_MEASUREMENT;
-                self.covariance[2] = (4.0 * self.covariance[2]).min(LOOSEST * LOOSEST);
-            }
         }
         *self = self.moved(half);
     }

@@ -9,7 +9,7 @@ use wide::{f32x4, f64x2};
 pub const SPAN: usize = 16;
 
 /// The sum of `term` over the pairs of two slices of one length.
-pub fn sum_of(a: &[f32], b: &[f32], term: impl Fn(f32, f32) -> f32) -> f32 {
+fn sum_of(a: &[f32], b: &[f32], term: impl Fn(f32, f32) -> f32) -> f32 {
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
     let add = |sums: [f32; 8], (a, b): (&[f32; 8], &[f32; 8])| std::array::from_fn(|at| sums[at] + term(a[at], b[at]));
     let rest = a_rest.iter().zip(b_rest).map(|(&a, &b)| term(a, b));

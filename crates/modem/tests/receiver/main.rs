@@ -4,6 +4,7 @@ mod damage;
 mod ends;
 mod field;
 mod findings;
+mod margins;
 mod sensitivity;
 mod signals;
 

@@ -2,7 +2,7 @@
 
 use pagerlab_codec::Mode;
 use pagerlab_modem::{
-    Input, SignalKind, TransmitOptions, modulate,
+    Burst, Input, SignalKind, TransmitOptions, modulate,
     simulate::{Link, Preset, Stage},
 };
 use proptest::{
@@ -109,6 +109,42 @@ fn four_level_flex_that_keeps_to_its_outer_levels_decodes_behind_filters() {
 }
 
 #[test]
+fn a_swinging_gain_copies_no_flex_phase_into_an_idle_one() {
+    let mut message = Message::new(CAPCODE, Content::Alpha(TEXT.repeat(3)));
+    message.flex.phase = Some('A');
+    let sent = [encode(Mode::Flex3200x4, &[message], &EncodeOptions::default()).unwrap()];
+    let audio = Some([Preset::Earphone.stages().unwrap(), vec![Stage::Pumping { hz: 2.0, depth_db: 10.0 }]].concat());
+    let has_copies = |&seed: &u64| {
+        let link = Link { audio: audio.clone(), seed, pause: 0.1 + 0.025 * seed as f64, ..noisy(Preset::Flat) };
+        events(link.input(), &link.carry(&sent).unwrap(), 4096).iter().any(|event| {
+            let Event::Burst(Burst { transmission: Transmission::Flex { frames, .. }, .. }) = event else {
+                return false;
+            };
+            let pairs = frames[0].phases[0].iter().zip(&frames[0].phases[1]).take(64);
+            pairs.filter(|(a, c)| [a.received, !a.received].contains(&c.received)).count() > 8
+        })
+    };
+    // The frames start all round the swing.
+    let locked: Vec<u64> = (0..20).filter(has_copies).collect();
+    assert!(locked.len() <= 2, "{locked:?}");
+}
+
+#[test]
+fn one_text_in_two_phases_reaches_both_pagers_behind_filters() {
+    // The signal then keeps to one inner and one outer level, and must not be taken for the outer two.
+    let to = |(capcode, phase)| {
+        let mut message = Message::new(capcode, Content::Alpha(TEXT.repeat(2)));
+        message.flex.phase = Some(phase);
+        message
+    };
+    let sent = [encode(Mode::Flex3200x4, &[(1000, 'A'), (2000, 'C')].map(to), &EncodeOptions::default()).unwrap()];
+    let audio = Some([Preset::Earphone.stages().unwrap(), vec![Stage::GainControl { release_seconds: 0.1 }]].concat());
+    let pages = (0..20).flat_map(|seed| pages_over(&Link { audio: audio.clone(), seed, ..noisy(Preset::Flat) }, &sent));
+    let whole = pages.filter(|page| !page.damaged && page.text == TEXT.repeat(2)).count();
+    assert!(whole >= 36, "{whole} of 40");
+}
+
+#[test]
 fn fast_flex_decodes_across_a_room() {
     for (mode, seed) in
         [Mode::Flex3200x2, Mode::Flex6400x4].into_iter().flat_map(|mode| (0..3).map(move |seed| (mode, seed)))
@@ -167,6 +203,13 @@ fn a_flex_sender_with_a_sync_2_of_its_own_is_read() {
     let mut audio = square_wave(&transmission(Mode::Flex1600x2, TEXT), 19_200);
     audio[12 * 144..][..12 * 40].iter_mut().for_each(|sample| *sample = -*sample);
     the_page(pages_in(Input::Audio { rate: 19_200 }, &audio), TEXT, ());
+
+    // An equaliser that took Sync 2 for granted would learn a wrong channel from it.
+    let mut audio = square_wave(&transmission(Mode::Flex3200x4, TEXT), 19_200);
+    audio[12 * 144..][..12 * 40].iter_mut().for_each(|sample| *sample = -*sample);
+    Preset::Earphone.stages().unwrap().iter().for_each(|stage| stage.apply(&mut audio, 19_200, 1));
+    Stage::Hiss { db: -25.0 }.apply(&mut audio, 19_200, 1);
+    the_page(pages_in(Input::Audio { rate: 19_200 }, &audio), TEXT, "behind filters");
 }
 
 #[test]

@@ -67,6 +67,7 @@ struct Current {
     time: f64,
     number: Option<FrameNumber>,
     stuck_blocks: u16,
+    may_have_slipped: bool,
 }
 
 /// Turns the frames of one channel into pages. It keeps unfinished messages and groups from frame to frame, in bounded
@@ -114,6 +115,12 @@ impl Decoder {
     pub fn push_block(&mut self, phase: usize, words: &[Word; BLOCK_WORDS], pages: &mut Vec<Page>) {
         self.push(phase, words);
         self.deliver(pages);
+    }
+
+    /// Says that the receiver's clock may have slipped, which leaves valid words in their neighbours' places. Every page
+    /// that the rest of this frame has a part in is damaged, even if a later frame completes it.
+    pub fn doubt_step(&mut self) {
+        self.current.iter_mut().for_each(|current| current.may_have_slipped = true);
     }
 
     /// Ends the frame. The words of blocks that were not given are lost.
@@ -166,7 +173,14 @@ impl Decoder {
         self.end();
         self.give_up(time);
         self.phases.iter_mut().for_each(Phase::clear);
-        self.current = Some(Current { mode, info: *info, time, number: self.number(info, time), stuck_blocks: 0 });
+        self.current = Some(Current {
+            mode,
+            info: *info,
+            time,
+            number: self.number(info, time),
+            stuck_blocks: 0,
+            may_have_slipped: false,
+        });
     }
 
     /// A frame's number, from its information word or else from the time since the last frame.
@@ -244,7 +258,11 @@ impl Decoder {
             flex: current.number.map(origin),
         };
         let place = Place { frame: self.frames_ended, phase, address_at: call.address_at };
-        match reading::read(reader.words(), layout, call, page, place) {
+        let mut reading = reading::read(reader.words(), layout, call, page, place);
+        if current.may_have_slipped {
+            reading.doubt();
+        }
+        match reading {
             // This was most likely the next fragment, whose loss will show in its own page.
             Reading::Unreadable(found) if self.fragments.awaits(found.page.capcode) => {}
             Reading::Page(found) | Reading::Unreadable(found) => self.joined.push(found),

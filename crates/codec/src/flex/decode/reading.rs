@@ -29,6 +29,18 @@ pub(super) enum Reading {
     Nothing,
 }
 
+impl Reading {
+    /// Keeps any page that comes of it from being whole.
+    pub fn doubt(&mut self) {
+        match self {
+            Self::Page(found) | Self::Unreadable(found) => found.page.damaged = true,
+            Self::Fragment(part) => part.body.confidence = 0.0,
+            Self::Member(member) => member.is_sure = false,
+            Self::Nothing => {}
+        }
+    }
+}
+
 /// A text or binary message, or a part of one.
 pub(super) struct Fragment {
     pub found: Found,

@@ -116,6 +116,23 @@ fn a_fragment_whose_address_is_lost_still_joins_its_message() {
 }
 
 #[test]
+fn a_fragment_from_a_frame_that_may_have_slipped_marks_its_message() {
+    let frames = frames(&[text(8, &counting(600))]);
+    for slipped in 0..=frames.len() {
+        let (mut decoder, mut pages) = (crate::flex::Decoder::new(Charset::Ascii), Vec::new());
+        for (index, frame) in frames.iter().enumerate() {
+            decoder.begin_frame(MODE, &frame.info, 1.875 * index as f64, &mut pages);
+            if index == slipped {
+                decoder.doubt_step();
+            }
+            frame.phases[0].as_chunks().0.iter().for_each(|block| decoder.push_block(0, block, &mut pages));
+        }
+        decoder.finish(&mut pages);
+        assert_eq!(rows(&pages), [(Some(8), &counting(600)[..], slipped < frames.len())]);
+    }
+}
+
+#[test]
 fn a_frame_that_is_cut_short_keeps_its_whole_pages() {
     let mut frames = frames(&[text(8, "Early"), text(9, &counting(60))]);
     frames[0].phases[0].truncate(16);

@@ -7,7 +7,7 @@ use pagerlab_codec::pocsag::SYNC;
 
 use super::timing;
 use crate::receive::{
-    detect::{Detector, Priors, STEP, View, matched::Matched, slicer::Slicer},
+    detect::{Detector, STEP, View, matched::Matched, slicer::Slicer},
     sync::pattern::pocsag_levels,
     timing::TimingLoop,
 };
@@ -31,7 +31,7 @@ pub fn find_sync(candidate: View, preamble_symbols: usize) -> Option<TimingLoop>
     let from = View { clock: timings.max_by(|a, b| a.1.total_cmp(&b.1))?.0, ..preamble };
     let (matched, count) = (Matched::fit(from, &Slicer::fit(from).0), back + REACH_ON + STEP);
 
-    let read = |at: usize| matched.read(from.shifted(at as f64), Priors::default(), STEP.min(count - at)).symbols;
+    let read = |at: usize| matched.read(from.shifted(at as f64), &[], STEP.min(count - at)).symbols;
     let symbols = (0..count).step_by(STEP).flat_map(read).take(count);
     let highs: Vec<f32> = symbols.map(|symbol| symbol.high.clamp(-SUREST_SYMBOL, SUREST_SYMBOL)).collect();
     let agreement = |window: &[f32]| {

@@ -13,24 +13,23 @@ use score::Score;
 
 use super::{
     buffer::SampleBuffer,
-    detect::{Detector, Levels, MARGIN, Priors, Reading, STEP, SoftSymbol, View, slicer::Slicer},
+    detect::{Detector, Levels, MARGIN, Prior, Reading, STEP, SoftSymbol, View, slicer::Slicer},
     timing::TimingLoop,
 };
 
 /// How many decided symbols are kept to train on: several for each of the equaliser's weights.
 pub const HISTORY: usize = 320;
+/// So many more are kept, so that there is still a history after a step back over the longest FLEX block.
+const LONGEST_STEP_BACK: usize = 512;
 /// Symbols are more of the same signal if their log-likelihood ratios, each counted up to the second of these, have a
 /// mean above the first. Noise gives about 1.
 const HEARD_RATIO: (f32, f32) = (3.0, 8.0);
 
-#[derive(Clone)]
 struct Member {
     detector: Box<dyn Detector>,
     score: Score,
 }
 
-/// A copy is a checkpoint: a framer that is in doubt reads the same samples again from one.
-#[derive(Clone)]
 pub struct Demodulator {
     pub clock: TimingLoop,
     levels: Levels,
@@ -52,14 +51,15 @@ impl Demodulator {
         Self { clock, levels, deviation, history: past.to_vec(), members, since_training: 0 }
     }
 
-    fn view<'a>(&'a self, buffer: &'a SampleBuffer) -> View<'a> {
+    pub fn view<'a>(&'a self, buffer: &'a SampleBuffer) -> View<'a> {
         View { buffer, clock: self.clock, past: &self.history, levels: self.levels, deviation: self.deviation }
+            .recent(HISTORY)
     }
 
     /// Lets `work` change the detectors, with a view of the present place.
     fn with_members<T>(&mut self, buffer: &SampleBuffer, work: impl FnOnce(&mut Vec<Member>, View) -> T) -> T {
         let Self { clock, levels, deviation, .. } = *self;
-        work(&mut self.members, View { buffer, clock, past: &self.history, levels, deviation })
+        work(&mut self.members, View { buffer, clock, past: &self.history, levels, deviation }.recent(HISTORY))
     }
 
     /// Whether the next `symbols` can be read yet.
@@ -68,53 +68,50 @@ impl Demodulator {
     }
 
     /// Whether the costly detectors have been started.
-    fn is_trying_hard(&self) -> bool {
+    pub fn is_trying_hard(&self) -> bool {
         self.members.len() > 1
     }
 
-    /// Goes back to a `checkpoint` with the same detectors, but keeps their scores.
-    pub fn return_to(&mut self, checkpoint: &Self) {
-        let later = std::mem::replace(self, checkpoint.clone());
-        self.members.iter_mut().zip(later.members).for_each(|(member, later)| member.score = later.score);
-    }
-
-    /// Moves by `symbols`, to a place before which the symbols are not known.
-    pub fn jump(&mut self, symbols: f64) {
-        self.clock = self.clock.moved(symbols);
-        self.history.clear();
+    /// Moves back by so many symbols, and forgets how they were decided. The detectors keep what they have learnt.
+    pub fn step_back(&mut self, symbols: usize) {
+        self.clock = self.clock.moved(-(symbols as f64));
+        self.history.truncate(self.history.len().saturating_sub(symbols));
     }
 
     /// What each detector makes of the next `count` symbols, at most [`STEP`].
-    pub fn read(&self, buffer: &SampleBuffer, priors: Priors, count: usize) -> Vec<Reading> {
+    pub fn read(&self, buffer: &SampleBuffer, priors: &[Prior], count: usize) -> Vec<Reading> {
         self.members.iter().map(|member| member.detector.read(self.view(buffer), priors, count)).collect()
     }
 
     /// Whether the next `count` symbols, at most [`STEP`], look like more of the same signal.
     pub fn hears(&self, buffer: &SampleBuffer, count: usize) -> bool {
-        let symbols = || self.read(buffer, Priors::default(), count)[self.leader()].symbols;
+        let symbols = || self.read(buffer, &[], count)[self.leader()].symbols;
         count >= 2
             && symbols().iter().map(|symbol| symbol.high.abs().min(HEARD_RATIO.1)).sum::<f32>()
                 > HEARD_RATIO.0 * count as f32
     }
 
-    /// Learns from the next symbols and steps over them. `confirmed` says that error correction vouches for them.
+    /// Learns from the next symbols, whose levels were `decided`, and steps over them. They are `confirmed` if
+    /// error correction vouches for them.
     pub fn accept(&mut self, buffer: &SampleBuffer, decided: &[f32], confirmed: bool) {
-        self.history.drain(..self.history.len().saturating_sub(HISTORY));
+        self.history.drain(..self.history.len().saturating_sub(HISTORY + LONGEST_STEP_BACK));
         self.history.extend_from_slice(decided);
         let (leader, count) = (self.leader(), decided.len());
-        let leaders_error = self.with_members(buffer, |members, view| {
-            let after = view.shifted(count as f64);
-            let errors = members.iter_mut().map(|member| member.detector.learn(after, count, confirmed));
-            errors.enumerate().fold(None, |kept, (index, error)| if index == leader { error } else { kept })
+        let errors: Vec<_> = self.with_members(buffer, |members, view| {
+            members
+                .iter_mut()
+                .map(|member| member.detector.learn(view.shifted(count as f64), count, confirmed))
+                .collect()
         });
-        self.clock.advance(count, leaders_error);
+        self.clock.advance(count, errors[leader]);
         self.review(buffer, count);
     }
 
-    /// Reads the next `count` symbols, accepts them as the leader has them, and gives what each detector read.
-    pub fn follow(&mut self, buffer: &SampleBuffer, priors: Priors, count: usize) -> Vec<[SoftSymbol; STEP]> {
-        let readings: Vec<_> = self.read(buffer, priors, count).into_iter().map(|reading| reading.symbols).collect();
-        self.accept(buffer, &readings[self.leader()].map(SoftSymbol::level)[..count], priors.vouch_for(count));
+    /// Reads the next [`STEP`] symbols, accepts them as the leader has them, and gives what each detector read.
+    pub fn follow(&mut self, buffer: &SampleBuffer, priors: &[Prior]) -> Vec<[SoftSymbol; STEP]> {
+        let readings: Vec<_> = self.read(buffer, priors, STEP).into_iter().map(|reading| reading.symbols).collect();
+        let is_mostly_settled = 2 * priors.iter().take(STEP).filter(|prior| prior.is_high.is_some()).count() > STEP;
+        self.accept(buffer, &readings[self.leader()].map(SoftSymbol::level), is_mostly_settled);
         readings
     }
 
@@ -138,7 +135,7 @@ mod tests {
         let mut demodulator = Demodulator::new(sample.view());
         assert!(demodulator.try_harder(&sample.buffer) && !demodulator.try_harder(&sample.buffer));
         assert!(demodulator.members[demodulator.leader()].detector.can_overfit());
-        demodulator.follow(&sample.buffer, Priors::default(), STEP);
+        demodulator.follow(&sample.buffer, &[]);
         assert_eq!(demodulator.view(&sample.buffer).recent(STEP).past, sample.next());
     }
 }

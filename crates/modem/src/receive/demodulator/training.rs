@@ -3,7 +3,7 @@
 use super::{Demodulator, Member, score::Score};
 use crate::receive::{
     buffer::SampleBuffer,
-    detect::{COSTLY, FOUR_LEVELS, Priors, STEP, View, equaliser},
+    detect::{COSTLY, FOUR_LEVELS, STEP, SoftSymbol, View, equaliser},
 };
 
 /// The detectors are reviewed when they have learnt from so many more symbols: once data has shown, and once it has
@@ -17,9 +17,6 @@ const MOST_REALIGNMENTS: usize = 3;
 const PIECE: usize = 20;
 /// Symbols that were chosen to fit the audio gain up to ln 2 of evidence each from fitting its noise.
 const FREE_CHOICE: f32 = std::f32::consts::LN_2;
-/// Another period is looked for in up to so many steps of this share of it: 1.8 % in all.
-const PERIOD_STEP: f64 = 0.003;
-const MOST_PERIOD_STEPS: i32 = 6;
 
 impl Demodulator {
     /// Starts the costly detectors, and scores all on the last two words. False if they were running already.
@@ -50,11 +47,10 @@ impl Demodulator {
     /// Reads the last `symbols` again as if they were unknown, which gives each detector a score to start with.
     /// Gives the leader's log-likelihood ratios of their being high.
     pub fn rehearse(&mut self, buffer: &SampleBuffer, symbols: usize) -> Vec<f32> {
-        let (end, first) = (self.history.len(), self.history.len().saturating_sub(symbols));
         let mut highs: Vec<Vec<f32>> = self.with_members(buffer, |members, view| {
+            let (end, first) = (view.past.len(), view.past.len().saturating_sub(symbols));
             let rehearse = |member: &mut Member| {
-                let read =
-                    |at: usize| member.detector.read(view.earlier(at), Priors::default(), STEP.min(end - at)).symbols;
+                let read = |at: usize| member.detector.read(view.earlier(at), &[], STEP.min(end - at)).symbols;
                 let highs: Vec<f32> =
                     (first..end).step_by(STEP).flat_map(read).take(end - first).map(|symbol| symbol.high).collect();
                 member.score = Score::of(&highs, &view.past[first..]);
@@ -72,34 +68,17 @@ impl Demodulator {
         (self.members[self.leader()].score.cross_entropy, best_plain)
     }
 
-    /// A fresh one at the period that the last `symbols` fit best, if that is another.
-    pub fn retimed(&self, buffer: &SampleBuffer, symbols: usize) -> Option<Self> {
-        let view = self.view(buffer).recent(symbols);
-        let trial = |steps: i32| {
-            let clock = self.clock.stretched(f64::from(steps) * PERIOD_STEP, -(view.past.len() as f64) / 2.0);
-            (equaliser::evidence(View { clock, ..view }), clock)
-        };
-        let trials = (-MOST_PERIOD_STEPS..=MOST_PERIOD_STEPS).map(trial);
-        let (_, clock) = trials.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.1.period != self.clock.period)?;
-        let mut retimed = Self::new(View { clock, ..view });
-        retimed.try_harder(buffer);
-        Some(retimed)
-    }
-
     /// Steps over symbols that the protocol lays down as `standard`, and learns from them as such unless the signal
     /// plainly holds others: some encoders get them wrong. Gives the share of their signs that were read as laid down.
     pub fn expect(&mut self, buffer: &SampleBuffer, standard: &[f32]) -> f32 {
-        let checkpoint = self.clone();
-        standard.chunks(PIECE).for_each(|piece| _ = self.follow(buffer, Priors::default(), piece.len()));
-        let heard = self.view(buffer).recent(standard.len()).past;
-        let agreement = heard.iter().zip(standard).filter(|(heard, due)| *heard * *due > 0.0).count();
-        let evidence = |symbols: &[f32]| {
-            let view = checkpoint.view(buffer).recent(STEP).shifted(standard.len() as f64);
-            equaliser::evidence(View { past: &[view.past, symbols].concat(), ..view })
-        };
-        if heard != standard && evidence(heard) < evidence(standard) + FREE_CHOICE * standard.len() as f32 {
-            *self = checkpoint;
-            standard.chunks(PIECE).for_each(|piece| self.accept(buffer, piece, true));
+        let mut agreement = 0;
+        for due in standard.chunks(PIECE) {
+            let heard = self.read(buffer, &[], due.len())[self.leader()].symbols.map(SoftSymbol::level);
+            let (heard, view) = (&heard[..due.len()], self.view(buffer).recent(STEP).shifted(due.len() as f64));
+            let evidence = |levels: &[f32]| equaliser::evidence(View { past: &[view.past, levels].concat(), ..view });
+            let is_other = heard != due && evidence(heard) >= evidence(due) + FREE_CHOICE * due.len() as f32;
+            agreement += heard.iter().zip(due).filter(|(heard, due)| *heard * *due > 0.0).count();
+            self.accept(buffer, if is_other { heard } else { due }, true);
         }
         agreement as f32 / standard.len() as f32
     }
@@ -120,12 +99,12 @@ impl Demodulator {
             self.clock = self.clock.doubled();
             self.history = self.history.iter().flat_map(|&level| [level; 2]).collect();
         }
-        if !double_speed && !four_levels {
-            return self.expect(buffer, standard);
+        let has_changed = double_speed || four_levels;
+        if has_changed {
+            self.retrain(buffer);
         }
-        self.retrain(buffer);
         let agreement = self.expect(buffer, standard);
-        if self.is_trying_hard() {
+        if has_changed && self.is_trying_hard() {
             self.retrain(buffer);
             (0..MOST_REALIGNMENTS).all(|_| self.realign(buffer));
             self.since_training = 0;

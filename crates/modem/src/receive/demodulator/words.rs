@@ -3,10 +3,7 @@
 use pagerlab_codec::{ExpectedWord, SoftWord};
 
 use super::Demodulator;
-use crate::receive::{
-    buffer::SampleBuffer,
-    detect::{MARGIN, Prior, Priors, STEP},
-};
+use crate::receive::{buffer::SampleBuffer, detect::STEP};
 
 /// A word of this confidence is not worth a closer look, nor is one with less evidence than this, in nats.
 const SURE_ENOUGH: f32 = 0.999_95;
@@ -26,9 +23,7 @@ impl Demodulator {
     /// the bits taken one by one leave doubt, each likely word is therefore weighed against the signal as a whole.
     pub fn decode_next(&mut self, buffer: &SampleBuffer, expected: Option<ExpectedWord>) -> SoftWord {
         self.retire_laggards();
-        let known = |level: &f32| Prior { is_high: Some(*level > 0.0), is_inner: None };
-        let lead: Vec<Prior> = self.view(buffer).recent(MARGIN).past.iter().map(known).collect();
-        let mut readings = self.read(buffer, Priors::new(&lead).moved(lead.len() as isize), STEP);
+        let mut readings = self.read(buffer, &[], STEP);
         let (leader, scale) = (self.leader(), self.members[self.leader()].score.scale);
         let word_cost = readings[leader].word_cost.take();
         let bits_of = |detector: usize| readings[detector].symbols.map(|symbol| -symbol.high);

@@ -5,13 +5,11 @@
 
 pub mod equaliser;
 pub mod matched;
-mod prior;
 pub mod slicer;
 mod symbol;
 mod trellis;
 
-pub use prior::{Prior, Priors};
-pub use symbol::{FOUR_LEVELS, Levels, MARGIN, STEP, SoftSymbol, TWO_LEVELS, around, mean};
+pub use symbol::{FOUR_LEVELS, Levels, MARGIN, Prior, STEP, SoftSymbol, TWO_LEVELS, around, mean};
 
 use super::{
     buffer::SampleBuffer,
@@ -76,9 +74,10 @@ pub struct Measurement {
     pub offset: Option<f64>,
 }
 
-pub trait Detector: dyn_clone::DynClone + Send + Sync {
+pub trait Detector: Send + Sync {
     /// Reads the next `count` symbols, at most [`STEP`]. It may look [`MARGIN`] symbols further.
-    fn read(&self, view: View, priors: Priors, count: usize) -> Reading;
+    /// Any `priors` start with the first of them.
+    fn read(&self, view: View, priors: &[Prior], count: usize) -> Reading;
 
     /// Adapts to the last `count` past symbols, and says how late the clock was on them. They are `confirmed` if error
     /// correction vouches for them; others may be noise, and are passed over where they fit badly.
@@ -96,9 +95,9 @@ pub trait Detector: dyn_clone::DynClone + Send + Sync {
     }
 
     /// Whether it has so many weights that it can learn a sync pattern which is not there.
-    fn can_overfit(&self) -> bool;
+    fn can_overfit(&self) -> bool {
+        false
+    }
 
     fn measure(&self, view: View) -> Measurement;
 }
-
-dyn_clone::clone_trait_object!(Detector);

@@ -7,10 +7,10 @@
 //! Its timing error detector is Gardner's, directed by decisions: a window centred on a change of level leans towards
 //! the new level when the clock is late.
 
-use super::{Detector, Measurement, Priors, Reading, STEP, SoftSymbol, View, mean};
+use super::{Detector, Measurement, Prior, Reading, STEP, SoftSymbol, View, mean};
 use crate::receive::{
     timing::TimingError,
-    vector::{larger, smaller, sum_of},
+    vector::{larger, smaller},
 };
 
 /// The share of each step's error by which the estimates move. They follow a wandering level within four words.
@@ -82,22 +82,18 @@ impl Slicer {
 }
 
 impl Detector for Slicer {
-    fn read(&self, view: View, priors: Priors, count: usize) -> Reading {
+    fn read(&self, view: View, _priors: &[Prior], count: usize) -> Reading {
         let (values, levels) = (&mut [0.0; STEP][..count], view.levels);
         view.buffer.means(view.clock.time, view.clock.period, values);
         self.normalise(values);
         let four_levels: [f32; 4] = std::array::from_fn(|at| levels[at % levels.len()]);
         let distances = |value: f32| four_levels.map(|level| (value - level).powi(2));
-        let misfit =
-            sum_of(values, values, |value, _| distances(value).into_iter().fold(f32::MAX, smaller)) / count as f32;
+        let misfit = values.iter().map(|&value| distances(value).into_iter().fold(f32::MAX, smaller)).sum::<f32>()
+            / count as f32;
         let noise = self.noise.max(misfit + EXCESS_WEIGHT * (misfit - USUAL_MISFIT * self.noise).max(0.0));
         let mut reading = Reading::default();
-        for (step, (symbol, &value)) in reading.symbols.iter_mut().zip(values.iter()).enumerate() {
-            let mut costs = distances(value);
-            if let Some(ruled_out) = priors.costs(step, levels) {
-                costs.iter_mut().zip(ruled_out).for_each(|(cost, more)| *cost += more);
-            }
-            *symbol = SoftSymbol::from_costs(&costs[..levels.len()], 0.5 / noise);
+        for (symbol, &value) in reading.symbols.iter_mut().zip(values.iter()) {
+            *symbol = SoftSymbol::from_costs(&distances(value)[..levels.len()], 0.5 / noise);
         }
         SoftSymbol::hedge(&mut reading.symbols);
         reading
@@ -126,10 +122,6 @@ impl Detector for Slicer {
 
     fn retrain(&mut self, view: View) {
         *self = Self::fit(view).0;
-    }
-
-    fn can_overfit(&self) -> bool {
-        false
     }
 
     fn measure(&self, view: View) -> Measurement {

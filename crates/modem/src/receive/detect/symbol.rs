@@ -14,6 +14,8 @@ pub const FOUR_LEVELS: Levels = &[-1.0, -1.0 / 3.0, 1.0 / 3.0, 1.0];
 
 /// The log-likelihood ratio, in nats, beyond which a hedged one grows only as its square root.
 const HEDGE: f32 = 12.0;
+/// The cost of a level that is ruled out, in nats: far above any misfit, and small enough to keep sums of costs precise.
+const RULED_OUT: f32 = 1e4;
 
 /// Two log-likelihood ratios, which are also FLEX's two bits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -49,6 +51,21 @@ impl SoftSymbol {
     /// The likeliest level.
     pub fn level(self) -> f32 {
         (if self.inner > 0.0 { FOUR_LEVELS[2] } else { 1.0 }) * (if self.high > 0.0 { 1.0 } else { -1.0 })
+    }
+}
+
+/// What error correction has settled of a symbol's two bits. A detector that is told it reads the other symbols better,
+/// since neighbours share their echoes and their carrier phase.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Prior {
+    pub is_high: Option<bool>,
+    pub is_inner: Option<bool>,
+}
+
+impl Prior {
+    /// What to add to the cost of `level`.
+    pub fn cost(self, level: f32) -> f32 {
+        if self.is_high == Some(level < 0.0) || self.is_inner == Some(level.abs() == 1.0) { RULED_OUT } else { 0.0 }
     }
 }
 

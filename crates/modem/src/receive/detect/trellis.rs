@@ -7,7 +7,7 @@ use std::array::from_fn;
 
 use wide::f32x4;
 
-use super::{Levels, Priors, STEP, WordCost};
+use super::{Levels, Prior, STEP, WordCost};
 use crate::receive::smaller;
 
 const IMPOSSIBLE: f32 = 1e30;
@@ -31,7 +31,7 @@ pub struct Paths {
     pub increments: Vec<f32>,
 }
 
-pub fn search(likelihood: &impl Likelihood, levels: Levels, priors: Priors, steps: usize) -> Paths {
+pub fn search(likelihood: &impl Likelihood, levels: Levels, priors: &[Prior], steps: usize) -> Paths {
     (if levels.len() == 2 { search_with::<_, 2> } else { search_with::<_, 4> })(likelihood, levels, priors, steps)
 }
 
@@ -40,7 +40,7 @@ pub fn search(likelihood: &impl Likelihood, levels: Levels, priors: Priors, step
 fn search_with<L: Likelihood, const LEVELS: usize>(
     likelihood: &L,
     levels: Levels,
-    priors: Priors,
+    priors: &[Prior],
     steps: usize,
 ) -> Paths {
     let mut memories = [[L::Memory::default(); 4]; LEVELS];
@@ -49,8 +49,8 @@ fn search_with<L: Likelihood, const LEVELS: usize>(
     let (mut record, mut increments) = (Vec::with_capacity(steps), Vec::with_capacity(steps));
     for step in 0..steps {
         let mut branches = memories.map(|group| likelihood.costs::<LEVELS>(group, step));
-        if let Some(ruled_out) = priors.costs(step, levels) {
-            branches = branches.map(|costs| from_fn(|symbol| costs[symbol] + ruled_out[symbol]));
+        if let Some(prior) = priors.get(step) {
+            branches = branches.map(|costs| from_fn(|symbol| costs[symbol] + prior.cost(levels[symbol])));
         }
         record.push((forward, branches));
         let (mut totals, mut survivors) = ([f32x4::splat(IMPOSSIBLE); LEVELS], memories);
@@ -121,7 +121,7 @@ pub fn word_cost<L: Likelihood + 'static>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::receive::detect::{Prior, TWO_LEVELS};
+    use crate::receive::detect::TWO_LEVELS;
 
     /// Each value is its symbol plus 0.9 of the one before.
     struct Echo(Vec<f32>);
@@ -141,10 +141,10 @@ mod tests {
     #[test]
     fn it_finds_the_symbols_under_an_echo_unless_a_prior_rules_one_out() {
         let echo = Echo(vec![1.0, -0.3, -1.9, 0.2, -0.2, -0.1]);
-        let highs = |priors| {
+        let highs = |priors: &[Prior]| {
             search(&echo, TWO_LEVELS, priors, 6).costs.iter().map(|costs| costs[1] < costs[0]).collect::<Vec<_>>()
         };
-        assert_eq!(highs(Priors::default()), [true, false, false, true, false, true]);
-        assert!(!highs(Priors::new(&[Prior { is_high: Some(false), is_inner: None }]))[0]);
+        assert_eq!(highs(&[]), [true, false, false, true, false, true]);
+        assert!(!highs(&[Prior { is_high: Some(false), is_inner: None }])[0]);
     }
 }

@@ -1,6 +1,7 @@
 //! Framers follow one transmission from its sync pattern to its end, and hand its words to the codec's decoders.
 
 mod flex;
+mod grid;
 mod pocsag;
 mod report;
 
@@ -9,17 +10,18 @@ use pagerlab_codec::Word;
 pub use pocsag::PocsagFramer;
 pub use report::{BurstIds, Reporter};
 
-use super::{Event, buffer::SampleBuffer};
+use super::buffer::SampleBuffer;
 
 /// The confidence of a valid word that may have been read out of step. Its content is shown, in a damaged page.
 const OUT_OF_STEP_CONFIDENCE: f32 = 0.6;
-
 /// A word with this confidence and no error leaves a page of a hundred such words whole.
 const PLAIN_CONFIDENCE: f32 = 0.9999;
+/// A word that lacks no more than so many bits at the end of the input can be corrected: its code's distance is 6.
+const CORRECTABLE_BITS: f64 = 2.0;
 
 pub trait Framer: Send + Sync {
     /// Reads as far as the buffer reaches. On a closed buffer it never waits.
-    fn advance(&mut self, buffer: &SampleBuffer, reporter: &mut Reporter, events: &mut Vec<Event>) -> Progress;
+    fn advance(&mut self, buffer: &SampleBuffer, reporter: &mut Reporter) -> Progress;
 
     /// Whether the candidate has turned out to be a transmission.
     fn is_proven(&self) -> bool;
@@ -42,6 +44,11 @@ pub enum Progress {
 /// Whether a word arrived so well that a better detector could add nothing.
 fn is_plain(word: &Word) -> bool {
     word.confidence > PLAIN_CONFIDENCE && word.corrected_bits() == 0 || word.corrected.is_some() && word.is_certain()
+}
+
+/// A word's bits as they were on air. Errors in bits that all arrived beyond doubt are the sender's own.
+fn as_sent(word: &Word) -> u32 {
+    word.corrected.filter(|_| !word.is_certain()).unwrap_or(word.received)
 }
 
 fn doubt_step(word: &mut Word) {

@@ -7,7 +7,7 @@ use std::sync::{
 
 use pagerlab_codec::{Note, Page, Transmission, flex};
 
-use super::flex::FrameGrid;
+use super::grid::FrameGrid;
 use crate::receive::{
     Burst, Event, Eye, ReceiverOptions, Reception, Signal, buffer::SampleBuffer, demodulator::Demodulator,
 };
@@ -34,13 +34,15 @@ pub struct Reporter {
     pub jitter: f64,
     clock_note: Option<Note>,
     eye: Option<Eye>,
+    /// Those that the pipeline has yet to take.
+    pub events: Vec<Event>,
 }
 
 impl Reporter {
     pub fn new(options: ReceiverOptions, ids: BurstIds, tones: bool) -> Self {
         let flex = flex::Decoder::new(options.charset);
-        let (frame_grid, id, signal, jitter, clock_note, eye) = Default::default();
-        Self { options, flex, frame_grid, ids, tones, id, signal, jitter, clock_note, eye }
+        let (frame_grid, id, signal, jitter, clock_note, eye, events) = Default::default();
+        Self { options, flex, frame_grid, ids, tones, id, signal, jitter, clock_note, eye, events }
     }
 
     pub fn begin_burst(&mut self) {
@@ -64,37 +66,30 @@ impl Reporter {
         }
     }
 
-    pub fn pages(&self, pages: Vec<Page>, more_notes: &[Note], events: &mut Vec<Event>) {
+    pub fn pages(&mut self, pages: Vec<Page>, note: Option<Note>) {
         for mut page in pages {
             let notes = self.signal.inverted.then_some(Note::InvertedPolarity).into_iter().chain(self.clock_note);
-            for note in notes.chain(more_notes.iter().copied()) {
+            for note in notes.chain(note) {
                 if !page.notes.contains(&note) {
                     page.notes.push(note);
                 }
             }
-            events.push(Event::Page(Reception { page, signal: self.signal, burst: self.id.unwrap_or(0) }));
+            self.events.push(Event::Page(Reception { page, signal: self.signal, burst: self.id.unwrap_or(0) }));
         }
     }
 
     /// Lets `feed` work the FLEX decoder, and reports the pages that come of it.
-    pub fn flex(&mut self, events: &mut Vec<Event>, feed: impl FnOnce(&mut flex::Decoder, &mut Vec<Page>)) {
+    pub fn flex(&mut self, feed: impl FnOnce(&mut flex::Decoder, &mut Vec<Page>)) {
         let mut pages = Vec::new();
         feed(&mut self.flex, &mut pages);
-        self.pages(pages, &[], events);
+        self.pages(pages, None);
     }
 
     /// `start` and `end` are in seconds.
-    pub fn end_burst(&mut self, start: f64, end: f64, transmission: Transmission, events: &mut Vec<Event>) {
+    pub fn end_burst(&mut self, start: f64, end: f64, transmission: Transmission) {
         if self.options.bursts {
-            let eye = self.eye.take().unwrap_or_default();
-            events.push(Event::Burst(Burst {
-                id: self.id.unwrap_or(0),
-                start,
-                end,
-                signal: self.signal,
-                transmission,
-                eye,
-            }));
+            let (id, signal, eye) = (self.id.unwrap_or(0), self.signal, self.eye.take().unwrap_or_default());
+            self.events.push(Event::Burst(Burst { id, start, end, signal, transmission, eye }));
         }
     }
 }

@@ -11,9 +11,8 @@ use crate::receive::buffer::SampleBuffer;
 /// The correlation at which a POCSAG sync word is worth trying, alone and after a preamble.
 const POCSAG_ALONE: f32 = 0.68;
 const POCSAG_AFTER_PREAMBLE: f32 = 0.36;
-/// The same for FLEX's pattern, which is twice as long. IQ is searched only while there is a carrier, so it can afford more.
-const FLEX_IN_AUDIO: f32 = 0.5;
-const FLEX_IN_IQ: f32 = 0.42;
+/// The same for FLEX's pattern, which is twice as long.
+const FLEX_ALONE: f32 = 0.5;
 /// A preamble is taken to be there when its tone has this share of the power over this many symbols.
 const PREAMBLE_SHARE: f32 = 0.04;
 const PREAMBLE_SYMBOLS: usize = 256;
@@ -26,8 +25,6 @@ const RUN_UP: f64 = 3.0;
 /// What rounding leaves of a steady level, and of a loud stretch that has passed, as shares of their energy.
 const LEVEL_RESIDUE: f32 = 1e-8;
 const ENERGY_RESIDUE: f32 = 1e-5;
-/// A preamble has ended where the next so many symbols keep under half its tone's share, plus what noise gives.
-const AFTER_PREAMBLE: usize = 64;
 
 /// A place where a sync pattern may start.
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +53,8 @@ pub struct Correlator<const MODES: usize, const LENGTH: usize> {
     shared_highs: Vec<usize>,
     highs: [Vec<usize>; MODES],
     period: f64,
+    /// The correlation that a pattern needs without a preamble.
+    alone: f32,
     /// Symbol `n` starts at `origin + n * period`.
     origin: f64,
     /// The number of the first of `symbols`.
@@ -99,6 +98,7 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
             shared_highs: (0..LENGTH).filter(is_shared).collect(),
             highs: highs.each_ref().map(|highs| highs.iter().copied().filter(|at| !is_shared(at)).collect()),
             period,
+            alone: if modes[0].protocol() == Protocol::Pocsag { POCSAG_ALONE } else { FLEX_ALONE },
             origin: 0.0,
             first: 0,
             symbols: Vec::new(),
@@ -189,7 +189,7 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
             |moments: (Moments, Moments), pair: &[f32x4]| (moments.0.add(pair[1]), moments.1.add(bass_cut(pair)));
         let (mut plain, mut cut) = symbols[..LENGTH].windows(2).fold(Default::default(), enter);
         let mut floor = f32x4::splat(LEVEL_RESIDUE * self.reference * self.reference + f32::MIN_POSITIVE);
-        let (alone, mut tone) = (self.least_correlation(buffer), self.tone);
+        let (alone, mut tone) = (self.alone, self.tone);
         let is_pocsag = self.modes[0].protocol() == Protocol::Pocsag;
         for (place, (window, sums)) in (self.first + 1..).zip(symbols.windows(LENGTH + 1).zip(sums.windows(2))) {
             if self.peak.is_some_and(|peak| place > peak.place + LENGTH as u64) {
@@ -227,25 +227,11 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
         (self.symbols, self.sums, self.tone) = (symbols, sums, tone);
     }
 
-    /// What a pattern needs without a preamble.
-    fn least_correlation(&self, buffer: &SampleBuffer) -> f32 {
-        match self.modes[0].protocol() {
-            Protocol::Pocsag => POCSAG_ALONE,
-            Protocol::Flex if buffer.has_iq() => FLEX_IN_IQ,
-            Protocol::Flex => FLEX_IN_AUDIO,
-        }
-    }
-
     fn give_peak(&mut self, buffer: &SampleBuffer, found: &mut Vec<Candidate>) {
         let Some(Maximum { candidate, correlation, follows_tone, .. }) = self.peak.take() else { return };
-        let share = |end: f64, symbols| preamble::tone_share(buffer, end, self.period, symbols);
-        let ends_preamble = || {
-            let before = share(candidate.time, PREAMBLE_SYMBOLS);
-            // Noise on the preamble itself makes peaks too, but there the tone goes on.
-            let after = || share(candidate.time + AFTER_PREAMBLE as f64 * self.period, AFTER_PREAMBLE);
-            before > PREAMBLE_SHARE && after() < before / 2.0 + 2.0 / AFTER_PREAMBLE as f32
-        };
-        if correlation >= self.least_correlation(buffer) || follows_tone && ends_preamble() {
+        let follows_preamble =
+            || preamble::tone_share(buffer, candidate.time, self.period, PREAMBLE_SYMBOLS) > PREAMBLE_SHARE;
+        if correlation >= self.alone || follows_tone && follows_preamble() {
             found.push(candidate);
         }
     }

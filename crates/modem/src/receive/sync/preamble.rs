@@ -32,8 +32,6 @@ const LEAST_NOISE: f32 = 0.1;
 /// The phase at the preamble's ends is known to this many symbols. No sender's period is in more doubt than this share.
 const END_ERROR: f64 = 0.15;
 const WIDEST_ERROR: f64 = 0.005;
-/// Nearly every sender has a crystal, so a clock is believed to be off only by this many standard errors or more.
-const SIGNIFICANT: f64 = 2.5;
 /// What rounding leaves of a steady level, as a share of its power.
 const LEVEL_RESIDUE: f32 = 1e-10;
 
@@ -93,8 +91,7 @@ impl Preamble {
         let (best_length, best_fast) = if is_off { (length, fast) } else { (on_time.0.1, 0.0) };
         let symbols = (best_length * PIECE) as f64 * (1.0 + best_fast);
         let period_error = (END_ERROR / symbols).min(WIDEST_ERROR);
-        let fast = if best_fast.abs() > SIGNIFICANT * period_error { best_fast } else { 0.0 };
-        Self { symbols: symbols.round() as usize, period: nominal / (1.0 + fast), period_error }
+        Self { symbols: symbols.round() as usize, period: nominal / (1.0 + best_fast), period_error }
     }
 }
 

@@ -1,8 +1,7 @@
 //! Fits the model to the audio, keeps it fitted, and measures the timing error by the model's own error.
 
 use super::{
-    comparison::Comparison,
-    gain::{self, level},
+    gain::{Comparison, RANGE, level},
     model::{Model, Observations, Size},
     overdrive::Overdrive,
 };
@@ -25,17 +24,16 @@ const LEVELLINGS: usize = 2;
 const MEMORY: f32 = 1500.0;
 /// The model is fitted again once this share of its rows is new. Fewer hardly move it.
 const FRESH_SHARE: f32 = 0.15;
-/// The variance of the gain's relative change in one step, and the most that it is believed to change, in nepers.
+/// A gain that does not swing still drifts. This is the variance of its relative change in one step.
 const GAIN_WANDER: f32 = 0.002;
-const MOST_GAIN_STEP: f32 = 0.3;
 /// The gain is followed from symbol to symbol where that takes away this share of the error. Of mere noise it takes
-/// about a third as much. Each step replaces a share of that measure.
-const VARYING_GAIN: f32 = 0.2;
+/// about half as much. Each step replaces a share of that measure.
+const VARYING_GAIN: f32 = 0.15;
 const VARIATION_AGILITY: f32 = 0.25;
-/// Unconfirmed symbols teach nothing if their error is this many times the usual plus this share of the signal, or if
-/// this share of the signal is missing: the burst has most likely ended.
+/// Unconfirmed symbols teach with this weight, since a model that has learnt their errors repeats them.
+const UNCONFIRMED_WEIGHT: f32 = 0.3;
+/// They teach nothing if their error is this many times the usual plus this share of the signal: the burst has ended.
 const MISFIT: (f32, f32) = (3.0, 0.1);
-const MISSING_SHARE: f32 = 0.5;
 /// How far the clock is tried early and late, in samples of the model.
 const NUDGE: f64 = 0.2;
 /// The model moves with the clock, so that no measurement of timing is better than this variance, in symbols squared.
@@ -56,7 +54,6 @@ pub fn evidence(view: View) -> f32 {
 }
 
 /// Works on `N` samples a symbol.
-#[derive(Clone)]
 pub struct Equaliser<const N: usize> {
     pub overdrive: Option<Overdrive>,
     /// These bring the audio to about no mean and unit power.
@@ -75,22 +72,17 @@ impl<const N: usize> Equaliser<N> {
     /// Trained on the past symbols.
     pub fn fit(view: View, overdrive: Option<Overdrive>) -> Self {
         let ((mut equaliser, mut samples), known) = (Self::untrained(view, FULL, overdrive), view.past);
-        // The model would take a swinging tone for a resonance, so that is levelled before it is fitted.
-        if let Some(gains) = gain::course_of_preamble(&samples, N, known, FULL.lead) {
-            equaliser.adopt_gain(&mut samples, &gains);
-            equaliser.gain_variation = 1.0;
-        }
         for levellings in 0.. {
             equaliser.observe(&samples, known);
             equaliser.refit();
             // Each fit sets the next one's priors.
             equaliser.refit();
-            let (gains, variation) = equaliser.compare(&samples, known, known.len()).gain(FULL.lead);
-            equaliser.gain_variation = equaliser.gain_variation.max(variation);
+            let course = equaliser.compare(&samples, known, known.len()).gain(FULL.lead);
+            equaliser.gain_variation = equaliser.gain_variation.max(course.variation);
             if levellings == LEVELLINGS || !equaliser.gain_varies() {
                 break;
             }
-            equaliser.adopt_gain(&mut samples, &gains);
+            equaliser.adopt_gain(&mut samples, &course.gains);
         }
         equaliser
     }
@@ -111,7 +103,7 @@ impl<const N: usize> Equaliser<N> {
     fn observe(&mut self, samples: &[f32], known: &[f32]) {
         self.observations = Observations::new(self.observations.size);
         // The first rows would lack the symbols before them.
-        self.observations.add(1.0, known, samples, known.len().saturating_sub(2));
+        self.observations.add(1.0, 1.0, known, samples, known.len().saturating_sub(2));
         self.model = self.observations.fit(FIRST_GUESS.0, FIRST_GUESS.1);
     }
 
@@ -133,40 +125,33 @@ impl<const N: usize> Equaliser<N> {
     /// Adds the last `count` past symbols to the fit.
     pub fn adapt(&mut self, view: View, count: usize, confirmed: bool) -> Option<TimingError> {
         let (clock, history) = (view.recent(count).past_start(), view.past);
-        let mut samples = self.samples(view.buffer, &clock, count);
+        let [mut samples, mut early, mut late] =
+            [0.0, -NUDGE, NUDGE].map(|shift| self.samples(view.buffer, &clock.shifted(shift / N as f64), count));
         let mut comparison = self.compare(&samples, history, count);
-        let (gains, variation) = comparison.gain(FULL.lead);
-        let (gain_varied, scale) = (self.gain_varies(), self.scale);
-        let mut nudged =
-            [-NUDGE, NUDGE].map(|shift| self.samples(view.buffer, &clock.shifted(shift / N as f64), count));
-        if gain_varied {
-            nudged.iter_mut().for_each(|samples| level::<N>(samples, &gains));
-            self.adopt_gain(&mut samples, &gains);
-            comparison.whitened = self.whiten(&samples);
-        }
-        let (errors, expected) = (comparison.errors(), comparison.expected.as_flattened());
-        let excess = dot(&errors, expected) / (dot(expected, expected) + GAIN_WANDER.recip());
-        let noise = (dot(&errors, &errors) - excess * dot(&errors, expected)) / errors.len() as f32;
-        let is_misfit = !confirmed && (noise > MISFIT.0 + MISFIT.1 * self.model.snr() || excess < -MISSING_SHARE);
-        // A gain that has just begun to swing makes a misfit too.
-        if !is_misfit || variation > 2.0 * VARYING_GAIN {
-            self.gain_variation += VARIATION_AGILITY * (variation - self.gain_variation);
-        }
-        if is_misfit {
-            self.scale = scale;
+        let course = comparison.gain(FULL.lead);
+        let noise = 2.0 * course.cost / (N * count) as f32;
+        if !confirmed && noise > MISFIT.0 + MISFIT.1 * self.model.snr() {
             return None;
         }
+        if self.gain_varies() {
+            [&mut early, &mut late].into_iter().for_each(|samples| level::<N>(samples, &course.gains));
+            self.adopt_gain(&mut samples, &course.gains);
+            comparison.whitened = self.whiten(&samples);
+        } else {
+            let expected = comparison.expected.as_flattened();
+            let excess = dot(&comparison.errors(), expected) / (dot(expected, expected) + GAIN_WANDER.recip());
+            self.scale /= (1.0 + excess).clamp(RANGE.recip(), RANGE);
+        }
+        self.gain_variation += VARIATION_AGILITY * (course.variation - self.gain_variation);
 
-        let timing_error = self.timing_error(&comparison, nudged.map(|samples| self.whiten(&samples)), noise);
+        let timing_error = self.timing_error(&comparison, [self.whiten(&early), self.whiten(&late)], noise);
         // Where the symbols before these are unknown, their echoes would spoil the fit.
         let rows = count.min((history.len() + 1).saturating_sub(TAPS));
-        self.observations.add((-(count as f32) / MEMORY).exp(), history, &samples, rows);
+        let weight = if confirmed { 1.0 } else { UNCONFIRMED_WEIGHT };
+        self.observations.add((-(count as f32) / MEMORY).exp(), weight, history, &samples, rows);
         self.fresh_rows += rows;
         if self.fresh_rows as f32 >= FRESH_SHARE * self.observations.rows() {
             self.refit();
-        }
-        if !gain_varied {
-            self.scale *= (-excess.clamp(-MOST_GAIN_STEP, MOST_GAIN_STEP)).exp();
         }
         timing_error
     }

@@ -5,7 +5,6 @@
 //! linear is taken out first, where it shows: a swinging [`gain`], and [`overdrive`].
 
 mod adaptive;
-mod comparison;
 mod gain;
 mod model;
 mod overdrive;
@@ -15,7 +14,7 @@ use adaptive::Equaliser;
 pub use adaptive::evidence;
 use overdrive::Overdrive;
 
-use super::{Detector, Measurement, Priors, Reading, View};
+use super::{Detector, Measurement, Prior, Reading, View};
 use crate::receive::timing::TimingError;
 
 /// A voice filter leaves little of a slow symbol but its edges, which it takes this many samples a second to see.
@@ -53,7 +52,7 @@ impl<const N: usize> Equaliser<N> {
 }
 
 impl<const N: usize> Detector for Equaliser<N> {
-    fn read(&self, view: View, priors: Priors, count: usize) -> Reading {
+    fn read(&self, view: View, priors: &[Prior], count: usize) -> Reading {
         reading::read(self, view, priors, count)
     }
 
@@ -69,7 +68,9 @@ impl<const N: usize> Detector for Equaliser<N> {
     fn review(&mut self, view: View) {
         if !Overdrive::candidates(view).is_empty() {
             let to_beat = Self::fit(view, self.overdrive).model.snr().max(CURVE_SHARE * self.model.snr());
-            *self = Self::behind_best_curve(view, to_beat).unwrap_or_else(|| self.clone());
+            if let Some(better) = Self::behind_best_curve(view, to_beat) {
+                *self = better;
+            }
         }
     }
 

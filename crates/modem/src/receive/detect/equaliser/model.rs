@@ -35,7 +35,6 @@ pub struct Size {
 }
 
 /// The sums of products of all rows so far. A row holds the constant, the symbols and the samples, earliest first.
-#[derive(Clone)]
 pub struct Observations<const N: usize> {
     pub size: Size,
     /// The upper triangle, by rows that are padded to whole spans.
@@ -43,7 +42,6 @@ pub struct Observations<const N: usize> {
 }
 
 /// For each of a symbol's samples, the weights that turn a row into its prediction error, scaled to unit variance.
-#[derive(Clone, Debug)]
 pub struct Model<const N: usize> {
     pub constant: [f32; N],
     pub pulse: Vec<[f32; N]>,
@@ -88,12 +86,12 @@ impl<const N: usize> Observations<N> {
         self.products[0]
     }
 
-    /// Lets all rows so far count for `share` as much, and adds one for each of the last `count` symbols. `symbols` ends
-    /// with the symbol after the one whose samples end `samples`. Symbols before its start count as 0.
+    /// Lets all rows so far count for `share` as much, and adds one of this `weight` for each of the last `count` symbols.
+    /// `symbols` ends with the symbol after the one whose samples end `samples`. Symbols before its start count as 0.
     ///
     /// Each row is the one before, moved on by a symbol. So only the newest columns' products are summed over the rows.
     /// Those of older columns are the same sums, with one row more at the start and one less at the end.
-    pub fn add(&mut self, share: f32, symbols: &[f32], samples: &[f32], count: usize) {
+    pub fn add(&mut self, share: f32, weight: f32, symbols: &[f32], samples: &[f32], count: usize) {
         let (taps, (columns, width)) = (self.size.taps, Self::shape(self.size));
         let mut rows = vec![0.0; count * width];
         for (back, row) in rows.chunks_exact_mut(width).rev().enumerate() {
@@ -126,7 +124,7 @@ impl<const N: usize> Observations<N> {
                 }
             }
         }
-        self.products.iter_mut().zip(sums).for_each(|(product, sum)| *product = *product * share + sum);
+        self.products.iter_mut().zip(sums).for_each(|(product, sum)| *product = *product * share + sum * weight);
     }
 
     /// Fits the model, given guesses at its `error` and `snr`, which set how far the weights may stray from a plain pulse.
@@ -199,7 +197,7 @@ mod tests {
         let (size, mut random) = (Size { taps: 7, lead: 3 }, fastrand::Rng::with_seed(1));
         let [symbols, samples] = [12, 60].map(|count| (0..count).map(|_| random.f32() - 0.5).collect::<Vec<_>>());
         let (mut observations, (columns, width)) = (Observations::<4>::new(size), Observations::<4>::shape(size));
-        observations.add(1.0, &symbols, &samples, 9);
+        observations.add(1.0, 1.0, &symbols, &samples, 9);
         let padded = [&[0.0; 7], &symbols[..]].concat();
         let row = |back: usize| [&[1.0], &padded[12 - back..][..7], &samples[44 - 4 * back..][..16]].concat();
         for (a, b) in (0..columns).flat_map(|a| (a..columns).map(move |b| (a, b))) {

@@ -9,7 +9,7 @@ use super::{
     gain::level,
 };
 use crate::receive::detect::{
-    Levels, MARGIN, Priors, Reading, STEP, SoftSymbol, View,
+    Levels, MARGIN, Prior, Reading, STEP, SoftSymbol, TWO_LEVELS, View,
     symbol::{around, mean},
     trellis::{self, Likelihood, Paths},
 };
@@ -21,35 +21,44 @@ const BURST_REACH: usize = 5;
 /// The costs of whole words count this much, which makes the confidences true on simulated channels. The model takes
 /// clicks for Gaussian noise, and so is too bold.
 const WORD_WEIGHT: f32 = 0.65;
+/// A second start must be this much likelier, in nats. Two phases with the same text really keep to one inner and one
+/// outer level, which the outer two explain just as well.
+const SECOND_START_MARGIN: f32 = 5.0;
 /// A path's echoes are looked up by so many bits of its symbols at a time.
 const TABLE_BITS: usize = 6;
 
-pub fn read<const N: usize>(equaliser: &Equaliser<N>, view: View, priors: Priors, count: usize) -> Reading {
-    // Without the symbols before, the search takes a run-up as long as the pulse.
-    let run_up = if view.past.is_empty() { TAPS } else { 0 };
-    let (steps, past, levels) = (run_up + count + MARGIN, view.recent(TAPS).past, view.levels);
-    let search = |samples: &[f32]| {
+pub fn read<const N: usize>(equaliser: &Equaliser<N>, view: View, priors: &[Prior], count: usize) -> Reading {
+    let (steps, past, levels) = (count + MARGIN, view.recent(TAPS).past, view.levels);
+    let search = |samples: &[f32], levels: Levels| {
         let interference = Interference::new(equaliser, samples, past, steps, levels);
-        (trellis::search(&interference, levels, priors.moved(-(run_up as isize)), steps), interference)
+        (trellis::search(&interference, levels, priors, steps), interference)
     };
-    let mut samples = equaliser.samples(view.buffer, &view.clock.moved(-(run_up as f64)), steps);
-    if equaliser.gain_varies() {
-        // The gain is measured on the symbols as a first search finds them.
+    let mut samples = equaliser.samples(view.buffer, &view.clock, steps);
+    // The samples without the gain's course, as measured on the symbols that a search finds in the `guide`.
+    let levelled = |guide: &[f32], levels: Levels| {
         let likeliest = |costs: &[f32; 4]| SoftSymbol::from_costs(&costs[..levels.len()], 1.0).level();
-        let guessed: Vec<f32> = past.iter().copied().chain(search(&samples).0.costs.iter().map(likeliest)).collect();
-        let (gains, _) = equaliser.compare(&samples, &guessed, steps).gain(FULL.lead);
-        level::<N>(&mut samples, &gains);
+        let guessed = [past, &search(guide, levels).0.costs.iter().map(likeliest).collect::<Vec<_>>()].concat();
+        let (course, mut samples) = (equaliser.compare(&samples, &guessed, steps).gain(FULL.lead), samples.clone());
+        level::<N>(&mut samples, &course.gains);
+        (samples, course.cost)
+    };
+    if equaliser.gain_varies() {
+        // Without DC, a fall in the gain of the outer levels looks like an inner level, and a search of all four
+        // locks on to that. The signs alone cannot, so the gain that they give is tried as a second start.
+        let own = levelled(&samples, levels);
+        let by_signs = (levels != TWO_LEVELS).then(|| levelled(&levelled(&samples, TWO_LEVELS).0, levels));
+        samples = by_signs.filter(|rival| rival.1 + SECOND_START_MARGIN < own.1).unwrap_or(own).0;
     }
-    let (paths, interference) = search(&samples);
+    let (paths, interference) = search(&samples, levels);
     let weight = |paths: &Paths, step: usize| {
         (BURST_COST * N as f32 / mean(around(&paths.increments, step, BURST_REACH))).min(1.0)
     };
     let mut symbols = [SoftSymbol::default(); STEP];
-    for (step, symbol) in (run_up..).zip(&mut symbols[..count]) {
+    for (step, symbol) in symbols[..count].iter_mut().enumerate() {
         *symbol = SoftSymbol::from_costs(&paths.costs[step][..levels.len()], weight(&paths, step + 1));
     }
     SoftSymbol::hedge(&mut symbols);
-    let word_cost = move || trellis::word_cost(interference, run_up, &paths, |step| WORD_WEIGHT * weight(&paths, step));
+    let word_cost = move || trellis::word_cost(interference, 0, &paths, |step| WORD_WEIGHT * weight(&paths, step));
     Reading { symbols, word_cost: Some(Box::new(word_cost)) }
 }
 

@@ -16,7 +16,7 @@ use tuning::Tuning;
 use wide::f32x4;
 
 use super::{
-    Detector, MARGIN, Measurement, Priors, Reading, STEP, SoftSymbol, View,
+    Detector, MARGIN, Measurement, Prior, Reading, STEP, SoftSymbol, View,
     slicer::Slicer,
     symbol::{around, index_of, mean},
     trellis::{self, Likelihood},
@@ -111,9 +111,10 @@ impl Matched {
 }
 
 impl Detector for Matched {
-    fn read(&self, view: View, priors: Priors, count: usize) -> Reading {
+    fn read(&self, view: View, priors: &[Prior], count: usize) -> Reading {
         let (phases, levels) = (self.phases(view, count + 2 * MARGIN), view.levels);
-        let paths = trellis::search(&phases, levels, priors.moved(-(MARGIN as isize)), count + 2 * MARGIN);
+        let priors = if priors.is_empty() { Vec::new() } else { [&[Prior::default(); MARGIN], priors].concat() };
+        let paths = trellis::search(&phases, levels, &priors, count + 2 * MARGIN);
         let mut symbols = [SoftSymbol::default(); STEP];
         for (symbol, costs) in symbols[..count].iter_mut().zip(&paths.costs[MARGIN..]) {
             *symbol = SoftSymbol::from_costs(&costs[..levels.len()], 1.0);
@@ -160,18 +161,10 @@ impl Detector for Matched {
 
     fn retrain(&mut self, view: View) {
         *self = Self { tuning: self.tuning, ..Self::default() };
-        // The first pass settles the frequencies, without which the second could not measure the coherence.
-        for _ in 0..2 {
-            self.seen = self.seen.min(2.0 * STEP as f32);
-            for first in (0..view.past.len()).step_by(STEP) {
-                let end = view.past.len().min(first + STEP);
-                self.learn(view.earlier(end), end - first, true);
-            }
+        for first in (0..view.past.len()).step_by(STEP) {
+            let end = view.past.len().min(first + STEP);
+            self.learn(view.earlier(end), end - first, true);
         }
-    }
-
-    fn can_overfit(&self) -> bool {
-        false
     }
 
     fn measure(&self, view: View) -> Measurement {

@@ -1,7 +1,8 @@
 //! Reads one FLEX block, again and again while that settles more of its words.
 //!
 //! Interleaving puts each bit between bits of other words. So the words that error correction has settled tell the
-//! detectors the neighbours of every bit that is still in doubt, and give them true symbols to learn from.
+//! detectors the neighbours of every bit that is still in doubt, and give them true symbols to learn from (turbo
+//! equalisation). Only the clock goes back for another reading: the detectors keep what they have learnt.
 
 use pagerlab_codec::{
     Mode, SoftWord,
@@ -11,14 +12,14 @@ use pagerlab_codec::{
 use crate::receive::{
     buffer::SampleBuffer,
     demodulator::Demodulator,
-    detect::{Prior, Priors, STEP},
-    framer::is_plain,
+    detect::{Prior, STEP},
+    framer::{CORRECTABLE_BITS, as_sent, is_plain},
 };
 
 /// A word of this confidence is taken as known.
 const SETTLED: f32 = 0.999;
 /// The detectors weigh each bit by its best path alone, and lean on settled words, which makes them this much too bold.
-const CAUTION: f32 = 0.85;
+const CAUTION: f32 = 0.78;
 /// One word in 20 may be lost to interference in a real frame, so none counts more against it than this, in nats.
 const LEAST_EVIDENCE: f32 = -3.0;
 /// Readings with the same detectors, of which more settle next to nothing. One by the slicer alone may come before them.
@@ -34,15 +35,14 @@ pub fn symbols(mode: Mode) -> usize {
 
 /// Reads the block that starts at the demodulator's time, and steps over it. None where the input ends too soon.
 pub fn read(demodulator: &mut Demodulator, buffer: &SampleBuffer, mode: Mode) -> Option<Block> {
-    // A block that lacks no more than the last two bits of each word can still be read.
-    if demodulator.clock.at(symbols(mode) as f64 * 15.0 / 16.0) > buffer.end() {
+    if demodulator.clock.at(symbols(mode) as f64 * (1.0 - CORRECTABLE_BITS / 32.0)) > buffer.end() {
         return None;
     }
     demodulator.retire_laggards();
-    let mut start = demodulator.clone();
     let mut block = read_once(demodulator, buffer, mode, None);
-    if !block.iter().flatten().all(|soft| is_plain(&soft.word)) && start.try_harder(buffer) {
-        *demodulator = start.clone();
+    if !block.iter().flatten().all(|soft| is_plain(&soft.word)) && !demodulator.is_trying_hard() {
+        demodulator.step_back(symbols(mode));
+        demodulator.try_harder(buffer);
         block = read_once(demodulator, buffer, mode, None);
     }
     let mut settled_before = 0;
@@ -52,7 +52,7 @@ pub fn read(demodulator: &mut Demodulator, buffer: &SampleBuffer, mode: Mode) ->
             break;
         }
         settled_before = settled;
-        demodulator.return_to(&start);
+        demodulator.step_back(symbols(mode));
         block = read_once(demodulator, buffer, mode, Some(&block));
     }
     Some(block)
@@ -85,21 +85,14 @@ fn is_settled(soft: &SoftWord) -> bool {
     soft.word.confidence >= SETTLED
 }
 
-/// A bit of a word as it was sent, counted in air order, if the word is settled. An error in a bit that arrived beyond
-/// doubt is the sender's own.
-pub fn settled_bit(soft: &SoftWord, bit: usize) -> Option<bool> {
-    let corrected = soft.word.corrected.filter(|_| is_settled(soft))?;
-    let sent = if soft.word.certainty[bit] == u8::MAX { soft.word.received } else { corrected };
-    Some(sent << bit >> 31 == 1)
-}
-
 /// The settled words of an `earlier` reading are kept.
 fn read_once(demodulator: &mut Demodulator, buffer: &SampleBuffer, mode: Mode, earlier: Option<&Block>) -> Block {
     let (phases, bits_per_symbol) = (air::phases(mode).len(), mode.bits_per_symbol() as usize);
     let symbols = symbols(mode);
     // The phases take turns bit by bit, and within a phase the words do.
     let settled_at = |block: &Block, on_air: usize| {
-        settled_bit(&block[on_air % phases][on_air / phases % BLOCK_WORDS], on_air / phases / BLOCK_WORDS)
+        let soft = &block[on_air % phases][on_air / phases % BLOCK_WORDS];
+        is_settled(soft).then(|| as_sent(&soft.word) << (on_air / phases / BLOCK_WORDS) >> 31 == 1)
     };
     let settle = |block| {
         (0..symbols).map(move |place| Prior {
@@ -108,7 +101,7 @@ fn read_once(demodulator: &mut Demodulator, buffer: &SampleBuffer, mode: Mode, e
         })
     };
     let settled: Vec<Prior> = earlier.into_iter().flat_map(settle).collect();
-    let follow = |place: usize| demodulator.follow(buffer, Priors::new(&settled).moved(place as isize), STEP);
+    let follow = |place: usize| demodulator.follow(buffer, settled.get(place..).unwrap_or_default());
     let steps: Vec<_> = (0..symbols).step_by(STEP).map(follow).collect();
 
     let mut decode = |phase: usize, word: usize| {

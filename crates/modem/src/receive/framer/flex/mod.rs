@@ -12,19 +12,17 @@ mod block;
 mod opening;
 
 use block::Block;
-pub use opening::FrameGrid;
 use opening::Opening;
 use pagerlab_codec::{
-    Mode, Page, Transmission,
+    Mode, Transmission,
     flex::{
-        Decoder, Frame,
+        Frame,
         air::{BLOCK_WORDS, BLOCKS},
     },
 };
 
-use super::{Framer, Progress, Reporter, doubt_step};
+use super::{Framer, Progress, Reporter, doubt_step, grid::FrameGrid};
 use crate::receive::{
-    Event,
     acquire::Acquisition,
     buffer::SampleBuffer,
     demodulator::Demodulator,
@@ -43,6 +41,8 @@ const SUREST_SYMBOL: f32 = 6.0;
 const FEW_ERRORS: usize = 5;
 /// Otherwise its information word and first block must give this much evidence, in nats.
 const PROOF: f32 = 20.0;
+/// A later block is no noise with this much: noise has it once in a thousand times.
+const SIGNAL_EVIDENCE: f32 = 7.0;
 /// The frame is over after so many blocks of noise, which outlasts a deep fade.
 const PATIENCE: usize = 4;
 
@@ -55,26 +55,44 @@ enum FlexState {
 }
 
 struct Blocks {
+    mode: Mode,
+    /// Of Sync 1, in seconds.
+    start: f64,
     frame: Frame,
     /// The end of the last block that was no noise, in samples, and how many have followed it.
     end: f64,
     noise_blocks: usize,
     is_in_step: bool,
-    may_have_slipped: bool,
 }
 
 impl Blocks {
-    /// Works the FLEX decoder. After a slip a page may be sound and yet another pager's, so it is marked.
-    fn decode(
-        &self,
-        reporter: &mut Reporter,
-        events: &mut Vec<Event>,
-        feed: impl FnOnce(&mut Decoder, &mut Vec<Page>),
-    ) {
-        reporter.flex(events, |decoder, pages| {
-            feed(decoder, pages);
-            pages.iter_mut().for_each(|page| page.damaged |= self.may_have_slipped);
-        });
+    fn is_over(&self) -> bool {
+        self.frame.phases[0].len() == BLOCKS * BLOCK_WORDS || self.noise_blocks == PATIENCE
+    }
+
+    /// Hands the block that the `demodulator` has just read to the codec's decoder.
+    fn give(&mut self, block: &Block, demodulator: &Demodulator, buffer: &SampleBuffer, reporter: &mut Reporter) {
+        let is_signal = block::evidence(block, self.mode) > SIGNAL_EVIDENCE;
+        if is_signal {
+            self.end = demodulator.clock.time;
+            reporter.frame_grid = Some(FrameGrid { start: self.start, ratio: demodulator.clock.ratio() });
+        }
+        // Idle fill is one tone, which any detector fits better than it would fit data.
+        if self.frame.phases[0].is_empty() || is_signal && !block::is_idle(block) {
+            reporter.measure(demodulator, buffer);
+        }
+        let is_clear = block.iter().flatten().all(|soft| soft.word.is_certain());
+        self.noise_blocks = if is_signal || is_clear { 0 } else { self.noise_blocks + 1 };
+        // A clock that slips garbles the block in which it does, and leaves valid words in their neighbours' places.
+        if demodulator.clock.may_slip() && !block::is_all_settled(block) {
+            reporter.flex(|decoder, _| decoder.doubt_step());
+        }
+        for (phase, softs) in block.iter().enumerate() {
+            let mut words = softs.map(|soft| soft.word);
+            words.iter_mut().filter(|_| !self.is_in_step).for_each(doubt_step);
+            reporter.flex(|decoder, pages| decoder.push_block(phase, &words, pages));
+            self.frame.phases[phase].extend(words);
+        }
     }
 }
 
@@ -99,72 +117,46 @@ impl FlexFramer {
         let start = demodulator.clock.at(-((FLEX_DOTTING + FLEX_PATTERN) as f64));
         is_this_mode.then_some(Self { mode, demodulator, start, state })
     }
-
-    fn begin(&mut self, opening: Opening, buffer: &SampleBuffer, reporter: &mut Reporter, events: &mut Vec<Event>) {
-        let (mode, info, seconds) = (self.mode, opening.info.word, buffer.seconds(self.start));
-        let frame = Frame { info, phases: vec![Vec::new(); opening.block.len()] };
-        let (end, is_in_step) = (self.demodulator.clock.time, opening.is_in_step());
-        self.state = FlexState::Blocks(Blocks { frame, end, noise_blocks: 0, is_in_step, may_have_slipped: false });
-        self.demodulator = opening.demodulator;
-        reporter.begin_burst();
-        reporter.measure(&self.demodulator, buffer);
-        reporter.flex(events, |decoder, pages| decoder.begin_frame(mode, &info, seconds, pages));
-        self.give(&opening.block, buffer, reporter, events);
-    }
-
-    fn give(&mut self, block: &Block, buffer: &SampleBuffer, reporter: &mut Reporter, events: &mut Vec<Event>) {
-        let FlexState::Blocks(blocks) = &mut self.state else { return };
-        let is_signal = block::evidence(block, self.mode) > 0.0;
-        if is_signal {
-            blocks.end = self.demodulator.clock.time;
-            let ratio = self.demodulator.clock.ratio();
-            reporter.frame_grid = Some(FrameGrid { start: buffer.seconds(self.start), ratio });
-        }
-        // Idle fill is one tone, which any detector fits better than it would fit data.
-        if is_signal && !block::is_idle(block) {
-            reporter.measure(&self.demodulator, buffer);
-        }
-        let is_clear = block.iter().flatten().all(|soft| soft.word.is_certain());
-        blocks.noise_blocks = if is_signal || is_clear { 0 } else { blocks.noise_blocks + 1 };
-        // A clock that slips garbles the block in which it does, and leaves valid words in their neighbours' places.
-        blocks.may_have_slipped |= self.demodulator.clock.may_slip() && !block::is_all_settled(block);
-        for (phase, softs) in block.iter().enumerate() {
-            let mut words = softs.map(|soft| soft.word);
-            words.iter_mut().filter(|_| !blocks.is_in_step).for_each(doubt_step);
-            blocks.decode(reporter, events, |decoder, pages| decoder.push_block(phase, &words, pages));
-            blocks.frame.phases[phase].extend(words);
-        }
-    }
 }
 
 impl Framer for FlexFramer {
-    fn advance(&mut self, buffer: &SampleBuffer, reporter: &mut Reporter, events: &mut Vec<Event>) -> Progress {
-        let (mode, start) = (self.mode, buffer.seconds(self.start));
+    fn advance(&mut self, buffer: &SampleBuffer, reporter: &mut Reporter) -> Progress {
+        let (mode, start, demodulator) = (self.mode, buffer.seconds(self.start), &mut self.demodulator);
         loop {
-            match &self.state {
-                FlexState::Opening { .. } if !self.demodulator.is_ready(buffer, OPENING_SYMBOLS) => {
+            match &mut self.state {
+                FlexState::Opening { .. } if !demodulator.is_ready(buffer, OPENING_SYMBOLS) => {
                     return Progress::Waiting;
                 }
                 FlexState::Opening { needed } => {
-                    match Opening::best(&self.demodulator, buffer, mode, reporter.frame_grid, start) {
-                        Some(opening) if opening.evidence >= *needed => self.begin(opening, buffer, reporter, events),
-                        _ => return Progress::Rejected,
-                    }
-                }
-                FlexState::Blocks(blocks @ Blocks { frame, end, noise_blocks, .. }) => {
-                    let is_over = frame.phases[0].len() == BLOCKS * BLOCK_WORDS || *noise_blocks == PATIENCE;
-                    // The clock may move while a block is read.
-                    if !is_over && !self.demodulator.is_ready(buffer, block::symbols(mode) + 2) {
-                        return Progress::Waiting;
-                    }
-                    let Some(block) = (!is_over).then(|| block::read(&mut self.demodulator, buffer, mode)).flatten()
-                    else {
-                        blocks.decode(reporter, events, |decoder, pages| decoder.end_frame(pages));
-                        let transmission = Transmission::Flex { mode, resync: false, frames: vec![frame.clone()] };
-                        reporter.end_burst(start, buffer.seconds(self.demodulator.clock.time), transmission, events);
-                        return Progress::Ended(*end);
+                    let (end, opening) =
+                        (demodulator.clock.time, Opening::best(demodulator, buffer, mode, reporter.frame_grid, start));
+                    let Some(opening) = opening.filter(|opening| opening.evidence >= *needed) else {
+                        return Progress::Rejected;
                     };
-                    self.give(&block, buffer, reporter, events);
+                    let frame = Frame { info: opening.info.word, phases: vec![Vec::new(); opening.block.len()] };
+                    reporter.begin_burst();
+                    reporter.flex(|decoder, pages| decoder.begin_frame(mode, &frame.info, start, pages));
+                    let mut blocks =
+                        Blocks { mode, start, frame, end, noise_blocks: 0, is_in_step: opening.is_in_step() };
+                    blocks.give(&opening.block, demodulator, buffer, reporter);
+                    self.state = FlexState::Blocks(blocks);
+                }
+                // The clock may move by a symbol or two while a block is read.
+                FlexState::Blocks(blocks)
+                    if !blocks.is_over() && !demodulator.is_ready(buffer, block::symbols(mode) + 2) =>
+                {
+                    return Progress::Waiting;
+                }
+                FlexState::Blocks(blocks) => {
+                    let Some(block) = (!blocks.is_over()).then(|| block::read(demodulator, buffer, mode)).flatten()
+                    else {
+                        reporter.flex(|decoder, pages| decoder.end_frame(pages));
+                        let transmission =
+                            Transmission::Flex { mode, resync: false, frames: vec![blocks.frame.clone()] };
+                        reporter.end_burst(start, buffer.seconds(demodulator.clock.time), transmission);
+                        return Progress::Ended(blocks.end);
+                    };
+                    blocks.give(&block, demodulator, buffer, reporter);
                 }
             }
         }

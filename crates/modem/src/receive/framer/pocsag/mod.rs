@@ -15,16 +15,15 @@
 mod output;
 mod proof;
 
-use output::{PageAssembler, Part};
+use output::{Ending, PageAssembler, Part};
 use pagerlab_codec::{
     ExpectedWord, Mode, Note, SoftWord, Word,
     pocsag::{BATCH_WORDS, IDLE, PREAMBLE_BITS, SYNC},
 };
 use proof::{PlacedWord, Proof, VALID};
 
-use super::{Framer, Progress, Reporter, is_plain};
+use super::{CORRECTABLE_BITS, Framer, Progress, Reporter, as_sent, is_plain};
 use crate::receive::{
-    Event,
     acquire::Acquisition,
     buffer::SampleBuffer,
     demodulator::Demodulator,
@@ -47,8 +46,6 @@ const SHORT_PATIENCE: usize = 3;
 const STRONG_DB: f32 = 13.0;
 /// A word's length of audio with this share of its power in the preamble's tone is preamble.
 const PREAMBLE_SHARE: f32 = 0.7;
-/// A word that lacks no more than so many bits at the end of the input can be corrected.
-const CORRECTABLE_BITS: f64 = 2.0;
 /// A detector that has lost the signal gives words of one level, so such a word is never trusted more than this.
 const STEADY_CONFIDENCE: f32 = 0.9;
 
@@ -90,59 +87,83 @@ impl PocsagFramer {
         Self { mode, demodulator, proof, state: PocsagState::Proving { preamble_bits, earliest } }
     }
 
-    fn next_slot(&self) -> u8 {
-        let given = if let PocsagState::Reading(output) = &self.state { output.slot() } else { 0 };
-        ((usize::from(given) + self.proof.len()) % BATCH_WORDS) as u8
+    /// Reads a word, and gives those that are now proven. None where that takes more samples.
+    fn read(&mut self, buffer: &SampleBuffer, quality_db: f32) -> Option<(Vec<PlacedWord>, Option<Ending>)> {
+        if !self.demodulator.is_ready(buffer, STEP) {
+            return None;
+        }
+        let symbols_left = (buffer.end() - self.demodulator.clock.time) / self.demodulator.clock.period;
+        if symbols_left < STEP as f64 - CORRECTABLE_BITS {
+            let is_cut = !self.has_lost_signal() && self.demodulator.hears(buffer, symbols_left as usize);
+            return Some(self.end(Vec::new(), is_cut, buffer));
+        }
+        let (given_slot, has_preamble) = match &self.state {
+            PocsagState::Proving { preamble_bits, .. } => (0, *preamble_bits >= REAL_PREAMBLE_BITS),
+            PocsagState::Reading(output) => (usize::from(output.slot()), true),
+        };
+        let slot = (given_slot + self.proof.len()) % BATCH_WORDS;
+        // A strong signal that has shown nothing since slot 0 has ended, which the costly detectors will not change.
+        let batch_is_over = self.is_proven() && quality_db > STRONG_DB && slot == self.proof.unexplained();
+        let words = self.proof.push(read_word(&mut self.demodulator, buffer, slot as u8, !batch_is_over));
+        let patience = if batch_is_over || !has_preamble { SHORT_PATIENCE } else { PATIENCE };
+        Some(if self.proof.is_hopeless(patience) { self.end(words, false, buffer) } else { (words, None) })
     }
 
-    /// Passes proven words on. The first of them start the output.
-    fn give(
+    /// Adds the held words that can still be used. `is_cut` says that the input stops while the transmission goes on.
+    fn end(
         &mut self,
         mut words: Vec<PlacedWord>,
+        is_cut: bool,
         buffer: &SampleBuffer,
-        reporter: &mut Reporter,
-        events: &mut Vec<Event>,
-    ) {
-        if let (&PocsagState::Proving { mut preamble_bits, earliest }, Some(&sync)) = (&self.state, words.first()) {
-            reporter.begin_burst();
-            reporter.measure(&self.demodulator, buffer);
-            let (period, mut note) = (self.demodulator.clock.period, None);
-            if preamble_bits < REAL_PREAMBLE_BITS {
-                let earlier = self.read_backwards(buffer, words.len() + self.proof.len(), earliest);
-                words.splice(..0, earlier.into_iter().rev());
-            }
-            let first = words[0];
-            if first.start < sync.start {
-                preamble_bits = 0;
-                let follows_preamble = tone_share(buffer, first.start, period, STEP) > PREAMBLE_SHARE;
-                note = (first.slot == 1 && follows_preamble).then_some(Note::MissingSync);
-            } else if preamble_bits + PREAMBLE_TOLERANCE_BITS < PREAMBLE_BITS && reporter.signal.quality_db > STRONG_DB
-            {
-                note = Some(Note::ShortPreamble { bits: preamble_bits });
-            }
-            let start = first.start - f64::from(preamble_bits) * period;
-            let part = Part { start, preamble_bits, first_slot: first.slot, words: Vec::new() };
-            self.state =
-                PocsagState::Reading(PageAssembler::new(self.mode, part, note.into_iter().collect(), reporter).into());
-        }
-        if let PocsagState::Reading(output) = &mut self.state {
-            if self.proof.unexplained() == 0 {
-                reporter.measure(&self.demodulator, buffer);
-            }
-            output.push(&words, buffer, reporter, events);
-        }
+    ) -> (Vec<PlacedWord>, Option<Ending>) {
+        let is_present = self.is_proven() || !words.is_empty() || self.proof.unexplained() < self.proof.len();
+        let (last_words, goes_on) = self.proof.finish(false);
+        words.extend(last_words.into_iter().filter(|_| is_present));
+        let is_cut = is_cut || goes_on || self.proof.follows_message && self.hears_out_of_step(buffer);
+        (words, Some(if is_cut { Ending::Cut } else { Ending::Silent }))
     }
 
-    /// The valid words before the sync word, latest first. `words_since` have been read, the sync word included.
-    fn read_backwards(&self, buffer: &SampleBuffer, words_since: usize, earliest: f64) -> Vec<PlacedWord> {
-        let mut demodulator = self.demodulator.clone();
-        demodulator.jump(-(((words_since + 1) * STEP) as f64));
+    /// Starts the output with the first proven `words`, before which it puts those that a backward reading finds.
+    fn begin(
+        &self,
+        words: &mut Vec<PlacedWord>,
+        (mut preamble_bits, earliest): (u32, f64),
+        buffer: &SampleBuffer,
+        reporter: &mut Reporter,
+    ) -> PageAssembler {
+        reporter.begin_burst();
+        reporter.measure(&self.demodulator, buffer);
+        let (sync, period, mut note) = (words[0], self.demodulator.clock.period, None);
+        if preamble_bits < REAL_PREAMBLE_BITS {
+            words.splice(..0, self.read_backwards(buffer, sync.start, earliest).into_iter().rev());
+        }
+        let first = words[0];
+        if first.start < sync.start {
+            preamble_bits = 0;
+            let follows_preamble = tone_share(buffer, first.start, period, STEP) > PREAMBLE_SHARE;
+            note = (first.slot == 1 && follows_preamble).then_some(Note::MissingSync);
+        } else if preamble_bits + PREAMBLE_TOLERANCE_BITS < PREAMBLE_BITS && reporter.signal.quality_db > STRONG_DB {
+            note = Some(Note::ShortPreamble { bits: preamble_bits });
+        }
+        let start = first.start - f64::from(preamble_bits) * period;
+        let part = Part { start, preamble_bits, first_slot: first.slot, words: Vec::new() };
+        PageAssembler::new(self.mode, part, note, reporter)
+    }
+
+    /// The valid words before the sync word, latest first, read by a demodulator of their own. Times are in samples.
+    fn read_backwards(&self, buffer: &SampleBuffer, sync_start: f64, earliest: f64) -> Vec<PlacedWord> {
+        let mut demodulator = Demodulator::new(self.demodulator.view(buffer));
+        if self.demodulator.is_trying_hard() {
+            demodulator.try_harder(buffer);
+        }
+        demodulator
+            .step_back(((demodulator.clock.time - sync_start) / demodulator.clock.period).round() as usize + STEP);
         let (mut words, mut proof) = (Vec::new(), Proof::backwards());
         let limit = earliest.max(buffer.start()) - demodulator.clock.period;
         while demodulator.clock.time >= limit && !proof.is_hopeless(PATIENCE) {
             let slot = BATCH_WORDS - 1 - (words.len() + proof.len()) % BATCH_WORDS;
             words.extend(proof.push(read_word(&mut demodulator, buffer, slot as u8, true)));
-            demodulator.jump(-2.0 * STEP as f64);
+            demodulator.step_back(2 * STEP);
         }
         // Where this meets the last framer's words, a slip lies between the two.
         let meets_last_framer = earliest > buffer.start() && demodulator.clock.time < limit;
@@ -151,55 +172,35 @@ impl PocsagFramer {
     }
 
     /// Whether the last word read was signal after all. Out of step by a part of a bit, a signal looks like noise.
-    fn hears_out_of_step(&self, buffer: &SampleBuffer) -> bool {
-        self.proof.len() > 0
-            && [0.25, 0.5, 0.75].into_iter().any(|shift| {
-                let mut demodulator = self.demodulator.clone();
-                demodulator.jump(-(STEP as f64) - shift);
-                read_word(&mut demodulator, buffer, 1, false).is_signal()
-            })
-    }
-
-    /// `is_cut` says that the input stops while the transmission goes on.
-    fn end(
-        &mut self,
-        is_cut: bool,
-        buffer: &SampleBuffer,
-        reporter: &mut Reporter,
-        events: &mut Vec<Event>,
-    ) -> Progress {
-        let is_present = self.proof.unexplained() < self.proof.len();
-        let (words, goes_on) = self.proof.finish(false);
-        if self.is_proven() || is_present {
-            self.give(words, buffer, reporter, events);
-        }
-        let goes_on = goes_on || self.proof.follows_message && self.hears_out_of_step(buffer);
-        match &mut self.state {
-            PocsagState::Proving { .. } => Progress::Rejected,
-            PocsagState::Reading(output) => Progress::Ended(output.finish(is_cut || goes_on, buffer, reporter, events)),
-        }
+    fn hears_out_of_step(&mut self, buffer: &SampleBuffer) -> bool {
+        let hears_a_quarter_earlier = |_| {
+            self.demodulator.step_back(STEP);
+            self.demodulator.clock = self.demodulator.clock.shifted(-0.25);
+            read_word(&mut self.demodulator, buffer, 1, false).is_signal()
+        };
+        self.proof.len() > 0 && (1..4).any(hears_a_quarter_earlier)
     }
 }
 
 impl Framer for PocsagFramer {
-    fn advance(&mut self, buffer: &SampleBuffer, reporter: &mut Reporter, events: &mut Vec<Event>) -> Progress {
-        while self.demodulator.is_ready(buffer, STEP) {
-            let symbols_left = (buffer.end() - self.demodulator.clock.time) / self.demodulator.clock.period;
-            if symbols_left < STEP as f64 - CORRECTABLE_BITS {
-                let is_cut = !self.has_lost_signal() && self.demodulator.hears(buffer, symbols_left as usize);
-                return self.end(is_cut, buffer, reporter, events);
+    fn advance(&mut self, buffer: &SampleBuffer, reporter: &mut Reporter) -> Progress {
+        while let Some((mut words, ending)) = self.read(buffer, reporter.signal.quality_db) {
+            if let (&PocsagState::Proving { preamble_bits, earliest }, [_, ..]) = (&self.state, &words[..]) {
+                self.state =
+                    PocsagState::Reading(self.begin(&mut words, (preamble_bits, earliest), buffer, reporter).into());
             }
-            let slot = self.next_slot();
-            // A strong signal that has shown nothing since slot 0 has ended, which the costly detectors will not change.
-            let is_strong = self.is_proven() && reporter.signal.quality_db > STRONG_DB;
-            let batch_is_over = is_strong && usize::from(slot) == self.proof.unexplained();
-            let words = self.proof.push(read_word(&mut self.demodulator, buffer, slot, !batch_is_over));
-            self.give(words, buffer, reporter, events);
-
-            let lacks_preamble =
-                matches!(self.state, PocsagState::Proving { preamble_bits, .. } if preamble_bits < REAL_PREAMBLE_BITS);
-            if self.proof.is_hopeless(if batch_is_over || lacks_preamble { SHORT_PATIENCE } else { PATIENCE }) {
-                return self.end(false, buffer, reporter, events);
+            match &mut self.state {
+                PocsagState::Proving { .. } if ending.is_some() => return Progress::Rejected,
+                PocsagState::Proving { .. } => {}
+                PocsagState::Reading(output) => {
+                    if self.proof.unexplained() == 0 && ending.is_none() {
+                        reporter.measure(&self.demodulator, buffer);
+                    }
+                    output.push(&words, buffer, reporter);
+                    if let Some(ending) = ending {
+                        return Progress::Ended(output.finish(ending, buffer, reporter));
+                    }
+                }
             }
         }
         Progress::Waiting
@@ -231,7 +232,7 @@ fn read_word(demodulator: &mut Demodulator, buffer: &SampleBuffer, slot: u8, may
         }
     }
     let start = demodulator.clock.time;
-    demodulator.accept(buffer, &pocsag_levels(if word.is_certain() { word.received } else { bits }), evidence > VALID);
+    demodulator.accept(buffer, &pocsag_levels(as_sent(&word)), evidence > VALID);
     let clock = demodulator.clock;
     PlacedWord { word, evidence, slot, has_jitter: clock.may_slip(), start, end: clock.time }
 }

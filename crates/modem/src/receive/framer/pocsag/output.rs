@@ -6,11 +6,19 @@ use pagerlab_codec::{
 };
 
 use super::proof::{PlacedWord, VALID};
-use crate::receive::{Event, buffer::SampleBuffer, framer::Reporter};
+use crate::receive::{buffer::SampleBuffer, framer::Reporter};
 
 /// A long transmission is reported in parts, which end between pages after this many words, or else after the most.
 const PART_WORDS: usize = 16 * BATCH_WORDS;
 const MOST_PART_WORDS: usize = 8 * PART_WORDS;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    /// Only noise or silence followed the last word.
+    Silent,
+    /// The signal went on, but garbled, out of step, or beyond the end of the input.
+    Cut,
+}
 
 /// The words that will be reported as one burst.
 pub struct Part {
@@ -24,7 +32,7 @@ pub struct Part {
 pub struct PageAssembler {
     mode: Mode,
     decoder: Decoder,
-    notes: Vec<Note>,
+    note: Option<Note>,
     part: Part,
     /// Of the last word, in samples.
     end: f64,
@@ -33,10 +41,10 @@ pub struct PageAssembler {
 }
 
 impl PageAssembler {
-    /// Every page gets the `notes`.
-    pub fn new(mode: Mode, part: Part, notes: Vec<Note>, reporter: &Reporter) -> Self {
+    /// Every page gets the `note`.
+    pub fn new(mode: Mode, part: Part, note: Option<Note>, reporter: &Reporter) -> Self {
         let decoder = Decoder::new(mode, reporter.options.charset).starting_at(part.first_slot);
-        Self { mode, decoder, notes, end: part.start, part, weak_words: 0 }
+        Self { mode, decoder, note, end: part.start, part, weak_words: 0 }
     }
 
     /// The slot of the next word.
@@ -44,20 +52,14 @@ impl PageAssembler {
         self.decoder.slot()
     }
 
-    pub fn push(
-        &mut self,
-        words: &[PlacedWord],
-        buffer: &SampleBuffer,
-        reporter: &mut Reporter,
-        events: &mut Vec<Event>,
-    ) {
+    pub fn push(&mut self, words: &[PlacedWord], buffer: &SampleBuffer, reporter: &mut Reporter) {
         for placed in words {
             let (slot, mut pages) = (self.decoder.slot(), Vec::new());
             self.decoder.push(&placed.word, buffer.seconds(placed.start), &mut pages);
-            reporter.pages(pages, &self.notes, events);
+            reporter.pages(pages, self.note);
             let is_between_pages = slot != 0 && placed.word.corrected.is_some() && !placed.is_message();
             if self.part.words.len() >= if is_between_pages { PART_WORDS } else { MOST_PART_WORDS } {
-                self.end_part(buffer, reporter, events);
+                self.end_part(buffer, reporter);
                 reporter.begin_burst();
                 self.part = Part { start: placed.start, preamble_bits: 0, first_slot: slot, words: Vec::new() };
             }
@@ -69,32 +71,26 @@ impl PageAssembler {
 
     /// Gives the page that no word ended, and the end of the last word in samples.
     ///
-    /// That page is whole only if its last word fills a batch, a steady signal stops there, and nothing `goes_on`.
+    /// That page is whole only if its last word fills a batch, and a steady signal falls silent there.
     /// Otherwise lost words mark its end, and the codec judges by the message's fill.
-    pub fn finish(
-        &mut self,
-        goes_on: bool,
-        buffer: &SampleBuffer,
-        reporter: &mut Reporter,
-        events: &mut Vec<Event>,
-    ) -> f64 {
+    pub fn finish(&mut self, ending: Ending, buffer: &SampleBuffer, reporter: &mut Reporter) -> f64 {
         let mut pages = Vec::new();
-        if goes_on || self.slot() != 0 || self.weak_words > 0 {
+        if ending == Ending::Cut || self.slot() != 0 || self.weak_words > 0 {
             // In a sync word's place, one lost word would leave no gap in the message.
             for _ in 0..if self.slot() == 0 { 2 } else { 1 } {
                 self.decoder.push(&Word::LOST, buffer.seconds(self.end), &mut pages);
             }
         }
         self.decoder.finish(&mut pages);
-        reporter.pages(pages, &self.notes, events);
-        self.end_part(buffer, reporter, events);
+        reporter.pages(pages, self.note);
+        self.end_part(buffer, reporter);
         self.end
     }
 
-    fn end_part(&mut self, buffer: &SampleBuffer, reporter: &mut Reporter, events: &mut Vec<Event>) {
+    fn end_part(&mut self, buffer: &SampleBuffer, reporter: &mut Reporter) {
         let Part { start, preamble_bits, first_slot, .. } = self.part;
         let words = std::mem::take(&mut self.part.words);
         let transmission = Transmission::Pocsag { mode: self.mode, preamble_bits, first_slot, words };
-        reporter.end_burst(buffer.seconds(start), buffer.seconds(self.end), transmission, events);
+        reporter.end_burst(buffer.seconds(start), buffer.seconds(self.end), transmission);
     }
 }
