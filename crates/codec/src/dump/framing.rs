@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use super::{flex_words, numbers::WORD_BITS, slips};
+use super::{numbers::WORD_BITS, slips};
 use crate::{
     Mode, Note, Transmission, Word, flex,
     pocsag::{BATCH_WORDS, IDLE, PREAMBLE_BITS, SYNC},
@@ -59,15 +59,7 @@ fn preamble_length<'a>(bits: impl Iterator<Item = &'a bool> + Clone) -> usize {
 }
 
 impl Framing {
-    /// The best framing; none if there are too few bits for a word.
-    pub fn of(bits: &[bool]) -> Option<Self> {
-        Self::flex_frames(bits).or_else(|| Self::pocsag_batches(bits)).or_else(|| {
-            let (pocsag, flex) = (Self::pocsag_words(bits)?, flex_words::frame(bits)?);
-            Some(if flex.score > pocsag.score.max(2) { flex } else { pocsag })
-        })
-    }
-
-    fn flex_frames(bits: &[bool]) -> Option<Self> {
+    pub fn flex_frames(bits: &[bool]) -> Option<Self> {
         let transmissions = flex::read_bits(bits);
         let mode = transmissions.first()?.mode();
         let mut framing = Self::default();
@@ -81,7 +73,7 @@ impl Framing {
         Some(Self { transmissions, speed_is_known: true, ..framing })
     }
 
-    fn pocsag_batches(bits: &[bool]) -> Option<Self> {
+    pub fn pocsag_batches(bits: &[bool]) -> Option<Self> {
         let mut framing = Self::default();
         let mut rest = bits;
         while let Some((start, inverted)) = find_sync(rest) {
@@ -105,7 +97,7 @@ impl Framing {
     }
 
     /// Words with no sync word among them, from the first bit or from the end of a preamble.
-    fn pocsag_words(bits: &[bool]) -> Option<Self> {
+    pub fn pocsag_words(bits: &[bool]) -> Option<Self> {
         let alternating = preamble_length(bits.iter());
         let cut = |start: usize| words(&bits[start..]).map(Word::from_bits).collect::<Vec<_>>();
         // The first word may carry the alternation on for a few bits.

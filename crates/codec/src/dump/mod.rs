@@ -110,7 +110,7 @@ impl FromStr for Dump {
         }
         let tokens = Tokens::split(text)?;
         let padded = numbers::check_widths(&tokens)?;
-        let framed = numbers::readings(&tokens).filter_map(|reading| Some((Framing::of(&reading.bits)?, reading)));
+        let framed = numbers::readings(&tokens).filter_map(|reading| Some((best_framing(&reading.bits)?, reading)));
         let best = framed.reduce(|best, next| if next.0.score > best.0.score { next } else { best });
         let is_credible = |(framing, reading): &(Framing, Reading)| {
             // Stray numbers in a text can add up to a word by chance. A true one comes in five fields at most.
@@ -143,4 +143,12 @@ fn left_out(tokens: &[&str]) -> Option<String> {
     let shown: Vec<String> = tokens.iter().take(SHOWN).map(|token| token.chars().take(20).collect()).collect();
     let more = if tokens.len() > SHOWN { format!(" and {} more", tokens.len() - SHOWN) } else { String::new() };
     (!tokens.is_empty()).then(|| format!("Not taken for words: {}{more}.", shown.join(", ")))
+}
+
+/// None if there are too few bits for a word.
+fn best_framing(bits: &[bool]) -> Option<Framing> {
+    Framing::flex_frames(bits).or_else(|| Framing::pocsag_batches(bits)).or_else(|| {
+        let (pocsag, flex) = (Framing::pocsag_words(bits)?, flex_words::frame(bits)?);
+        Some(if flex.score > pocsag.score.max(2) { flex } else { pocsag })
+    })
 }
