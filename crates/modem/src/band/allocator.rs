@@ -11,15 +11,12 @@
 use std::cmp::Reverse;
 
 use super::{
-    Carrier,
+    carrier::Carrier,
     finder::{Finder, LEAST_SPACING_HZ, Peak},
     spectra::{Grid, Spectra},
     station::Station,
 };
-use crate::{
-    ReceiverOptions,
-    receive::{BurstIds, Report},
-};
+use crate::receive::{Report, Settings};
 
 /// The most channels that run at once. Each takes about 1 MB, and as many more may rest.
 pub const MOST_RUNNING: usize = 32;
@@ -31,13 +28,11 @@ const STEADY_HZ: f32 = 700.0;
 const SAME_CHANNEL_HZ: f32 = 6000.0;
 /// For so many looks a carrier counts as having just come up: until its start is about to leave the spectra.
 const YOUTH: u32 = 8;
-/// A carrier whose strength grows by this factor has been joined by another.
-const NEW_CARRIER_RATIO: f32 = 2.0;
 /// How long a channel may be fruitless, in seconds, before a young carrier may take it, and before any other may. The
 /// first outlasts the longest preamble, and the second three FLEX frames.
 const SHORT_TURN: f64 = 1.5;
 const FULL_TURN: f64 = 6.0;
-/// A young keyed carrier that stands out clearly, or is much stronger, waits only until the channel's replay is done.
+/// A young keyed carrier that stands out clearly waits only until the channel's replay is done.
 const LEAST_TURN: f64 = 0.5;
 
 /// A carrier as it is followed from look to look.
@@ -48,44 +43,35 @@ struct Sighting {
     age: u32,
     waited: u32,
     is_steady: bool,
-    /// Its least strength since it came up.
-    least_strength: f32,
 }
 
 pub struct Allocator {
     grid: Grid,
-    options: ReceiverOptions,
-    ids: BurstIds,
+    settings: Settings,
     pub stations: Vec<Station>,
     sightings: Vec<Sighting>,
 }
 
 impl Allocator {
-    pub fn new(grid: Grid, options: ReceiverOptions) -> Self {
-        Self { grid, options, ids: BurstIds::default(), stations: Vec::new(), sightings: Vec::new() }
+    pub fn new(grid: Grid, settings: Settings) -> Self {
+        Self { grid, settings, stations: Vec::new(), sightings: Vec::new() }
     }
 
     /// Adds a resting station, and gives its index.
     pub fn add(&mut self) -> usize {
-        self.stations.push(Station::new(self.grid, self.options, self.ids.clone()));
+        self.stations.push(Station::new(self.grid, self.settings.clone()));
         self.stations.len() - 1
     }
 
     /// The stations' carriers, and the strongest of those without one, up to [`MOST_RUNNING`] in all.
     pub fn carriers(&self, now: u64) -> Vec<Carrier> {
         let mut carriers: Vec<Carrier> = self.stations.iter().filter_map(|station| station.carrier(now)).collect();
-        let is_listed =
-            |peak: &Peak| carriers.iter().any(|listed| (listed.offset_hz - peak.offset_hz).abs() < LEAST_SPACING_HZ);
-        let waiting = self.sightings.iter().filter(|sighting| sighting.age >= YOUTH && !is_listed(&sighting.peak));
-        let others: Vec<Peak> =
-            waiting.take(MOST_RUNNING.saturating_sub(carriers.len())).map(|sighting| sighting.peak).collect();
-        carriers.extend(others.iter().map(|peak| Carrier {
-            offset_hz: peak.offset_hz,
-            frequency_hz: None,
-            level_db: peak.level_db(),
-            active: true,
-            mode: None,
-        }));
+        for Sighting { peak, .. } in self.sightings.iter().filter(|sighting| sighting.age >= YOUTH) {
+            let is_listed = carriers.iter().any(|listed| (listed.offset_hz - peak.offset_hz).abs() < LEAST_SPACING_HZ);
+            if !is_listed && carriers.len() < MOST_RUNNING {
+                carriers.push(Carrier::on_air(peak.offset_hz, peak.level_db()));
+            }
+        }
         carriers
     }
 
@@ -95,9 +81,6 @@ impl Allocator {
         let follow = |station: &mut Station, sighting: &mut Sighting, reports: &mut Vec<Report>| {
             let own_strength = finder.strength_at(station.offset_hz());
             station.follow(sighting.peak, sighting.is_steady, own_strength, spectra, reports);
-            if sighting.age == 0 {
-                station.renew_turn();
-            }
             sighting.waited = 0;
         };
         let (mut is_taken, mut unserved) = (vec![false; self.stations.len()], Vec::new());
@@ -120,26 +103,17 @@ impl Allocator {
             }
         }
         // A carrier may have looked keyed only for a moment.
-        self.make_room(MOST_LONG_SHOTS + 1, Station::is_long_shot, &|_| SHORT_TURN, now, reports);
+        self.make_room(MOST_LONG_SHOTS + 1, Station::is_long_shot, SHORT_TURN, now, reports);
         self.sightings = sightings;
     }
 
     fn sight(&self, peak: Peak) -> Sighting {
         let distance = |earlier: &Sighting| (earlier.peak.offset_hz - peak.offset_hz).abs();
-        match self.sightings.iter().find(|earlier| distance(earlier) < LEAST_SPACING_HZ / 2.0) {
-            Some(earlier) => {
-                let is_new = peak.is_keyed && !earlier.peak.is_keyed
-                    || peak.strength > NEW_CARRIER_RATIO * earlier.least_strength;
-                Sighting {
-                    peak,
-                    age: if is_new { 0 } else { earlier.age.saturating_add(1) },
-                    waited: earlier.waited.saturating_add(1),
-                    is_steady: distance(earlier) < STEADY_HZ,
-                    least_strength: if is_new { peak.strength } else { peak.strength.min(earlier.least_strength) },
-                }
-            }
-            None => Sighting { peak, age: 0, waited: 0, is_steady: false, least_strength: peak.strength },
-        }
+        let Some(earlier) = self.sightings.iter().find(|earlier| distance(earlier) < LEAST_SPACING_HZ / 2.0) else {
+            return Sighting { peak, age: 0, waited: 0, is_steady: false };
+        };
+        let age = if peak.is_keyed && !earlier.peak.is_keyed { 0 } else { earlier.age.saturating_add(1) };
+        Sighting { peak, age, waited: earlier.waited.saturating_add(1), is_steady: distance(earlier) < STEADY_HZ }
     }
 
     fn nearest(&self, offset_hz: f32, within_hz: f32, is_fit: impl Fn(&Station) -> bool) -> Option<usize> {
@@ -153,11 +127,11 @@ impl Allocator {
     fn station_for(&mut self, sighting: &Sighting, now: u64, reports: &mut Vec<Report>) -> Option<usize> {
         let own = self
             .nearest(sighting.peak.offset_hz, SAME_CHANNEL_HZ, |station| !station.is_running() && station.is_paging());
-        let Peak { is_keyed, is_faint, strength, .. } = sighting.peak;
-        let turn = &|holder: &Station| match sighting.age {
+        let Peak { is_keyed, is_faint, .. } = sighting.peak;
+        let turn = match sighting.age {
             _ if own.is_some() => 0.0,
             YOUTH.. => FULL_TURN,
-            _ if is_keyed && (!is_faint || strength > NEW_CARRIER_RATIO * holder.strength()) => LEAST_TURN,
+            _ if is_keyed && !is_faint => LEAST_TURN,
             _ => SHORT_TURN,
         };
         let has_room =
@@ -179,12 +153,12 @@ impl Allocator {
     }
 
     /// Whether fewer than `most` stations are of a kind. To that end it rests the one that has been fruitless longest,
-    /// if that has had its `turn` and is no pager's.
+    /// if that has had its `turn`, in seconds, and is no pager's.
     fn make_room(
         &mut self,
         most: usize,
         is_of_kind: fn(&Station) -> bool,
-        turn: &dyn Fn(&Station) -> f64,
+        turn: f64,
         now: u64,
         reports: &mut Vec<Report>,
     ) -> bool {
@@ -192,7 +166,7 @@ impl Allocator {
             return true;
         }
         let is_spare = |station: &&mut Station| {
-            is_of_kind(station) && !station.is_paging() && station.fruitless_seconds(now) >= turn(station)
+            is_of_kind(station) && !station.is_paging() && station.fruitless_seconds(now) >= turn
         };
         let spare = self
             .stations
@@ -215,12 +189,54 @@ mod tests {
             [(-side_hz, 0.1), (0.0, middle), (side_hz, 0.1)].map(|(hz, height)| (f64::from(place) * 25e3 + hz, height))
         };
         let (grid, spectra, survey) = survey_of(&(-4..=4).flat_map(carrier).collect::<Vec<_>>());
-        let (mut finder, mut allocator) = (Finder::new(grid), Allocator::new(grid, Default::default()));
-        let peaks = finder.find(survey.mean(), survey.averaged_ticks());
+        let (finder, mut allocator) = (Finder::new(grid, survey.mean()), Allocator::new(grid, Default::default()));
+        let peaks = finder.carriers(survey.averaged_ticks());
         (0..3).for_each(|_| allocator.serve(&peaks, &finder, &spectra, &mut Vec::new()));
         let count =
             |is_of_kind: fn(&Station) -> bool| allocator.stations.iter().filter(|station| is_of_kind(station)).count();
         assert!(peaks.len() >= 9, "{peaks:?}");
         assert_eq!((count(Station::is_running), count(Station::is_long_shot)), (2 + MOST_LONG_SHOTS, MOST_LONG_SHOTS));
+    }
+
+    /// After 32 keyed carriers have had their channels for `seconds`, how many channels run once `change` has altered
+    /// the carriers in each of some `looks`, and whether one runs at 0 Hz.
+    fn served(seconds: f64, looks: u32, change: impl Fn(&mut Vec<Peak>, u32)) -> (usize, bool) {
+        let (grid, mut spectra, survey) = survey_of(&[(25.5e3, 1.0), (34.5e3, 1.0)]);
+        let (finder, mut allocator) = (Finder::new(grid, survey.mean()), Allocator::new(grid, Default::default()));
+        let mut peaks = vec![finder.carriers(survey.averaged_ticks())[0]; MOST_RUNNING];
+        (1..).zip(&mut peaks).for_each(|(place, peak)| peak.offset_hz = 25e3 * place as f32);
+        (0..2).for_each(|_| allocator.serve(&peaks, &finder, &spectra, &mut Vec::new()));
+        let mut silence = &vec![0.0; 2 * (seconds * grid.rate) as usize][..];
+        while spectra.take(&mut silence) {}
+        for look in 0..looks {
+            let mut peaks = peaks.clone();
+            change(&mut peaks, look);
+            allocator.serve(&peaks, &finder, &spectra, &mut Vec::new());
+        }
+        let running = allocator.stations.iter().filter(|station| station.is_running()).count();
+        (running, allocator.nearest(0.0, LEAST_SPACING_HZ, Station::is_running).is_some())
+    }
+
+    #[test]
+    fn a_newcomer_takes_a_fruitless_channel_once_that_has_had_its_turn() {
+        for (seconds, is_faint, wander_hz, is_served) in [
+            (0.3, false, 0.0, false),
+            (0.7, false, 0.0, true),
+            (0.7, true, 0.0, false),
+            (1.7, true, 0.0, true),
+            (1.7, false, 1e3, false),
+        ] {
+            let add = |peaks: &mut Vec<Peak>, look: u32| {
+                peaks.push(peaks[0]);
+                (peaks[MOST_RUNNING].offset_hz, peaks[MOST_RUNNING].is_faint) = (wander_hz * look as f32, is_faint);
+            };
+            assert_eq!(served(seconds, 2, add), (MOST_RUNNING, is_served), "{seconds} s, {is_faint}, {wander_hz} Hz");
+        }
+    }
+
+    #[test]
+    fn carriers_that_only_seemed_keyed_lose_their_channels() {
+        let unkeyed = |peaks: &mut Vec<Peak>, _| peaks.iter_mut().for_each(|peak| peak.is_keyed = false);
+        assert!(served(1.7, 6, unkeyed).0 <= MOST_RUNNING - 6);
     }
 }

@@ -46,26 +46,24 @@ struct Birdie {
 pub struct Birdies {
     grid: Grid,
     known: Vec<Birdie>,
-    /// The survey's powers without them.
-    cleaned: Vec<f32>,
 }
 
 impl Birdies {
     pub fn new(grid: Grid) -> Self {
-        Self { grid, known: Vec::new(), cleaned: Vec::new() }
+        Self { grid, known: Vec::new() }
     }
 
     /// Takes the survey's powers, and gives them without the birdies. None is learnt at an offset that `is_busy`, since
     /// a transmitter may send one level for a long time.
-    pub fn remove(&mut self, powers: &[f32], is_busy: impl Fn(f32) -> bool) -> &[f32] {
+    pub fn remove(&mut self, powers: &[f32], is_busy: impl Fn(f32) -> bool) -> Vec<f32> {
         let line_power = |cell: usize| around(powers, cell, 1).iter().sum::<f32>();
         let unproven: Vec<Birdie> = self.known.extract_if(.., |birdie| birdie.looks < PROVING_LOOKS).collect();
         self.known.retain(|birdie| STEADY.contains(&(line_power(birdie.cell) / birdie.power)));
-        powers.clone_into(&mut self.cleaned);
-        self.known.iter().for_each(|birdie| flatten(&mut self.cleaned, birdie.cell));
+        let mut cleaned = powers.to_vec();
+        self.known.iter().for_each(|birdie| flatten(&mut cleaned, birdie.cell));
 
         let reach = (SIDEBAND_HZ / self.grid.cell_hz()) as usize;
-        let tones_apart = (2.0 * Mode::Flex1600x2.deviation_hz() as f32 / self.grid.cell_hz()).round() as usize;
+        let tones_apart = self.grid.cells(2.0 * Mode::Flex1600x2.deviation_hz() as f32);
         let has_partner = |cell: usize| {
             let mut places =
                 [cell.wrapping_sub(tones_apart), cell + tones_apart].into_iter().filter(|&at| at < powers.len());
@@ -75,17 +73,14 @@ impl Birdies {
             })
         };
         for cell in standing_out(powers) {
-            if is_pure_line(&self.cleaned, cell, reach)
-                && !has_partner(cell)
-                && !is_busy(self.grid.offset_hz(cell as f32))
-            {
+            if is_pure_line(&cleaned, cell, reach) && !has_partner(cell) && !is_busy(self.grid.offset_hz(cell as f32)) {
                 let before =
                     unproven.iter().find(|birdie| birdie.cell.abs_diff(cell) <= 1).map_or(0, |birdie| birdie.looks);
                 self.known.push(Birdie { cell, power: line_power(cell), looks: before + 1 });
-                flatten(&mut self.cleaned, cell);
+                flatten(&mut cleaned, cell);
             }
         }
-        &self.cleaned
+        cleaned
     }
 
     /// The exact offsets of the birdies within `reach_hz` of a frequency, from how far each turns between blocks.
@@ -145,7 +140,7 @@ mod tests {
     use crate::band::tests::survey_of;
 
     #[test]
-    fn a_pure_line_is_removed_and_measured_but_a_keyed_tone_is_not() {
+    fn a_pure_line_is_removed_measured_and_forgotten_but_a_keyed_tone_is_not() {
         let keyed = |hz: f64, baud: f64| [(hz, 1.0), (hz - baud / 2.0, 0.64), (hz + baud / 2.0, 0.64)];
         let (grid, spectra, survey) =
             survey_of(&[keyed(20e3, 512.0), keyed(40e3, 3200.0), [(-30_123.4, 0.5); 3]].concat());
@@ -156,5 +151,7 @@ mod tests {
         (1..PROVING_LOOKS).for_each(|_| _ = birdies.remove(survey.mean(), |_| false));
         let found = birdies.near(0.0, 50e3, &spectra);
         assert!(matches!(found[..], [hz] if (hz + 30_123.4).abs() < 0.5), "{found:?}");
+        birdies.remove(survey_of(&[]).2.mean(), |_| false);
+        assert_eq!(birdies.near(0.0, 50e3, &spectra), []);
     }
 }

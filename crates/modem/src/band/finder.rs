@@ -27,7 +27,7 @@ pub const HALF_WIDTH_HZ: f32 = 6000.0;
 
 /// Closer to the centre than this, a single line or tone would pair with itself.
 const NEAREST_PAIR_HZ: f32 = 900.0;
-/// Where the tones of pagers lie. Other distances count half.
+/// Where the tones of pagers lie, in Hz from the centre.
 const USUAL_DEVIATION_HZ: RangeInclusive<f32> = 3700.0..=5400.0;
 /// The larger amplitude of a pair counts as no more than this many times the smaller.
 const MOST_IMBALANCE: f32 = 2.0;
@@ -46,8 +46,6 @@ const THRESHOLD_HZ: f32 = 60.0;
 const PEAK_REACH_HZ: f32 = 900.0;
 /// Half the width that holds most of one tone.
 const TONE_REACH_HZ: f32 = 1800.0;
-/// The skirts of a strong line are symmetric too, but weaker than this share of it.
-const LINE_SKIRT: f32 = 1.0 / 500.0;
 /// A carrier's skirt has this share of its strength at this distance, in Hz, and falls with this power of the distance.
 const SKIRT: (f32, f32, i32) = (0.01, 12_500.0, 8);
 /// The same for the ripples that a transmitter with hard edges has, far and wide.
@@ -122,144 +120,83 @@ impl Peak {
     }
 }
 
-/// All its lists have one number for each cell of the survey, in amplitudes but for `strength`.
-pub struct Finder {
+/// One look at the band. All its lists have one number for each cell of the survey, in amplitudes but for `strength`.
+pub struct Finder<'a> {
     grid: Grid,
+    powers: &'a [f32],
     amplitude: Vec<f32>,
     /// The highest amplitude nearby, with room for the flanks beyond both ends.
     envelope: Vec<f32>,
-    /// The lowest envelope over the width of a flank.
-    valley: Vec<f32>,
     noise: Vec<f32>,
     floor: Vec<f32>,
     strength: Vec<f32>,
 }
 
-impl Finder {
-    pub fn new(grid: Grid) -> Self {
-        let cells = || vec![0.0; grid.bins / 2];
-        Self {
-            grid,
-            amplitude: cells(),
-            envelope: Vec::new(),
-            valley: Vec::new(),
-            noise: cells(),
-            floor: cells(),
-            strength: cells(),
+impl<'a> Finder<'a> {
+    pub fn new(grid: Grid, powers: &'a [f32]) -> Self {
+        let amplitude: Vec<f32> = powers.iter().map(|power| power.sqrt()).collect();
+        let noise = noise_of(&amplitude, grid);
+        let (floor, envelope) = floor_and_envelope(&amplitude, &noise, grid);
+        let mut strength = vec![0.0; powers.len()];
+        for distance in distances(grid, powers.len() / 2) {
+            let pairs = amplitude.iter().zip(&amplitude[2 * distance..]);
+            for ((strength, &floor), (&below, &above)) in
+                strength[distance..].iter_mut().zip(&floor[distance..]).zip(pairs)
+            {
+                *strength += pair(below, above, floor);
+            }
         }
+        Self { grid, powers, amplitude, envelope, noise, floor, strength }
     }
 
-    /// The carriers in the `powers` of the cells, which are averaged over so many `ticks`. The strongest comes first.
-    pub fn find(&mut self, powers: &[f32], ticks: usize) -> Vec<Peak> {
-        self.amplitude.iter_mut().zip(powers).for_each(|(amplitude, power)| *amplitude = power.sqrt());
-        self.measure_noise();
-        self.measure_floor();
-        self.measure_strength();
-
-        let cells = (0..self.strength.len()).filter(|&cell| self.is_peak(cell, powers, ticks));
-        let mut peaks: Vec<Peak> = cells.map(|cell| self.peak_at(cell, powers)).collect();
-        let pairs = wide::find(powers, &self.noise, self.grid).into_iter();
-        peaks.extend(pairs.map(|pair| self.peak(pair.centre, pair.deviation_hz, pair.strength, powers)));
+    /// The carriers, the strongest first. The powers were averaged over so many `ticks`.
+    pub fn carriers(&self, ticks: usize) -> Vec<Peak> {
+        let threshold = THRESHOLD_HZ / self.grid.cell_hz() * (WINDOW_TICKS as f32 / ticks as f32);
+        let is_peak = |&cell: &usize| {
+            self.strength[cell] > threshold * self.floor[cell] * self.floor[cell]
+                && self.strength[cell] >= greatest(around(&self.strength, cell, self.grid.cells(PEAK_REACH_HZ)))
+        };
+        let mut peaks: Vec<Peak> = (0..self.strength.len()).filter(is_peak).map(|cell| self.peak_at(cell)).collect();
+        let pairs = wide::find(self.powers, &self.noise, self.grid).into_iter();
+        peaks.extend(pairs.map(|pair| self.peak(pair.centre, pair.deviation_hz, pair.strength)));
         peaks.sort_by(|a, b| b.strength.total_cmp(&a.strength));
         peaks.truncate(MOST_PEAKS);
         let mut carriers = Vec::new();
         while let Some(&carrier) = peaks.iter().find(|peak| !peak.is_between(&peaks)) {
-            peaks.retain(|peak| !carrier.hides(peak, self.grid.cell_hz() * self.strength.len() as f32));
+            peaks.retain(|peak| !carrier.hides(peak, self.grid.rate as f32));
             carriers.push(carrier);
         }
         carriers
     }
 
-    /// The greatest strength within a cell of a frequency, at the last look.
+    /// The greatest strength within a cell of a frequency.
     pub fn strength_at(&self, offset_hz: f32) -> f32 {
         let cell = (offset_hz / self.grid.cell_hz() + self.strength.len() as f32 / 2.0) as usize;
         greatest(around(&self.strength, cell.min(self.strength.len() - 1), 1))
     }
 
-    fn cells(&self, hz: f32) -> usize {
-        (hz / self.grid.cell_hz()).round() as usize
-    }
-
-    fn measure_noise(&mut self) {
-        let stretches = (self.noise.len() / self.cells(NOISE_STRETCH_HZ)).max(1);
-        let length = self.noise.len().div_ceil(stretches);
-        for (noise, amplitudes) in self.noise.chunks_mut(length).zip(self.amplitude.chunks(length)) {
-            noise.copy_from_slice(amplitudes);
-            let quartile = *noise.select_nth_unstable_by(noise.len() / 4, f32::total_cmp).1;
-            noise.fill(quartile * QUARTILE_BIAS);
-        }
-    }
-
-    fn measure_floor(&mut self) {
-        let (reach, near, far) =
-            (self.cells(LINE_REACH_HZ), self.cells(*FLANK_HZ.start()), self.cells(*FLANK_HZ.end()));
-        let (cells, margin) = (self.amplitude.len(), far + reach);
-        let wrapped = |cell: usize| self.amplitude[(cell + 2 * cells - margin) % cells];
-        self.valley.clear();
-        self.valley.extend((0..margin).map(wrapped));
-        self.valley.extend_from_slice(&self.amplitude);
-        self.valley.extend((margin..2 * margin).map(wrapped));
-        slide(&self.valley, 2 * reach + 1, &mut self.envelope, larger);
-        slide(&self.envelope, far - near + 1, &mut self.valley, smaller);
-        let flanks = self.valley.iter().zip(&self.valley[far + near..]);
-        let middles = self.noise.iter().zip(&self.envelope[far..]);
-        for ((floor, (&noise, &middle)), (below, above)) in self.floor.iter_mut().zip(middles).zip(flanks) {
-            // Between close neighbours, the dip between its own tones may be all that shows of the floor.
-            *floor = larger(noise, smaller(middle, (below * above).sqrt()) / FLANK_BIAS);
-        }
-    }
-
-    /// The distances of the pairs in cells, up to `most`, and their weights.
-    fn distances(&self, most: usize) -> impl Iterator<Item = (usize, f32)> + use<> {
-        let cell_hz = self.grid.cell_hz();
-        let weight =
-            move |distance: usize| if USUAL_DEVIATION_HZ.contains(&(distance as f32 * cell_hz)) { 1.0 } else { 0.5 };
-        let nearest = (NEAREST_PAIR_HZ / cell_hz).ceil() as usize;
-        (nearest..=self.cells(HALF_WIDTH_HZ).min(most)).map(move |distance| (distance, weight(distance)))
-    }
-
-    fn measure_strength(&mut self) {
-        self.strength.fill(0.0);
-        for (distance, weight) in self.distances(self.amplitude.len() / 2) {
-            let pairs = self.amplitude.iter().zip(&self.amplitude[2 * distance..]);
-            let centres = self.strength[distance..].iter_mut().zip(&self.floor[distance..]);
-            for ((strength, &floor), (&below, &above)) in centres.zip(pairs) {
-                *strength += weight * pair(below, above, floor);
-            }
-        }
-    }
-
     fn is_faint(&self, cell: usize) -> bool {
         // The envelope starts a flank's width before the band.
-        let (near, far) = (self.cells(*FLANK_HZ.start()), self.cells(*FLANK_HZ.end()));
+        let (near, far) = (self.grid.cells(*FLANK_HZ.start()), self.grid.cells(*FLANK_HZ.end()));
         let flanks = [cell, cell + far + near].map(|start| greatest(&self.envelope[start..=start + far - near]));
-        greatest(around(&self.amplitude, cell, self.cells(HALF_WIDTH_HZ)))
+        greatest(around(&self.amplitude, cell, self.grid.cells(HALF_WIDTH_HZ)))
             < CLEAR_RATIO * (flanks[0] * flanks[1]).sqrt()
     }
 
-    fn is_peak(&self, cell: usize, powers: &[f32], ticks: usize) -> bool {
-        let threshold = THRESHOLD_HZ / self.grid.cell_hz() * (WINDOW_TICKS as f32 / ticks as f32);
-        let strength = self.strength[cell];
-        strength > threshold * self.floor[cell] * self.floor[cell]
-            && strength >= greatest(around(&self.strength, cell, self.cells(PEAK_REACH_HZ)))
-            && strength > LINE_SKIRT * greatest(around(powers, cell, 1))
-    }
-
-    fn peak_at(&self, cell: usize, powers: &[f32]) -> Peak {
-        let moment = |(distance, weight): (usize, f32)| {
-            let [below, above] = [cell - distance, cell + distance].map(|cell| self.amplitude[cell]);
-            distance as f32 * weight * pair(below, above, self.floor[cell])
+    fn peak_at(&self, cell: usize) -> Peak {
+        let moment = |distance: usize| {
+            distance as f32 * pair(self.amplitude[cell - distance], self.amplitude[cell + distance], self.floor[cell])
         };
-        let moments: f32 = self.distances(cell.min(self.strength.len() - 1 - cell)).map(moment).sum();
+        let moments: f32 = distances(self.grid, cell.min(self.strength.len() - 1 - cell)).map(moment).sum();
         let deviation = moments / self.strength[cell];
-        self.peak(self.centre(cell, deviation), deviation * self.grid.cell_hz(), self.strength[cell], powers)
+        self.peak(self.centre(cell, deviation), deviation * self.grid.cell_hz(), self.strength[cell])
     }
 
     /// `centre` is in cells.
-    fn peak(&self, centre: f32, deviation_hz: f32, strength: f32, powers: &[f32]) -> Peak {
-        let cell = (centre.round() as usize).min(powers.len() - 1);
+    fn peak(&self, centre: f32, deviation_hz: f32, strength: f32) -> Peak {
+        let cell = (centre.round() as usize).min(self.powers.len() - 1);
         let power_and_noise = |reach_hz: f32| {
-            let near = around(powers, cell, self.cells(reach_hz));
+            let near = around(self.powers, cell, self.grid.cells(reach_hz));
             (near.iter().sum::<f32>(), self.noise[cell].powi(2) * near.len() as f32)
         };
         let (power, noise) = power_and_noise(HALF_WIDTH_HZ.max(deviation_hz + SIDEBANDS_HZ));
@@ -273,7 +210,7 @@ impl Finder {
     /// other points too, so the peak itself may lie half their spacing off.
     fn centre(&self, cell: usize, deviation: f32) -> f32 {
         let tone = |place: f32| {
-            let (middle, reach) = (place.round() as usize, self.cells(TONE_REACH_HZ));
+            let (middle, reach) = (place.round() as usize, self.grid.cells(TONE_REACH_HZ));
             let cells = middle.saturating_sub(reach)..self.amplitude.len().min(middle + reach + 1);
             let power = |at: usize| larger(self.amplitude[at] - self.floor[cell], 0.0).powi(2);
             cells.clone().map(|at| (at as f32 - place) * power(at)).sum::<f32>() / cells.map(power).sum::<f32>()
@@ -284,6 +221,35 @@ impl Finder {
     }
 }
 
+fn noise_of(amplitude: &[f32], grid: Grid) -> Vec<f32> {
+    let stretches = (amplitude.len() / grid.cells(NOISE_STRETCH_HZ)).max(1);
+    let mut noise = amplitude.to_vec();
+    for stretch in noise.chunks_mut(amplitude.len().div_ceil(stretches)) {
+        let quartile = *stretch.select_nth_unstable_by(stretch.len() / 4, f32::total_cmp).1;
+        stretch.fill(quartile * QUARTILE_BIAS);
+    }
+    noise
+}
+
+fn floor_and_envelope(amplitude: &[f32], noise: &[f32], grid: Grid) -> (Vec<f32>, Vec<f32>) {
+    let [reach, near, far] = [LINE_REACH_HZ, *FLANK_HZ.start(), *FLANK_HZ.end()].map(|hz| grid.cells(hz));
+    let (cells, margin) = (amplitude.len(), far + reach);
+    let wrapped: Vec<f32> = (0..2 * margin).map(|cell| amplitude[(cell + 2 * cells - margin) % cells]).collect();
+    let envelope = slide(&[&wrapped[..margin], amplitude, &wrapped[margin..]].concat(), 2 * reach + 1, larger);
+    let valleys = slide(&envelope, far - near + 1, smaller);
+    let (middles, flanks) = (noise.iter().zip(&envelope[far..]), valleys.iter().zip(&valleys[far + near..]));
+    // Between close neighbours, the dip between its own tones may be all that shows of the floor.
+    let floor = middles
+        .zip(flanks)
+        .map(|((&noise, &middle), (below, above))| larger(noise, smaller(middle, (below * above).sqrt()) / FLANK_BIAS));
+    (floor.collect(), envelope)
+}
+
+/// The distances of the pairs from their centre, in cells, up to `most`.
+fn distances(grid: Grid, most: usize) -> RangeInclusive<usize> {
+    (NEAREST_PAIR_HZ / grid.cell_hz()).ceil() as usize..=grid.cells(HALF_WIDTH_HZ).min(most)
+}
+
 /// What the amplitudes at one distance below and above a frequency add to its strength.
 fn pair(below: f32, above: f32, floor: f32) -> f32 {
     let less = larger(smaller(below, above) - floor, 0.0);
@@ -291,12 +257,12 @@ fn pair(below: f32, above: f32, floor: f32) -> f32 {
 }
 
 /// Combines each run of `width` values.
-fn slide(values: &[f32], width: usize, results: &mut Vec<f32>, combine: impl Fn(f32, f32) -> f32) {
-    results.clear();
-    results.extend_from_slice(&values[..=values.len() - width]);
+fn slide(values: &[f32], width: usize, combine: impl Fn(f32, f32) -> f32) -> Vec<f32> {
+    let mut results = values[..=values.len() - width].to_vec();
     for shift in 1..width {
         results.iter_mut().zip(&values[shift..]).for_each(|(result, &value)| *result = combine(*result, value));
     }
+    results
 }
 
 #[cfg(test)]
@@ -307,7 +273,14 @@ mod tests {
     #[test]
     fn two_tones_are_one_keyed_carrier_midway_between_them_and_a_lone_line_is_none() {
         let (grid, _, survey) = survey_of(&[(25_500.0, 0.1), (34_500.0, 0.1), (-60e3, 0.1)]);
-        let peaks = Finder::new(grid).find(survey.mean(), survey.averaged_ticks());
+        let peaks = Finder::new(grid, survey.mean()).carriers(survey.averaged_ticks());
         assert!(matches!(peaks[..], [peak] if (peak.offset_hz - 30e3).abs() < 100.0 && peak.is_keyed), "{peaks:?}");
+    }
+
+    #[test]
+    fn two_carriers_20_khz_apart_feign_none_between_them() {
+        let (grid, _, survey) = survey_of(&[(15.5e3, 0.8), (24.5e3, 1.0), (35.5e3, 1.0), (44.5e3, 0.8)]);
+        let peaks = Finder::new(grid, survey.mean()).carriers(WINDOW_TICKS);
+        assert!(peaks.len() == 2 && peaks.iter().all(|peak| (peak.offset_hz - 30e3).abs() > 9e3), "{peaks:?}");
     }
 }

@@ -48,7 +48,7 @@ mod tests {
         for (apart_hz, is_mirrored) in [(0.0, true), (70.0, false)] {
             let (grid, spectra, survey) =
                 survey_of(&[(25.5e3, 1.0), (34.5e3, 1.0), (apart_hz - 25.5e3, 0.4), (apart_hz - 34.5e3, 0.4)]);
-            let peaks = Finder::new(grid).find(survey.mean(), survey.averaged_ticks());
+            let peaks = Finder::new(grid, survey.mean()).carriers(survey.averaged_ticks());
             let images: Vec<bool> = peaks.iter().map(|peak| is_image(peak, &peaks, grid, &spectra, 20)).collect();
             assert_eq!(images, [false, is_mirrored]);
         }

@@ -37,8 +37,8 @@ impl Listener {
     /// Adds the sound of the latest block. Full scale is the edge of the channel's filter.
     pub fn play(&mut self, spectra: &Spectra) {
         let Some(centre) = self.centre else { return };
-        let (block, rate, mut turns) = (spectra.kept().end - 1, self.tuner.rate(), Vec::new());
-        self.discriminator.run(self.tuner.tune(spectra.get(block), block, centre, Width::Full), &mut turns);
+        let (block, rate) = (spectra.kept().end - 1, self.tuner.rate());
+        let turns = self.discriminator.run(self.tuner.tune(spectra.get(block), block, centre, Width::Full));
         let gain = (rate / Span::Usual.cutoff_hz(Width::Full)) as f32;
         self.audio.extend(turns.iter().map(|turns| (turns * gain).clamp(-1.0, 1.0)));
         self.audio.drain(..self.audio.len().saturating_sub((KEPT_SECONDS * rate) as usize));

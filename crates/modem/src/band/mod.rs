@@ -11,6 +11,7 @@
 mod allocator;
 mod birdies;
 mod blanker;
+mod carrier;
 mod finder;
 mod image;
 mod listener;
@@ -25,10 +26,9 @@ mod wide;
 
 use allocator::Allocator;
 use birdies::Birdies;
+pub use carrier::Carrier;
 use finder::{Finder, LEAST_SPACING_HZ, Peak};
 use listener::Listener;
-use pagerlab_codec::Mode;
-use serde::{Deserialize, Serialize};
 use spectra::{Grid, Spectra};
 use station::Station;
 use survey::Survey;
@@ -36,7 +36,7 @@ use tuner::Span;
 
 use crate::{
     Diagnosis, Event, ReceiverOptions,
-    receive::{Channel, Deduplicator, Path, Report},
+    receive::{Channel, Deduplicator, Path, Report, Settings},
 };
 
 /// A band narrower than this may be all signal, with no floor to find it against. It always has a channel running.
@@ -46,23 +46,6 @@ const COPY_SECONDS: f64 = 0.05;
 /// A neighbour this near, in Hz, is on the next 12.5 kHz channel, and calls for the narrow filter.
 const CROWDED_HZ: f32 = 15_000.0;
 
-/// A carrier in an IQ band that is on air, or on which a transmission was read.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct Carrier {
-    /// Its distance from the middle of the band.
-    pub offset_hz: f32,
-    /// Its frequency, where the band's centre is known.
-    pub frequency_hz: Option<f64>,
-    /// The power in its 12 kHz over that of the noise, when it was last on air.
-    pub level_db: f32,
-    /// Whether it is on air now.
-    pub active: bool,
-    /// The mode of its last transmission; none if none has been read, as when it is not a pager's.
-    pub mode: Option<Mode>,
-}
-
 pub(crate) struct Channeliser {
     grid: Grid,
     centre_hz: Option<f64>,
@@ -70,7 +53,6 @@ pub(crate) struct Channeliser {
     spectra: Spectra,
     pub survey: Survey,
     birdies: Birdies,
-    finder: Finder,
     allocator: Allocator,
     deduplicator: Deduplicator,
     pub listener: Listener,
@@ -81,7 +63,7 @@ impl Channeliser {
         let grid = Grid::new(rate);
         let spectra = Spectra::new(grid);
         // Bursts tell the mode of a carrier that sends no page.
-        let mut allocator = Allocator::new(grid, ReceiverOptions { bursts: true, ..options });
+        let mut allocator = Allocator::new(grid, Settings::new(ReceiverOptions { bursts: true, ..options }));
         if grid.rate < NARROW_RATE {
             let index = allocator.add();
             allocator.stations[index].start(0.0, Span::Usual, &spectra, &mut Vec::new());
@@ -93,15 +75,16 @@ impl Channeliser {
             spectra,
             survey: Survey::new(grid),
             birdies: Birdies::new(grid),
-            finder: Finder::new(grid),
             allocator,
             deduplicator: Deduplicator::default(),
             listener: Listener::new(grid),
         }
     }
 
-    pub fn push(&mut self, samples: &[f32], events: &mut Vec<Event>) {
-        self.take(samples, events);
+    pub fn push(&mut self, mut samples: &[f32], events: &mut Vec<Event>) {
+        while self.spectra.take(&mut samples) {
+            self.work(events);
+        }
         self.complete(events);
     }
 
@@ -110,7 +93,7 @@ impl Channeliser {
     }
 
     pub fn finish(&mut self, events: &mut Vec<Event>) {
-        self.take(&self.spectra.padding(), events);
+        self.push(&self.spectra.padding(), events);
         self.flush(Channel::finish, events);
     }
 
@@ -126,12 +109,6 @@ impl Channeliser {
         carriers.iter_mut().for_each(|carrier| carrier.frequency_hz = self.frequency_hz(carrier.offset_hz));
         carriers.sort_by(|a, b| a.offset_hz.total_cmp(&b.offset_hz));
         carriers
-    }
-
-    fn take(&mut self, mut samples: &[f32], events: &mut Vec<Event>) {
-        while self.spectra.take(&mut samples) {
-            self.work(events);
-        }
     }
 
     /// Works the latest block.
@@ -156,26 +133,22 @@ impl Channeliser {
     }
 
     fn pass_on(&mut self, reports: Vec<Report>, events: &mut Vec<Event>) {
-        for report in reports {
-            let paging = self.allocator.stations.iter().filter(|station| station.is_running() && station.is_paging());
-            let on_air: Vec<Path> = paging.map(Station::path).collect();
-            self.deduplicator.offer(
-                report,
-                &on_air,
-                self.spectra.kept().end + self.grid.blocks_in(COPY_SECONDS),
-                events,
-            );
-        }
+        let paging = self.allocator.stations.iter().filter(|station| station.is_running() && station.is_paging());
+        let on_air: Vec<Path> = paging.map(Station::path).collect();
+        let until = self.spectra.kept().end + self.grid.blocks_in(COPY_SECONDS);
+        reports.into_iter().for_each(|report| self.deduplicator.offer(report, &on_air, until, events));
     }
 
     fn look(&mut self, reports: &mut Vec<Report>) {
         let reading = || self.allocator.stations.iter().filter(|station| station.is_reading());
         let is_busy = |hz: f32| reading().any(|station| (station.offset_hz() - hz).abs() < station.reach_hz());
-        let found = self.finder.find(self.birdies.remove(self.survey.mean(), is_busy), self.survey.averaged_ticks());
+        let powers = self.birdies.remove(self.survey.mean(), is_busy);
+        let finder = Finder::new(self.grid, &powers);
+        let found = finder.carriers(self.survey.averaged_ticks());
         let blocks = self.survey.averaged_ticks() as u64 * self.survey.tick_blocks;
         let is_real = |peak: &Peak| !image::is_image(peak, &found, self.grid, &self.spectra, blocks);
         let peaks: Vec<Peak> = found.iter().copied().filter(is_real).collect();
-        self.allocator.serve(&peaks, &self.finder, &self.spectra, reports);
+        self.allocator.serve(&peaks, &finder, &self.spectra, reports);
 
         for (index, station) in self.allocator.stations.iter_mut().enumerate() {
             if index > 0 || self.grid.rate >= NARROW_RATE {
@@ -189,7 +162,6 @@ impl Channeliser {
                 station.set_surroundings(peaks.iter().any(is_neighbour), birdies);
             }
         }
-        self.spectra.holds_dc = peaks.iter().any(|peak| peak.offset_hz.abs() < peak.half_width_hz());
     }
 
     fn frequency_hz(&self, offset_hz: f32) -> Option<f64> {

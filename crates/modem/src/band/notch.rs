@@ -2,7 +2,7 @@
 //!
 //! A one-pole resonator follows the line's amplitude and phase, and its output is subtracted. The line may be the
 //! signal's own, such as the carrier of a voice radio. A frequency-modulated signal has a constant envelope, which a
-//! foreign line disturbs and its own lines keep. So the notch applies only while it makes the envelope steadier.
+//! foreign line disturbs and its own lines keep. So the notch applies only to blocks whose envelope it steadies.
 
 use std::f64::consts::TAU;
 
@@ -12,15 +12,11 @@ use crate::receive::phasor;
 
 /// Half the notch's width: a small part of the slowest signal's, yet it settles in 5 ms.
 const HALF_WIDTH_HZ: f64 = 30.0;
-/// The share of the verdict that each block of about 6 ms replaces.
-const AGILITY: f32 = 0.3;
 
 #[derive(Default)]
 pub struct Notch {
     /// The line, as it will be at the next sample.
     line: Complex32,
-    /// By how much the notch has lately lowered the variance of the power.
-    benefit: f32,
 }
 
 impl Notch {
@@ -33,9 +29,7 @@ impl Notch {
             rest
         };
         let notched: Vec<Complex32> = samples.iter().map(cancel).collect();
-        let [before, after] = [&*samples, &notched].map(power_deviation);
-        self.benefit += AGILITY * (before - after - self.benefit);
-        if self.benefit > 0.0 {
+        if power_deviation(&notched) < power_deviation(samples) {
             samples.copy_from_slice(&notched);
         }
     }

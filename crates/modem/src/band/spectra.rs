@@ -17,9 +17,8 @@ const WIDEST_BIN_HZ: f64 = 150.0;
 const HISTORY_SECONDS: f64 = 0.6;
 /// 48 MB, which shortens the history above 7.5 MS/s.
 const MOST_HISTORY_BINS: usize = 6_000_000;
-/// How slowly the estimate of the DC offset follows it.
+/// How slowly the estimate of the DC offset follows it, which takes out only 0.3 Hz on either side.
 const DC_SECONDS: f64 = 0.5;
-const HELD_DC_SECONDS: f64 = 20.0;
 
 /// The sizes that follow from the sample rate.
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +47,11 @@ impl Grid {
     /// The survey's cells are two bins wide.
     pub fn cell_hz(self) -> f32 {
         2.0 * self.bin_hz() as f32
+    }
+
+    /// How many cells make this width.
+    pub fn cells(self, hz: f32) -> usize {
+        (hz / self.cell_hz()).round() as usize
     }
 
     /// The distance of a cell from the middle of the band. A cell's middle lies half a bin above its first bin.
@@ -81,8 +85,6 @@ pub struct Spectra {
     depth: u64,
     count: u64,
     dc: Complex32,
-    /// Set while a carrier lies over the middle, since a steady tone of it could be taken for the offset.
-    pub holds_dc: bool,
     /// Whether any two samples have differed.
     pub has_varied: bool,
 }
@@ -99,7 +101,6 @@ impl Spectra {
             depth: grid.blocks_in(HISTORY_SECONDS).min((MOST_HISTORY_BINS / grid.bins) as u64),
             count: 0,
             dc: Complex32::ZERO,
-            holds_dc: false,
             has_varied: false,
         }
     }
@@ -159,10 +160,7 @@ impl Spectra {
         }
         self.fft.process_with_scratch(spectrum, &mut self.scratch);
         self.count += 1;
-        let blocks = match self.holds_dc {
-            true => self.grid.blocks_in(HELD_DC_SECONDS),
-            false => self.grid.blocks_in(DC_SECONDS).min(self.count),
-        };
+        let blocks = self.grid.blocks_in(DC_SECONDS).min(self.count);
         self.dc += windowed(&spectrum[bins / 2 - 1..]) / (bins as f32 * blocks as f32);
         self.input.drain(..2 * self.grid.hop());
     }

@@ -10,15 +10,15 @@
 use pagerlab_codec::Mode;
 
 use super::{
-    Carrier,
+    carrier::Carrier,
     finder::Peak,
     notch::Notch,
     spectra::{Grid, Spectra},
     tuner::{Span, Tuner, Width},
 };
 use crate::{
-    Diagnosis, Event, ReceiverOptions,
-    receive::{BurstIds, Channel, Path, Report},
+    Diagnosis, Event,
+    receive::{Channel, Path, Report, Settings},
 };
 
 /// A channel runs on for this long after its carrier was last seen, which carries it through fades.
@@ -40,6 +40,7 @@ enum StationState {
 }
 
 /// Times are block numbers.
+#[derive(Default)]
 struct Run {
     /// The next block to be played.
     next: u64,
@@ -74,8 +75,7 @@ pub struct Station {
     grid: Grid,
     tuner: Tuner,
     channel: Channel,
-    /// What a new channel is made with.
-    settings: (ReceiverOptions, BurstIds),
+    settings: Settings,
     /// The bin that is moved to 0 Hz.
     centre: i64,
     state: StationState,
@@ -86,10 +86,10 @@ pub struct Station {
 }
 
 impl Station {
-    pub fn new(grid: Grid, options: ReceiverOptions, ids: BurstIds) -> Self {
+    pub fn new(grid: Grid, settings: Settings) -> Self {
         let tuner = Tuner::new(grid, Span::Usual);
-        let channel = Channel::iq(tuner.rate(), options, ids.clone());
-        let (settings, state) = ((options, ids), StationState::Resting);
+        let channel = Channel::iq(tuner.rate(), settings.clone());
+        let state = StationState::Resting;
         Self { grid, tuner, channel, settings, centre: 0, state, decoded_until: 0, level_db: 0.0, heard: None }
     }
 
@@ -129,11 +129,6 @@ impl Station {
         self.grid.seconds(now) - self.grid.seconds(self.run().map_or(self.decoded_until, |run| run.useful_at))
     }
 
-    /// Its carrier's strength when it was last seen.
-    pub fn strength(&self) -> f32 {
-        self.run().and_then(|run| run.peak).map_or(0.0, |peak| peak.strength)
-    }
-
     pub fn path(&self) -> Path {
         let (power, width) = self.run().map_or((0.0, Width::Full), |run| (run.power, run.width()));
         Path { offset_hz: self.offset_hz(), reach_hz: self.tuner.span.cutoff_hz(width) as f32, power }
@@ -146,13 +141,8 @@ impl Station {
     pub fn carrier(&self, now: u64) -> Option<Carrier> {
         let is_seen = self.run().is_some_and(|run| now <= run.seen_at + self.grid.blocks_in(ACTIVE_SECONDS));
         let active = is_seen && self.level_db > 0.0 || self.is_reading();
-        (active || self.heard.is_some()).then(|| Carrier {
-            offset_hz: self.heard.map_or(self.offset_hz(), |heard| heard.offset_hz),
-            frequency_hz: None,
-            level_db: self.level_db,
-            active,
-            mode: self.heard.map(|heard| heard.mode),
-        })
+        let on_air = Carrier::on_air(self.heard.map_or(self.offset_hz(), |heard| heard.offset_hz), self.level_db);
+        (active || self.heard.is_some()).then(|| Carrier { active, mode: self.heard.map(|heard| heard.mode), ..on_air })
     }
 
     /// Starts afresh at a frequency, from as far back as there are spectra.
@@ -160,22 +150,13 @@ impl Station {
         if span != self.tuner.span {
             self.work(reports, Channel::finish);
             self.tuner = Tuner::new(self.grid, span);
-            self.channel = Channel::iq(self.tuner.rate(), self.settings.0, self.settings.1.clone());
+            self.channel = Channel::iq(self.tuner.rate(), self.settings.clone());
         }
         let (next, now) = (spectra.kept().start.max(self.decoded_until), spectra.kept().end);
         let seconds = self.grid.seconds(next);
         self.work(reports, |channel, events| channel.restart(seconds, events));
         self.centre = self.grid.bin(offset_hz);
-        let notches = Vec::new();
-        self.state = StationState::Running(Run {
-            next,
-            seen_at: now,
-            useful_at: now,
-            peak: None,
-            power: 0.0,
-            is_crowded: false,
-            notches,
-        });
+        self.state = StationState::Running(Run { next, seen_at: now, useful_at: now, ..Run::default() });
     }
 
     /// Notes that its carrier is on air. `own_strength` is the finder's strength at the channel's present centre.
@@ -200,13 +181,6 @@ impl Station {
             (run.seen_at, run.peak, run.power) = (now, Some(peak), run.power.max(peak.power));
         }
         self.level_db = peak.level_db();
-    }
-
-    /// Counts its time without a transmission afresh, as for a carrier that has just come up.
-    pub fn renew_turn(&mut self) {
-        if let StationState::Running(run) = &mut self.state {
-            run.useful_at = run.seen_at;
-        }
     }
 
     /// Tells it whether another carrier is on the next 12.5 kHz channel, and the offsets of the birdies in its own.
@@ -284,8 +258,8 @@ mod tests {
     #[test]
     fn it_starts_on_a_carrier_moves_only_with_a_steady_one_and_rests_after_it() {
         let (grid, spectra, survey) = survey_of(&[(25.5e3, 1.0), (34.5e3, 1.0)]);
-        let mut peak = Finder::new(grid).find(survey.mean(), survey.averaged_ticks())[0];
-        let (mut station, now) = (Station::new(grid, Default::default(), Default::default()), spectra.kept().end);
+        let mut peak = Finder::new(grid, survey.mean()).carriers(survey.averaged_ticks())[0];
+        let (mut station, now) = (Station::new(grid, Default::default()), spectra.kept().end);
         // How far off the carrier is seen, whether steadily, the share of its strength at the centre, and the centre.
         for (off_hz, is_steady, share, due_hz) in [
             (0.0, false, 0.0, 30e3),

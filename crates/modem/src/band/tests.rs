@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Diagnosis, Event, Input, Receiver, ReceiverOptions, Reception,
-    receive::{BurstIds, Channel},
+    receive::Channel,
     simulate::{self, Band, BusyBand, Link, Preset},
 };
 
@@ -262,7 +262,7 @@ fn every_mode_is_found_and_centred_at_an_eb_n0_of_5_db() {
 fn pre_tuned(rate: u32, offset_hz: f32, mut iq: &[f32]) -> Vec<Reception> {
     let grid = Grid::new(rate);
     let (mut spectra, mut tuner, mut events) = (Spectra::new(grid), Tuner::new(grid, Span::Usual), Vec::new());
-    let mut channel = Channel::iq(tuner.rate(), ReceiverOptions::default(), BurstIds::default());
+    let mut channel = Channel::iq(tuner.rate(), Default::default());
     while spectra.take(&mut iq) {
         let block = spectra.kept().end - 1;
         channel.push_iq(tuner.tune(spectra.get(block), block, grid.bin(offset_hz), Width::Full), &mut events);

@@ -29,7 +29,7 @@ pub struct TonePair {
 
 /// `powers` and `noise` have a number for each cell, and the noise is an amplitude.
 pub fn find(powers: &[f32], noise: &[f32], grid: Grid) -> Vec<TonePair> {
-    let reach = (TONE_REACH_HZ / grid.cell_hz()).round() as usize;
+    let reach = grid.cells(TONE_REACH_HZ);
     let mut tones: Vec<(f32, f32)> = Vec::new();
     for (cell, (&power, noise)) in powers.iter().zip(noise).enumerate() {
         let floor = noise * noise;
@@ -71,8 +71,10 @@ mod tests {
     use crate::band::tests::survey_of;
 
     #[test]
-    fn a_wide_carrier_is_told_from_the_inner_tones_of_two_usual_ones() {
-        let (grid, _, survey) = survey_of(&[-42e3, -33e3, -17e3, -8e3, 20e3, 39e3].map(|hz| (hz, 1.0)));
+    fn a_wide_carrier_is_told_from_the_inner_tones_of_two_usual_ones_and_from_unlike_tones() {
+        let (grid, _, survey) = survey_of(
+            &[[-42e3, -33e3, -17e3, -8e3, 20e3, 39e3, 70e3].map(|hz| (hz, 1.0)).as_slice(), &[(85e3, 0.3)]].concat(),
+        );
         let pairs = find(survey.mean(), &vec![0.01; survey.mean().len()], grid);
         let [pair] = pairs[..] else { panic!("{pairs:?}") };
         assert!(

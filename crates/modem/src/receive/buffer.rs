@@ -115,10 +115,8 @@ impl SampleBuffer {
         let (base, mask) = (from as i64, self.sums.len() - 1);
         let [first, last, mut time] = [self.start(), self.end(), from].map(|time| ((time - base as f64) * ONE) as i64);
         let (sums, step) = (&self.sums[..=mask], (width * ONE) as i64);
-        let is_inside =
-            time >= first && step >= 0 && time.saturating_add(step.saturating_mul(means.len() as i64)) <= last;
         let sum_to = |time: i64| {
-            let time = if is_inside { time } else { time.max(first).min(last) };
+            let time = time.max(first).min(last);
             let whole = base.wrapping_add(time >> 32) as usize;
             let (before, after) = (sums[whole & mask], sums[whole.wrapping_add(1) & mask]);
             before + (after - before) * (f64::from(time as u32) / ONE)

@@ -2,12 +2,11 @@
 //!
 //! Samples are worked in blocks of a fixed length, so the result cannot depend on how they were handed in.
 
-use pagerlab_codec::Mode;
 use rustfft::num_complex::Complex32;
 
 use super::{
-    Diagnosis, Event, ReceiverOptions, buffer::SampleBuffer, diagnosis::Diagnoser, discriminator::Discriminator,
-    framer::BurstIds, pipeline::Pipeline, tones::ToneReceiver,
+    Diagnosis, Event, Settings, buffer::SampleBuffer, diagnosis::Diagnoser, discriminator::Discriminator,
+    pipeline::Pipeline, tones::ToneReceiver,
 };
 
 /// About 46 and 23 ms, by which a page can be delayed. Audio is searched all day, which longer blocks make cheaper.
@@ -30,27 +29,21 @@ pub struct Channel {
 }
 
 impl Channel {
-    pub fn audio(rate: u32, options: ReceiverOptions) -> Self {
+    pub fn audio(rate: u32, settings: Settings) -> Self {
         let stride = (rate / LEAST_AUDIO_RATE).max(1);
-        let buffer = SampleBuffer::new(f64::from(rate) / f64::from(stride), false);
-        Self { stride: stride as usize, ..Self::new(buffer, options, BurstIds::default()) }
+        Self::new(SampleBuffer::new(f64::from(rate) / f64::from(stride), false), stride as usize, settings)
     }
 
     /// For IQ at 12 to 40 kS/s, filtered to about 8 kHz either side of a carrier that lies within 2.5 kHz of 0.
-    pub fn iq(rate: f64, options: ReceiverOptions, ids: BurstIds) -> Self {
-        Self::new(SampleBuffer::new(rate, true), options, ids)
+    pub fn iq(rate: f64, settings: Settings) -> Self {
+        Self::new(SampleBuffer::new(rate, true), 1, settings)
     }
 
-    fn new(buffer: SampleBuffer, options: ReceiverOptions, ids: BurstIds) -> Self {
-        Self {
-            tones: ToneReceiver::new(buffer.rate(), options, ids.clone()),
-            levels: Pipeline::new(buffer, &Mode::ALL, None, options, ids),
-            diagnoser: Diagnoser::new(),
-            stride: 1,
-            discriminator: Discriminator::default(),
-            audio: Vec::new(),
-            iq: Vec::new(),
-        }
+    fn new(buffer: SampleBuffer, stride: usize, settings: Settings) -> Self {
+        let (tones, levels) =
+            (ToneReceiver::new(buffer.rate(), settings.clone()), Pipeline::new(buffer, false, settings));
+        let (discriminator, audio, iq) = Default::default();
+        Self { levels, tones, diagnoser: Diagnoser::new(), stride, discriminator, audio, iq }
     }
 
     pub fn push_audio(&mut self, mut samples: &[f32], events: &mut Vec<Event>) {
@@ -100,8 +93,8 @@ impl Channel {
 
     fn work(&mut self, events: &mut Vec<Event>) {
         let short_of_a_sum = self.audio.split_off(self.audio.len() / self.stride * self.stride);
-        if self.levels.buffer().has_iq() {
-            self.discriminator.run(&self.iq, &mut self.audio);
+        if self.levels.buffer.has_iq() {
+            self.audio = self.discriminator.run(&self.iq);
         } else if self.stride > 1 {
             self.audio = self.audio.chunks(self.stride).map(|samples| samples.iter().sum()).collect();
         }
@@ -112,7 +105,7 @@ impl Channel {
             false => self.tones.push(&self.audio, events),
         }
         if !self.has_heard() {
-            self.diagnoser.look(&self.audio, self.levels.buffer().rate());
+            self.diagnoser.look(&self.audio, self.levels.buffer.rate());
         }
         short_of_a_sum.clone_into(&mut self.audio);
         self.iq.clear();
@@ -139,10 +132,10 @@ mod tests {
 
     #[test]
     fn fast_audio_is_summed_down_and_keeps_its_time_through_pauses() {
-        let sent = hello(Mode::Pocsag1200);
+        let sent = hello(pagerlab_codec::Mode::Pocsag1200);
         let audio: Vec<f32> = square_wave(&sent).into_iter().flat_map(|level| [level; 5]).collect();
         let (mut channel, mut events) = (Channel::audio(96_000, Default::default()), Vec::new());
-        assert_eq!(channel.levels.buffer().rate(), 24_000.0);
+        assert_eq!(channel.levels.buffer.rate(), 24_000.0);
         for chunk in audio.chunks(999) {
             channel.push_audio(chunk, &mut events);
             channel.pause(&mut events);

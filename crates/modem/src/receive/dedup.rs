@@ -166,4 +166,24 @@ mod tests {
             assert_eq!(deduplicator.is_new(&event(late), path), is_new, "{path:?}, {late}");
         }
     }
+
+    #[test]
+    fn a_copy_waits_for_its_original_and_a_far_fainter_carrier_must_prove_itself() {
+        let page = hello(Mode::Pocsag1200).pages(Default::default()).remove(0);
+        let [strong, weak, faint] = [(50e3, 1.0), (90e3, 0.01), (-9e3, 1e-4)].map(|(offset_hz, power)| Path {
+            offset_hz,
+            reach_hz: 8e3,
+            power,
+        });
+        let (mut deduplicator, mut events) = (Deduplicator::default(), Vec::new());
+        let garbled = Page { capcode: Some(99), damaged: true, ..page.clone() };
+        for (burst, (page, path)) in (0..).zip([(garbled, faint), (page.clone(), weak), (page, strong)]) {
+            let (is_proven, event) =
+                (!page.damaged, Event::Page(Reception { page, signal: Default::default(), burst }));
+            deduplicator.offer(Report { event, path, is_proven }, &[strong], 5, &mut events);
+            deduplicator.release(4, &mut events);
+        }
+        deduplicator.release(5, &mut events);
+        assert_eq!(events.iter().map(burst_of).collect::<Vec<_>>(), [2]);
+    }
 }

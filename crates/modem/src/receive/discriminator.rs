@@ -13,9 +13,9 @@ pub struct Discriminator {
 }
 
 impl Discriminator {
-    /// Replaces `audio` by the frequency of each sample of `iq`.
-    pub fn run(&mut self, iq: &[Complex32], audio: &mut Vec<f32>) {
-        audio.clear();
+    /// The frequency of each sample of `iq`.
+    pub fn run(&mut self, iq: &[Complex32]) -> Vec<f32> {
+        let mut audio = Vec::with_capacity(iq.len());
         for four in iq.chunks(4) {
             let (mut re, mut im) = ([1.0; 4], [0.0; 4]);
             for (lane, &sample) in four.iter().enumerate() {
@@ -24,6 +24,7 @@ impl Discriminator {
             }
             audio.extend_from_slice(&(f32x4::from(im).atan2(re.into()) * TAU.recip()).to_array()[..four.len()]);
         }
+        audio
     }
 }
 
@@ -36,8 +37,7 @@ mod tests {
     fn a_tone_gives_its_frequency() {
         for frequency in (-49..50).map(|hundredths| f64::from(hundredths) / 100.0) {
             let iq: Vec<_> = (0..7).map(|sample| phasor(frequency * f64::from(sample)) * 0.01).collect();
-            let mut audio = Vec::new();
-            Discriminator::default().run(&iq, &mut audio);
+            let audio = Discriminator::default().run(&iq);
             assert!(audio[1..].iter().all(|&got| (f64::from(got) - frequency).abs() < 3e-5), "{frequency}: {audio:?}");
         }
     }

@@ -3,11 +3,11 @@
 use pagerlab_codec::{Content, Message, Mode, Transmission, encode};
 
 use super::{
-    Event, ReceiverOptions,
+    Event,
     acquire::{Acquisition, acquire},
     buffer::SampleBuffer,
     detect::{Detector, STEP, TWO_LEVELS, View},
-    framer::{BurstIds, Framer, Progress, Reporter},
+    framer::{Framer, Progress, Reporter},
     sync::SyncSearch,
     timing::TimingLoop,
 };
@@ -91,7 +91,7 @@ pub fn first_acquisition(buffer: &SampleBuffer) -> Acquisition {
 
 /// How the framer ends, and the text of each page with whether it is damaged.
 pub fn run(mut framer: impl Framer, buffer: &SampleBuffer) -> (Progress, Vec<(String, bool)>) {
-    let mut reporter = Reporter::new(ReceiverOptions::default(), BurstIds::default(), false);
+    let mut reporter = Reporter::new(Default::default(), false);
     let progress = framer.advance(buffer, &mut reporter);
     let page = |event| if let Event::Page(heard) = event { Some((heard.page.text, heard.page.damaged)) } else { None };
     (progress, reporter.events.into_iter().filter_map(page).collect())

@@ -33,7 +33,7 @@ pub(crate) use dedup::{Deduplicator, Path, Report};
 pub(crate) use detect::around;
 pub(crate) use discriminator::Discriminator;
 pub use event::{Burst, Diagnosis, Event, Eye, Reception, Signal};
-pub(crate) use framer::BurstIds;
+pub(crate) use framer::Settings;
 pub use input::{Input, ReceiverOptions, UnsupportedRate};
 pub use receiver::Receiver;
 pub(crate) use vector::{greatest, larger, smaller};

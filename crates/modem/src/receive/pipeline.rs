@@ -15,12 +15,13 @@ use pagerlab_codec::{Mode, Protocol};
 use rustfft::num_complex::Complex32;
 
 use super::{
-    Event, ReceiverOptions,
+    Event,
     acquire::acquire,
     buffer::SampleBuffer,
-    framer::{BurstIds, FlexFramer, Framer, PocsagFramer, Progress, Reporter},
+    framer::{FlexFramer, Framer, PocsagFramer, Progress, Reporter, Settings},
     sync::{Candidate, SyncSearch},
 };
+use crate::transmit::TONES_SHIFT_HZ;
 
 enum PipelineState {
     Searching,
@@ -28,29 +29,18 @@ enum PipelineState {
 }
 
 pub struct Pipeline {
-    buffer: SampleBuffer,
+    pub buffer: SampleBuffer,
     search: SyncSearch,
     state: PipelineState,
-    /// Half the distance between audible tones, in Hz; none for levels, whose deviation is the mode's.
-    tone_deviation_hz: Option<f64>,
     reporter: Reporter,
 }
 
 impl Pipeline {
-    pub fn new(
-        buffer: SampleBuffer,
-        modes: &[Mode],
-        tone_deviation_hz: Option<f64>,
-        options: ReceiverOptions,
-        ids: BurstIds,
-    ) -> Self {
-        let (search, reporter) =
-            (SyncSearch::new(buffer.rate(), modes), Reporter::new(options, ids, tone_deviation_hz.is_some()));
-        Self { buffer, search, state: PipelineState::Searching, tone_deviation_hz, reporter }
-    }
-
-    pub fn buffer(&self) -> &SampleBuffer {
-        &self.buffer
+    /// The buffer holds levels, or else audible `tones` that were moved down to 0 Hz, which only the slow modes have.
+    pub fn new(buffer: SampleBuffer, tones: bool, settings: Settings) -> Self {
+        let search =
+            SyncSearch::new(buffer.rate(), if tones { &[Mode::Pocsag512, Mode::Pocsag1200] } else { &Mode::ALL });
+        Self { buffer, search, state: PipelineState::Searching, reporter: Reporter::new(settings, tones) }
     }
 
     /// The time that the samples have reached, from the start of the input.
@@ -65,7 +55,7 @@ impl Pipeline {
 
     /// Whether any transmission has been proven.
     pub fn has_heard(&self) -> bool {
-        self.reporter.has_reported()
+        self.reporter.id.is_some()
     }
 
     pub fn push(&mut self, audio: &[f32], iq: &[Complex32], events: &mut Vec<Event>) {
@@ -129,7 +119,7 @@ impl Pipeline {
     }
 
     fn open(&self, candidate: &Candidate) -> Option<Box<dyn Framer>> {
-        let deviation_hz = self.tone_deviation_hz.unwrap_or(candidate.mode.deviation_hz().into());
+        let deviation_hz = if self.reporter.tones { TONES_SHIFT_HZ } else { candidate.mode.deviation_hz().into() };
         let acquisition = acquire(&self.buffer, candidate, deviation_hz / self.buffer.rate(), self.reporter.jitter)?;
         // Acquisition can move a faint pattern back, onto samples that have given their pages already.
         if acquisition.demodulator.clock.time <= self.search.skipped_to {
@@ -152,8 +142,7 @@ mod tests {
         let mut audio = square_wave(&hello(Mode::Pocsag1200));
         audio = [&audio[..], &audio[PERIOD * 576..], &audio[PERIOD * 576..], &[0.0; 4000]].concat();
         audio[PERIOD * (576 + 17 * 32)..][..PERIOD * 32].fill(0.0);
-        let mut pipeline =
-            Pipeline::new(SampleBuffer::new(RATE, false), &Mode::ALL, None, Default::default(), Default::default());
+        let mut pipeline = Pipeline::new(SampleBuffer::new(RATE, false), false, Default::default());
         let mut events = Vec::new();
         audio.chunks(512).for_each(|block| pipeline.push(block, &[], &mut events));
         assert!(

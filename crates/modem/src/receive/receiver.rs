@@ -1,6 +1,6 @@
 //! The streaming receiver that files, microphones and dongles all go through.
 
-use super::{Deduplicator, Diagnosis, Event, Input, ReceiverOptions, UnsupportedRate, channel::Channel};
+use super::{Deduplicator, Diagnosis, Event, Input, ReceiverOptions, Settings, UnsupportedRate, channel::Channel};
 use crate::band::{Carrier, Channeliser};
 
 /// Finds and decodes POCSAG and FLEX in a stream of samples, with nothing to set. In IQ it decodes every carrier in the
@@ -39,7 +39,9 @@ impl Receiver {
     pub fn new(input: Input, options: ReceiverOptions) -> Result<Self, UnsupportedRate> {
         input.check()?;
         let front_end = match input {
-            Input::Audio { rate } => FrontEnd::Audio(Channel::audio(rate, options).into(), Deduplicator::default()),
+            Input::Audio { rate } => {
+                FrontEnd::Audio(Channel::audio(rate, Settings::new(options)).into(), Deduplicator::default())
+            }
             Input::Iq { rate, centre_hz } => FrontEnd::Iq(Channeliser::new(rate, centre_hz, options).into()),
         };
         Ok(Self { front_end })

@@ -144,4 +144,17 @@ mod tests {
         assert!((clock.percent_fast().0 - 0.4).abs() < 0.01);
         assert!((clock.time - 640.0 * period).abs() < 0.1);
     }
+
+    #[test]
+    fn it_follows_a_period_that_drifts() {
+        // An RC oscillator that warms up: 0.1 % in two minutes at 1200 baud.
+        let (mut clock, mut time) = (TimingLoop::new(0.0, 10.0, 10.0, 0.005), 0.0);
+        for word in 0..4500 {
+            let period = 10.0 * (1.0 + 0.001 * f64::from(word) / 4500.0);
+            let late = (clock.at(16.0) - time - 16.0 * period) / period;
+            assert!(late.abs() < 0.1, "{late} at word {word}");
+            clock.advance(32, Some(TimingError { symbols: late as f32, variance: 1e-3 }));
+            time += 32.0 * period;
+        }
+    }
 }

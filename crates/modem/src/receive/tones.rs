@@ -5,19 +5,17 @@
 
 use std::f64::consts::PI;
 
-use pagerlab_codec::Mode;
 use rustfft::num_complex::Complex32;
 use wide::f32x4;
 
 use super::{
-    Event, ReceiverOptions,
+    Event, Settings,
     buffer::{SampleBuffer, phasor},
     discriminator::Discriminator,
-    framer::BurstIds,
     pipeline::Pipeline,
     vector::Complex4,
 };
-use crate::transmit::{TONES_MIDDLE_HZ, TONES_SHIFT_HZ};
+use crate::transmit::TONES_MIDDLE_HZ;
 
 /// The filter passes both tones and their first sidebands, and its length makes its edges about as wide again.
 const HALF_WIDTH_HZ: f64 = 1150.0;
@@ -36,12 +34,10 @@ pub struct ToneReceiver {
     oscillator: Complex32,
     pending: Vec<f32>,
     discriminator: Discriminator,
-    iq: Vec<Complex32>,
-    audio: Vec<f32>,
 }
 
 impl ToneReceiver {
-    pub fn new(rate: f64, options: ReceiverOptions, ids: BurstIds) -> Self {
+    pub fn new(rate: f64, settings: Settings) -> Self {
         let stride = (rate / LEAST_RATE) as usize;
         let length = ((rate * FILTER_SECONDS) as usize).next_multiple_of(8);
         let tap = |index: usize| {
@@ -52,25 +48,22 @@ impl ToneReceiver {
         };
         let taps = (0..length / 2).step_by(4).map(|first| Complex4::new(std::array::from_fn(|lane| tap(first + lane))));
         let turn = |samples: usize| phasor(-TONES_MIDDLE_HZ / rate * (samples * stride) as f64);
-        let buffer = SampleBuffer::new(rate / stride as f64, true);
         Self {
-            pipeline: Pipeline::new(buffer, &[Mode::Pocsag512, Mode::Pocsag1200], Some(TONES_SHIFT_HZ), options, ids),
+            pipeline: Pipeline::new(SampleBuffer::new(rate / stride as f64, true), true, settings),
             taps: taps.collect(),
             stride,
             turns: Complex4::new([1, 2, 3, 4].map(turn)),
             oscillator: Complex32::ONE,
             pending: Vec::new(),
             discriminator: Discriminator::default(),
-            iq: Vec::new(),
-            audio: Vec::new(),
         }
     }
 
     pub fn push(&mut self, audio: &[f32], events: &mut Vec<Event>) {
         self.pending.extend_from_slice(audio);
-        self.iq.clear();
         let length = 8 * self.taps.len();
         let count = (self.pending.len() + self.stride).saturating_sub(length) / self.stride;
+        let mut iq = Vec::with_capacity(count + 4);
         // Four samples come out at a time, one in each lane.
         for first in (0..count).step_by(4) {
             let window =
@@ -87,14 +80,13 @@ impl ToneReceiver {
             let add = |[a, b, c, d]: [f32x4; 4]| a + b + c + d;
             let four = Complex4(add(f32x4::transpose(re)), add(f32x4::transpose(im))).times(self.turns);
             let four = four.times(Complex4::splat(self.oscillator));
-            self.iq.extend([four.lane(0), four.lane(1), four.lane(2), four.lane(3)]);
+            iq.extend([four.lane(0), four.lane(1), four.lane(2), four.lane(3)]);
             self.oscillator *= self.turns.lane((count - first).min(4) - 1);
         }
-        self.iq.truncate(count);
+        iq.truncate(count);
         self.oscillator /= self.oscillator.norm();
-        self.pending.drain(..self.iq.len() * self.stride);
-        self.discriminator.run(&self.iq, &mut self.audio);
-        self.pipeline.push(&self.audio, &self.iq, events);
+        self.pending.drain(..count * self.stride);
+        self.pipeline.push(&self.discriminator.run(&iq), &iq, events);
     }
 
     /// Reads what is left, and goes on at `seconds` with other samples.
@@ -111,15 +103,18 @@ impl ToneReceiver {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::transmit::TONES_SHIFT_HZ;
 
     #[test]
     fn each_tone_comes_out_at_its_distance_from_the_middle() {
         for shift_hz in [-TONES_SHIFT_HZ, TONES_SHIFT_HZ] {
-            let mut tones = ToneReceiver::new(22_050.0, Default::default(), Default::default());
+            let mut tones = ToneReceiver::new(22_050.0, Default::default());
             let audio: Vec<f32> =
                 (0..512).map(|index| phasor((TONES_MIDDLE_HZ + shift_hz) * f64::from(index) / 22_050.0).re).collect();
             tones.push(&audio, &mut Vec::new());
-            let hz = f64::from(tones.audio[50]) * tones.pipeline.buffer().rate();
+            let (buffer, mut turns) = (&tones.pipeline.buffer, [0.0]);
+            buffer.means(50.0, 1.0, &mut turns);
+            let hz = f64::from(turns[0]) * buffer.rate();
             assert!((hz - shift_hz).abs() < 10.0, "{hz}");
         }
     }

@@ -1,7 +1,7 @@
 //! What a user relies on, whatever happened to the samples: the receiver ends, invents nothing, and repeats nothing.
 
 use pagerlab_codec::{Mode, pocsag};
-use pagerlab_modem::simulate::{Damage, Preset};
+use pagerlab_modem::simulate::{Damage, Preset, Stage};
 use proptest::{
     prelude::*,
     test_runner::{Config, RngSeed},
@@ -110,6 +110,47 @@ fn a_bit_lost_or_gained_anywhere_gives_no_wrong_page_and_spares_the_next_transmi
             let mut pages = pages_in(AUDIO, &[&audio[..at], &audio[resumed..], &later].concat());
             the_page(pages.split_off(pages.len() - 1), "Later", at / BIT);
             count_whole(&pages, &sent, (at / BIT, resumed / BIT));
+        }
+    }
+}
+
+/// Traffic with one fault of the stream, in noise of any strength, at times behind filters or with wobbling timing.
+fn mishap(seed: u64) -> (Transmission, Vec<f32>) {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mode = random.choice([Mode::Pocsag1200, Mode::Pocsag2400, Mode::Flex1600x2, Mode::Flex3200x2]).unwrap();
+    let sent = encode(mode, &traffic(seed), &EncodeOptions::default()).unwrap();
+    let levels = [square_wave(&sent, RATE), vec![0.0; 6000]].concat();
+    let wobble = random.choice([0.0, 0.0, 0.15, 0.25]).unwrap() * f64::from(RATE / mode.baud());
+    let turns = [(); 3].map(|()| 0.012 * random.f64());
+    let late = |at: f64| turns.iter().map(|turn| wobble * (turn * at).sin()).sum::<f64>();
+    let mut audio: Vec<f32> =
+        (0..levels.len()).map(|at| levels[(at as f64 - late(at as f64)) as usize % levels.len()]).collect();
+    let (at, short, long) = (0.1 + 1.4 * random.f64(), 0.004 * random.f64(), 0.1 * random.f64());
+    let damages = [
+        Damage::Drop { at, seconds: short },
+        Damage::Drop { at, seconds: long },
+        Damage::Repeat { at, seconds: short },
+        Damage::Splice { at, silence: long, skipped: 100.0 * short },
+    ];
+    random.choice(damages).unwrap().apply(&mut audio, AUDIO);
+    let filters = Preset::Earphone.stages().filter(|_| random.u8(..4) == 0).unwrap_or_default();
+    let hiss = Stage::Hiss { db: -20.0 + 20.0 * random.f32() };
+    [hiss].iter().chain(&filters).for_each(|stage| stage.apply(&mut audio, RATE, seed));
+    (sent, audio)
+}
+
+#[test]
+fn mishaps_that_one_guard_alone_catches_give_no_wrong_page() {
+    for (guard, seeds) in [
+        ("jitter is carried over to the next framer", &[256, 804, 1598, 2325, 2929][..]),
+        ("a signal is heard out of step after the last word", &[664, 2702]),
+        ("a garbled FLEX block under jitter marks the rest", &[2483]),
+        ("half a sync word is a signal", &[1699]),
+        ("several of them", &[234, 1793, 2198]),
+    ] {
+        for &seed in seeds {
+            let (sent, audio) = mishap(seed);
+            count_whole(&pages_in(AUDIO, &audio), &sent, (guard, seed));
         }
     }
 }

@@ -62,6 +62,12 @@ fn a_clock_that_is_off_is_noted_with_its_error() {
 }
 
 #[test]
+fn a_sender_that_is_nearly_right_is_not_remarked_on() {
+    assert_eq!(notes(&flat(), altered(TEXT, |preamble_bits, _| *preamble_bits = 560)), []);
+    assert_eq!(notes(&Link { clock_percent: 0.2, ..flat() }, transmission(Mode::Pocsag1200, TEXT)), []);
+}
+
+#[test]
 fn a_missing_sync_word_is_noted() {
     for place in [0, 17] {
         let text = TEXT.repeat(2);

@@ -1,5 +1,6 @@
 //! The receiver against simulated transmitters and channels.
 
+mod constants;
 mod damage;
 mod ends;
 mod field;

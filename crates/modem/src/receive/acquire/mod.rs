@@ -163,7 +163,9 @@ pub fn acquire(buffer: &SampleBuffer, candidate: &Candidate, deviation: f64, las
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::receive::fixture::{DEVIATION, PERIOD, closed_buffer, discriminate, hello, square_wave};
+    use crate::receive::fixture::{
+        DEVIATION, PERIOD, RATE, closed_buffer, discriminate, first_acquisition, hello, square_wave,
+    };
 
     #[test]
     fn a_candidate_is_timed_even_if_faint_and_a_word_late_and_noise_is_refused() {
@@ -176,6 +178,15 @@ mod tests {
             let error = acquire(&closed_buffer(&audio), &candidate, DEVIATION, 0.0)
                 .map(|found| found.demodulator.clock.at(-32.0) - sync_start);
             assert_eq!(error.map(|error| error.abs() < 2.0), is_found.then_some(true), "{ebn0_db} dB: {error:?}");
+        }
+    }
+
+    #[test]
+    fn a_pattern_that_only_the_equaliser_reads_is_not_plainly_there() {
+        for (corner_hz, is_plainly_there) in [(10.0, true), (900.0, false)] {
+            let mut audio = square_wave(&hello(Mode::Pocsag1200));
+            (0..2).for_each(|_| crate::simulate::Stage::Coupling { corner_hz }.apply(&mut audio, RATE as u32, 1));
+            assert_eq!(first_acquisition(&closed_buffer(&audio)).is_plainly_there, is_plainly_there);
         }
     }
 }

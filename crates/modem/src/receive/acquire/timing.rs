@@ -5,8 +5,7 @@ use crate::receive::{
     timing::TimingLoop,
 };
 
-/// The variance of the search's timing, in symbols squared, and the most that one measurement moves it.
-const SEARCH_VARIANCE: f32 = 0.02;
+/// The search's timings lie this far apart, in symbols, so one measurement moves a clock no further.
 const LONGEST_STEP: f32 = 0.25;
 /// Filters delay the correlation's peak, so the timing is tried at these shifts, in half symbols.
 const SHIFTS: std::ops::RangeInclusive<i32> = -5..=2;
@@ -15,8 +14,7 @@ const SHIFTS: std::ops::RangeInclusive<i32> = -5..=2;
 pub fn by_slicer(mut view: View) -> (TimingLoop, f32) {
     for _ in 0..2 {
         if let (_, Some(late)) = Slicer::fit(view) {
-            let gain = SEARCH_VARIANCE / (SEARCH_VARIANCE + late.variance);
-            view = view.shifted(-f64::from(gain * late.symbols.clamp(-LONGEST_STEP, LONGEST_STEP)));
+            view = view.shifted(-f64::from(late.symbols.clamp(-LONGEST_STEP, LONGEST_STEP)));
         }
     }
     (view.clock, Slicer::fit(view).0.snr())
@@ -29,5 +27,5 @@ pub fn through_filter(view: View) -> (TimingLoop, f32) {
         _ => best,
     };
     let coarse = SHIFTS.map(|halves| view.clock.shifted(f64::from(halves) / 2.0)).fold((view.clock, f32::MIN), better);
-    [-0.25, 0.25].map(|shift| coarse.0.shifted(shift)).into_iter().fold(coarse, better)
+    [-LONGEST_STEP, LONGEST_STEP].map(|shift| coarse.0.shifted(shift.into())).into_iter().fold(coarse, better)
 }

@@ -52,8 +52,8 @@ impl Demodulator {
     }
 
     pub fn view<'a>(&'a self, buffer: &'a SampleBuffer) -> View<'a> {
-        View { buffer, clock: self.clock, past: &self.history, levels: self.levels, deviation: self.deviation }
-            .recent(HISTORY)
+        let Self { clock, levels, deviation, .. } = *self;
+        View { buffer, clock, past: &self.history, levels, deviation }.recent(HISTORY)
     }
 
     /// Lets `work` change the detectors, with a view of the present place.
@@ -85,10 +85,9 @@ impl Demodulator {
 
     /// Whether the next `count` symbols, at most [`STEP`], look like more of the same signal.
     pub fn hears(&self, buffer: &SampleBuffer, count: usize) -> bool {
-        let symbols = || self.read(buffer, &[], count)[self.leader()].symbols;
-        count >= 2
-            && symbols().iter().map(|symbol| symbol.high.abs().min(HEARD_RATIO.1)).sum::<f32>()
-                > HEARD_RATIO.0 * count as f32
+        let sureness = |symbol: SoftSymbol| symbol.high.abs().min(HEARD_RATIO.1) / count as f32;
+        count > 1
+            && self.read(buffer, &[], count)[self.leader()].symbols.map(sureness).iter().sum::<f32>() > HEARD_RATIO.0
     }
 
     /// Learns from the next symbols, whose levels were `decided`, and steps over them. They are `confirmed` if
@@ -98,13 +97,11 @@ impl Demodulator {
         self.history.extend_from_slice(decided);
         let (leader, count) = (self.leader(), decided.len());
         let errors: Vec<_> = self.with_members(buffer, |members, view| {
-            members
-                .iter_mut()
-                .map(|member| member.detector.learn(view.shifted(count as f64), count, confirmed))
-                .collect()
+            let after = view.shifted(count as f64);
+            members.iter_mut().map(|member| member.detector.learn(after, count, confirmed)).collect()
         });
         self.clock.advance(count, errors[leader]);
-        self.review(buffer, count);
+        self.since_training = self.since_training.saturating_add(count);
     }
 
     /// Reads the next [`STEP`] symbols, accepts them as the leader has them, and gives what each detector read.

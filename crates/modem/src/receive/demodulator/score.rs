@@ -4,12 +4,11 @@
 
 /// The share of the score that each word replaces.
 const AGILITY: f32 = 0.12;
-/// A detector's ratios are never cut to less than this share.
+/// A detector's ratios are never cut to less than this share, from which they could hardly recover.
 const LEAST_SCALE: f32 = 0.25;
-/// The scale follows the cross-entropy's gradient with this step. The gradient counts up to a bound, and a little is
-/// given back with each word, so that a bad stretch is forgiven.
+/// The scale follows the cross-entropy's gradient with this step.
 const SCALE_STEP: f32 = 0.01;
-const STEEPEST: f32 = 20.0;
+/// This share is given back with each word, so that a bad stretch is forgiven.
 const FORGIVENESS: f32 = 0.005;
 /// A sync pattern may have been sent with a wrong bit or two, whose margins count as no worse than this, in nats.
 const WORST_FIRST_MARGIN: f32 = -3.5;
@@ -40,7 +39,7 @@ impl Score {
         let margins = (0..32).map(|bit| if word << bit >> 31 == 1 { bits[bit] } else { -bits[bit] });
         let (latest, gradient) = cross_entropy(margins);
         self.cross_entropy += AGILITY * (latest - self.cross_entropy);
-        self.scale = (self.scale * (1.0 + FORGIVENESS - SCALE_STEP * gradient.min(STEEPEST))).clamp(LEAST_SCALE, 1.0);
+        self.scale = (self.scale * (FORGIVENESS - SCALE_STEP * gradient).exp()).clamp(LEAST_SCALE, 1.0);
     }
 
     pub fn is_far_ahead_of(self, other: Self) -> bool {
@@ -66,6 +65,8 @@ mod tests {
         let mut score = Score::of(&[0.0; 32], &[1.0; 32]);
         assert!((score.cross_entropy - 22.18).abs() < 0.01);
         score.add(&[10.0; 32], !1);
-        assert!((score.scale - 0.905).abs() < 0.001, "{score:?}");
+        assert!((score.scale - 0.909).abs() < 0.001, "{score:?}");
+        score.add(&[10.0; 32], 0);
+        assert!(score.scale > 0.2, "{score:?}");
     }
 }

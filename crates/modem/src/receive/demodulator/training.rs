@@ -1,16 +1,15 @@
 //! Starts, trains and retires the costly detectors, and steps over the symbols that a protocol lays down.
 
+use pagerlab_codec::{Mode, flex::air::SYNC_BAUD};
+
 use super::{Demodulator, Member, score::Score};
 use crate::receive::{
     buffer::SampleBuffer,
     detect::{COSTLY, FOUR_LEVELS, STEP, SoftSymbol, View, equaliser},
 };
 
-/// The detectors are reviewed when they have learnt from so many more symbols: once data has shown, and once it has
-/// replaced the preamble in the history.
-const REVIEW_AFTER: [usize; 2] = [3 * STEP, super::HISTORY];
-/// A leader with less cross-entropy than this, in nats a word, gets one bit in 3000 wrong at most, and needs no review.
-const FAULTLESS: f32 = 0.02;
+/// The costly detectors' scores can be compared once they have learnt from so many symbols of data.
+const PROBATION: usize = 3 * STEP;
 /// The boundaries are moved at most so many times in a row.
 const MOST_REALIGNMENTS: usize = 3;
 /// Sync symbols are stepped over in pieces of this many, so that the clock is corrected on the way.
@@ -19,6 +18,12 @@ const PIECE: usize = 20;
 const FREE_CHOICE: f32 = std::f32::consts::LN_2;
 
 impl Demodulator {
+    pub fn start_costly(&mut self, buffer: &SampleBuffer) {
+        let trained: Vec<_> = COSTLY.iter().filter_map(|train| train(self.view(buffer))).collect();
+        self.members.extend(trained.into_iter().map(|detector| Member { detector, score: Score::NONE }));
+        self.since_training = 0;
+    }
+
     /// Starts the costly detectors, and scores all on the last two words. False if they were running already.
     pub fn try_harder(&mut self, buffer: &SampleBuffer) -> bool {
         let is_new = !self.is_trying_hard() && self.history.len() >= STEP;
@@ -29,18 +34,11 @@ impl Demodulator {
         is_new
     }
 
-    pub fn start_costly(&mut self, buffer: &SampleBuffer) {
-        self.with_members(buffer, |members, view| {
-            members
-                .extend(COSTLY.iter().filter_map(|train| Some(Member { detector: train(view)?, score: Score::NONE })));
-        });
-    }
-
     /// Stops the costly detectors that another has left far behind. Readings from before this no longer match.
     pub fn retire_laggards(&mut self) {
         let (leader, mut index) = (self.leader(), 0..);
         let best = self.members[leader].score;
-        let is_settled = leader > 0 && self.since_training >= REVIEW_AFTER[0];
+        let is_settled = leader > 0 && self.since_training >= PROBATION;
         self.members.retain(|member| index.next() == Some(0) || !is_settled || !best.is_far_ahead_of(member.score));
     }
 
@@ -85,13 +83,8 @@ impl Demodulator {
 
     /// Changes to FLEX's data mode, and steps over `standard` as [`expect`](Self::expect) does. Those symbols are the
     /// first to show the inner levels and the higher frequencies, so the costly detectors are trained on them too.
-    pub fn change_mode(
-        &mut self,
-        buffer: &SampleBuffer,
-        double_speed: bool,
-        four_levels: bool,
-        standard: &[f32],
-    ) -> f32 {
+    pub fn change_mode(&mut self, buffer: &SampleBuffer, mode: Mode, standard: &[f32]) -> f32 {
+        let (double_speed, four_levels) = (mode.baud() > SYNC_BAUD, mode.bits_per_symbol() == 2);
         if four_levels {
             self.levels = FOUR_LEVELS;
         }
@@ -106,7 +99,7 @@ impl Demodulator {
         let agreement = self.expect(buffer, standard);
         if has_changed && self.is_trying_hard() {
             self.retrain(buffer);
-            (0..MOST_REALIGNMENTS).all(|_| self.realign(buffer));
+            (0..MOST_REALIGNMENTS).try_for_each(|_| self.realign(buffer));
             self.since_training = 0;
         }
         agreement
@@ -116,26 +109,11 @@ impl Demodulator {
         self.with_members(buffer, |members, view| members.iter_mut().for_each(|member| member.detector.retrain(view)));
     }
 
-    /// Lets a leader that is far ahead of the slicer choose the symbols' boundaries. True if it moved them.
-    fn realign(&mut self, buffer: &SampleBuffer) -> bool {
-        let leader = self.leader();
-        let may_choose =
-            self.members[leader].score.is_far_ahead_of(self.members[0].score) && self.history.len() >= 2 * STEP;
-        let delay =
-            may_choose.then(|| self.with_members(buffer, |members, view| members[leader].detector.realign(view)));
-        delay.flatten().map(|delay| self.clock = self.clock.shifted(delay)).is_some()
-    }
-
-    /// Counts `symbols` that were learnt from, and reviews the costly detectors when that is due.
-    pub(super) fn review(&mut self, buffer: &SampleBuffer, symbols: usize) {
-        let before = self.since_training;
-        self.since_training = before.saturating_add(if self.is_trying_hard() { symbols } else { 0 });
-        let is_due = REVIEW_AFTER.iter().any(|&due| before < due && due <= self.since_training);
-        if is_due && self.members[self.leader()].score.cross_entropy > FAULTLESS {
-            self.with_members(buffer, |members, view| {
-                members.iter_mut().for_each(|member| member.detector.review(view))
-            });
-            self.realign(buffer);
-        }
+    /// Lets a leader that is far ahead of the slicer choose the symbols' boundaries. None if they stay.
+    fn realign(&mut self, buffer: &SampleBuffer) -> Option<()> {
+        let leader = Some(self.leader()).filter(|&at| self.members[at].score.is_far_ahead_of(self.members[0].score))?;
+        let delay = self.with_members(buffer, |members, view| members[leader].detector.realign(view))?;
+        self.clock = self.clock.shifted(delay);
+        Some(())
     }
 }

@@ -86,9 +86,6 @@ pub trait Detector: Send + Sync {
     /// Starts afresh from the past symbols, after a change of speed or levels.
     fn retrain(&mut self, view: View);
 
-    /// Takes a second look at its model, now that more symbols are known.
-    fn review(&mut self, _view: View) {}
-
     /// Moves its model to symbol boundaries that suit it better, and gives their delay in symbols.
     fn realign(&mut self, _view: View) -> Option<f64> {
         None

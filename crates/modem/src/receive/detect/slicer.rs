@@ -17,14 +17,10 @@ use crate::receive::{
 const AGILITY: f32 = 0.25;
 /// The noise is kept within 40 dB of the signal, either way, so that sums of its inverse stay finite.
 const LEAST_NOISE: f32 = 1e-4;
-/// A step's misfit reaches this many times the noise only in a fade, on a wandering level, or after the burst. Such
-/// errors are no mere noise, so the excess counts this many times more.
+/// Noise alone gives 32 symbols this many times their usual misfit once in 1500 times.
 const USUAL_MISFIT: f32 = 2.0;
+/// More comes of a fade, a wandering level or the burst's end, and counts this many times over.
 const EXCESS_WEIGHT: f32 = 3.0;
-/// Unconfirmed symbols teach nothing if they have this many times the usual noise, and more than this share of the gain
-/// squared, which would turn one symbol in 200.
-const NOISE_JUMP: f32 = 3.0;
-const HARMLESS_NOISE: f32 = 0.15;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Slicer {
@@ -99,13 +95,10 @@ impl Detector for Slicer {
         reading
     }
 
-    fn learn(&mut self, view: View, count: usize, confirmed: bool) -> Option<TimingError> {
+    fn learn(&mut self, view: View, count: usize, _confirmed: bool) -> Option<TimingError> {
         let (decided, mut halves) = (view.recent(count).past, halves(view.recent(count)));
         self.normalise(&mut halves);
         let noise = mean_square_error(&halves, decided);
-        if !confirmed && noise > (NOISE_JUMP * self.noise).max(HARMLESS_NOISE) {
-            return None;
-        }
         let (mut offset, mut excess) = (0.0, 0.0);
         for (pair, level) in halves.chunks_exact(2).zip(decided) {
             // A click counts no more than a wrong symbol.

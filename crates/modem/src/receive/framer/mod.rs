@@ -8,7 +8,7 @@ mod report;
 pub use flex::FlexFramer;
 use pagerlab_codec::Word;
 pub use pocsag::PocsagFramer;
-pub use report::{BurstIds, Reporter};
+pub use report::{Reporter, Settings};
 
 use super::buffer::SampleBuffer;
 

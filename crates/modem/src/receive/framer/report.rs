@@ -16,20 +16,29 @@ use crate::receive::{
 const CLOCK_TOLERANCE: f32 = 0.3;
 const CLOCK_SIGNIFICANCE: f32 = 5.0;
 
-/// Numbers the bursts of all the channels that share it.
+/// What all the channels of one receiver share: its options, and the count of their bursts.
 #[derive(Clone, Default)]
-pub struct BurstIds(Arc<AtomicU32>);
+pub struct Settings {
+    pub options: ReceiverOptions,
+    bursts: Arc<AtomicU32>,
+}
+
+impl Settings {
+    pub fn new(options: ReceiverOptions) -> Self {
+        Self { options, bursts: Arc::default() }
+    }
+}
 
 /// What outlives a framer: the numbering of bursts, the last measurements, and the state of a FLEX network.
 pub struct Reporter {
-    pub options: ReceiverOptions,
+    pub settings: Settings,
     /// Keeps unfinished fragments and groups from frame to frame.
     flex: flex::Decoder,
     pub frame_grid: Option<FrameGrid>,
-    ids: BurstIds,
-    tones: bool,
+    /// Whether it reports audible tones, not levels.
+    pub tones: bool,
     /// Of the burst being read, or else of the last one.
-    id: Option<u32>,
+    pub id: Option<u32>,
     pub signal: Signal,
     pub jitter: f64,
     clock_note: Option<Note>,
@@ -39,19 +48,15 @@ pub struct Reporter {
 }
 
 impl Reporter {
-    pub fn new(options: ReceiverOptions, ids: BurstIds, tones: bool) -> Self {
-        let flex = flex::Decoder::new(options.charset);
+    pub fn new(settings: Settings, tones: bool) -> Self {
+        let flex = flex::Decoder::new(settings.options.charset);
         let (frame_grid, id, signal, jitter, clock_note, eye, events) = Default::default();
-        Self { options, flex, frame_grid, ids, tones, id, signal, jitter, clock_note, eye, events }
+        Self { settings, flex, frame_grid, tones, id, signal, jitter, clock_note, eye, events }
     }
 
     pub fn begin_burst(&mut self) {
-        self.id = Some(self.ids.0.fetch_add(1, Ordering::Relaxed));
+        self.id = Some(self.settings.bursts.fetch_add(1, Ordering::Relaxed));
         self.eye = None;
-    }
-
-    pub fn has_reported(&self) -> bool {
-        self.id.is_some()
     }
 
     /// To be called just after valid words, so that the noise behind a burst is not measured.
@@ -61,7 +66,7 @@ impl Reporter {
         let (percent, error) = demodulator.clock.percent_fast();
         self.clock_note =
             (percent.abs() > CLOCK_TOLERANCE.max(CLOCK_SIGNIFICANCE * error)).then_some(Note::ClockOff { percent });
-        if self.options.bursts && self.eye.is_none() {
+        if self.settings.options.bursts && self.eye.is_none() {
             self.eye = Some(demodulator.eye(buffer));
         }
     }
@@ -87,7 +92,7 @@ impl Reporter {
 
     /// `start` and `end` are in seconds.
     pub fn end_burst(&mut self, start: f64, end: f64, transmission: Transmission) {
-        if self.options.bursts {
+        if self.settings.options.bursts {
             let (id, signal, eye) = (self.id.unwrap_or(0), self.signal, self.eye.take().unwrap_or_default());
             self.events.push(Event::Burst(Burst { id, start, end, signal, transmission, eye }));
         }

@@ -36,8 +36,6 @@ const UNCONFIRMED_WEIGHT: f32 = 0.3;
 const MISFIT: (f32, f32) = (3.0, 0.1);
 /// How far the clock is tried early and late, in samples of the model.
 const NUDGE: f64 = 0.2;
-/// The model moves with the clock, so that no measurement of timing is better than this variance, in symbols squared.
-const BEST_TIMING: f32 = 0.0015;
 /// The signal's share of the whitened audio's slope: at first, the part that each step replaces, and at least.
 const FIRST_SLOPE_SHARE: f32 = 0.7;
 const SLOPE_AGILITY: f32 = 0.2;
@@ -65,6 +63,8 @@ pub struct Equaliser<const N: usize> {
     observations: Observations<N>,
     /// The rows among those that the model has not been fitted to.
     fresh_rows: usize,
+    /// Symbols since it was trained.
+    pub learnt: usize,
     pub model: Model<N>,
 }
 
@@ -96,8 +96,10 @@ impl<const N: usize> Equaliser<N> {
         let scale = (power + f32::MIN_POSITIVE).sqrt().recip();
         samples.iter_mut().for_each(|sample| *sample = (*sample - middle) * scale);
         let (observations, slope_share) = (Observations::new(size), FIRST_SLOPE_SHARE);
-        let (model, gain_variation, fresh_rows) = Default::default();
-        (Self { overdrive, middle, scale, gain_variation, slope_share, observations, fresh_rows, model }, samples)
+        let (model, gain_variation, fresh_rows, learnt) = Default::default();
+        let equaliser =
+            Self { overdrive, middle, scale, gain_variation, slope_share, observations, fresh_rows, learnt, model };
+        (equaliser, samples)
     }
 
     fn observe(&mut self, samples: &[f32], known: &[f32]) {
@@ -175,7 +177,7 @@ impl<const N: usize> Equaliser<N> {
         let share = (before + after - 2.0 * middle) / (2.0 * nudge * nudge * slope);
         self.slope_share += SLOPE_AGILITY * (0.5 + (share - 0.5).clamp(-1.0, 1.0) - self.slope_share);
         let curvature = slope * self.slope_share.max(LEAST_SLOPE_SHARE);
-        let variance = BEST_TIMING + noise.max(1.0) * slope / (curvature * curvature);
+        let variance = noise.max(1.0) * slope / (curvature * curvature);
         Some(TimingError { symbols: (after - before) / (4.0 * nudge * curvature), variance })
     }
 

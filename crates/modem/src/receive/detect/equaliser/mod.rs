@@ -22,10 +22,9 @@ const LEAST_RATE: f64 = 2900.0;
 /// Another curve or other boundaries must raise the ratio of signal to noise by this factor, since any fresh fit gains a
 /// little by chance.
 const CLEAR_GAIN: f32 = 1.15;
-/// A fresh fit to few symbols must also reach these shares of what the present one has learnt: for a curve, and for
-/// boundaries.
-const CURVE_SHARE: f32 = 0.5;
-const BOUNDARY_SHARE: f32 = 0.8;
+/// Overdrive hardly shows on a preamble's one tone, so it is looked for again after so many more symbols: once data
+/// has shown, and once it has filled the history.
+const REVIEW_AFTER: [usize; 2] = [96, 320];
 /// The delays that are tried for the boundaries, in symbols. Filters mostly make them late.
 const DELAYS: [f64; 7] = [-1.0, -0.5, -0.25, 0.25, 0.5, 1.0, 1.5];
 
@@ -41,13 +40,15 @@ pub fn train(view: View) -> Option<Box<dyn Detector>> {
 impl<const N: usize> Equaliser<N> {
     fn trained(view: View) -> Self {
         let linear = Self::fit(view, None);
-        Self::behind_best_curve(view, linear.model.snr()).unwrap_or(linear)
+        Self::behind_best_curve(view, || linear.model.snr()).unwrap_or(linear)
     }
 
     /// One that undoes overdrive, if that does clearly better than `snr`.
-    fn behind_best_curve(view: View, snr: f32) -> Option<Self> {
+    fn behind_best_curve(view: View, snr: impl FnOnce() -> f32) -> Option<Self> {
         let rivals = Overdrive::candidates(view).into_iter().map(|curve| Self::fit(view, Some(curve)));
-        rivals.max_by(|a, b| a.model.snr().total_cmp(&b.model.snr())).filter(|best| best.model.snr() > CLEAR_GAIN * snr)
+        rivals
+            .max_by(|a, b| a.model.snr().total_cmp(&b.model.snr()))
+            .filter(|best| best.model.snr() > CLEAR_GAIN * snr())
     }
 }
 
@@ -57,27 +58,23 @@ impl<const N: usize> Detector for Equaliser<N> {
     }
 
     fn learn(&mut self, view: View, count: usize, confirmed: bool) -> Option<TimingError> {
-        self.adapt(view, count, confirmed)
+        let (timing_error, learnt) = (self.adapt(view, count, confirmed), self.learnt.saturating_add(count));
+        let is_due = REVIEW_AFTER.iter().any(|&due| self.learnt < due && due <= learnt);
+        if is_due && let Some(better) = Self::behind_best_curve(view, || Self::fit(view, self.overdrive).model.snr()) {
+            *self = better;
+        }
+        self.learnt = learnt;
+        timing_error
     }
 
     fn retrain(&mut self, view: View) {
         *self = Self::trained(view);
     }
 
-    /// A preamble is one tone, on which overdrive hardly shows.
-    fn review(&mut self, view: View) {
-        if !Overdrive::candidates(view).is_empty() {
-            let to_beat = Self::fit(view, self.overdrive).model.snr().max(CURVE_SHARE * self.model.snr());
-            if let Some(better) = Self::behind_best_curve(view, to_beat) {
-                *self = better;
-            }
-        }
-    }
-
     /// Behind a filter a symbol has no plain boundaries, and the sync pattern was too short to find the best ones.
     fn realign(&mut self, view: View) -> Option<f64> {
         let fit = |delay: f64| (Self::fit(view.shifted(delay), self.overdrive), delay);
-        let to_beat = (CLEAR_GAIN * fit(0.0).0.early_snr()).max(BOUNDARY_SHARE * self.early_snr());
+        let to_beat = CLEAR_GAIN * fit(0.0).0.early_snr();
         let (best, delay) = DELAYS.into_iter().map(fit).max_by(|a, b| a.0.early_snr().total_cmp(&b.0.early_snr()))?;
         (best.early_snr() > to_beat).then(|| *self = best).map(|()| delay)
     }

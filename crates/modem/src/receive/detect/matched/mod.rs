@@ -36,12 +36,8 @@ const LEAST_NOISE: f32 = 1e-4;
 /// therefore held between these multiples of what the unused tones show within so many symbols.
 const NOISE_CEILING: (f32, usize) = (2.0, 10);
 const NOISE_FLOOR: (f32, usize) = (0.7, 4);
-/// A fade shows as three symbols with no strong tone. Their mean is rough, so the power is taken to be this many times
-/// that, and no less than this share of the noise.
+/// A fade shows as three symbols with no strong tone. Their mean is rough, so the power is taken to be this many times that.
 const FADE_MARGIN: f32 = 1.5;
-const DEEPEST_FADE: f32 = 0.1;
-/// Symbols whose tones have less than this share of the noise's power say nothing of frequency or timing.
-const USELESS_SNR: f32 = 0.5;
 /// The costs of whole words count this much, which makes the confidences true on simulated channels.
 const WORD_WEIGHT: f32 = 0.9;
 
@@ -88,7 +84,7 @@ impl Matched {
                 [NOISE_CEILING, NOISE_FLOOR].map(|(times, reach)| times * mean(around(&others, step, reach)));
             let noise = self.noise.min(ceiling).max(floor);
             let nearby = FADE_MARGIN * (mean(around(&peaks, step, 1)) - noise);
-            let power = nearby.max(DEEPEST_FADE * noise).min(usual_power).max(0.0);
+            let power = nearby.min(usual_power).max(0.0);
             tones.wholes[step].scaled(f32x4::splat(2.0 * power.sqrt() / noise))
         };
         let correlations = (0..steps).map(at_step).collect();
@@ -143,7 +139,7 @@ impl Detector for Matched {
         self.noise += share * (noise.max(LEAST_NOISE * power).max(f32::MIN_POSITIVE) - self.noise);
         self.power += share * (power - self.power);
         self.coherent_power += share * (coherent_power - self.coherent_power);
-        if power < USELESS_SNR * noise || self.power <= 0.0 {
+        if power <= 0.0 {
             return None;
         }
         self.follow_frequency(&tones, &sent, view.clock.period, share * (power / self.power).min(1.0));
@@ -223,5 +219,13 @@ mod tests {
         let matched = Matched::fit(sample.view(), &slicer);
         assert!((matched.tuning.deviation / DEVIATION - 1.0).abs() < 0.05, "{matched:?}");
         assert!(sample.errors(&matched) == 0 && sample.errors(&slicer) > 0, "{}", sample.errors(&slicer));
+    }
+
+    #[test]
+    fn it_is_not_started_on_audio_that_is_no_frequency() {
+        let cut = crate::simulate::Stage::Coupling { corner_hz: 2000.0 };
+        let sample =
+            Sample::new(|audio| (0..4).for_each(|_| cut.apply(audio, crate::receive::fixture::RATE as u32, 1)));
+        assert!(train(sample.view()).is_none());
     }
 }

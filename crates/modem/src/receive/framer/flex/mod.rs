@@ -34,9 +34,8 @@ use crate::receive::{
 const OPENING_SYMBOLS: usize = 16 + 32 + 40 + 32 * BLOCK_WORDS + 8;
 /// The first and the last so many symbols of the pattern name the mode.
 const MODE_SYMBOLS: usize = 16;
-/// They must agree with it by this share of their certainty, of which no one symbol has more than so many nats.
+/// They must agree with it by this share of their certainty.
 const MODE_AGREEMENT: f32 = 0.7;
-const SUREST_SYMBOL: f32 = 6.0;
 /// With so few of the pattern's 64 symbols wrong, the frame needs no other proof: noise does that once in 2e12 tries.
 const FEW_ERRORS: usize = 5;
 /// Otherwise its information word and first block must give this much evidence, in nats.
@@ -81,8 +80,7 @@ impl Blocks {
         if self.frame.phases[0].is_empty() || is_signal && !block::is_idle(block) {
             reporter.measure(demodulator, buffer);
         }
-        let is_clear = block.iter().flatten().all(|soft| soft.word.is_certain());
-        self.noise_blocks = if is_signal || is_clear { 0 } else { self.noise_blocks + 1 };
+        self.noise_blocks = if is_signal { 0 } else { self.noise_blocks + 1 };
         // A clock that slips garbles the block in which it does, and leaves valid words in their neighbours' places.
         if demodulator.clock.may_slip() && !block::is_all_settled(block) {
             reporter.flex(|decoder, _| decoder.doubt_step());
@@ -108,8 +106,7 @@ impl FlexFramer {
     /// None where the pattern is not this mode's: the resync burst and ReFLEX share half of it.
     pub fn new(acquisition: Acquisition) -> Option<Self> {
         let Acquisition { mode, demodulator, pattern, is_plainly_there, .. } = acquisition;
-        let margin = |(high, level): (&f32, f32)| high.clamp(-SUREST_SYMBOL, SUREST_SYMBOL) * level;
-        let margins: Vec<f32> = pattern.iter().zip(pattern::of(mode)).map(margin).collect();
+        let margins: Vec<f32> = pattern.iter().zip(pattern::of(mode)).map(|(high, level)| high * level).collect();
         let own = || margins[..MODE_SYMBOLS].iter().chain(&margins[FLEX_PATTERN - MODE_SYMBOLS..]);
         let is_this_mode = own().sum::<f32>() > MODE_AGREEMENT * own().map(|margin| margin.abs()).sum::<f32>();
         let is_proof = is_plainly_there && margins.iter().filter(|&&margin| margin <= 0.0).count() <= FEW_ERRORS;
@@ -188,5 +185,23 @@ mod tests {
             assert!(matches!(progress, Progress::Ended(end) if (end - length as f64).abs() < 2.0), "{progress:?}");
             assert_eq!(pages, [("Hello".into(), false)]);
         }
+    }
+
+    #[test]
+    fn a_pattern_that_has_only_the_middle_of_a_modes_opens_no_frame() {
+        let mut acquisition = first_acquisition(&closed_buffer(&square_wave(&hello(Mode::Flex1600x2))));
+        acquisition.pattern[..8].iter_mut().for_each(|high| *high = -*high);
+        assert!(FlexFramer::new(acquisition).is_none());
+    }
+
+    #[test]
+    fn the_words_of_a_frame_that_starts_out_of_step_are_doubted() {
+        let audio = square_wave(&hello(Mode::Flex1600x2));
+        // A symbol is lost at the start of Sync 2.
+        let buffer = closed_buffer(&[&audio[..12 * 144], &audio[12 * 145..]].concat());
+        let mut framer = FlexFramer::new(first_acquisition(&buffer)).unwrap();
+        framer.advance(&buffer, &mut Reporter::new(Default::default(), false));
+        let FlexState::Blocks(blocks) = framer.state else { panic!("rejected") };
+        assert!(blocks.frame.phases[0].iter().all(|word| word.confidence < pagerlab_codec::Word::SURE));
     }
 }

@@ -6,13 +6,7 @@
 //! checksums. A crystal's clock is tried first. If that leaves doubt, a second demodulator tries the one
 //! that fits Sync 1 best.
 
-use pagerlab_codec::{
-    Mode, SoftWord,
-    flex::{
-        Frame,
-        air::{self, SYNC_BAUD},
-    },
-};
+use pagerlab_codec::{Mode, SoftWord, flex};
 
 use super::block::{self, Block};
 use crate::receive::{
@@ -25,10 +19,6 @@ use crate::receive::{
 
 /// Sync 2 is in step where this share of its symbols have the right sign. No shift of it reaches 0.7.
 const SYNC2_AGREEMENT: f32 = 0.8;
-/// What each sign of sense adds to a reading's evidence, in nats: more than noise can tell two readings apart by.
-const SENSE_EVIDENCE: f32 = 20.0;
-/// By how much a reading must beat one with a likelier clock, in nats.
-const LIKELIER_CLOCK_ODDS: f32 = 4.0;
 /// A sender's own clock is looked for in so many steps of this share of its period either way: 1.8 % in all.
 const CLOCK_STEPS: i32 = 6;
 const CLOCK_STEP: f64 = 0.003;
@@ -55,7 +45,7 @@ impl Opening {
         start: f64,
     ) -> Option<Self> {
         let View { clock, past, levels, deviation, .. } = demodulator.view(buffer);
-        let synced = View { buffer, clock, past: &past.to_vec(), levels, deviation };
+        let past = past.to_vec();
         // The search timed the middle of its pattern.
         let at_ratio = |ratio: f64| clock.at_ratio(ratio, -(FLEX_PATTERN as f64) / 2.0);
         demodulator.clock = at_ratio(grid.and_then(|grid| grid.ratio_at(start)).unwrap_or(1.0)).locked();
@@ -64,13 +54,13 @@ impl Opening {
             return Some(first);
         }
         let trial = |steps: i32| {
-            let view = View { clock: at_ratio(clock.ratio() + f64::from(steps) * CLOCK_STEP), ..synced };
+            let clock = at_ratio(clock.ratio() + f64::from(steps) * CLOCK_STEP);
+            let view = View { buffer, clock, past: &past, levels, deviation };
             (equaliser::evidence(view), view)
         };
         let mut rival = Demodulator::new((-CLOCK_STEPS..=CLOCK_STEPS).map(trial).max_by(|a, b| a.0.total_cmp(&b.0))?.1);
         rival.try_harder(buffer);
-        let second =
-            Self::read(&mut rival, buffer, mode).filter(|second| second.merit() > first.merit() + LIKELIER_CLOCK_ODDS);
+        let second = Self::read(&mut rival, buffer, mode).filter(|second| second.merit() > first.merit());
         second.inspect(|_| *demodulator = rival).or(Some(first))
     }
 
@@ -79,8 +69,9 @@ impl Opening {
         self.has_sync2 || self.bad_checksums == 0
     }
 
-    fn merit(&self) -> f32 {
-        self.evidence + SENSE_EVIDENCE * (f32::from(self.has_sync2) - self.bad_checksums as f32)
+    /// Signs of sense come first, and evidence only decides between equals.
+    fn merit(&self) -> (isize, f32) {
+        (isize::from(self.has_sync2) - self.bad_checksums as isize, self.evidence)
     }
 
     fn read(demodulator: &mut Demodulator, buffer: &SampleBuffer, mode: Mode) -> Option<Self> {
@@ -89,10 +80,11 @@ impl Opening {
         let info = demodulator.decode(|detector| readings[detector].symbols.map(|symbol| symbol.high), None);
         // In FLEX a 1 is the upper frequency.
         demodulator.accept(buffer, &pocsag_levels(!as_sent(&info.word)), info.word.corrected.is_some());
-        let sync2: Vec<f32> = air::sync2(mode).into_iter().map(|thirds| f32::from(thirds) / 3.0).collect();
-        let agreement = demodulator.change_mode(buffer, mode.baud() > SYNC_BAUD, mode.bits_per_symbol() == 2, &sync2);
+        let sync2: Vec<f32> = flex::air::sync2(mode).into_iter().map(|thirds| f32::from(thirds) / 3.0).collect();
+        let agreement = demodulator.change_mode(buffer, mode, &sync2);
         let block = block::read(demodulator, buffer, mode)?;
-        let first_words = Frame { info: info.word, phases: block.iter().map(|words| vec![words[0].word]).collect() };
+        let first_words =
+            flex::Frame { info: info.word, phases: block.iter().map(|words| vec![words[0].word]).collect() };
         Some(Self {
             evidence: block::word_evidence(&info) + block::evidence(&block, mode),
             has_sync2: agreement >= SYNC2_AGREEMENT,

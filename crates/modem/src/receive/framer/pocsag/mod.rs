@@ -219,8 +219,7 @@ impl Framer for PocsagFramer {
 fn read_word(demodulator: &mut Demodulator, buffer: &SampleBuffer, slot: u8, may_try_harder: bool) -> PlacedWord {
     let expected = Some(if slot == 0 { EXPECTED_SYNC } else { EXPECTED_IDLE });
     let mut soft = demodulator.decode_next(buffer, expected);
-    let is_in_doubt = !is_plain(&soft.word) || is_steady(soft.word.received);
-    if may_try_harder && is_in_doubt && demodulator.try_harder(buffer) {
+    if may_try_harder && !is_plain(&soft.word) && demodulator.try_harder(buffer) {
         soft = demodulator.decode_next(buffer, expected);
     }
     let SoftWord { mut word, mut evidence } = soft;
@@ -258,5 +257,18 @@ mod tests {
         assert!(matches!(progress, Progress::Ended(end) if (end - audio.len() as f64).abs() < 1.0), "{progress:?}");
         assert_eq!(pages, [("Hello".into(), false)]);
         assert_eq!(framed(&audio[..PERIOD * (576 + 32)]), (Progress::Rejected, vec![]));
+    }
+
+    #[test]
+    fn a_faint_word_of_one_level_is_no_evidence_and_never_sure() {
+        let mut audio = square_wave(&hello(Mode::Pocsag1200));
+        audio[PERIOD * (576 + 32)..].fill(0.7);
+        let buffer = closed_buffer(&audio);
+        let placed = read_word(&mut first_acquisition(&buffer).demodulator, &buffer, 1, false);
+        assert!(
+            placed.word.corrected == Some(0) && placed.word.confidence < Word::SURE && placed.evidence <= 0.0,
+            "{:?}",
+            placed.word
+        );
     }
 }

@@ -43,7 +43,7 @@ pub struct PageAssembler {
 impl PageAssembler {
     /// Every page gets the `note`.
     pub fn new(mode: Mode, part: Part, note: Option<Note>, reporter: &Reporter) -> Self {
-        let decoder = Decoder::new(mode, reporter.options.charset).starting_at(part.first_slot);
+        let decoder = Decoder::new(mode, reporter.settings.options.charset).starting_at(part.first_slot);
         Self { mode, decoder, note, end: part.start, part, weak_words: 0 }
     }
 

@@ -295,4 +295,29 @@ mod tests {
         words[4] ^= 0b10;
         assert_eq!(given(&words).iter().sum::<usize>(), 1);
     }
+
+    /// A message word whose bits at these places arrived wrong and certain, and whose tenth bit was unclear.
+    fn with_errors(errors: u32) -> PlacedWord {
+        let mut word = Word::from_bits(MESSAGE ^ errors);
+        word.certainty[9] = 0;
+        PlacedWord { word, evidence: 7.0, slot: 1, has_jitter: false, start: 0.0, end: 0.0 }
+    }
+
+    #[test]
+    fn a_word_with_two_certain_errors_beside_an_unclear_bit_is_doubted() {
+        for (errors, is_sure) in [(0x100, true), (0x1100, false)] {
+            let mut proof = Proof::default();
+            proof.push(with_errors(errors));
+            assert_eq!(proof.held[0].word.confidence >= Word::SURE, is_sure);
+        }
+    }
+
+    #[test]
+    fn an_idle_word_out_of_step_hints_at_a_slip() {
+        let placed = |bits: u32| PlacedWord {
+            word: Word::from_bits(pagerlab_codec::bch::correct(bits).unwrap()),
+            ..with_errors(0)
+        };
+        assert!(placed(IDLE.rotate_left(1)).hints_at_slip() && !placed(MESSAGE).hints_at_slip());
+    }
 }
