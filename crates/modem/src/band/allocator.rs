@@ -21,19 +21,19 @@ use crate::receive::{Report, Settings};
 /// The most channels that run at once. Each takes about 1 MB, and as many more may rest.
 pub const MOST_RUNNING: usize = 32;
 /// The most of them that run for carriers that are not keyed.
-const MOST_LONG_SHOTS: usize = 4;
+const MOST_LONG_SHOTS: usize = 4; // At 32, every_keyed_carrier_gets_a_channel_and_the_others_share_a_few fails.
 /// A peak is the one of the last look if it lies within this distance, in Hz.
-const STEADY_HZ: f32 = 700.0;
+const STEADY_HZ: f32 = 700.0; // At f32::INFINITY, a_newcomer_takes_a_fruitless_channel_once_that_has_had_its fails.
 /// A resting station this near, in Hz, is on the same channel, and keeps its unfinished FLEX messages.
-const SAME_CHANNEL_HZ: f32 = 6000.0;
+const SAME_CHANNEL_HZ: f32 = 6000.0; // At 0.0, flex_fragments_are_joined_across_a_silence fails.
 /// For so many looks a carrier counts as having just come up: until its start is about to leave the spectra.
-const YOUTH: u32 = 8;
+const YOUTH: u32 = 8; // At 0, any_sample_rate_will_do_even_cut_tight_and_free_of_noise fails.
 /// How long a channel may be fruitless, in seconds, before a young carrier may take it, and before any other may. The
 /// first outlasts the longest preamble, and the second three FLEX frames.
-const SHORT_TURN: f64 = 1.5;
+const SHORT_TURN: f64 = 1.5; // At f64::INFINITY, carriers_that_only_seemed_keyed_lose_their_channels fails.
 const FULL_TURN: f64 = 6.0;
 /// A young keyed carrier that stands out clearly waits only until the channel's replay is done.
-const LEAST_TURN: f64 = 0.5;
+const LEAST_TURN: f64 = 0.5; // At 1.5, a_newcomer_takes_a_fruitless_channel_once_that_has_had_its_turn fails.
 
 /// A carrier as it is followed from look to look.
 #[derive(Clone, Copy)]
@@ -55,12 +55,6 @@ pub struct Allocator {
 impl Allocator {
     pub fn new(grid: Grid, settings: Settings) -> Self {
         Self { grid, settings, stations: Vec::new(), sightings: Vec::new() }
-    }
-
-    /// Adds a resting station, and gives its index.
-    pub fn add(&mut self) -> usize {
-        self.stations.push(Station::new(self.grid, self.settings.clone()));
-        self.stations.len() - 1
     }
 
     /// The stations' carriers, and the strongest of those without one, up to [`MOST_RUNNING`] in all.
@@ -148,7 +142,10 @@ impl Allocator {
                 self.stations[index].vacate(reports);
                 Some(index)
             }
-            _ => Some(self.add()),
+            _ => {
+                self.stations.push(Station::new(self.grid, self.settings.clone()));
+                Some(self.stations.len() - 1)
+            }
         }
     }
 

@@ -26,43 +26,44 @@ pub const LEAST_SPACING_HZ: f32 = 10_500.0;
 pub const HALF_WIDTH_HZ: f32 = 6000.0;
 
 /// Closer to the centre than this, a single line or tone would pair with itself.
-const NEAREST_PAIR_HZ: f32 = 900.0;
+const NEAREST_PAIR_HZ: f32 = 900.0; // At 0.0, two_tones_are_one_keyed_carrier_midway_between_them_and_a_lone fails.
 /// Where the tones of pagers lie, in Hz from the centre.
 const USUAL_DEVIATION_HZ: RangeInclusive<f32> = 3700.0..=5400.0;
 /// The larger amplitude of a pair counts as no more than this many times the smaller.
-const MOST_IMBALANCE: f32 = 2.0;
+const MOST_IMBALANCE: f32 = 2.0; // At 1e6, two_tones_are_one_keyed_carrier_midway_between_them_and_a_lone_line fails.
+/// The flanks run from just beyond a carrier's own power to the middle of the next 12.5 kHz channel.
 const FLANK_HZ: RangeInclusive<f32> = 6500.0..=12_500.0;
 /// The skirts of a preamble are lines up to twice this far apart, so flanks are measured by their peaks.
-const LINE_REACH_HZ: f32 = 850.0;
+const LINE_REACH_HZ: f32 = 850.0; // At 0.0, the_skirts_of_a_very_strong_hard_keyed_carrier_are_no_carriers fails.
 /// How far the least of those peaks lies above the mean, in plain noise.
 const FLANK_BIAS: f32 = 1.04;
-/// The noise is the lower quartile of stretches this wide, and the mean lies this far above it.
+/// The noise is the lower quartile of stretches that are over five channels wide, in Hz. The mean lies this far above it.
 const NOISE_STRETCH_HZ: f32 = 64_000.0;
-const QUARTILE_BIAS: f32 = 1.055;
+const QUARTILE_BIAS: f32 = 1.055; // At 1.0, any_sample_rate_will_do_even_cut_tight_and_free_of_noise fails.
 /// The least strength of a carrier, as the width of noise floor that has as much power. POCSAG at 512 baud, the
 /// weakest signal, reaches it at an Eb/N0 of about 3 dB.
-const THRESHOLD_HZ: f32 = 60.0;
-/// A peak is the strongest within this distance.
+const THRESHOLD_HZ: f32 = 60.0; // At 0.0, two_tones_are_one_keyed_carrier_midway_between_them_and_a_lone_line_is fails.
+/// A peak is the strongest within this distance, in Hz: half the reach of one tone.
 const PEAK_REACH_HZ: f32 = 900.0;
 /// Half the width that holds most of one tone.
-const TONE_REACH_HZ: f32 = 1800.0;
+const TONE_REACH_HZ: f32 = 1800.0; // At 0.0, flex_in_iq fails.
 /// A carrier's skirt has this share of its strength at this distance, in Hz, and falls with this power of the distance.
-const SKIRT: (f32, f32, i32) = (0.01, 12_500.0, 8);
+const SKIRT: (f32, f32, i32) = (0.01, 12_500.0, 8); // At (0.0, 1.0, 0), the_skirts_of_a_very_strong_hard_keyed fails.
 /// The same for the ripples that a transmitter with hard edges has, far and wide.
-const RIPPLE: (f32, f32, i32) = (1e-4, 85_000.0, 4);
+const RIPPLE: (f32, f32, i32) = (1e-4, 85_000.0, 4); // At (0.0, 1.0, 0), the_skirts_of_a_very_strong_hard_keyed fails.
 /// Two carriers 20 kHz apart feign a third between them, at least this far from each, in Hz, and this many times as strong.
 const FEIGNED_HZ: f32 = 8000.0;
-const FEIGNED_RATIO: f32 = 3.0;
-/// Below this share of the strongest carrier there are only artefacts.
+const FEIGNED_RATIO: f32 = 3.0; // At 0.0, two_carriers_20_khz_apart_feign_none_between_them fails.
+/// Below this share of the strongest carrier (80 dB) there are only the artefacts of the filters.
 const DYNAMIC_RANGE: f32 = 1e-8;
 /// A peak is faint if its highest amplitude is less than this many times that of its flanks, as with ripples on a skirt.
-const CLEAR_RATIO: f32 = 1.7;
+const CLEAR_RATIO: f32 = 1.7; // At 0.0, the_skirts_of_a_very_strong_hard_keyed_carrier_are_no_carriers fails.
 /// A keyed carrier has less than this share of its power within [`NEAREST_PAIR_HZ`] of its centre. A flat spectrum has
 /// 0.15 there, narrow data 0.4 and voice more than half.
-const KEYED_CENTRE_SHARE: f32 = 0.25;
-/// A carrier's power reaches this far beyond its tones, in Hz.
+const KEYED_CENTRE_SHARE: f32 = 0.25; // At 1.0, every_keyed_carrier_gets_a_channel_and_the_others_share_a_few fails.
+/// A carrier's power reaches this far beyond its tones, in Hz: half of POCSAG's highest speed.
 const SIDEBANDS_HZ: f32 = 1200.0;
-/// Bounds the work of choosing among peaks.
+/// Bounds the work of choosing among peaks: over two for each channel of a 2.4 MS/s band.
 const MOST_PEAKS: usize = 512;
 
 /// A carrier.
@@ -279,7 +280,7 @@ mod tests {
 
     #[test]
     fn two_carriers_20_khz_apart_feign_none_between_them() {
-        let (grid, _, survey) = survey_of(&[(15.5e3, 0.8), (24.5e3, 1.0), (35.5e3, 1.0), (44.5e3, 0.8)]);
+        let (grid, _, survey) = survey_of(&[(15.5e3, 0.62), (24.5e3, 1.0), (35.5e3, 1.0), (44.5e3, 0.62)]);
         let peaks = Finder::new(grid, survey.mean()).carriers(WINDOW_TICKS);
         assert!(peaks.len() == 2 && peaks.iter().all(|peak| (peak.offset_hz - 30e3).abs() > 9e3), "{peaks:?}");
     }

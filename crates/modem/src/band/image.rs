@@ -12,9 +12,9 @@ use super::{
 };
 
 /// How closely their centres mirror each other.
-const TOLERANCE_HZ: f32 = 4000.0;
+const TOLERANCE_HZ: f32 = 4000.0; // At 0.0, a_mirror_image_is_told_from_a_carrier_beside_its_place fails.
 /// With this share of its power explained, whatever else is there could not be decoded.
-const EXPLAINED_SHARE: f64 = 0.3;
+const EXPLAINED_SHARE: f64 = 0.3; // At 0.0, a_mirror_image_is_told_from_a_carrier_beside_its_place fails.
 
 /// Looks at the last `blocks` spectra, which the peaks were found in.
 pub fn is_image(peak: &Peak, all: &[Peak], grid: Grid, spectra: &Spectra, blocks: u64) -> bool {

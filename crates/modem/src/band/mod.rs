@@ -32,15 +32,12 @@ use listener::Listener;
 use spectra::{Grid, Spectra};
 use station::Station;
 use survey::Survey;
-use tuner::Span;
 
 use crate::{
     Diagnosis, Event, ReceiverOptions,
     receive::{Channel, Deduplicator, Path, Report, Settings},
 };
 
-/// A band narrower than this may be all signal, with no floor to find it against. It always has a channel running.
-const NARROW_RATE: f64 = 32_000.0;
 /// Two channels with the same signal give a page within this time of each other: two of their blocks.
 const COPY_SECONDS: f64 = 0.05;
 /// A neighbour this near, in Hz, is on the next 12.5 kHz channel, and calls for the narrow filter.
@@ -61,18 +58,13 @@ pub(crate) struct Channeliser {
 impl Channeliser {
     pub fn new(rate: u32, centre_hz: Option<f64>, options: ReceiverOptions) -> Self {
         let grid = Grid::new(rate);
-        let spectra = Spectra::new(grid);
         // Bursts tell the mode of a carrier that sends no page.
-        let mut allocator = Allocator::new(grid, Settings::new(ReceiverOptions { bursts: true, ..options }));
-        if grid.rate < NARROW_RATE {
-            let index = allocator.add();
-            allocator.stations[index].start(0.0, Span::Usual, &spectra, &mut Vec::new());
-        }
+        let allocator = Allocator::new(grid, Settings::new(ReceiverOptions { bursts: true, ..options }));
         Self {
             grid,
             centre_hz,
             gives_bursts: options.bursts,
-            spectra,
+            spectra: Spectra::new(grid),
             survey: Survey::new(grid),
             birdies: Birdies::new(grid),
             allocator,
@@ -150,10 +142,8 @@ impl Channeliser {
         let peaks: Vec<Peak> = found.iter().copied().filter(is_real).collect();
         self.allocator.serve(&peaks, &finder, &self.spectra, reports);
 
-        for (index, station) in self.allocator.stations.iter_mut().enumerate() {
-            if index > 0 || self.grid.rate >= NARROW_RATE {
-                station.rest_if_quiet(self.spectra.kept().end, reports);
-            }
+        for station in &mut self.allocator.stations {
+            station.rest_if_quiet(self.spectra.kept().end, reports);
             if station.is_running() {
                 let offset_hz = station.offset_hz();
                 let is_neighbour =

@@ -22,17 +22,17 @@ use crate::{
 };
 
 /// A channel runs on for this long after its carrier was last seen, which carries it through fades.
-const HANG_SECONDS: f64 = 0.5;
+const HANG_SECONDS: f64 = 0.5; // At 0.0, it_starts_on_a_carrier_moves_only_with_a_steady_one_and_rests_after_it fails.
 /// A carrier that was last seen no longer ago than this is shown as on air.
-const ACTIVE_SECONDS: f64 = 0.2;
+const ACTIVE_SECONDS: f64 = 0.2; // At 0.0, it_starts_on_a_carrier_moves_only_with_a_steady_one_and_rests_after fails.
 /// The averaged spectrum shows a carrier for about this long after it has gone.
 const AFTERGLOW_SECONDS: f64 = 0.12;
 /// A channel moves to a carrier that is more than so far off, if its own centre has less than such a share of the
 /// carrier's strength. One that is reading stays, since data with mostly one level looks like a carrier elsewhere.
-const MOVE_HZ: f32 = 1000.0;
-const MOVE_SHARE: f32 = 0.7;
+const MOVE_HZ: f32 = 1000.0; // At 0.0, it_starts_on_a_carrier_moves_only_with_a_steady_one_and_rests_after_it fails.
+const MOVE_SHARE: f32 = 0.7; // At 1.0, it_starts_on_a_carrier_moves_only_with_a_steady_one_and_rests_after_it fails.
 /// Below this level only the slow modes can be read, which the narrow filter passes whole, and with less noise.
-const WEAK_DB: f32 = 2.0;
+const WEAK_DB: f32 = 2.0; // At -99.0, flex_in_iq fails.
 
 enum StationState {
     Resting,
@@ -146,7 +146,7 @@ impl Station {
     }
 
     /// Starts afresh at a frequency, from as far back as there are spectra.
-    pub fn start(&mut self, offset_hz: f32, span: Span, spectra: &Spectra, reports: &mut Vec<Report>) {
+    fn start(&mut self, offset_hz: f32, span: Span, spectra: &Spectra, reports: &mut Vec<Report>) {
         if span != self.tuner.span {
             self.work(reports, Channel::finish);
             self.tuner = Tuner::new(self.grid, span);

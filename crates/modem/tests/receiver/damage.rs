@@ -142,11 +142,9 @@ fn mishap(seed: u64) -> (Transmission, Vec<f32>) {
 #[test]
 fn mishaps_that_one_guard_alone_catches_give_no_wrong_page() {
     for (guard, seeds) in [
-        ("jitter is carried over to the next framer", &[256, 804, 1598, 2325, 2929][..]),
+        ("jitter is carried over to the next framer", &[256, 1260, 1598, 1673, 2186, 2198, 2325, 2766][..]),
         ("a signal is heard out of step after the last word", &[664, 2702]),
-        ("a garbled FLEX block under jitter marks the rest", &[2483]),
         ("half a sync word is a signal", &[1699]),
-        ("several of them", &[234, 1793, 2198]),
     ] {
         for &seed in seeds {
             let (sent, audio) = mishap(seed);

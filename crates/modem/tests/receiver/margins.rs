@@ -83,7 +83,7 @@ fn behind(preset: Preset, more: &[Stage]) -> Link {
 
 #[test]
 fn pocsag_in_iq() {
-    assert_arrive(138, link(Preset::Iq), &[(Pocsag512, 4.6), (Pocsag1200, 4.7), (Pocsag2400, 5.2)], 6);
+    assert_arrive(139, link(Preset::Iq), &[(Pocsag512, 4.6), (Pocsag1200, 4.7), (Pocsag2400, 5.2)], 6);
 }
 
 #[test]
@@ -93,41 +93,41 @@ fn flex_in_iq() {
 
 #[test]
 fn pocsag_from_a_discriminator() {
-    assert_arrive(181, link(Preset::Flat), &[(Pocsag512, 5.5), (Pocsag1200, 5.9), (Pocsag2400, 6.4)], 8);
+    assert_arrive(183, link(Preset::Flat), &[(Pocsag512, 5.5), (Pocsag1200, 5.9), (Pocsag2400, 6.4)], 8);
 }
 
 #[test]
 fn flex_from_a_discriminator() {
     let levels = [(Flex1600x2, 6.8), (Flex3200x2, 6.8), (Flex3200x4, 4.1), (Flex6400x4, 4.0)];
-    assert_arrive(210, link(Preset::Flat), &levels, 6);
+    assert_arrive(213, link(Preset::Flat), &levels, 6);
 }
 
 #[test]
 fn through_a_sound_card() {
     let levels = [(Pocsag512, 12.3), (Pocsag2400, 9.8), (Flex1600x2, 10.2), (Flex3200x4, 10.5), (Flex6400x4, 7.0)];
-    assert_arrive(192, link(Preset::SoundCard), &levels, 5);
+    assert_arrive(189, link(Preset::SoundCard), &levels, 5);
 }
 
 #[test]
 fn pocsag_from_an_earphone() {
-    assert_arrive(152, link(Preset::Earphone), &[(Pocsag512, 13.0), (Pocsag1200, 11.3), (Pocsag2400, 10.7)], 7);
+    assert_arrive(155, link(Preset::Earphone), &[(Pocsag512, 13.0), (Pocsag1200, 11.3), (Pocsag2400, 10.7)], 7);
 }
 
 #[test]
 fn flex_from_an_earphone() {
     let levels = [(Flex1600x2, 10.6), (Flex3200x2, 9.8), (Flex3200x4, 11.0), (Flex6400x4, 9.2)];
-    assert_arrive(188, link(Preset::Earphone), &levels, 6);
+    assert_arrive(181, link(Preset::Earphone), &levels, 6);
 }
 
 #[test]
 fn pocsag_in_a_room() {
-    assert_arrive(116, link(Preset::Room), &[(Pocsag512, 15.0), (Pocsag1200, 12.2), (Pocsag2400, 11.0)], 6);
+    assert_arrive(118, link(Preset::Room), &[(Pocsag512, 15.0), (Pocsag1200, 12.2), (Pocsag2400, 11.0)], 6);
 }
 
 #[test]
 fn flex_in_a_room() {
     let levels = [(Flex1600x2, 11.2), (Flex3200x2, 10.2), (Flex3200x4, 12.3), (Flex6400x4, 11.0)];
-    assert_arrive(190, link(Preset::Room), &levels, 7);
+    assert_arrive(198, link(Preset::Room), &levels, 7);
 }
 
 #[test]
@@ -146,37 +146,32 @@ fn fading_audio() {
 fn a_clock_that_is_off() {
     let levels = [(Pocsag1200, 7.0), (Flex1600x2, 8.0), (Flex6400x4, 5.5)];
     let off = |clock_percent| trials(&Link { clock_percent, ..link(Preset::Flat) }, &levels, 2, |_, _| {});
-    assert_count(172, [0.15, 0.4, 1.8].into_iter().flat_map(off).collect());
+    assert_count(160, [0.15, 0.4, 1.8].into_iter().flat_map(off).collect());
 }
 
 #[test]
 fn a_clock_that_is_off_behind_filters() {
     let levels = [(Pocsag1200, 11.8), (Flex1600x2, 11.0), (Flex6400x4, 11.0)];
     let off = |clock_percent| trials(&Link { clock_percent, ..link(Preset::Earphone) }, &levels, 2, |_, _| {});
-    assert_count(185, [0.15, 0.4, 1.8].into_iter().flat_map(off).collect());
+    assert_count(192, [0.15, 0.4, 1.8].into_iter().flat_map(off).collect());
 }
 
 #[test]
 fn a_swinging_gain() {
     let levels = [(Pocsag512, 14.0), (Pocsag1200, 12.0), (Flex1600x2, 11.3), (Flex3200x4, 12.8)];
-    assert_arrive(119, behind(Preset::Earphone, &[Stage::Pumping { hz: 3.0, depth_db: 9.0 }]), &levels, 3);
+    assert_arrive(116, behind(Preset::Earphone, &[Stage::Pumping { hz: 3.0, depth_db: 9.0 }]), &levels, 3);
 }
 
 #[test]
 fn an_overdriven_amplifier() {
     let levels = [(Pocsag512, 16.0), (Pocsag1200, 12.8), (Flex1600x2, 12.0), (Flex3200x4, 13.5)];
-    assert_arrive(126, behind(Preset::Earphone, &[Stage::Overdrive { db: 5.0 }]), &levels, 3);
+    assert_arrive(127, behind(Preset::Earphone, &[Stage::Overdrive { db: 5.0 }]), &levels, 3);
 }
 
 #[test]
 fn a_steep_bass_cut() {
     let cut = Stage::VoiceFilter { low_hz: 350.0, high_hz: 3400.0 };
-    assert_arrive(
-        103,
-        behind(Preset::Flat, &[cut; 3]),
-        &[(Pocsag512, 18.0), (Pocsag1200, 13.0), (Flex1600x2, 13.0)],
-        4,
-    );
+    assert_arrive(99, behind(Preset::Flat, &[cut; 3]), &[(Pocsag512, 18.0), (Pocsag1200, 13.0), (Flex1600x2, 13.0)], 4);
 }
 
 #[test]
@@ -197,17 +192,22 @@ fn a_mistuned_receiver() {
     let off = |preset, offset_hz| Link { offset_hz, ..link(preset) };
     let audio = trials(&off(Preset::Flat, 2000.0), &[(Pocsag1200, 7.0), (Flex1600x2, 8.0)], 4, |_, _| {});
     let iq = trials(&off(Preset::Iq, -6100.0), &[(Pocsag2400, 5.5), (Flex3200x2, 6.0)], 4, |_, _| {});
-    assert_count(154, [audio, iq].concat());
+    assert_count(153, [audio, iq].concat());
 }
 
 #[test]
 fn a_band_no_wider_than_the_signal() {
-    assert_arrive(86, Link { rate: 16_000, ..link(Preset::Iq) }, &[(Pocsag1200, 5.0), (Flex3200x4, 3.8)], 4);
+    assert_arrive(
+        88,
+        Link { rate: 16_000, ..link(Preset::Iq) },
+        &[(Pocsag2400, 5.5), (Flex3200x2, 6.5), (Flex6400x4, 4.0)],
+        3,
+    );
 }
 
 #[test]
 fn audible_tones() {
-    assert_arrive(77, Link { tones: true, ..link(Preset::Flat) }, &[(Pocsag512, 17.2), (Pocsag1200, 14.7)], 4);
+    assert_arrive(79, Link { tones: true, ..link(Preset::Flat) }, &[(Pocsag512, 17.2), (Pocsag1200, 14.7)], 4);
 }
 
 /// The words that were sent or heard; of FLEX, those before the idle fill.

@@ -13,14 +13,12 @@ use crate::receive::{
 };
 
 /// The symbols that the detector is trained on, and the least preamble that is worth it.
-pub const LONG_PREAMBLE: usize = 192;
-/// The sync word may start so many symbols before the candidate, or after it, as far as the search has seen.
-const REACH_BACK: usize = 4 * STEP;
+pub const LONG_PREAMBLE: usize = 192; // At 32, pocsag_from_a_discriminator fails.
+/// The sync word may start so many symbols before the candidate, or after it, as far as the search has read ahead.
+const REACH_BACK: usize = 4 * STEP; // At 0, a_candidate_is_timed_even_if_faint_and_a_word_late_and_noise_is fails.
 const REACH_ON: usize = 22;
-/// The share of the symbols' certainty that must agree with the sync word, net of what disagrees. No symbol counts for
-/// more than so many nats.
-const AGREEMENT: f32 = 0.85;
-const SUREST_SYMBOL: f32 = 5.0;
+/// The share of the symbols' certainty that must agree with the sync word, net of what disagrees.
+const AGREEMENT: f32 = 0.85; // At 0.0, the_slowest_speed_survives_a_steep_bass_cut fails.
 
 /// The start of the sync word, given a view from a candidate's start and the length of the preamble before that.
 pub fn find_sync(candidate: View, preamble_symbols: usize) -> Option<TimingLoop> {
@@ -33,7 +31,7 @@ pub fn find_sync(candidate: View, preamble_symbols: usize) -> Option<TimingLoop>
 
     let read = |at: usize| matched.read(from.shifted(at as f64), &[], STEP.min(count - at)).symbols;
     let symbols = (0..count).step_by(STEP).flat_map(read).take(count);
-    let highs: Vec<f32> = symbols.map(|symbol| symbol.high.clamp(-SUREST_SYMBOL, SUREST_SYMBOL)).collect();
+    let highs: Vec<f32> = symbols.map(|symbol| symbol.high).collect();
     let agreement = |window: &[f32]| {
         let net: f32 = window.iter().zip(pocsag_levels(SYNC)).map(|(high, level)| high * level).sum();
         net.abs() / (1.0 + window.iter().map(|high| high.abs()).sum::<f32>())

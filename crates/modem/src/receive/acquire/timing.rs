@@ -5,16 +5,19 @@ use crate::receive::{
     timing::TimingLoop,
 };
 
+/// The search's timing is known to about a seventh of a symbol. This is that variance, in symbols squared.
+const SEARCH_VARIANCE: f32 = 0.02;
 /// The search's timings lie this far apart, in symbols, so one measurement moves a clock no further.
 const LONGEST_STEP: f32 = 0.25;
 /// Filters delay the correlation's peak, so the timing is tried at these shifts, in half symbols.
-const SHIFTS: std::ops::RangeInclusive<i32> = -5..=2;
+const SHIFTS: std::ops::RangeInclusive<i32> = -5..=2; // At 0..=0, a_flex_sender_whose_clock_is_a_little_off_is fails.
 
 /// The clock at which the slicer fits the past symbols best, and its ratio of signal to noise there.
 pub fn by_slicer(mut view: View) -> (TimingLoop, f32) {
     for _ in 0..2 {
         if let (_, Some(late)) = Slicer::fit(view) {
-            view = view.shifted(-f64::from(late.symbols.clamp(-LONGEST_STEP, LONGEST_STEP)));
+            let gain = SEARCH_VARIANCE / (SEARCH_VARIANCE + late.variance);
+            view = view.shifted(-f64::from(gain * late.symbols.clamp(-LONGEST_STEP, LONGEST_STEP)));
         }
     }
     (view.clock, Slicer::fit(view).0.snr())

@@ -5,15 +5,16 @@ use pagerlab_codec::{ExpectedWord, SoftWord};
 use super::Demodulator;
 use crate::receive::{buffer::SampleBuffer, detect::STEP};
 
-/// A word of this confidence is not worth a closer look, nor is one with less evidence than this, in nats.
-const SURE_ENOUGH: f32 = 0.999_95;
+/// A word of this confidence is not worth a closer look.
+const SURE_ENOUGH: f32 = 0.999_95; // At 0.0, pocsag_in_a_room fails.
+/// Nor is one with less evidence than this, in nats, which is 20 times likelier to be noise.
 const MERE_NOISE: f32 = -3.0;
 /// A word costs about as much as its surest turned bit, or more. If that is so many nats above the likeliest word's cost,
 /// it cannot move the confidence, and is not weighed as a whole.
 const HOPELESS_COST: f32 = 14.0;
 /// Below this evidence, in nats, the other detectors are asked too, since scores only change with words that decode.
-/// Asking again gives noise more chances, so they must beat it by a margin.
-const WEAK_EVIDENCE: f32 = 2.0;
+/// Asking again gives noise more chances, so they must beat it by a margin: odds of 20 to 1.
+const WEAK_EVIDENCE: f32 = 2.0; // At -99.0, fading_iq fails.
 const SECOND_OPINION_MARGIN: f32 = 3.0;
 
 impl Demodulator {

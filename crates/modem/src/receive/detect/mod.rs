@@ -80,7 +80,7 @@ pub trait Detector: Send + Sync {
     fn read(&self, view: View, priors: &[Prior], count: usize) -> Reading;
 
     /// Adapts to the last `count` past symbols, and says how late the clock was on them. They are `confirmed` if error
-    /// correction vouches for them; others may be noise, and are passed over where they fit badly.
+    /// correction vouches for them; others may hold errors, or be noise.
     fn learn(&mut self, view: View, count: usize, confirmed: bool) -> Option<TimingError>;
 
     /// Starts afresh from the past symbols, after a change of speed or levels.
@@ -91,7 +91,8 @@ pub trait Detector: Send + Sync {
         None
     }
 
-    /// Whether it has so many weights that it can learn a sync pattern which is not there.
+    /// Whether it has so many weights that it can learn a sync pattern which is not there. If not, its reading
+    /// of a pattern counts as proof.
     fn can_overfit(&self) -> bool {
         false
     }

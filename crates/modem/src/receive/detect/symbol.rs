@@ -4,8 +4,8 @@ use wide::f32x4;
 
 /// The most symbols that are read or learnt from at a time: one word.
 pub const STEP: usize = 32;
-/// How many symbols beyond a step the detectors look at.
-pub const MARGIN: usize = 8;
+/// How many symbols beyond a step the detectors look at, so that the trellis's paths have merged at its end.
+pub const MARGIN: usize = 8; // At 2, pocsag_in_iq fails.
 
 /// The levels that a symbol can have, as shares of the deviation, lowest first.
 pub type Levels = &'static [f32];
@@ -13,7 +13,7 @@ pub const TWO_LEVELS: Levels = &[-1.0, 1.0];
 pub const FOUR_LEVELS: Levels = &[-1.0, -1.0 / 3.0, 1.0 / 3.0, 1.0];
 
 /// The log-likelihood ratio, in nats, beyond which a hedged one grows only as its square root.
-const HEDGE: f32 = 12.0;
+const HEDGE: f32 = 12.0; // At f32::INFINITY, a_clock_that_is_off_behind_filters fails.
 /// The cost of a level that is ruled out, in nats: far above any misfit, and small enough to keep sums of costs precise.
 const RULED_OUT: f32 = 1e4;
 

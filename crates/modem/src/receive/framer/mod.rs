@@ -13,7 +13,7 @@ pub use report::{Reporter, Settings};
 use super::buffer::SampleBuffer;
 
 /// The confidence of a valid word that may have been read out of step. Its content is shown, in a damaged page.
-const OUT_OF_STEP_CONFIDENCE: f32 = 0.6;
+const OUT_OF_STEP_CONFIDENCE: f32 = 0.6; // At 1.0, an_idle_word_inside_a_message_does_not_end_it fails.
 /// A word with this confidence and no error leaves a page of a hundred such words whole.
 const PLAIN_CONFIDENCE: f32 = 0.9999;
 /// A word that lacks no more than so many bits at the end of the input can be corrected: its code's distance is 6.

@@ -12,36 +12,33 @@ use crate::receive::{
     vector::{SPAN, dot, squared_distance, weighted_sums},
 };
 
-pub const TAPS: usize = 24;
-pub const FULL: Size = Size { taps: TAPS, lead: 8 };
+/// The pulse's length in symbols, and the earlier symbols whose samples whiten the noise.
+pub const TAPS: usize = 24; // At 6, flex_in_a_room fails.
+pub const FULL: Size = Size { taps: TAPS, lead: 8 }; // At Size { taps: 24, lead: 1 }, pocsag_from_an_earphone fails.
 /// Few enough weights to be fitted to a sync word alone.
-const SKETCH: Size = Size { taps: 5, lead: 2 };
+const SKETCH: Size = Size { taps: 5, lead: 2 }; // At Size { taps: 2, lead: 0 }, fast_flex_decodes_across_a_room fails.
 /// The first fit expects this share of the audio's power to be error, and this ratio of signal to noise.
-const FIRST_GUESS: (f32, f32) = (0.1, 6.0);
+const FIRST_GUESS: (f32, f32) = (0.1, 6.0); // At (1.0, 1.0), a_swinging_gain_and_overdrive_are_undone_behind fails.
 /// A swinging gain is taken out and the model fitted again up to this many times.
-const LEVELLINGS: usize = 2;
+const LEVELLINGS: usize = 2; // At 0, a_swinging_gain_copies_no_flex_phase_into_an_idle_one fails.
 /// The fit forgets with this time constant, in symbols.
-const MEMORY: f32 = 1500.0;
+const MEMORY: f32 = 1500.0; // At f32::INFINITY, pocsag_from_an_earphone fails.
 /// The model is fitted again once this share of its rows is new. Fewer hardly move it.
-const FRESH_SHARE: f32 = 0.15;
+const FRESH_SHARE: f32 = 0.15; // At 1.0, a_clock_that_is_off_behind_filters fails.
 /// A gain that does not swing still drifts. This is the variance of its relative change in one step.
-const GAIN_WANDER: f32 = 0.002;
+const GAIN_WANDER: f32 = 0.002; // At 0.0, a_small_rise_in_gain_is_taken_out fails.
 /// The gain is followed from symbol to symbol where that takes away this share of the error. Of mere noise it takes
 /// about half as much. Each step replaces a share of that measure.
-const VARYING_GAIN: f32 = 0.15;
-const VARIATION_AGILITY: f32 = 0.25;
+const VARYING_GAIN: f32 = 0.15; // At 9.0, a_swinging_gain_and_overdrive_are_undone_behind_filters fails.
+const VARIATION_AGILITY: f32 = 0.25; // At 0.0, a_swinging_gain fails.
 /// Unconfirmed symbols teach with this weight, since a model that has learnt their errors repeats them.
-const UNCONFIRMED_WEIGHT: f32 = 0.3;
-/// They teach nothing if their error is this many times the usual plus this share of the signal: the burst has ended.
-const MISFIT: (f32, f32) = (3.0, 0.1);
+const UNCONFIRMED_WEIGHT: f32 = 0.3; // At 1.0, flex_from_an_earphone fails.
 /// How far the clock is tried early and late, in samples of the model.
-const NUDGE: f64 = 0.2;
-/// The signal's share of the whitened audio's slope: at first, the part that each step replaces, and at least.
-const FIRST_SLOPE_SHARE: f32 = 0.7;
-const SLOPE_AGILITY: f32 = 0.2;
-const LEAST_SLOPE_SHARE: f32 = 0.15;
+const NUDGE: f64 = 0.2; // At 0.0, a_flex_sender_whose_clock_is_a_little_off_is_followed fails.
+/// The signal's share of the whitened audio's squared slope. The rest is noise, which says nothing of timing.
+const SLOPE_SHARE: f32 = 0.7; // At 0.05, one_text_in_two_phases_reaches_both_pagers_behind_filters fails.
 /// The trellis's states reach this far into the pulse, in symbols.
-const EARLY_TAPS: usize = 3;
+const EARLY_TAPS: usize = 3; // At 24, flex_in_a_room fails.
 
 /// How much better a small model explains the audio with the past symbols than without: a log-likelihood ratio.
 pub fn evidence(view: View) -> f32 {
@@ -59,7 +56,6 @@ pub struct Equaliser<const N: usize> {
     scale: f32,
     /// The share of the error that following the gain from symbol to symbol has lately taken away.
     gain_variation: f32,
-    slope_share: f32,
     observations: Observations<N>,
     /// The rows among those that the model has not been fitted to.
     fresh_rows: usize,
@@ -95,10 +91,9 @@ impl<const N: usize> Equaliser<N> {
         let power = own.iter().map(|sample| (sample - middle).powi(2)).sum::<f32>() / own.len() as f32;
         let scale = (power + f32::MIN_POSITIVE).sqrt().recip();
         samples.iter_mut().for_each(|sample| *sample = (*sample - middle) * scale);
-        let (observations, slope_share) = (Observations::new(size), FIRST_SLOPE_SHARE);
+        let observations = Observations::new(size);
         let (model, gain_variation, fresh_rows, learnt) = Default::default();
-        let equaliser =
-            Self { overdrive, middle, scale, gain_variation, slope_share, observations, fresh_rows, learnt, model };
+        let equaliser = Self { overdrive, middle, scale, gain_variation, observations, fresh_rows, learnt, model };
         (equaliser, samples)
     }
 
@@ -131,10 +126,6 @@ impl<const N: usize> Equaliser<N> {
             [0.0, -NUDGE, NUDGE].map(|shift| self.samples(view.buffer, &clock.shifted(shift / N as f64), count));
         let mut comparison = self.compare(&samples, history, count);
         let course = comparison.gain(FULL.lead);
-        let noise = 2.0 * course.cost / (N * count) as f32;
-        if !confirmed && noise > MISFIT.0 + MISFIT.1 * self.model.snr() {
-            return None;
-        }
         if self.gain_varies() {
             [&mut early, &mut late].into_iter().for_each(|samples| level::<N>(samples, &course.gains));
             self.adopt_gain(&mut samples, &course.gains);
@@ -146,7 +137,7 @@ impl<const N: usize> Equaliser<N> {
         }
         self.gain_variation += VARIATION_AGILITY * (course.variation - self.gain_variation);
 
-        let timing_error = self.timing_error(&comparison, [self.whiten(&early), self.whiten(&late)], noise);
+        let timing_error = timing_error(&comparison, &self.whiten(&early), &self.whiten(&late));
         // Where the symbols before these are unknown, their echoes would spoil the fit.
         let rows = count.min((history.len() + 1).saturating_sub(TAPS));
         let weight = if confirmed { 1.0 } else { UNCONFIRMED_WEIGHT };
@@ -156,29 +147,6 @@ impl<const N: usize> Equaliser<N> {
             self.refit();
         }
         timing_error
-    }
-
-    /// Finds the least squared error by a parabola through those of an early, a punctual and a late clock.
-    fn timing_error(
-        &mut self,
-        on_time: &Comparison<N>,
-        [early, late]: [Vec<[f32; N]>; 2],
-        noise: f32,
-    ) -> Option<TimingError> {
-        let nudge = NUDGE as f32 / N as f32;
-        let misfit = |whitened: &[[f32; N]]| squared_distance(whitened.as_flattened(), on_time.expected.as_flattened());
-        let (before, middle, after) = (misfit(&early), misfit(&on_time.whitened), misfit(&late));
-        let slope = squared_distance(early.as_flattened(), late.as_flattened()) / (2.0 * nudge).powi(2);
-        if !slope.is_normal() {
-            return None;
-        }
-        // The parabola's curvature is the signal's part of the squared slope; the noise's part adds none. One step
-        // measures the curvature too roughly, so that share is averaged, without its outliers.
-        let share = (before + after - 2.0 * middle) / (2.0 * nudge * nudge * slope);
-        self.slope_share += SLOPE_AGILITY * (0.5 + (share - 0.5).clamp(-1.0, 1.0) - self.slope_share);
-        let curvature = slope * self.slope_share.max(LEAST_SLOPE_SHARE);
-        let variance = noise.max(1.0) * slope / (curvature * curvature);
-        Some(TimingError { symbols: (after - before) / (4.0 * nudge * curvature), variance })
     }
 
     /// `symbols` ends with those of the `steps` that the samples hold.
@@ -205,6 +173,16 @@ impl<const N: usize> Equaliser<N> {
     pub fn whiten(&self, samples: &[f32]) -> Vec<[f32; N]> {
         filter::<N, N>(samples, &self.model.whitening, self.model.constant)
     }
+}
+
+/// An early-late detector: one Gauss-Newton step on the squared errors of a clock that is nudged either way.
+fn timing_error<const N: usize>(on_time: &Comparison<N>, early: &[[f32; N]], late: &[[f32; N]]) -> Option<TimingError> {
+    let nudge = NUDGE as f32 / N as f32;
+    let misfit = |whitened: &[[f32; N]]| squared_distance(whitened.as_flattened(), on_time.expected.as_flattened());
+    let curvature = SLOPE_SHARE * squared_distance(early.as_flattened(), late.as_flattened()) / (2.0 * nudge).powi(2);
+    let noise = (misfit(&on_time.whitened) / (N * early.len()) as f32).max(1.0);
+    let symbols = (misfit(late) - misfit(early)) / (4.0 * nudge * curvature);
+    curvature.is_normal().then_some(TimingError { symbols, variance: noise / (SLOPE_SHARE * curvature) })
 }
 
 /// `N` filters at once: the weighted sums of a window that moves on by `STRIDE` values at a time, plus `constant`.
@@ -245,4 +223,25 @@ fn raw_samples<const N: usize>(
         None => buffer.means(from, width, &mut samples),
     }
     samples
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        receive::fixture::{PERIOD, RATE, Sample},
+        simulate::Stage,
+    };
+
+    #[test]
+    fn a_small_rise_in_gain_is_taken_out() {
+        let sample = Sample::new(|audio| {
+            Stage::Hiss { db: -10.0 }.apply(audio, RATE as u32, 1);
+            audio[256 * PERIOD..].iter_mut().for_each(|sample| *sample *= 1.1);
+        });
+        let mut equaliser = Equaliser::<2>::fit(sample.view().earlier(256), None);
+        let before = equaliser.scale;
+        equaliser.adapt(sample.view(), 32, true);
+        assert!((1.03..1.15).contains(&(before / equaliser.scale)), "{before} and {}", equaliser.scale);
+    }
 }

@@ -6,12 +6,12 @@ use std::sync::LazyLock;
 use crate::receive::vector::{SPAN, sum, weighted_sums};
 
 /// The gain at a symbol is read off a line that is fitted to those within this many symbols of it.
-const REACH: usize = 14;
+const REACH: usize = 14; // At 1, a_swinging_gain fails.
 /// No gain is taken to be further than this factor from the one expected.
-pub const RANGE: f32 = 4.0;
+pub const RANGE: f32 = 4.0; // At 1e9, a_swinging_gain_and_overdrive_are_undone_behind_filters fails.
 /// Where the measures say little, the gain is 1 and steady. These priors are worth so many measures.
-const LEVEL_PRIOR: f32 = 0.2;
-const SLOPE_PRIOR: f32 = 10.0;
+const LEVEL_PRIOR: f32 = 0.2; // At 0.0, it_follows_a_ramp_and_goes_back_to_1_where_the_measures_say_nothing fails.
+const SLOPE_PRIOR: f32 = 10.0; // At 0.0, a_swinging_gain fails.
 
 /// For each step, the audio as whitened, and what the model expects of it from the symbols.
 pub struct Comparison<const N: usize> {
@@ -84,5 +84,21 @@ static KERNELS: LazyLock<[[f32; 2 * REACH + 1]; 3]> = LazyLock::new(|| {
 pub fn level<const N: usize>(samples: &mut [f32], gains: &[f32]) {
     for (symbol, gain) in samples.chunks_exact_mut(N).zip(gains) {
         symbol.iter_mut().for_each(|sample| *sample /= gain);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_follows_a_ramp_and_goes_back_to_1_where_the_measures_say_nothing() {
+        // After 40 symbols, faint and wrong measures are all that there is.
+        let weights: Vec<f32> = (0..80).map(|at| if at < 40 { 1.0 } else { 0.001 }).collect();
+        let measure = |at: usize| if at < 40 { 0.8 + 0.01 * at as f32 } else { 3.0 };
+        let weighted: Vec<f32> = (0..80).map(|at| weights[at] * measure(at)).collect();
+        let gains = course(&weighted, &weights, 0);
+        assert!((5..35).all(|at| (gains[at] - measure(at)).abs() < 0.03), "{gains:?}");
+        assert!(gains[40..].iter().all(|gain| (gain - 1.0).abs() < 0.3), "{gains:?}");
     }
 }

@@ -16,14 +16,14 @@ use crate::receive::detect::{
 
 /// The model expects each sample to add a half to the best path's cost. This much over so many symbols on either side
 /// is a burst of noise, in which little is sure.
-const BURST_COST: f32 = 0.715;
-const BURST_REACH: usize = 5;
+const BURST_COST: f32 = 0.715; // At f32::INFINITY, pages_that_drown_are_damaged_or_absent_but_not_wrong fails.
+const BURST_REACH: usize = 5; // At 0, pocsag_from_an_earphone fails.
 /// The costs of whole words count this much, which makes the confidences true on simulated channels. The model takes
 /// clicks for Gaussian noise, and so is too bold.
-const WORD_WEIGHT: f32 = 0.65;
+const WORD_WEIGHT: f32 = 0.65; // At 1.0, pocsag_from_an_earphone fails.
 /// A second start must be this much likelier, in nats. Two phases with the same text really keep to one inner and one
 /// outer level, which the outer two explain just as well.
-const SECOND_START_MARGIN: f32 = 5.0;
+const SECOND_START_MARGIN: f32 = 5.0; // At f32::INFINITY, a_swinging_gain_copies_no_flex_phase_into_an_idle_one fails.
 /// A path's echoes are looked up by so many bits of its symbols at a time.
 const TABLE_BITS: usize = 6;
 

@@ -16,14 +16,14 @@ use crate::receive::{
     framer::{CORRECTABLE_BITS, as_sent, is_plain},
 };
 
-/// A word of this confidence is taken as known.
+/// A word of this confidence is taken as known: one in a thousand is not.
 const SETTLED: f32 = 0.999;
 /// The detectors weigh each bit by its best path alone, and lean on settled words, which makes them this much too bold.
-const CAUTION: f32 = 0.78;
+const CAUTION: f32 = 0.78; // At 1.0, flex_from_a_discriminator fails.
 /// One word in 20 may be lost to interference in a real frame, so none counts more against it than this, in nats.
 const LEAST_EVIDENCE: f32 = -3.0;
 /// Readings with the same detectors, of which more settle next to nothing. One by the slicer alone may come before them.
-const MOST_READINGS: usize = 4;
+const MOST_READINGS: usize = 4; // At 1, flex_in_a_room fails.
 
 /// Each phase's words.
 pub type Block = Vec<[SoftWord; BLOCK_WORDS]>;

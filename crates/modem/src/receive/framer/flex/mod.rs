@@ -35,15 +35,15 @@ const OPENING_SYMBOLS: usize = 16 + 32 + 40 + 32 * BLOCK_WORDS + 8;
 /// The first and the last so many symbols of the pattern name the mode.
 const MODE_SYMBOLS: usize = 16;
 /// They must agree with it by this share of their certainty.
-const MODE_AGREEMENT: f32 = 0.7;
+const MODE_AGREEMENT: f32 = 0.7; // At -1.0, a_pattern_that_has_only_the_middle_of_a_modes_opens_no_frame fails.
 /// With so few of the pattern's 64 symbols wrong, the frame needs no other proof: noise does that once in 2e12 tries.
 const FEW_ERRORS: usize = 5;
-/// Otherwise its information word and first block must give this much evidence, in nats.
+/// Otherwise its information word and first block must give this much evidence, in nats: noise does once in 5e8 tries.
 const PROOF: f32 = 20.0;
 /// A later block is no noise with this much: noise has it once in a thousand times.
 const SIGNAL_EVIDENCE: f32 = 7.0;
 /// The frame is over after so many blocks of noise, which outlasts a deep fade.
-const PATIENCE: usize = 4;
+const PATIENCE: usize = 4; // At 1, a_frame_outlasts_two_silent_blocks fails.
 
 enum FlexState {
     /// The first block is still to come. Its words must give this much evidence, in nats.
@@ -188,6 +188,15 @@ mod tests {
     }
 
     #[test]
+    fn a_frame_outlasts_two_silent_blocks() {
+        let mut audio = square_wave(&hello(Mode::Flex1600x2));
+        audio[12 * (184 + 256)..][..12 * 512].fill(0.0);
+        let buffer = closed_buffer(&audio);
+        let (progress, _) = run(FlexFramer::new(first_acquisition(&buffer)).unwrap(), &buffer);
+        assert!(matches!(progress, Progress::Ended(end) if end > audio.len() as f64 - 12.0), "{progress:?}");
+    }
+
+    #[test]
     fn a_pattern_that_has_only_the_middle_of_a_modes_opens_no_frame() {
         let mut acquisition = first_acquisition(&closed_buffer(&square_wave(&hello(Mode::Flex1600x2))));
         acquisition.pattern[..8].iter_mut().for_each(|high| *high = -*high);
@@ -203,5 +212,18 @@ mod tests {
         framer.advance(&buffer, &mut Reporter::new(Default::default(), false));
         let FlexState::Blocks(blocks) = framer.state else { panic!("rejected") };
         assert!(blocks.frame.phases[0].iter().all(|word| word.confidence < pagerlab_codec::Word::SURE));
+    }
+
+    #[test]
+    fn a_garbled_block_marks_the_rest_of_its_frame_only_under_jitter() {
+        let mut audio = square_wave(&hello(Mode::Flex1600x2));
+        // Three bits of the first block's last word, which is fill, are turned.
+        (0..3).for_each(|bit| audio[12 * (184 + 7 + 16 * bit)..][..12].iter_mut().for_each(|level| *level *= -0.9));
+        let buffer = closed_buffer(&audio);
+        for (jitter, is_damaged) in [(0.0, false), (1.0, true)] {
+            let mut acquisition = first_acquisition(&buffer);
+            acquisition.demodulator.clock.jitter = jitter;
+            assert_eq!(run(FlexFramer::new(acquisition).unwrap(), &buffer).1, [("Hello".into(), is_damaged)]);
+        }
     }
 }

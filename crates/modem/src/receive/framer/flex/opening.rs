@@ -20,7 +20,8 @@ use crate::receive::{
 /// Sync 2 is in step where this share of its symbols have the right sign. No shift of it reaches 0.7.
 const SYNC2_AGREEMENT: f32 = 0.8;
 /// A sender's own clock is looked for in so many steps of this share of its period either way: 1.8 % in all.
-const CLOCK_STEPS: i32 = 6;
+/// Half a step moves the ends of Sync 1 by under a tenth of a symbol.
+const CLOCK_STEPS: i32 = 6; // At 0, a_clock_that_is_off fails.
 const CLOCK_STEP: f64 = 0.003;
 
 /// One reading of a frame up to the end of its first block.
@@ -78,7 +79,7 @@ impl Opening {
         demodulator.expect(buffer, &sync1_levels(mode)[FLEX_DOTTING + FLEX_PATTERN..]);
         let readings = demodulator.read(buffer, &[], STEP);
         let info = demodulator.decode(|detector| readings[detector].symbols.map(|symbol| symbol.high), None);
-        // In FLEX a 1 is the upper frequency.
+        // FLEX's levels are POCSAG's the other way up.
         demodulator.accept(buffer, &pocsag_levels(!as_sent(&info.word)), info.word.corrected.is_some());
         let sync2: Vec<f32> = flex::air::sync2(mode).into_iter().map(|thirds| f32::from(thirds) / 3.0).collect();
         let agreement = demodulator.change_mode(buffer, mode, &sync2);

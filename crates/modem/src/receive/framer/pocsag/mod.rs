@@ -32,23 +32,24 @@ use crate::receive::{
 };
 
 /// So many alternating bits before a sync word are a preamble, and no accident of data or noise.
-const REAL_PREAMBLE_BITS: u32 = 64;
+const REAL_PREAMBLE_BITS: u32 = 64; // At 0, a_transmission_is_joined_without_its_preamble_or_first_sync_word fails.
 /// A preamble's length is measured to within this many bits.
-const PREAMBLE_TOLERANCE_BITS: u32 = 48;
-/// The evidence, in nats, that a preamble is worth, and so is a sync word without a fault. Noise gives many candidates
-/// that have neither, so those need this much more than usual.
+const PREAMBLE_TOLERANCE_BITS: u32 = 48; // At 0, a_sender_that_is_nearly_right_is_not_remarked_on fails.
+/// A preamble is worth this evidence, in nats, and so is a sync word without a fault: odds of a thousand to one. Noise
+/// gives many candidates that have neither, so those need this much more than usual.
 const SIGN_EVIDENCE: f32 = 7.0;
 /// The transmission is over after so many words without proof, which outlasts a deep fade.
-const PATIENCE: usize = 10;
+const PATIENCE: usize = 10; // At 3, pocsag_in_a_room fails.
 /// The same where a strong signal's next batch does not start, and for a candidate without a preamble.
-const SHORT_PATIENCE: usize = 3;
-/// Above this quality, in dB, a measurement of the preamble or of the signal's end can be trusted.
+const SHORT_PATIENCE: usize = 3; // At 10, a_missed_sync_word_costs_no_page_and_the_search_goes_on_after_the_end fails.
+/// At this quality, in dB, one bit in 250,000 is wrong, so the preamble's length and the signal's end can be trusted.
 const STRONG_DB: f32 = 13.0;
 /// A word's length of audio with this share of its power in the preamble's tone is preamble.
-const PREAMBLE_SHARE: f32 = 0.7;
+const PREAMBLE_SHARE: f32 = 0.7; // At 9.0, a_missing_sync_word_is_noted fails.
 /// A detector that has lost the signal gives words of one level, so such a word is never trusted more than this.
-const STEADY_CONFIDENCE: f32 = 0.9;
+const STEADY_CONFIDENCE: f32 = 0.9; // At 1.0, a_faint_word_of_one_level_is_no_evidence_and_never_sure fails.
 
+/// The prior probabilities of a sync word in its slot, and of an idle word in any other.
 const EXPECTED_SYNC: ExpectedWord = ExpectedWord { word: SYNC, probability: 0.95 };
 const EXPECTED_IDLE: ExpectedWord = ExpectedWord { word: IDLE, probability: 0.2 };
 
@@ -117,7 +118,7 @@ impl PocsagFramer {
         buffer: &SampleBuffer,
     ) -> (Vec<PlacedWord>, Option<Ending>) {
         let is_present = self.is_proven() || !words.is_empty() || self.proof.unexplained() < self.proof.len();
-        let (last_words, goes_on) = self.proof.finish(false);
+        let (last_words, goes_on) = self.proof.finish();
         words.extend(last_words.into_iter().filter(|_| is_present));
         let is_cut = is_cut || goes_on || self.proof.follows_message && self.hears_out_of_step(buffer);
         (words, Some(if is_cut { Ending::Cut } else { Ending::Silent }))
@@ -165,9 +166,7 @@ impl PocsagFramer {
             words.extend(proof.push(read_word(&mut demodulator, buffer, slot as u8, true)));
             demodulator.step_back(2 * STEP);
         }
-        // Where this meets the last framer's words, a slip lies between the two.
-        let meets_last_framer = earliest > buffer.start() && demodulator.clock.time < limit;
-        words.extend(proof.finish(meets_last_framer).0);
+        words.extend(proof.finish().0);
         words
     }
 

@@ -26,23 +26,23 @@ const PROOF: f32 = 12.0;
 /// A word with this much evidence, in nats, is probably valid: noise has it less than once in 20 words.
 pub const VALID: f32 = 3.0;
 /// A word with this much is nearly flawless, which gives ln 2048.
-const CLEARLY_VALID: f32 = 6.0;
+const CLEARLY_VALID: f32 = 6.0; // At 99.0, an_idle_word_inside_a_message_does_not_end_it fails.
 /// A slip passes for this many words with flawless edges once in 4^6 = 4096 times.
 const FLAWLESS_RUN: usize = 6;
 /// A message that goes on within this many words of an idle word was not ended by it.
-const IDLE_LOOKAHEAD: usize = 2;
+const IDLE_LOOKAHEAD: usize = 2; // At 0, a_word_is_given_after_a_run_of_flawless_edges_or_with_an_idle_word fails.
 /// Words are given up when their step has not shown in a batch and a run.
 const LONGEST_WAIT: usize = BATCH_WORDS + FLAWLESS_RUN;
 /// Noise comes within this many bits of the sync word once in 300 words. Half a sync word mostly does.
-const SYNC_RESEMBLANCE: u32 = 8;
+const SYNC_RESEMBLANCE: u32 = 8; // At 0, mishaps_that_one_guard_alone_catches_give_no_wrong_page fails.
 /// So many of the sync word's first bits show that a batch began. Noise gives them once in 256 times.
 const SYNC_START_BITS: u32 = 8;
 /// A word stays valid when it is read up to this many bits out of step, as far as that is looked for.
-const NEAR_SLIP: i32 = 3;
+const NEAR_SLIP: i32 = 3; // At 0, an_idle_word_out_of_step_hints_at_a_slip fails.
 /// Random words differ in this many bits, and hold this many runs, all but once in 50,000 times.
 const UNLIKE: std::ops::Range<u32> = 5..28;
 /// Noise never has this many of a word's bits beyond doubt.
-const MOSTLY_CLEAR: usize = 24;
+const MOSTLY_CLEAR: usize = 24; // At 33, samples_lost_inside_a_word_give_no_wrong_page fails.
 /// A bit of this certainty is wrong about once in a thousand times.
 const CERTAIN: u8 = 128;
 /// The bits that a slip of one bit spoils, and the parity bit among them, which some senders get wrong.
@@ -177,6 +177,8 @@ impl Proof {
 
     /// Takes the next word, and gives the words that are now proven.
     pub fn push(&mut self, mut word: PlacedWord) -> Vec<PlacedWord> {
+        // A second word in a row that is not valid may lie after the transmission, so its timing is not the sender's.
+        word.has_jitter &= word.evidence > VALID || self.held.last().is_none_or(|last| last.evidence > VALID);
         self.may_be_astray = (self.may_be_astray || word.may_hide_slip()) && !word.shows_step();
         if word.is_garbled() && !word.shows_step() {
             doubt_step(&mut word.word);
@@ -195,8 +197,7 @@ impl Proof {
     }
 
     /// Gives the words that can still be used, and whether the signal went on after them, out of step or garbled.
-    /// `is_cut` says that it is known to.
-    pub fn finish(&mut self, is_cut: bool) -> (Vec<PlacedWord>, bool) {
+    pub fn finish(&mut self) -> (Vec<PlacedWord>, bool) {
         let shown = self.held[..self.present].iter().rposition(PlacedWord::shows_step).map_or(0, |last| last + 1);
         // With no sync word to come, only a last batch of the right length shows that no words are missing.
         if shown > self.in_step && !self.is_backwards && usize::from(self.held[shown - 1].slot) != BATCH_WORDS - 1 {
@@ -214,10 +215,10 @@ impl Proof {
         };
         let kept = (shown..usable).rfind(may_end).map_or(shown, |last| last + 1);
         let next_signal = self.held[usable..].iter().position(PlacedWord::is_signal);
-        let goes_on = is_cut || next_signal.is_some() || self.held.get(kept).is_some_and(PlacedWord::starts_batch);
+        let goes_on = next_signal.is_some() || self.held.get(kept).is_some_and(PlacedWord::starts_batch);
         // A slip garbles one word at most. A signal that comes later is another transmission, or this one after a gap.
         let has_jitter = self.held.iter().any(|held| held.has_jitter);
-        if is_cut || has_jitter || next_signal.is_some_and(|words_between| words_between <= 1) {
+        if has_jitter || next_signal.is_some_and(|words_between| words_between <= 1) {
             self.held[shown.max(self.in_step).min(kept)..kept].iter_mut().for_each(|held| doubt_step(&mut held.word));
         }
         (self.give(kept, kept), goes_on)
