@@ -25,6 +25,8 @@ const RUN_UP: f64 = 3.0;
 /// What rounding leaves of a steady level, and of a loud stretch that has passed, as shares of their energy.
 const LEVEL_RESIDUE: f32 = 1e-8;
 const ENERGY_RESIDUE: f32 = 1e-5;
+/// A preamble has ended where the next so many symbols keep under half its tone's share, plus what noise gives.
+const AFTER_PREAMBLE: usize = 64; // At 8, noise_on_a_preamble_gives_no_candidate fails.
 
 /// A place where a sync pattern may start.
 #[derive(Clone, Copy, Debug)]
@@ -229,9 +231,11 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
 
     fn give_peak(&mut self, buffer: &SampleBuffer, found: &mut Vec<Candidate>) {
         let Some(Maximum { candidate, correlation, follows_tone, .. }) = self.peak.take() else { return };
-        let follows_preamble =
-            || preamble::tone_share(buffer, candidate.time, self.period, PREAMBLE_SYMBOLS) > PREAMBLE_SHARE;
-        if correlation >= self.alone || follows_tone && follows_preamble() {
+        let share = |end: f64, symbols| preamble::tone_share(buffer, end, self.period, symbols);
+        // Noise on the preamble itself makes peaks too, but there the tone goes on.
+        let after = || share(candidate.time + AFTER_PREAMBLE as f64 * self.period, AFTER_PREAMBLE);
+        let has_ended = |before: f32| before > PREAMBLE_SHARE && after() < before / 2.0 + 2.0 / AFTER_PREAMBLE as f32;
+        if correlation >= self.alone || follows_tone && has_ended(share(candidate.time, PREAMBLE_SYMBOLS)) {
             found.push(candidate);
         }
     }

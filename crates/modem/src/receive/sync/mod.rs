@@ -63,7 +63,7 @@ impl SyncSearch {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::receive::fixture::{RATE, closed_buffer, hello, square_wave};
+    use crate::receive::fixture::{RATE, closed_buffer, discriminate, hello, square_wave};
 
     #[test]
     fn each_pattern_peaks_at_its_sample_and_is_given_once() {
@@ -76,5 +76,14 @@ mod tests {
             search.skip_to(0.0);
             assert!(next_of_mode(&mut search).is_none_or(|found| found.time > start));
         }
+    }
+
+    #[test]
+    fn noise_on_a_preamble_gives_no_candidate() {
+        let mut audio = square_wave(&hello(Mode::Pocsag1200))[..576 * 16].repeat(20);
+        discriminate(&mut audio, 9.0);
+        let (buffer, mut search) = (closed_buffer(&audio), SyncSearch::new(RATE, &[Mode::Pocsag1200]));
+        let found: Vec<_> = std::iter::from_fn(|| search.next(&buffer)).collect();
+        assert!(found.iter().all(|found| found.time > buffer.end() - 64.0 * 16.0), "{found:?}");
     }
 }
