@@ -25,7 +25,8 @@ pub struct SampleBuffer {
     /// A ring like `sums`, or empty for audio.
     iq: Vec<Complex32>,
     written: i64,
-    closed: bool,
+    /// While the buffer is closed, its readers wait for no more samples.
+    pub closed: bool,
 }
 
 impl SampleBuffer {
@@ -64,11 +65,6 @@ impl SampleBuffer {
         self.written += audio.len() as i64;
     }
 
-    /// While the buffer is closed, its readers wait for no more samples.
-    pub fn set_closed(&mut self, closed: bool) {
-        self.closed = closed;
-    }
-
     /// Whether the audio has dropped to nothing, as when a squelch closes.
     pub fn ends_in_silence(&self) -> bool {
         let peak = |seconds: f64| {
@@ -85,10 +81,6 @@ impl SampleBuffer {
 
     pub fn has_iq(&self) -> bool {
         !self.iq.is_empty()
-    }
-
-    pub fn is_closed(&self) -> bool {
-        self.closed
     }
 
     /// The earliest time that is still kept.

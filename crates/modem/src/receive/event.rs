@@ -103,30 +103,13 @@ pub enum Diagnosis {
 
 impl fmt::Display for Diagnosis {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Silence => write!(
-                formatter,
-                "The recording is silent. Check that the right input was recorded and that it was not muted."
-            ),
-            Self::Noise => write!(
-                formatter,
-                "There is only noise or other sound, with no pager signal. Check the frequency, use narrow FM, and record for longer: a channel can be quiet for minutes."
-            ),
-            Self::Tone { hz } => write!(
-                formatter,
-                "There is a steady tone of about {hz} Hz, and no pager signal. Check the frequency, and use narrow FM: in SSB or CW a carrier sounds like this."
-            ),
-            Self::UnsupportedSpeed { baud } => write!(
-                formatter,
-                "There is a signal at about {baud} baud, a speed that neither POCSAG nor FLEX has. Check that the sample rate is the one that the recording was made at."
-            ),
-            Self::PreambleWithoutSync { baud } => write!(
-                formatter,
-                "There is a preamble at {baud} baud, but no sync word after it. The recording may end too early or be too distorted, or the sender leaves the sync word out."
-            ),
-            Self::IdleOnly => {
-                write!(formatter, "A pager transmitter was heard, but it sent no page. Record for longer.")
-            }
-        }
+        formatter.write_str(&match self {
+            Self::Silence => "The recording is silent. Check that the right input was recorded and that it was not muted.".into(),
+            Self::Noise => "There is only noise or other sound, with no pager signal. Check the frequency, use narrow FM, and record for longer: a channel can be quiet for minutes.".into(),
+            Self::Tone { hz } => format!("There is a steady tone of about {hz} Hz, and no pager signal. Check the frequency, and use narrow FM: in SSB or CW a carrier sounds like this."),
+            Self::UnsupportedSpeed { baud } => format!("There is a signal at about {baud} baud, a speed that neither POCSAG nor FLEX has. Check that the sample rate is the one that the recording was made at."),
+            Self::PreambleWithoutSync { baud } => format!("There is a preamble at {baud} baud, but no sync word after it. The recording may end too early or be too distorted, or the sender leaves the sync word out."),
+            Self::IdleOnly => "A pager transmitter was heard, but it sent no page. Record for longer.".into(),
+        })
     }
 }

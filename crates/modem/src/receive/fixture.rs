@@ -56,7 +56,7 @@ impl Sample {
 pub fn closed_buffer(audio: &[f32]) -> SampleBuffer {
     let mut buffer = SampleBuffer::new(RATE, false);
     buffer.push(audio, &[]);
-    buffer.set_closed(true);
+    buffer.closed = true;
     buffer
 }
 

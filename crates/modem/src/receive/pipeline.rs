@@ -65,18 +65,18 @@ impl Pipeline {
 
     /// The input has stalled. A transmission that seems over is ended; one that is still on air waits for more.
     pub fn pause(&mut self, events: &mut Vec<Event>) {
-        if matches!(&self.state, PipelineState::Framing(framer) if framer.has_lost_signal() || self.buffer.ends_in_silence())
-        {
-            self.buffer.set_closed(true);
+        let PipelineState::Framing(framer) = &self.state else { return };
+        if framer.has_lost_signal() || self.buffer.ends_in_silence() {
+            self.buffer.closed = true;
             self.step();
             events.append(&mut self.reporter.events);
-            self.buffer.set_closed(false);
+            self.buffer.closed = false;
         }
     }
 
     /// Reads what is left, and goes on at `seconds` with other samples.
     pub fn restart(&mut self, seconds: f64, events: &mut Vec<Event>) {
-        self.buffer.set_closed(true);
+        self.buffer.closed = true;
         self.run(events);
         self.buffer.restart(seconds);
         self.search.restart();

@@ -126,7 +126,7 @@ impl TimingLoop {
 
     /// How fast the sender runs, and the standard error of that, in per cent.
     pub fn percent_fast(&self) -> (f32, f32) {
-        ((100.0 * (self.nominal / self.period - 1.0)) as f32, (100.0 * self.covariance[2].max(0.0).sqrt()) as f32)
+        ((100.0 * (self.ratio().recip() - 1.0)) as f32, (100.0 * self.covariance[2].max(0.0).sqrt()) as f32)
     }
 }
 

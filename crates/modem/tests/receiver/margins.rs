@@ -83,12 +83,12 @@ fn behind(preset: Preset, more: &[Stage]) -> Link {
 
 #[test]
 fn pocsag_in_iq() {
-    assert_arrive(139, link(Preset::Iq), &[(Pocsag512, 4.6), (Pocsag1200, 4.7), (Pocsag2400, 5.2)], 6);
+    assert_arrive(143, link(Preset::Iq), &[(Pocsag512, 4.6), (Pocsag1200, 4.7), (Pocsag2400, 5.2)], 6);
 }
 
 #[test]
 fn flex_in_iq() {
-    assert_arrive(147, link(Preset::Iq), &[(Flex1600x2, 5.7), (Flex3200x4, 3.4), (Flex6400x4, 3.3)], 6);
+    assert_arrive(146, link(Preset::Iq), &[(Flex1600x2, 5.7), (Flex3200x4, 3.4), (Flex6400x4, 3.3)], 6);
 }
 
 #[test]
@@ -116,18 +116,18 @@ fn pocsag_from_an_earphone() {
 #[test]
 fn flex_from_an_earphone() {
     let levels = [(Flex1600x2, 10.6), (Flex3200x2, 9.8), (Flex3200x4, 11.0), (Flex6400x4, 9.2)];
-    assert_arrive(181, link(Preset::Earphone), &levels, 6);
+    assert_arrive(183, link(Preset::Earphone), &levels, 6);
 }
 
 #[test]
 fn pocsag_in_a_room() {
-    assert_arrive(118, link(Preset::Room), &[(Pocsag512, 15.0), (Pocsag1200, 12.2), (Pocsag2400, 11.0)], 6);
+    assert_arrive(120, link(Preset::Room), &[(Pocsag512, 15.0), (Pocsag1200, 12.2), (Pocsag2400, 11.0)], 6);
 }
 
 #[test]
 fn flex_in_a_room() {
     let levels = [(Flex1600x2, 11.2), (Flex3200x2, 10.2), (Flex3200x4, 12.3), (Flex6400x4, 11.0)];
-    assert_arrive(198, link(Preset::Room), &levels, 7);
+    assert_arrive(197, link(Preset::Room), &levels, 7);
 }
 
 #[test]
@@ -139,7 +139,7 @@ fn fading_iq() {
 #[test]
 fn fading_audio() {
     let levels = [(Pocsag1200, 22.0), (Flex1600x2, 18.0), (Flex6400x4, 15.0)];
-    assert_arrive(178, Link { fading_hz: 8.0, ..link(Preset::Flat) }, &levels, 6);
+    assert_arrive(177, Link { fading_hz: 8.0, ..link(Preset::Flat) }, &levels, 6);
 }
 
 #[test]
@@ -159,19 +159,24 @@ fn a_clock_that_is_off_behind_filters() {
 #[test]
 fn a_swinging_gain() {
     let levels = [(Pocsag512, 14.0), (Pocsag1200, 12.0), (Flex1600x2, 11.3), (Flex3200x4, 12.8)];
-    assert_arrive(116, behind(Preset::Earphone, &[Stage::Pumping { hz: 3.0, depth_db: 9.0 }]), &levels, 3);
+    assert_arrive(115, behind(Preset::Earphone, &[Stage::Pumping { hz: 3.0, depth_db: 9.0 }]), &levels, 3);
 }
 
 #[test]
 fn an_overdriven_amplifier() {
     let levels = [(Pocsag512, 16.0), (Pocsag1200, 12.8), (Flex1600x2, 12.0), (Flex3200x4, 13.5)];
-    assert_arrive(127, behind(Preset::Earphone, &[Stage::Overdrive { db: 5.0 }]), &levels, 3);
+    assert_arrive(130, behind(Preset::Earphone, &[Stage::Overdrive { db: 5.0 }]), &levels, 3);
 }
 
 #[test]
 fn a_steep_bass_cut() {
     let cut = Stage::VoiceFilter { low_hz: 350.0, high_hz: 3400.0 };
-    assert_arrive(99, behind(Preset::Flat, &[cut; 3]), &[(Pocsag512, 18.0), (Pocsag1200, 13.0), (Flex1600x2, 13.0)], 4);
+    assert_arrive(
+        101,
+        behind(Preset::Flat, &[cut; 3]),
+        &[(Pocsag512, 18.0), (Pocsag1200, 13.0), (Flex1600x2, 13.0)],
+        4,
+    );
 }
 
 #[test]
@@ -192,7 +197,7 @@ fn a_mistuned_receiver() {
     let off = |preset, offset_hz| Link { offset_hz, ..link(preset) };
     let audio = trials(&off(Preset::Flat, 2000.0), &[(Pocsag1200, 7.0), (Flex1600x2, 8.0)], 4, |_, _| {});
     let iq = trials(&off(Preset::Iq, -6100.0), &[(Pocsag2400, 5.5), (Flex3200x2, 6.0)], 4, |_, _| {});
-    assert_count(153, [audio, iq].concat());
+    assert_count(154, [audio, iq].concat());
 }
 
 #[test]

@@ -19,6 +19,8 @@ const REACH_BACK: usize = 4 * STEP; // At 0, a_candidate_is_timed_even_if_faint_
 const REACH_ON: usize = 22;
 /// The share of the symbols' certainty that must agree with the sync word, net of what disagrees.
 const AGREEMENT: f32 = 0.85; // At 0.0, the_slowest_speed_survives_a_steep_bass_cut fails.
+/// No symbol counts for more nats than this, odds of 150 to 1: behind filters, the detector is far too sure.
+const SUREST_SYMBOL: f32 = 5.0;
 
 /// The start of the sync word, given a view from a candidate's start and the length of the preamble before that.
 pub fn find_sync(candidate: View, preamble_symbols: usize) -> Option<TimingLoop> {
@@ -31,7 +33,7 @@ pub fn find_sync(candidate: View, preamble_symbols: usize) -> Option<TimingLoop>
 
     let read = |at: usize| matched.read(from.shifted(at as f64), &[], STEP.min(count - at)).symbols;
     let symbols = (0..count).step_by(STEP).flat_map(read).take(count);
-    let highs: Vec<f32> = symbols.map(|symbol| symbol.high).collect();
+    let highs: Vec<f32> = symbols.map(|symbol| symbol.high.clamp(-SUREST_SYMBOL, SUREST_SYMBOL)).collect();
     let agreement = |window: &[f32]| {
         let net: f32 = window.iter().zip(pocsag_levels(SYNC)).map(|(high, level)| high * level).sum();
         net.abs() / (1.0 + window.iter().map(|high| high.abs()).sum::<f32>())

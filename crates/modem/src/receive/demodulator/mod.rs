@@ -101,13 +101,14 @@ impl Demodulator {
             members.iter_mut().map(|member| member.detector.learn(after, count, confirmed)).collect()
         });
         self.clock.advance(count, errors[leader]);
-        self.since_training = self.since_training.saturating_add(count);
+        self.review(buffer, count);
     }
 
     /// Reads the next [`STEP`] symbols, accepts them as the leader has them, and gives what each detector read.
     pub fn follow(&mut self, buffer: &SampleBuffer, priors: &[Prior]) -> Vec<[SoftSymbol; STEP]> {
         let readings: Vec<_> = self.read(buffer, priors, STEP).into_iter().map(|reading| reading.symbols).collect();
-        let is_mostly_settled = 2 * priors.iter().take(STEP).filter(|prior| prior.is_high.is_some()).count() > STEP;
+        let is_mostly_settled =
+            2 * priors.iter().skip(MARGIN).take(STEP).flat_map(|prior| prior.is_high).count() > STEP;
         self.accept(buffer, &readings[self.leader()].map(SoftSymbol::level), is_mostly_settled);
         readings
     }

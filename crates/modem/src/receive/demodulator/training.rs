@@ -10,6 +10,8 @@ use crate::receive::{
 
 /// The costly detectors' scores can be compared once they have learnt from so many symbols of data.
 const PROBATION: usize = 3 * STEP; // At 0, a_clock_that_is_off fails.
+/// A leader with less cross-entropy than this, in nats a word, gets one bit in 3000 wrong at most, and needs no review.
+const FAULTLESS: f32 = 0.02;
 /// The boundaries are moved at most so many times in a row.
 const MOST_REALIGNMENTS: usize = 3; // At 0, flex_in_a_room fails.
 /// Sync symbols are stepped over in pieces of this many, so that the clock is corrected on the way.
@@ -107,6 +109,15 @@ impl Demodulator {
 
     fn retrain(&mut self, buffer: &SampleBuffer) {
         self.with_members(buffer, |members, view| members.iter_mut().for_each(|member| member.detector.retrain(view)));
+    }
+
+    /// Counts `symbols` that were learnt from, and reviews the boundaries when that is due.
+    pub(super) fn review(&mut self, buffer: &SampleBuffer, symbols: usize) {
+        self.since_training = self.since_training.saturating_add(symbols);
+        let is_due = equaliser::is_review_due(self.since_training, symbols);
+        if is_due && self.members[self.leader()].score.cross_entropy > FAULTLESS {
+            self.realign(buffer);
+        }
     }
 
     /// Lets a leader that is far ahead of the slicer choose the symbols' boundaries. None if they stay.

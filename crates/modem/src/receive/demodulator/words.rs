@@ -3,7 +3,10 @@
 use pagerlab_codec::{ExpectedWord, SoftWord};
 
 use super::Demodulator;
-use crate::receive::{buffer::SampleBuffer, detect::STEP};
+use crate::receive::{
+    buffer::SampleBuffer,
+    detect::{MARGIN, Prior, STEP},
+};
 
 /// A word of this confidence is not worth a closer look.
 const SURE_ENOUGH: f32 = 0.999_95; // At 0.0, pocsag_in_a_room fails.
@@ -24,7 +27,9 @@ impl Demodulator {
     /// the bits taken one by one leave doubt, each likely word is therefore weighed against the signal as a whole.
     pub fn decode_next(&mut self, buffer: &SampleBuffer, expected: Option<ExpectedWord>) -> SoftWord {
         self.retire_laggards();
-        let mut readings = self.read(buffer, &[], STEP);
+        let known = |level: f32| Prior { is_high: Some(level > 0.0), is_inner: None };
+        let lead = self.history.last_chunk::<MARGIN>().map(|levels| levels.map(known));
+        let mut readings = self.read(buffer, &lead.unwrap_or_default(), STEP);
         let (leader, scale) = (self.leader(), self.members[self.leader()].score.scale);
         let word_cost = readings[leader].word_cost.take();
         let bits_of = |detector: usize| readings[detector].symbols.map(|symbol| -symbol.high);

@@ -76,7 +76,7 @@ pub struct Measurement {
 
 pub trait Detector: Send + Sync {
     /// Reads the next `count` symbols, at most [`STEP`]. It may look [`MARGIN`] symbols further.
-    /// Any `priors` start with the first of them.
+    /// Any `priors` start that many symbols before the first.
     fn read(&self, view: View, priors: &[Prior], count: usize) -> Reading;
 
     /// Adapts to the last `count` past symbols, and says how late the clock was on them. They are `confirmed` if error

@@ -134,7 +134,7 @@ impl<const MODES: usize, const LENGTH: usize> Correlator<MODES, LENGTH> {
         if places > 0 {
             self.correlate(places, buffer, found);
         }
-        if buffer.is_closed() {
+        if buffer.closed {
             self.give_peak(buffer, found);
         }
         self.symbols.drain(..places);

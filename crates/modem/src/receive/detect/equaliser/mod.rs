@@ -22,8 +22,8 @@ const LEAST_RATE: f64 = 2900.0; // At 0.0, a_steep_bass_cut fails.
 /// Another curve or other boundaries must raise the ratio of signal to noise by this factor, since any fresh fit gains a
 /// little by chance.
 const CLEAR_GAIN: f32 = 1.15; // At 1.0, no_channel_brings_a_correct_sender_a_note fails.
-/// Overdrive hardly shows on a preamble's one tone, so it is looked for again after so many more symbols: once data
-/// has shown, and once it has filled the history.
+/// A preamble's one tone hardly shows overdrive or boundaries, so they are reviewed after so many more symbols: once
+/// data has shown, and once it has filled the history.
 const REVIEW_AFTER: [usize; 2] = [96, 320]; // At [0, 0], an_overdriven_amplifier fails.
 /// The delays that are tried for the boundaries, in symbols. Filters mostly make them late.
 const DELAYS: [f64; 7] = [-1.0, -0.5, -0.25, 0.25, 0.5, 1.0, 1.5]; // At [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0], flex_in_a_room fails.
@@ -35,6 +35,11 @@ pub fn train(view: View) -> Option<Box<dyn Detector>> {
         ..4.0 => Box::new(Equaliser::<4>::trained(view)),
         _ => Box::new(Equaliser::<6>::trained(view)),
     })
+}
+
+/// Whether the `latest` of the symbols `learnt` since training have made a review due.
+pub fn is_review_due(learnt: usize, latest: usize) -> bool {
+    REVIEW_AFTER.iter().any(|&due| learnt - latest < due && due <= learnt)
 }
 
 impl<const N: usize> Equaliser<N> {
@@ -59,7 +64,7 @@ impl<const N: usize> Detector for Equaliser<N> {
 
     fn learn(&mut self, view: View, count: usize, confirmed: bool) -> Option<TimingError> {
         let (timing_error, learnt) = (self.adapt(view, count, confirmed), self.learnt.saturating_add(count));
-        let is_due = REVIEW_AFTER.iter().any(|&due| self.learnt < due && due <= learnt);
+        let is_due = is_review_due(learnt, count);
         if is_due && let Some(better) = Self::behind_best_curve(view, || Self::fit(view, self.overdrive).model.snr()) {
             *self = better;
         }

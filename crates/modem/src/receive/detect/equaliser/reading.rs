@@ -31,7 +31,7 @@ pub fn read<const N: usize>(equaliser: &Equaliser<N>, view: View, priors: &[Prio
     let (steps, past, levels) = (count + MARGIN, view.recent(TAPS).past, view.levels);
     let search = |samples: &[f32], levels: Levels| {
         let interference = Interference::new(equaliser, samples, past, steps, levels);
-        (trellis::search(&interference, levels, priors, steps), interference)
+        (trellis::search(&interference, levels, priors.get(MARGIN..).unwrap_or_default(), steps), interference)
     };
     let mut samples = equaliser.samples(view.buffer, &view.clock, steps);
     // The samples without the gain's course, as measured on the symbols that a search finds in the `guide`.

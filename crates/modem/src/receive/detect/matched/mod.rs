@@ -109,8 +109,7 @@ impl Matched {
 impl Detector for Matched {
     fn read(&self, view: View, priors: &[Prior], count: usize) -> Reading {
         let (phases, levels) = (self.phases(view, count + 2 * MARGIN), view.levels);
-        let priors = if priors.is_empty() { Vec::new() } else { [&[Prior::default(); MARGIN], priors].concat() };
-        let paths = trellis::search(&phases, levels, &priors, count + 2 * MARGIN);
+        let paths = trellis::search(&phases, levels, priors, count + 2 * MARGIN);
         let mut symbols = [SoftSymbol::default(); STEP];
         for (symbol, costs) in symbols[..count].iter_mut().zip(&paths.costs[MARGIN..]) {
             *symbol = SoftSymbol::from_costs(&costs[..levels.len()], 1.0);

@@ -12,7 +12,7 @@ use pagerlab_codec::{
 use crate::receive::{
     buffer::SampleBuffer,
     demodulator::Demodulator,
-    detect::{Prior, STEP},
+    detect::{MARGIN, Prior, STEP},
     framer::{CORRECTABLE_BITS, as_sent, is_plain},
 };
 
@@ -100,7 +100,8 @@ fn read_once(demodulator: &mut Demodulator, buffer: &SampleBuffer, mode: Mode, e
             is_inner: settled_at(block, place * bits_per_symbol + bits_per_symbol - 1).filter(|_| bits_per_symbol == 2),
         })
     };
-    let settled: Vec<Prior> = earlier.into_iter().flat_map(settle).collect();
+    let settled: Vec<Prior> =
+        [Prior::default(); MARGIN].into_iter().chain(earlier.into_iter().flat_map(settle)).collect();
     let follow = |place: usize| demodulator.follow(buffer, settled.get(place..).unwrap_or_default());
     let steps: Vec<_> = (0..symbols).step_by(STEP).map(follow).collect();
 
