@@ -8,7 +8,7 @@ const PHASE_WANDER: f64 = 1e-6; // At 0.0, pocsag_from_a_discriminator fails.
 /// The same for its period.
 const PERIOD_WANDER: f64 = 1e-12; // At 0.0, it_follows_a_period_that_drifts fails.
 /// No timing measurement is better than this variance, since distortion biases it.
-const BEST_MEASUREMENT: f64 = 2e-4; // At 0.0, pocsag_from_an_earphone fails.
+const BEST_MEASUREMENT: f64 = 2e-4;
 /// The variance of the timing that a sync pattern gives.
 const FIRST_TIMING: f64 = 0.01; // At 0.0, a_clock_that_is_off fails.
 /// The standard error of a crystal's period as a sound card records it, as a share of it.

@@ -36,7 +36,7 @@ const EVIDENCE_AFTER_PREAMBLE: f32 = 4.0;
 const FILTERED_LEAD: (f32, f32) = (1.15, 6.0); // At (0.0, 0.0), flex_from_a_discriminator fails.
 /// The cross-entropy with which the pattern must be read back, and with which it is plainly there, in nats for 32
 /// symbols. Guessing scores 22.
-const MOST_CROSS_ENTROPY: f32 = 11.0; // At f32::INFINITY, half_to_double_the_deviation_is_read_once fails.
+const MOST_CROSS_ENTROPY: f32 = 11.0;
 const PLAIN_CROSS_ENTROPY: f32 = 4.0; // At f32::INFINITY, a_pattern_that_only_the_equaliser_reads_is_not_plainly fails.
 
 pub struct Acquisition {
