@@ -10,7 +10,7 @@ use super::spectra::{Grid, windowed};
 /// How often the band is looked over: twice in the time of a FLEX sync, and as often as a waterfall needs a row.
 const TICK_SECONDS: f64 = 0.04;
 /// The average is over this many ticks: enough for the weakest carrier that can be decoded to stand well out.
-pub const WINDOW_TICKS: usize = 4; // At 1, pocsag_in_iq fails.
+pub const WINDOW_TICKS: usize = 4;
 /// A display that is not read starts afresh after this many ticks: 2 s.
 const MOST_DISPLAY_TICKS: usize = 50;
 /// The noise bandwidth of a Hann window, in bins.

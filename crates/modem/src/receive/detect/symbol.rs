@@ -5,7 +5,7 @@ use wide::f32x4;
 /// The most symbols that are read or learnt from at a time: one word.
 pub const STEP: usize = 32;
 /// How many symbols beyond a step the detectors look at, so that the trellis's paths have merged at its end.
-pub const MARGIN: usize = 8; // At 2, pocsag_in_iq fails.
+pub const MARGIN: usize = 8;
 
 /// The levels that a symbol can have, as shares of the deviation, lowest first.
 pub type Levels = &'static [f32];
