@@ -105,7 +105,7 @@ fn flex_from_a_discriminator() {
 #[test]
 fn through_a_sound_card() {
     let levels = [(Pocsag512, 12.3), (Pocsag2400, 9.8), (Flex1600x2, 10.2), (Flex3200x4, 10.5), (Flex6400x4, 7.0)];
-    assert_arrive(189, link(Preset::SoundCard), &levels, 5);
+    assert_arrive(192, link(Preset::SoundCard), &levels, 5);
 }
 
 #[test]
@@ -116,7 +116,7 @@ fn pocsag_from_an_earphone() {
 #[test]
 fn flex_from_an_earphone() {
     let levels = [(Flex1600x2, 10.6), (Flex3200x2, 9.8), (Flex3200x4, 11.0), (Flex6400x4, 9.2)];
-    assert_arrive(183, link(Preset::Earphone), &levels, 6);
+    assert_arrive(195, link(Preset::Earphone), &levels, 6);
 }
 
 #[test]
@@ -127,7 +127,7 @@ fn pocsag_in_a_room() {
 #[test]
 fn flex_in_a_room() {
     let levels = [(Flex1600x2, 11.2), (Flex3200x2, 10.2), (Flex3200x4, 12.3), (Flex6400x4, 11.0)];
-    assert_arrive(197, link(Preset::Room), &levels, 7);
+    assert_arrive(205, link(Preset::Room), &levels, 7);
 }
 
 #[test]
@@ -139,14 +139,14 @@ fn fading_iq() {
 #[test]
 fn fading_audio() {
     let levels = [(Pocsag1200, 22.0), (Flex1600x2, 18.0), (Flex6400x4, 15.0)];
-    assert_arrive(177, Link { fading_hz: 8.0, ..link(Preset::Flat) }, &levels, 6);
+    assert_arrive(179, Link { fading_hz: 8.0, ..link(Preset::Flat) }, &levels, 6);
 }
 
 #[test]
 fn a_clock_that_is_off() {
     let levels = [(Pocsag1200, 7.0), (Flex1600x2, 8.0), (Flex6400x4, 5.5)];
-    let off = |clock_percent| trials(&Link { clock_percent, ..link(Preset::Flat) }, &levels, 2, |_, _| {});
-    assert_count(160, [0.15, 0.4, 1.8].into_iter().flat_map(off).collect());
+    let off = |clock_percent| trials(&Link { clock_percent, ..link(Preset::Flat) }, &levels, 6, |_, _| {});
+    assert_count(526, [0.15, 0.4, 1.8].into_iter().flat_map(off).collect());
 }
 
 #[test]
@@ -159,7 +159,7 @@ fn a_clock_that_is_off_behind_filters() {
 #[test]
 fn a_swinging_gain() {
     let levels = [(Pocsag512, 14.0), (Pocsag1200, 12.0), (Flex1600x2, 11.3), (Flex3200x4, 12.8)];
-    assert_arrive(115, behind(Preset::Earphone, &[Stage::Pumping { hz: 3.0, depth_db: 9.0 }]), &levels, 3);
+    assert_arrive(117, behind(Preset::Earphone, &[Stage::Pumping { hz: 3.0, depth_db: 9.0 }]), &levels, 3);
 }
 
 #[test]

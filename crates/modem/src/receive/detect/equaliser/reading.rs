@@ -14,7 +14,11 @@ use crate::receive::detect::{
     trellis::{self, Likelihood, Paths},
 };
 
-/// The model expects each sample to add a half to the best path's cost. This much over so many symbols on either side
+/// Two levels are read through so many clicks that the error is nearly Gaussian. Four need a stronger signal, whose clicks
+/// come singly, so their error is hyperbolic: Gaussian with this variance up to a cost of some nats, and exponential beyond.
+const CORE_VARIANCE: f32 = 0.33; // At 1.0, flex_from_an_earphone fails.
+const KNEE: f32 = 1.5; // At 100.0, flex_from_an_earphone fails.
+/// The model expects each sample to add about a half to the best path's cost. This much over so many symbols on either side
 /// is a burst of noise, in which little is sure.
 const BURST_COST: f32 = 0.715; // At f32::INFINITY, pages_that_drown_are_damaged_or_absent_but_not_wrong fails.
 const BURST_REACH: usize = 5; // At 0, pocsag_from_an_earphone fails.
@@ -57,7 +61,9 @@ pub fn read<const N: usize>(equaliser: &Equaliser<N>, view: View, priors: &[Prio
     for (step, symbol) in symbols[..count].iter_mut().enumerate() {
         *symbol = SoftSymbol::from_costs(&paths.costs[step][..levels.len()], weight(&paths, step + 1));
     }
-    SoftSymbol::hedge(&mut symbols);
+    if levels == TWO_LEVELS {
+        SoftSymbol::hedge(&mut symbols);
+    }
     let word_cost = move || trellis::word_cost(interference, 0, &paths, |step| WORD_WEIGHT * weight(&paths, step));
     Reading { symbols, word_cost: Some(Box::new(word_cost)) }
 }
@@ -103,7 +109,8 @@ impl<const N: usize> Likelihood for Interference<N> {
         }
         from_fn(|symbol| {
             let error = |at: usize| f32x4::from(errors.map(|path| path[at])) + symbol as f32 * self.own[at];
-            (0..N).map(error).fold(f32x4::ZERO, |sum, error| sum + error * error) * 0.5
+            let squares = (0..N).map(error).fold(f32x4::ZERO, |sum, error| sum + error * error);
+            if LEVELS == 2 { squares * 0.5 } else { (squares * (KNEE / CORE_VARIANCE) + KNEE * KNEE).sqrt() - KNEE }
         })
     }
 
