@@ -8,7 +8,7 @@ const PHASE_WANDER: f64 = 1e-6; // At 0.0, pocsag_from_a_discriminator fails.
 /// The same for its period.
 const PERIOD_WANDER: f64 = 1e-12; // At 0.0, it_follows_a_period_that_drifts fails.
 /// No timing measurement is better than this variance, since distortion biases it.
-const BEST_MEASUREMENT: f64 = 2e-4;
+const BEST_MEASUREMENT: f64 = 2e-4; // At 0.0, a_small_bias_is_no_jitter_and_a_large_swing_is fails.
 /// The variance of the timing that a sync pattern gives.
 const FIRST_TIMING: f64 = 0.01; // At 0.0, a_clock_that_is_off fails.
 /// The standard error of a crystal's period as a sound card records it, as a share of it.
@@ -143,6 +143,17 @@ mod tests {
         }
         assert!((clock.percent_fast().0 - 0.4).abs() < 0.01);
         assert!((clock.time - 640.0 * period).abs() < 0.1);
+    }
+
+    #[test]
+    fn a_small_bias_is_no_jitter_and_a_large_swing_is() {
+        for (swing, may_slip) in [(0.04, false), (0.2, true)] {
+            let mut clock = TimingLoop::new(0.0, 10.0, 10.0, 0.0);
+            for symbols in [swing, -swing].repeat(50) {
+                clock.advance(32, Some(TimingError { symbols, variance: 0.0 }));
+            }
+            assert_eq!(clock.may_slip(), may_slip, "{swing}: {clock:?}");
+        }
     }
 
     #[test]

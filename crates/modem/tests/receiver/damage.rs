@@ -144,6 +144,7 @@ fn mishaps_that_one_guard_alone_catches_give_no_wrong_page() {
     for (guard, seeds) in [
         ("jitter is carried over to the next framer", &[256, 1260, 1598, 1673, 2186, 2198, 2325, 2766][..]),
         ("a signal is heard out of step after the last word", &[664, 2702]),
+        ("a garbled word is not weighed as a whole", &[2750, 3389, 7281, 7716, 8297, 10867]),
         ("half a sync word is a signal", &[1699]),
     ] {
         for &seed in seeds {

@@ -93,7 +93,7 @@ fn flex_in_iq() {
 
 #[test]
 fn pocsag_from_a_discriminator() {
-    assert_arrive(183, link(Preset::Flat), &[(Pocsag512, 5.5), (Pocsag1200, 5.9), (Pocsag2400, 6.4)], 8);
+    assert_arrive(184, link(Preset::Flat), &[(Pocsag512, 5.5), (Pocsag1200, 5.9), (Pocsag2400, 6.4)], 8);
 }
 
 #[test]

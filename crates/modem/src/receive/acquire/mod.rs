@@ -31,12 +31,12 @@ const SYMBOLS_PER_FAULT: usize = 16; // At 999, two_wrong_bits_in_every_word_are
 /// What [`equaliser::evidence`] must reach, in nats. Noise that passes the search seldom scores 20.
 /// A long preamble is evidence in itself, so after one, odds of 50 to 1 will do.
 const EVIDENCE_ALONE: f32 = 21.0; // At 4.0, a_candidate_is_timed_even_if_faint_and_a_word_late_and_noise_is fails.
-const EVIDENCE_AFTER_PREAMBLE: f32 = 4.0;
+const EVIDENCE_AFTER_PREAMBLE: f32 = 4.0; // At 21.0, a_mistuned_receiver fails.
 /// The slicer's timing is finer, so it stands unless a filtered pulse has this many times its evidence, and so much more.
 const FILTERED_LEAD: (f32, f32) = (1.15, 6.0); // At (0.0, 0.0), flex_from_a_discriminator fails.
 /// The cross-entropy with which the pattern must be read back, and with which it is plainly there, in nats for 32
 /// symbols. Guessing scores 22.
-const MOST_CROSS_ENTROPY: f32 = 11.0;
+const MOST_CROSS_ENTROPY: f32 = 11.0; // At f32::INFINITY, a_preamble_with_half_a_sync_word_is_refused fails.
 const PLAIN_CROSS_ENTROPY: f32 = 4.0; // At f32::INFINITY, a_pattern_that_only_the_equaliser_reads_is_not_plainly fails.
 
 pub struct Acquisition {
@@ -152,13 +152,8 @@ pub fn acquire(buffer: &SampleBuffer, candidate: &Candidate, deviation: f64, las
     let pattern = demodulator.rehearse(buffer, length);
     let (any, plain) = demodulator.best_scores();
     let is_plainly_there = plain < PLAIN_CROSS_ENTROPY;
-    (any < MOST_CROSS_ENTROPY).then_some(Acquisition {
-        mode: best.mode,
-        demodulator,
-        preamble_symbols: lead,
-        pattern,
-        is_plainly_there,
-    })
+    let acquisition = Acquisition { mode: best.mode, demodulator, preamble_symbols: lead, pattern, is_plainly_there };
+    (any < MOST_CROSS_ENTROPY).then_some(acquisition)
 }
 
 #[cfg(test)]
@@ -180,6 +175,14 @@ mod tests {
                 .map(|found| found.demodulator.clock.at(-32.0) - sync_start);
             assert_eq!(error.map(|error| error.abs() < 2.0), is_found.then_some(true), "{ebn0_db} dB: {error:?}");
         }
+    }
+
+    #[test]
+    fn a_preamble_with_half_a_sync_word_is_refused() {
+        let mut audio = square_wave(&hello(Mode::Pocsag1200));
+        audio.copy_within(..PERIOD * 16, PERIOD * (576 + 16));
+        let candidate = Candidate { mode: Mode::Pocsag1200, time: (576 * PERIOD) as f64, period: PERIOD as f64 };
+        assert!(acquire(&closed_buffer(&audio), &candidate, DEVIATION, 0.0).is_none());
     }
 
     #[test]

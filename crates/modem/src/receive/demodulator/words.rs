@@ -10,15 +10,16 @@ use crate::receive::{
 
 /// A word of this confidence is not worth a closer look.
 const SURE_ENOUGH: f32 = 0.999_95; // At 0.0, pocsag_in_a_room fails.
-/// Nor is one with less evidence than this, in nats, which is 20 times likelier to be noise.
-const MERE_NOISE: f32 = -3.0;
+/// A word with less evidence than this, in nats, is 20 times likelier to be noise or garbled. Weighing it as a whole
+/// would save some pages near the noise, but would also make sure words of some that nobody sent.
+const MERE_NOISE: f32 = -3.0; // At -99.0, mishaps_that_one_guard_alone_catches fails.
 /// A word costs about as much as its surest turned bit, or more. If that is so many nats above the likeliest word's cost,
 /// it cannot move the confidence, and is not weighed as a whole.
 const HOPELESS_COST: f32 = 14.0;
 /// Below this evidence, in nats, the other detectors are asked too, since scores only change with words that decode.
 /// Asking again gives noise more chances, so they must beat it by a margin: odds of 20 to 1.
 const WEAK_EVIDENCE: f32 = 2.0; // At -99.0, fading_iq fails.
-const SECOND_OPINION_MARGIN: f32 = 3.0;
+const SECOND_OPINION_MARGIN: f32 = 3.0; // At 0.0, a_second_opinion_is_taken_only_if_it_is_clear fails.
 
 impl Demodulator {
     /// Decodes the word that the next 32 symbols spell, with a 1 for the low level as in POCSAG.
@@ -73,7 +74,22 @@ impl Demodulator {
 mod tests {
     use pagerlab_codec::{Mode, pocsag::SYNC};
 
-    use crate::receive::fixture::{PERIOD, closed_buffer, first_acquisition, hello, square_wave};
+    use super::Demodulator;
+    use crate::receive::fixture::{PERIOD, Sample, closed_buffer, first_acquisition, hello, square_wave};
+
+    #[test]
+    fn a_second_opinion_is_taken_only_if_it_is_clear() {
+        // A valid word whose bits all have the ratio r has an evidence of about ln 2048 - 32 ln(1 + exp(-r)).
+        for (ratio, is_taken) in [(2.0, false), (4.0, true)] {
+            let sample = Sample::new(|_| {});
+            let mut demodulator = Demodulator::new(sample.view());
+            demodulator.try_harder(&sample.buffer);
+            let sync = std::array::from_fn(|bit| if SYNC << bit >> 31 == 1 { ratio } else { -ratio });
+            let leader = demodulator.leader();
+            let soft = demodulator.decode(|detector| if detector == leader { [0.0; 32] } else { sync }, None);
+            assert_eq!(soft.word.corrected == Some(SYNC), is_taken, "{ratio}: {}", soft.evidence);
+        }
+    }
 
     #[test]
     fn a_word_with_five_faded_bits_is_corrected() {

@@ -1,7 +1,7 @@
 //! Detectors turn the audio of a few symbols into soft symbols. Each has its own model of the signal.
 //!
-//! The [slicer] always runs. The [`COSTLY`] ones start when it leaves a word in doubt. To add a detector, implement
-//! [`Detector`] in a file of its own, declare the module here, and add it to that list.
+//! The [slicer] always runs. The [`COSTLY`] ones start at once on a weak signal, or else when it leaves a word in doubt.
+//! To add a detector, implement [`Detector`] in a file of its own, declare the module here, and add it to that list.
 
 pub mod equaliser;
 pub mod matched;

@@ -15,19 +15,20 @@ use crate::receive::detect::{
 };
 
 /// Two levels are read through so many clicks that the error is nearly Gaussian. Four need a stronger signal, whose clicks
-/// come singly, so their error is hyperbolic: Gaussian with this variance up to a cost of some nats, and exponential beyond.
+/// come singly, so their error is hyperbolic: Gaussian with this variance where it is small, and exponential in its tails.
 const CORE_VARIANCE: f32 = 0.33; // At 1.0, flex_from_an_earphone fails.
+/// Around this cost, in nats, the hyperbolic cost turns from growing with the error's square to growing with its size.
 const KNEE: f32 = 1.5; // At 100.0, flex_from_an_earphone fails.
-/// The model expects each sample to add about a half to the best path's cost. This much over so many symbols on either side
-/// is a burst of noise, in which little is sure.
+/// With two levels, each sample should add half a nat to the best path's cost. A mean above this one, within the reach
+/// below, in symbols, is a burst of noise, and the symbols in it are trusted less in proportion.
 const BURST_COST: f32 = 0.715; // At f32::INFINITY, pages_that_drown_are_damaged_or_absent_but_not_wrong fails.
 const BURST_REACH: usize = 5; // At 0, pocsag_from_an_earphone fails.
 /// The costs of whole words count this much, which makes the confidences true on simulated channels. The model takes
 /// clicks for Gaussian noise, and so is too bold.
 const WORD_WEIGHT: f32 = 0.65; // At 1.0, pocsag_from_an_earphone fails.
-/// A second start must be this much likelier, in nats. Two phases with the same text really keep to one inner and one
-/// outer level, which the outer two explain just as well.
-const SECOND_START_MARGIN: f32 = 5.0; // At f32::INFINITY, a_swinging_gain_copies_no_flex_phase_into_an_idle_one fails.
+/// The gain that the signs alone give must be this much likelier, in nats. Where FLEX's two multiplexed streams carry the
+/// same text, the signal really keeps to one inner and one outer level, which the outer two explain just as well.
+const SIGNS_MARGIN: f32 = 5.0; // At f32::INFINITY, a_swinging_gain_copies_no_flex_phase_into_an_idle_one fails.
 /// A path's echoes are looked up by so many bits of its symbols at a time.
 const TABLE_BITS: usize = 6;
 
@@ -38,7 +39,7 @@ pub fn read<const N: usize>(equaliser: &Equaliser<N>, view: View, priors: &[Prio
         (trellis::search(&interference, levels, priors.get(MARGIN..).unwrap_or_default(), steps), interference)
     };
     let mut samples = equaliser.samples(view.buffer, &view.clock, steps);
-    // The samples without the gain's course, as measured on the symbols that a search finds in the `guide`.
+    // The samples divided by the swinging gain, which is measured on the symbols that a search finds in the `guide`.
     let levelled = |guide: &[f32], levels: Levels| {
         let likeliest = |costs: &[f32; 4]| SoftSymbol::from_costs(&costs[..levels.len()], 1.0).level();
         let guessed = [past, &search(guide, levels).0.costs.iter().map(likeliest).collect::<Vec<_>>()].concat();
@@ -47,11 +48,11 @@ pub fn read<const N: usize>(equaliser: &Equaliser<N>, view: View, priors: &[Prio
         (samples, course.cost)
     };
     if equaliser.gain_varies() {
-        // Without DC, a fall in the gain of the outer levels looks like an inner level, and a search of all four
-        // locks on to that. The signs alone cannot, so the gain that they give is tried as a second start.
+        // Behind a capacitor, a fall in the gain of the outer levels looks like an inner level, and a search of all
+        // four locks on to that. A search of the signs alone cannot, so the gain that it gives is tried as a rival.
         let own = levelled(&samples, levels);
         let by_signs = (levels != TWO_LEVELS).then(|| levelled(&levelled(&samples, TWO_LEVELS).0, levels));
-        samples = by_signs.filter(|rival| rival.1 + SECOND_START_MARGIN < own.1).unwrap_or(own).0;
+        samples = by_signs.filter(|rival| rival.1 + SIGNS_MARGIN < own.1).unwrap_or(own).0;
     }
     let (paths, interference) = search(&samples, levels);
     let weight = |paths: &Paths, step: usize| {
@@ -59,6 +60,7 @@ pub fn read<const N: usize>(equaliser: &Equaliser<N>, view: View, priors: &[Prio
     };
     let mut symbols = [SoftSymbol::default(); STEP];
     for (step, symbol) in symbols[..count].iter_mut().enumerate() {
+        // The samples lag the symbols by one, so a symbol's own samples are the next step's.
         *symbol = SoftSymbol::from_costs(&paths.costs[step][..levels.len()], weight(&paths, step + 1));
     }
     if levels == TWO_LEVELS {
@@ -73,8 +75,9 @@ pub fn read<const N: usize>(equaliser: &Equaliser<N>, view: View, priors: &[Prio
 struct Interference<const N: usize> {
     /// The errors of a path that keeps to the lowest level.
     errors: Vec<[f32; N]>,
-    /// What one level more adds to the symbol's own step, and the tables for the steps after.
+    /// What each level of the latest symbol adds to them.
     own: [f32; N],
+    /// What the earlier symbols add, with one table for every [`TABLE_BITS`] of a path's bits.
     echoes: Vec<[[f32; N]; 1 << TABLE_BITS]>,
     symbol_bits: usize,
 }

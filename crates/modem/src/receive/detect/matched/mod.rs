@@ -39,7 +39,7 @@ const NOISE_FLOOR: (f32, usize) = (0.7, 4); // At (0.0, 4), fading_audio fails.
 /// A fade shows as three symbols with no strong tone. Their mean is rough, so the power is taken to be this many times that.
 const FADE_MARGIN: f32 = 1.5; // At 1e9, fading_iq fails.
 /// The costs of whole words count this much, which makes the confidences true on simulated channels.
-const WORD_WEIGHT: f32 = 0.9;
+const WORD_WEIGHT: f32 = 0.9; // At 1.0, pocsag_from_a_discriminator fails.
 
 pub fn train(view: View) -> Option<Box<dyn Detector>> {
     let slicer = Slicer::fit(view).0;

@@ -37,7 +37,7 @@ const REAL_PREAMBLE_BITS: u32 = 64; // At 0, a_transmission_is_joined_without_it
 const PREAMBLE_TOLERANCE_BITS: u32 = 48; // At 0, a_sender_that_is_nearly_right_is_not_remarked_on fails.
 /// A preamble is worth this evidence, in nats, and so is a sync word without a fault: odds of a thousand to one. Noise
 /// gives many candidates that have neither, so those need this much more than usual.
-const SIGN_EVIDENCE: f32 = 7.0;
+const SIGN_EVIDENCE: f32 = 7.0; // At 0.0, one_flawless_word_is_proof_only_after_a_preamble fails.
 /// The transmission is over after so many words without proof, which outlasts a deep fade.
 const PATIENCE: usize = 10; // At 3, pocsag_in_a_room fails.
 /// The same where a strong signal's next batch does not start, and for a candidate without a preamble.
@@ -256,6 +256,15 @@ mod tests {
         assert!(matches!(progress, Progress::Ended(end) if (end - audio.len() as f64).abs() < 1.0), "{progress:?}");
         assert_eq!(pages, [("Hello".into(), false)]);
         assert_eq!(framed(&audio[..PERIOD * (576 + 32)]), (Progress::Rejected, vec![]));
+    }
+
+    #[test]
+    fn one_flawless_word_is_proof_only_after_a_preamble() {
+        let buffer = closed_buffer(&square_wave(&hello(Mode::Pocsag1200))[..PERIOD * (576 + 2 * 32)]);
+        for (preamble_symbols, is_proof) in [(576, true), (0, false)] {
+            let framer = PocsagFramer::new(Acquisition { preamble_symbols, ..first_acquisition(&buffer) }, 0.0);
+            assert_eq!(run(framer, &buffer).0 != Progress::Rejected, is_proof, "{preamble_symbols}");
+        }
     }
 
     #[test]
