@@ -38,7 +38,7 @@ const NUDGE: f64 = 0.2; // At 0.0, a_flex_sender_whose_clock_is_a_little_off_is_
 /// The signal's share of the whitened audio's squared slope. The rest is noise, which says nothing of timing.
 const SLOPE_SHARE: f32 = 0.7; // At 0.05, one_text_in_two_phases_reaches_both_pagers_behind_filters fails.
 /// The trellis's states reach this far into the pulse, in symbols.
-const EARLY_TAPS: usize = 3; // At 24, a_swinging_gain fails.
+const EARLY_TAPS: usize = 3; // At 24, pocsag_in_a_room fails.
 
 /// How much better a small model explains the audio with the past symbols than without: a log-likelihood ratio.
 pub fn evidence(view: View) -> f32 {

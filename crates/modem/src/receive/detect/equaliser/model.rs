@@ -22,7 +22,7 @@ const TINY: f32 = 1e-12;
 const FIRST_TAP_VARIANCES: [f32; 2] = [0.02, 4.0]; // At [4.0, 4.0], a_clock_that_is_off_behind_filters fails.
 /// Those of the later taps, and of the autoregression: the start, the decay in each symbol, and a floor for echoes.
 const TAIL_PRIOR: [f32; 3] = [0.1, 0.7, 0.002]; // At [4.0, 1.0, 0.0], a_clock_that_is_off_behind_filters fails.
-const WHITENING_PRIOR: [f32; 3] = [0.5, 0.36, 0.01]; // At [4.0, 1.0, 0.0], a_swinging_gain fails.
+const WHITENING_PRIOR: [f32; 3] = [0.5, 0.36, 0.01]; // At [4.0, 1.0, 0.0], through_a_sound_card fails.
 /// A pulse's first swing is the first to reach this share of its peak.
 const FIRST_SWING: f32 = 0.4; // At 0.99, no_channel_brings_a_correct_sender_a_note fails.
 
