@@ -194,6 +194,23 @@ fn flex_symbols_lost_or_gained_give_no_wrong_page() {
 }
 
 #[test]
+fn chance_corrections_in_a_garbled_flex_block_are_lost_though_they_cancel_in_the_checksums() {
+    let messages = [
+        Message::new(11_499, Content::Tone),
+        Message::new(150_446, Content::Alpha("13sad89lid65i69TdIhr1A2rhNlTe".into())),
+        Message::new(293_876, Content::Alpha("3e4o7haEr1Ie7".into())),
+        Message::new(349_733, Content::Tone),
+    ];
+    let sent = encode(Mode::Flex1600x2, &messages, &EncodeOptions::default()).unwrap();
+    let link = Link { rate: 40_000, ebn0_db: Some(37.0), pause: 0.1, seed: 255, ..Link::new(Preset::Flat) };
+    let mut audio = link.carry(std::slice::from_ref(&sent)).unwrap();
+    // Two symbols come twice in the third block. The tones lie before it.
+    Damage::Repeat { at: 0.651_491_6, seconds: 0.001_294_2 }.apply(&mut audio, link.input());
+    let pages = pages_in(link.input(), &audio);
+    assert_eq!((count_whole(&pages, &sent, "garbled"), pages.len()), (2, 4));
+}
+
+#[test]
 fn a_pause_gives_the_page_before_a_closed_squelch_and_does_not_break_one_on_air() {
     let audio = square_wave(&transmission(Mode::Pocsag512, &TEXT[..37]), 20_480);
     let input = Input::Audio { rate: 20_480 };

@@ -55,6 +55,10 @@ pub fn read(demodulator: &mut Demodulator, buffer: &SampleBuffer, mode: Mode) ->
         demodulator.step_back(symbols(mode));
         block = read_once(demodulator, buffer, mode, Some(&block));
     }
+    // Where a phase's words are together likelier noise, as in a block that lost samples, a correction is mere chance.
+    let garbled = block.iter_mut().filter(|softs| softs.iter().map(word_evidence).sum::<f32>() < 0.0);
+    let corrected = garbled.flatten().map(|soft| &mut soft.word).filter(|word| word.corrected_bits() > 0);
+    corrected.for_each(|word| (word.corrected, word.confidence) = (None, 0.0));
     Some(block)
 }
 
@@ -88,14 +92,13 @@ fn is_settled(soft: &SoftWord) -> bool {
 /// The settled words of an `earlier` reading are kept.
 fn read_once(demodulator: &mut Demodulator, buffer: &SampleBuffer, mode: Mode, earlier: Option<&Block>) -> Block {
     let (phases, bits_per_symbol) = (air::phases(mode).len(), mode.bits_per_symbol() as usize);
-    let symbols = symbols(mode);
     // The phases take turns bit by bit, and within a phase the words do.
     let settled_at = |block: &Block, on_air: usize| {
         let soft = &block[on_air % phases][on_air / phases % BLOCK_WORDS];
         is_settled(soft).then(|| as_sent(&soft.word) << (on_air / phases / BLOCK_WORDS) >> 31 == 1)
     };
     let settle = |block| {
-        (0..symbols).map(move |place| Prior {
+        (0..symbols(mode)).map(move |place| Prior {
             is_high: settled_at(block, place * bits_per_symbol),
             is_inner: settled_at(block, place * bits_per_symbol + bits_per_symbol - 1).filter(|_| bits_per_symbol == 2),
         })
@@ -103,7 +106,7 @@ fn read_once(demodulator: &mut Demodulator, buffer: &SampleBuffer, mode: Mode, e
     let settled: Vec<Prior> =
         [Prior::default(); MARGIN].into_iter().chain(earlier.into_iter().flat_map(settle)).collect();
     let follow = |place: usize| demodulator.follow(buffer, settled.get(place..).unwrap_or_default());
-    let steps: Vec<_> = (0..symbols).step_by(STEP).map(follow).collect();
+    let steps: Vec<_> = (0..symbols(mode)).step_by(STEP).map(follow).collect();
 
     let mut decode = |phase: usize, word: usize| {
         let bit_of = |detector: usize, bit: usize| {
