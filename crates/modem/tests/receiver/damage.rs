@@ -211,6 +211,17 @@ fn chance_corrections_in_a_garbled_flex_block_are_lost_though_they_cancel_in_the
 }
 
 #[test]
+fn a_correction_against_certain_bits_does_not_spread_to_the_address_when_a_block_is_read_again() {
+    let messages = [Message::new(35_347, Content::Numeric("1122".into()))];
+    let sent = encode(Mode::Flex6400x4, &messages, &EncodeOptions::default()).unwrap();
+    let link = Link { rate: 40_000, ebn0_db: Some(36.0), pause: 0.1, seed: 30, ..Link::new(Preset::Earphone) };
+    let mut audio = link.carry(std::slice::from_ref(&sent)).unwrap();
+    // Idle fill takes the place of the first block's last fifth.
+    Damage::Drop { at: 0.346_238_7, seconds: 0.224_307_6 }.apply(&mut audio, link.input());
+    count_whole(&pages_in(link.input(), &audio), &sent, "read again");
+}
+
+#[test]
 fn a_pause_gives_the_page_before_a_closed_squelch_and_does_not_break_one_on_air() {
     let audio = square_wave(&transmission(Mode::Pocsag512, &TEXT[..37]), 20_480);
     let input = Input::Audio { rate: 20_480 };

@@ -46,9 +46,10 @@ fn is_plain(word: &Word) -> bool {
     word.confidence > PLAIN_CONFIDENCE && word.corrected_bits() == 0 || word.corrected.is_some() && word.is_certain()
 }
 
-/// A word's bits as they were on air. Errors in bits that all arrived beyond doubt are the sender's own.
+/// A word's bits as they were on air. A bit that arrived beyond doubt was sent so, even if the code says otherwise.
 fn as_sent(word: &Word) -> u32 {
-    word.corrected.filter(|_| !word.is_certain()).unwrap_or(word.received)
+    let certain = word.certainty.iter().fold(0, |mask, &certainty| mask << 1 | u32::from(certainty == u8::MAX));
+    word.corrected.map_or(word.received, |corrected| corrected & !certain | word.received & certain)
 }
 
 fn doubt_step(word: &mut Word) {

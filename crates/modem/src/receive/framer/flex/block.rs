@@ -97,14 +97,12 @@ fn read_once(demodulator: &mut Demodulator, buffer: &SampleBuffer, mode: Mode, e
         let soft = &block[on_air % phases][on_air / phases % BLOCK_WORDS];
         is_settled(soft).then(|| as_sent(&soft.word) << (on_air / phases / BLOCK_WORDS) >> 31 == 1)
     };
-    let settle = |block| {
-        (0..symbols(mode)).map(move |place| Prior {
-            is_high: settled_at(block, place * bits_per_symbol),
-            is_inner: settled_at(block, place * bits_per_symbol + bits_per_symbol - 1).filter(|_| bits_per_symbol == 2),
-        })
+    let prior = |block: &Block, place: usize| Prior {
+        is_high: settled_at(block, place * bits_per_symbol),
+        is_inner: settled_at(block, place * bits_per_symbol + bits_per_symbol - 1).filter(|_| bits_per_symbol == 2),
     };
-    let settled: Vec<Prior> =
-        [Prior::default(); MARGIN].into_iter().chain(earlier.into_iter().flat_map(settle)).collect();
+    let priors = earlier.into_iter().flat_map(|block| (0..symbols(mode)).map(move |place| prior(block, place)));
+    let settled: Vec<Prior> = [Prior::default(); MARGIN].into_iter().chain(priors).collect();
     let follow = |place: usize| demodulator.follow(buffer, settled.get(place..).unwrap_or_default());
     let steps: Vec<_> = (0..symbols(mode)).step_by(STEP).map(follow).collect();
 
