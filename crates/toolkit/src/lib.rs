@@ -3,12 +3,16 @@
 //! | Job | Start at |
 //! |---|---|
 //! | A recording to pages | [`Decoding`] |
+//! | A recording to a waveform or a spectrogram | [`Stretch`] |
 //! | Pages to JSON, CSV or lines of text | [`Export`] |
+//! | Pages to the lines that multimon-ng's options ask for | [`StandIn`] |
 //! | A page to what its network means by it | [`Meaning`] |
 //! | A file to a character table | [`CodeTable`] |
 //! | A spreadsheet to messages | [`PageList`] |
 //! | A list of capcodes to names and alerts | [`names`] |
 //! | Messages to an audio or IQ file | [`Broadcast`] |
+//!
+//! [`radio`] and [`lessons`] are the crates `pagerlab-radio` and `pagerlab-teach`, so that one dependency gives all.
 //!
 //! ```
 //! use std::io::Cursor;
@@ -39,26 +43,20 @@
 mod code_table;
 mod decode;
 mod export;
-// What is hidden here serves the page and the command line alone, and may change with them.
-#[doc(hidden)]
-pub mod lessons;
 mod meaning;
 pub mod names;
 mod picture;
 mod queue;
-#[doc(hidden)]
-pub mod radio;
-mod send;
 mod sheet;
 
 pub use code_table::{CodeTable, CodeTableError};
 pub use decode::Decoding;
-pub use export::{Entry, Export};
-#[doc(hidden)]
-pub use export::{StandIn, StandInReading};
+pub use export::{Entry, Export, StandIn, StandInReading};
 pub use meaning::{DapnetPage, Meaning, Network};
-#[doc(hidden)]
+pub use pagerlab_radio::{
+    self as radio, Broadcast, Container, Cue, FileType, Programme, SendError, parse_announcement,
+};
+pub use pagerlab_teach as lessons;
 pub use picture::{Passband, Stretch};
 pub use queue::{BadRow, ListError, PageList};
-pub use send::{Broadcast, Container, Cue, FileType, Programme, SendError, parse_announcement};
 pub use sheet::parse_capcodes;

@@ -5,10 +5,8 @@ use pagerlab_codec::{
     pocsag::{Mistake, encode_wrongly},
 };
 use pagerlab_modem::{SignalKind, TransmitOptions, modulate};
-use pagerlab_toolkit::{
-    lessons::{self, Division, Facts, Marking, PageFacts, Question, SoftTrial, SyncGuess, Worksheet},
-    parse_capcodes,
-};
+use pagerlab_teach::{Division, Facts, Marking, PageFacts, Question, SoftTrial, SyncGuess, Worksheet};
+use pagerlab_toolkit::parse_capcodes;
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -79,26 +77,26 @@ pub fn page_facts() -> Result<Ts<PageFacts>, JsError> {
 /// What a receiver gets that takes air position `start` for the start of a batch.
 #[wasm_bindgen(js_name = guessSync)]
 pub fn guess_sync(sent: Ts<Transmission>, start: usize, inverted: bool) -> Result<Ts<SyncGuess>, JsError> {
-    let guess = lessons::guess_sync(&sent.to_rust()?, start, inverted);
+    let guess = pagerlab_teach::guess_sync(&sent.to_rust()?, start, inverted);
     Ok(guess.ok_or_else(|| JsError::new("no whole word follows"))?.into_ts()?)
 }
 
 /// A lone word with the data and parity of `bits`, and the check bits that belong to that data.
 #[wasm_bindgen(js_name = handmadeWord)]
 pub fn handmade_word(bits: &str) -> Result<Ts<Transmission>, JsError> {
-    Ok(lessons::handmade_word(bits).into_ts()?)
+    Ok(pagerlab_teach::handmade_word(bits).into_ts()?)
 }
 
 /// The division that gives a word's check bits.
 #[wasm_bindgen(js_name = longDivision)]
 pub fn long_division(word: u32) -> Result<Ts<Division>, JsError> {
-    Ok(lessons::long_division(word).into_ts()?)
+    Ok(pagerlab_teach::long_division(word).into_ts()?)
 }
 
 /// What a hard and a soft decoder make of `word` with some bits wrong.
 #[wasm_bindgen(js_name = softTrial)]
 pub fn soft_trial(word: u32, errors: usize, strength: f32) -> Result<Ts<SoftTrial>, JsError> {
-    Ok(lessons::soft_trial(word, errors, strength).into_ts()?)
+    Ok(pagerlab_teach::soft_trial(word, errors, strength).into_ts()?)
 }
 
 /// A page of text or digits with all its working. It throws, with the reason, if the page cannot be sent.

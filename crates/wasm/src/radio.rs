@@ -1,13 +1,10 @@
 //! What the page's transmitters are given.
 
 use pagerlab_modem::TransmitOptions;
-use pagerlab_toolkit::{
-    Programme,
-    radio::{
-        Channel, Keying, Radio,
-        hackrf::{HackrfTuning, Samples},
-        mmdvm::{Firmware, ModemReply, ModemRequest, ModemScript, Replies},
-    },
+use pagerlab_radio::{
+    Channel, Keying, Programme, Radio,
+    hackrf::{HackrfTuning, Samples},
+    mmdvm::{Firmware, ModemReply, ModemRequest, ModemScript, Replies},
 };
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;

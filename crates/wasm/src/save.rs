@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use js_sys::{Array, Uint8Array};
 use pagerlab_capture::Writer;
 use pagerlab_modem::TransmitOptions;
-use pagerlab_toolkit::{FileType, Programme};
+use pagerlab_radio::{FileType, Programme};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 use web_sys::{AudioBuffer, Blob};

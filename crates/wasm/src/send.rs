@@ -2,7 +2,7 @@
 
 use pagerlab_codec::Mode;
 use pagerlab_modem::{Calibration, Setting, TransmitOptions};
-use pagerlab_toolkit::{Broadcast, Cue, FileType, Programme, SendError};
+use pagerlab_radio::{Broadcast, Cue, FileType, Programme, SendError};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;

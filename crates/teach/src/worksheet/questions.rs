@@ -11,7 +11,7 @@ use super::{
     Notation::{Binary, Decimal, Hex, Levels},
     PLACES, PlaceRole, Question, WorkedWord, Worksheet, long_division, reversed, value_of,
 };
-use crate::lessons::WORD_BITS;
+use crate::WORD_BITS;
 
 /// How many bits of the preamble and of the waveform are asked for.
 const SAMPLE_BITS: usize = 8;

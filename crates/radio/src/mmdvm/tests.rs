@@ -5,7 +5,7 @@ use pagerlab_modem::TransmitOptions;
 use proptest::prelude::*;
 
 use super::*;
-use crate::radio::{Channel, Radio, tests::hello};
+use crate::{Channel, Radio, tests::hello};
 
 const HOTSPOT: &str = "MMDVM_HS-v1.6.0 20210919 14.7456MHz ADF7021 FW by CA6JAU";
 

@@ -14,13 +14,13 @@ mod tests;
 
 use pagerlab_codec::Mode;
 pub use reply::{Firmware, ModemFault, ModemReply, Replies};
-pub(super) use request::timing;
+pub(crate) use request::timing;
 pub use request::{ModemRequest, ModemScript};
 
 use super::Unsendable;
 
 /// The only mode that the firmware sends.
-pub(super) const MODE: Mode = Mode::Pocsag1200;
+pub(crate) const MODE: Mode = Mode::Pocsag1200;
 
 const START: u8 = 0xE0;
 
@@ -34,6 +34,6 @@ const BATCH: u8 = 0x50;
 const ACCEPTED: u8 = 0x70;
 const REFUSED: u8 = 0x7F;
 
-pub(super) fn wrong_mode() -> Unsendable {
+pub(crate) fn wrong_mode() -> Unsendable {
     Unsendable("an MMDVM sends only POCSAG 1200: choose that mode".into())
 }

@@ -18,7 +18,7 @@ const FORMS: [(&str, &str); 6] = [
 ///
 /// ```
 /// use pagerlab_codec::flex::Announcement;
-/// use pagerlab_toolkit::parse_announcement;
+/// use pagerlab_radio::parse_announcement;
 ///
 /// assert_eq!(parse_announcement("zone=-03:30"), Ok(Announcement::Zone { offset_minutes: -210, summer: false }));
 /// assert_eq!(parse_announcement("time=13:05"), Ok(Announcement::Time { hour: 13, minute: 5, second: 0 }));

@@ -1,4 +1,4 @@
-//! The experiments of the page's lessons: what they need of the codec beyond encoding and describing.
+//! The experiments, worksheets and marking of PagerLab's lessons: what they need beyond encoding and describing.
 //!
 //! Bits are given as strings of `0` and `1` in air order, as in a [`Description`](pagerlab_codec::Description).
 

@@ -1,16 +1,24 @@
-//! Transmitters that the page drives itself: what each can send, on which frequencies, and in what form.
+//! Getting pages on air: what each kind of transmitter can send, on which frequencies, and in what form. It does no I/O
+//! of its own.
+//!
+//! | The transmitter | Start at |
+//! |---|---|
+//! | Plays a file: an SDR, a Flipper Zero, a PortaPack, or a sound card before a radio | [`Broadcast`] |
+//! | Is driven as it sends: an MMDVM, a HackRF, or a radio keyed by a serial line | [`Radio::plan`], then [`mmdvm`] or [`hackrf`] |
 
+mod broadcast;
 mod channel;
 pub mod hackrf;
 pub mod mmdvm;
 #[cfg(test)]
 mod tests;
 
+pub use broadcast::{Broadcast, Container, Cue, FileType, Programme, SendError, parse_announcement};
 pub use channel::{Allocation, Channel};
 use pagerlab_modem::{SignalKind, TransmitOptions};
 use serde::{Deserialize, Serialize};
 
-use crate::{Broadcast, Programme, SendError, send::search};
+use crate::broadcast::search;
 
 /// No keying may be planned to last longer. Many radios' own time-out is three minutes.
 pub const LONGEST_KEYING_SECONDS: f64 = 120.0;

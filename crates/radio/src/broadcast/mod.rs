@@ -85,7 +85,7 @@ pub enum SendError {
 /// ```
 /// use pagerlab_codec::{Content, EncodeOptions, Message, Mode, encode};
 /// use pagerlab_modem::TransmitOptions;
-/// use pagerlab_toolkit::{Broadcast, FileType, Programme};
+/// use pagerlab_radio::{Broadcast, FileType, Programme};
 ///
 /// let page = Message::new(1234567, Content::Alpha("Hello".into()));
 /// let transmission = encode(Mode::Pocsag1200, &[page], &EncodeOptions::default())?;

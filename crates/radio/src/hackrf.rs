@@ -12,8 +12,7 @@ use pagerlab_capture::{Format, Writer};
 use pagerlab_modem::{SignalKind, TransmitOptions};
 use serde::{Deserialize, Serialize};
 
-use super::{Allocation, Channel, Keying, Unsendable};
-use crate::{Broadcast, SendError, send::Dither};
+use crate::{Allocation, Broadcast, Channel, Keying, SendError, Unsendable, broadcast::Dither};
 
 /// The least rate that a HackRF takes. At this rate the writes that are queued ahead last longest.
 const RATE: u32 = 2_000_000;
@@ -26,7 +25,7 @@ const MOST_PPM: f64 = 100.0;
 const LEAST_LEAD_IN_SECONDS: f32 = 0.05;
 
 /// The user's choices that apply. Rate, offset and level are not among them, so no link can move the carrier.
-pub(super) fn options(chosen: &TransmitOptions) -> TransmitOptions {
+pub(crate) fn options(chosen: &TransmitOptions) -> TransmitOptions {
     TransmitOptions {
         rate: Some(RATE),
         invert: chosen.invert,

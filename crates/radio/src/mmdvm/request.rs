@@ -5,10 +5,7 @@ use pagerlab_modem::{Calibration, TransmitOptions};
 use serde::{Deserialize, Serialize};
 
 use super::{BATCH, CONFIGURE, Firmware, MODE, SET_FREQUENCY, SET_MODE, START, STATUS, VERSION, wrong_mode};
-use crate::{
-    Programme,
-    radio::{Channel, Keying, Unsendable},
-};
+use crate::{Channel, Keying, Programme, Unsendable};
 
 const BATCH_BYTES: usize = 4 * BATCH_WORDS;
 const REVERSALS: u8 = 0xAA;
@@ -88,7 +85,7 @@ impl ModemScript {
 }
 
 /// The seconds from keying to the place where the transmission's own preamble would start, and to the end.
-pub(in crate::radio) fn timing(programme: &Programme, options: &TransmitOptions) -> Result<(f64, f64), Unsendable> {
+pub(crate) fn timing(programme: &Programme, options: &TransmitOptions) -> Result<(f64, f64), Unsendable> {
     let (bytes, preamble) = (payload(programme)?.len(), preamble_bytes(delay(options)?));
     Ok((air_seconds(preamble - LEAST_PREAMBLE_BYTES), air_seconds(preamble + bytes)))
 }
