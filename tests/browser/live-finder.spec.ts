@@ -1,6 +1,6 @@
 import { OFF_CENTRE_HZ, SAMPLE_RATES } from "../../www/src/devices/dongle/tuning";
 import { EVERYWHERE, rangesOf } from "../../www/src/devices/regions";
-import { placeBand, stopsOver } from "../../www/src/live/finder/placing";
+import { placeBand, stopsOver } from "../../www/src/views/live/finder/placing";
 import { birdie, simulateDongle, transmitter, voice } from "../dongle";
 import { textTo } from "../support/codec";
 import { expect, expectAccessible, expectFitsPhone, test } from "../support/fixtures";

@@ -1,4 +1,4 @@
-/** What can go wrong with a dongle or an audio input. The Live view has the words and the remedy for each. */
+/** What can go wrong with a dongle or an audio input. `FaultNotice` has the words and the remedy for each. */
 export type FaultKind =
   | "no-webusb"
   | "insecure-origin"

@@ -9,7 +9,7 @@ import {
   type Transmission,
 } from "#core";
 import type { Way } from "../letters/way";
-import { useStore } from "../shell/store";
+import { useStore } from "../state/store";
 import { Announcer } from "./Announcer";
 import { AirLevel } from "./air/AirLevel";
 import { Atlas, type Spot } from "./atlas";

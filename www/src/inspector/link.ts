@@ -2,7 +2,7 @@
 
 import type { BitPlace, Transmission } from "#core";
 import type { Way } from "../letters/way";
-import { formatRoute } from "../shell/route";
+import { formatRoute } from "../state/route";
 import type { Focus } from "./atlas";
 import { formatFlips } from "./state";
 

@@ -1,5 +1,5 @@
 import type { Description } from "#core";
-import { createPreference } from "../storage/remembered";
+import { createPreference } from "../state/remembered";
 
 /** The standards count a word's bits from 1 in air order; programs count them by their power of two. */
 export type Numbering = "standard" | "weight";

@@ -1,5 +1,5 @@
 import type { BitPlace } from "#core";
-import type { Store } from "../shell/store";
+import type { Store } from "../state/store";
 import type { Atlas, Focus, Spot } from "./atlas";
 
 /** What every level of the inspector draws, and what it can do. */

@@ -2,8 +2,8 @@
 
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { BitPlace, Transmission } from "#core";
-import { route, setUrlParams } from "../shell/route";
-import { createStore, useStore } from "../shell/store";
+import { route, setUrlParams } from "../state/route";
+import { createStore, useStore } from "../state/store";
 import type { Atlas, Spot } from "./atlas";
 
 function useText(name: string, inUrl: boolean): [string, (text: string) => void] {

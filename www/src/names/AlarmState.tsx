@@ -1,4 +1,4 @@
-import { useStore } from "../shell/store";
+import { useStore } from "../state/store";
 import { Button, Notice } from "../ui";
 import { askToNotify, permission, soundHeldBack } from "./alarm";
 import { rules } from "./verdicts";

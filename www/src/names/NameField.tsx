@@ -1,6 +1,6 @@
 import { useRef } from "preact/hooks";
 import type { Page } from "#receiver";
-import { useStore } from "../shell/store";
+import { useStore } from "../state/store";
 import { changeEntries, type Entries, entries, newId } from "../storage/entries";
 import { BLANK_ENTRY, type StoredEntry } from "../storage/format";
 import { modeInfo } from "../wasm/modes";

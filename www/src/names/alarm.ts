@@ -1,5 +1,5 @@
 /** Calling the user: a sound, and a notification of the system. */
-import { createStore } from "../shell/store";
+import { createStore } from "../state/store";
 
 /** Two rounds of four beeps, at a pitch that small loudspeakers give well. */
 const BEEP_STARTS_SECONDS = [0, 0.2, 0.4, 0.6, 1.2, 1.4, 1.6, 1.8];

@@ -1,11 +1,11 @@
 /** What the user's entries make of a page. The matching is Rust's, whose module loads only once there is an entry. */
-import type { Matcher, Page, Verdict } from "#receiver";
-import { type PageRow, recipientsOf } from "../pages/row";
-import { createStore } from "../shell/store";
+import type { Matcher, Page, Reception, Verdict } from "#receiver";
+import { createStore } from "../state/store";
 import { difference, type Entries, entries, entriesLoaded } from "../storage/entries";
 import type { StoredEntry } from "../storage/format";
 import { errorText } from "../ui/errorText";
 import { loadReceiver } from "../wasm/receiver";
+import { recipientsOf } from "./recipients";
 
 /** The page gets a turn between slices of this many entries. */
 const SLICE = 2000;
@@ -67,7 +67,7 @@ function noteChange(changed: StoredEntry[], revision: number): void {
   else for (const { capcode } of changed) changedAt.set(Number(capcode), revision);
 }
 
-export function verdictOf(row: PageRow): Verdict {
+export function verdictOf(row: { reception: Reception }): Verdict {
   if (!matcher) return UNKNOWN;
   const { page } = row.reception;
   const recipients = recipientsOf(row);

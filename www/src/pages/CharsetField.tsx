@@ -1,6 +1,6 @@
 import type { Charset } from "#core";
 import { charsetOptions } from "../letters/options";
-import { useStore } from "../shell/store";
+import { useStore } from "../state/store";
 import { SelectField } from "../ui";
 import { choices, knownCharset } from "./choices";
 

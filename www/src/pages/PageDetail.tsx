@@ -1,12 +1,13 @@
 import type { Charset, Page, Reception } from "#receiver";
 import { NameField } from "../names/NameField";
+import { recipientsOf } from "../names/recipients";
 import { verdictOf } from "../names/verdicts";
 import { Button, count, Disclosure, Findings, Lcd, Notice } from "../ui";
 import type { Entry } from "./listing";
 import { PageText } from "./PageText";
 import { ReadingChoice } from "./ReadingChoice";
 import type { Reader } from "./reader";
-import { closeReading, recipientsOf } from "./row";
+import { closeReading } from "./row";
 import { dayText, frequencyOf, modeLabel, timeText } from "./words";
 
 /** How many times of arrival are spelt out. */

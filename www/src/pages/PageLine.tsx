@@ -1,12 +1,13 @@
 import { useMemo } from "preact/hooks";
 import { noteText } from "#core";
+import { recipientsOf } from "../names/recipients";
 import { Swatch } from "../names/Swatch";
 import { verdictOf } from "../names/verdicts";
 import { Badge, count, kindText } from "../ui";
 import type { Entry } from "./listing";
 import { PageText } from "./PageText";
 import type { Reader } from "./reader";
-import { closeReading, recipientsOf } from "./row";
+import { closeReading } from "./row";
 import { dayText, frequencyOf, modeLabel, timeText } from "./words";
 
 /** The signal-to-noise ratios at which each bar lights. */

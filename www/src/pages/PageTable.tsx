@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import type { Charset } from "#core";
 import { rules } from "../names/verdicts";
-import { createStore, type Store, useStore } from "../shell/store";
+import { createStore, type Store, useStore } from "../state/store";
 import { Button, count, errorText, Notice, Panel } from "../ui";
 import { ChoiceList } from "./ChoiceList";
 import { heardCarriers } from "./carriers";

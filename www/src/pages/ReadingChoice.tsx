@@ -2,12 +2,13 @@ import { useId, useState } from "preact/hooks";
 import type { Charset, Reading } from "#core";
 import { charsetOptions } from "../letters/options";
 import { TableField } from "../letters/TableField";
-import { createStore, useStore } from "../shell/store";
+import { recipientsOf } from "../names/recipients";
+import { createStore, useStore } from "../state/store";
 import { Disclosure, Segmented } from "../ui";
 import { channelOf, choiceIn, choose, READINGS, type Scope, setTable } from "./choices";
 import { PageText } from "./PageText";
 import type { Reader } from "./reader";
-import { type PageRow, recipientsOf } from "./row";
+import type { PageRow } from "./row";
 
 /** It stays open from one selected page to the next. */
 const unfolded = createStore(false);

@@ -1,4 +1,4 @@
-import { createStore } from "../shell/store";
+import { createStore } from "../state/store";
 import { sameChannel } from "./row";
 
 /** The carriers that Live hears now, in Hz. */

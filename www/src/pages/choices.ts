@@ -1,8 +1,9 @@
 /** How the user has chosen to read the pages of certain capcodes and channels. It is remembered on the device. */
 import { type Charset, charsets, type Reading } from "#core";
 import type { CodeTable } from "../letters/TableField";
-import { remembered } from "../storage/remembered";
-import { channelHz, type PageRow, recipientsOf, sameChannel } from "./row";
+import { recipientsOf } from "../names/recipients";
+import { remembered } from "../state/remembered";
+import { channelHz, type PageRow, sameChannel } from "./row";
 
 export const READINGS: Record<Reading, string> = { auto: "Likelier", text: "Text", digits: "Digits" };
 

@@ -1,9 +1,10 @@
 import type { Mode } from "#receiver";
+import { recipientsOf } from "../names/recipients";
 import { rules, verdictOf } from "../names/verdicts";
 import { KIND_NAMES } from "../ui";
 import type { Catalogue } from "./catalogue";
 import type { Reader } from "./reader";
-import { channelHz, closeReading, dayOf, type PageRow, recipientsOf, sameChannel } from "./row";
+import { channelHz, closeReading, dayOf, type PageRow, sameChannel } from "./row";
 
 export const SHOWN = {
   all: "All pages",

@@ -3,7 +3,7 @@ import { useEffect, useMemo } from "preact/hooks";
 import type { Charset } from "#core";
 import type { MeaningText, Page } from "#receiver";
 import type { Way } from "../letters/way";
-import { createStore, useStore } from "../shell/store";
+import { createStore, useStore } from "../state/store";
 import { loadReceiver, type ReceiverModule } from "../wasm/receiver";
 import { type Choices, choiceFor, choices, knownCharset } from "./choices";
 import type { PageRow } from "./row";

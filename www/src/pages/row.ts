@@ -39,9 +39,3 @@ export function dayOf({ receivedAt }: PageRow): number | undefined {
 export function closeReading({ notes, other_reading }: Page): string | undefined {
   return notes.some(({ finding }) => finding === "close-reading") ? other_reading : undefined;
 }
-
-/** A group call's members, or the one capcode, or nothing where the address was lost. */
-export function recipientsOf({ reception: { page } }: PageRow): number[] {
-  if (page.members.length > 0) return page.members;
-  return page.capcode == null ? [] : [page.capcode];
-}

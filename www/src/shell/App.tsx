@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { route } from "../state/route";
+import { useStore } from "../state/store";
 import { Masthead } from "./Masthead";
-import { route } from "./route";
-import { useStore } from "./store";
 import { UpdateNotice } from "./UpdateNotice";
 import { ViewHost } from "./ViewHost";
 

@@ -1,15 +1,12 @@
+import { typeSize } from "../state/largeType";
+import { formatRoute, lastAddress, useRoute } from "../state/route";
+import { useStore } from "../state/store";
+import { switchTheme, theme } from "../state/theme";
 import { Button } from "../ui/Button";
-import { typeSize } from "./largeType";
-import { formatRoute, useRoute } from "./route";
-import { useStore } from "./store";
-import { switchTheme, theme } from "./theme";
 
 const TABS = { encode: "Encode", decode: "Decode", live: "Live", learn: "Learn" };
 /** Views that have no tab of their own. */
 const PARENTS: Record<string, keyof typeof TABS> = { word: "learn", inspect: "decode", capcodes: "live" };
-
-/** Where the reader last was in each view, so that its tab leads back to their work. */
-export const lastAddress = new Map<string, string>();
 
 export function Masthead() {
   const route = useRoute();

@@ -1,7 +1,7 @@
+import { useStore } from "../state/store";
 import { Button } from "../ui/Button";
 import { Notice } from "../ui/Notice";
 import { update } from "./offline";
-import { useStore } from "./store";
 
 export function UpdateNotice() {
   const accept = useStore(update);

@@ -1,10 +1,10 @@
 import type { ComponentType } from "preact";
 import { useErrorBoundary, useLayoutEffect, useState } from "preact/hooks";
+import { route, type ViewProps } from "../state/route";
 import { Button } from "../ui/Button";
 import { errorText } from "../ui/errorText";
 import { ViewHeader } from "../ui/layout";
 import { Notice } from "../ui/Notice";
-import { route, type ViewProps } from "./route";
 
 type View = ComponentType<ViewProps>;
 
@@ -14,13 +14,13 @@ interface ViewModule {
   prepare?: () => Promise<unknown>;
 }
 
-/** Each folder with a view.tsx is a view, named as its folder and loaded when it is first opened. */
-const VIEWS = import.meta.glob<ViewModule>("../*/view.tsx");
+/** Each folder in `views` is a route, named as its folder and loaded when it is first opened. */
+const VIEWS = import.meta.glob<ViewModule>("../views/*/view.tsx");
 
 type Loaded = { View: View } | { failure: unknown };
 
 export function ViewHost({ name, path, ready }: ViewProps & { name: string; ready: Promise<unknown> }) {
-  const load = VIEWS[`../${name}/view.tsx`];
+  const load = VIEWS[`../views/${name}/view.tsx`];
   const [loaded, setLoaded] = useState<Loaded>();
   const [fault, clearFault] = useErrorBoundary((error) => console.error(error));
 

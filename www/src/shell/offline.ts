@@ -1,7 +1,7 @@
 // The service worker keeps one whole version of the site. A newer one waits until the reader accepts it, or until
 // every tab is closed. Every script and module is named by its content, so two versions can never be mixed.
 
-import { createStore } from "./store";
+import { createStore } from "../state/store";
 
 /** Set when a newer version is ready: calling it switches to that version. */
 export const update = createStore<(() => void) | undefined>(undefined);

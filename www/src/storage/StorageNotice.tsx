@@ -1,4 +1,4 @@
-import { useStore } from "../shell/store";
+import { useStore } from "../state/store";
 import { Notice } from "../ui";
 import { keeping, type StorageProblem, storageProblem } from "./database";
 

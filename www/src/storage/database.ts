@@ -1,6 +1,6 @@
-import { createStore } from "../shell/store";
+import { remembered } from "../state/remembered";
+import { createStore } from "../state/store";
 import { type Database, openDatabase } from "./format";
-import { remembered } from "./remembered";
 
 export type StorageProblem = "full" | "refused" | "newer" | "blocked";
 

@@ -1,5 +1,5 @@
 /** The names and rules for capcodes: the list in use, its stored copy, and the same list in other tabs. */
-import { createStore } from "../shell/store";
+import { createStore } from "../state/store";
 import { keeping, RETRY_MS, read, write } from "./database";
 import { blockOf, type Database, type StoredEntry } from "./format";
 

@@ -1,5 +1,5 @@
 /** When Live was receiving, and what: without this, a quiet hour could not be told from one in which nobody listened. */
-import { createStore } from "../shell/store";
+import { createStore } from "../state/store";
 import { keeping, read, write } from "./database";
 import { MOST_SPANS, type StoredSpan } from "./format";
 

@@ -1,7 +1,7 @@
 import type { CanvasHTMLAttributes } from "preact";
 import { useLayoutEffect } from "preact/hooks";
-import { createStore, useStore } from "../shell/store";
-import { theme } from "../shell/theme";
+import { createStore, useStore } from "../state/store";
+import { theme } from "../state/theme";
 import { useWidth } from "./useWidth";
 
 /** Draws in CSS pixels on a cleared canvas. `token("ink")` is the present value of the style sheet's `--ink`. */

@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import { formatRoute, route } from "../shell/route";
+import { formatRoute, route } from "../state/route";
 import { Button } from "./Button";
 import { errorText } from "./errorText";
 import { TextField } from "./fields";

@@ -5,7 +5,7 @@
 // - Stop, any error, unplugging, leaving the page and the time limit all end it by the same abort.
 
 import type { Channel, Keying } from "#receiver";
-import { createStore } from "../../shell/store";
+import { createStore } from "../../state/store";
 import { after, sleep, startClock, unlessAborted, within } from "./clock";
 import { lacking, permit, withdrawPermit } from "./permit";
 import { type DeviceSettings, type Pick, RadioFault, type Transmitter } from "./transmitter";

@@ -2,7 +2,7 @@
 
 import { parseHertz } from "#core";
 import type { Channel } from "#receiver";
-import { createStore } from "../../shell/store";
+import { createStore } from "../../state/store";
 import { errorText, sentence } from "../../ui";
 import { parseRadioFrequency } from "../../wasm/hertz";
 import type { ReceiverModule } from "../../wasm/receiver";

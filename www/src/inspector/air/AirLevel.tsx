@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { useStore } from "../../shell/store";
+import { useStore } from "../../state/store";
 import { Button, Canvas, clamp, type Draw, onKeys, useWidth } from "../../ui";
 import type { Focus } from "../atlas";
 import { duration } from "../format";

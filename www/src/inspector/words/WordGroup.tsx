@@ -1,4 +1,4 @@
-import { useStore } from "../../shell/store";
+import { useStore } from "../../state/store";
 import { KIND_OF_ROLE } from "../atlas";
 import type { Scene } from "../scene";
 import { holds, type Line, type LineGroup, type Run } from "./lines";

@@ -1,0 +1,73 @@
+/** The recordings that have been opened, and their pages. They outlast the views, and decoding goes on meanwhile. */
+import type { Charset, Info, Mark, RecordingFault } from "#receiver";
+import { createFilter, type PageRow } from "../pages";
+import { createStore } from "../state/store";
+import type { Source } from "./decode.worker";
+
+export interface Item {
+  source: Source;
+  status: "waiting" | "decoding" | "stopping" | "stopped" | "done" | "failed";
+  /** Known once the header has been read. */
+  info?: Info;
+  iq: boolean;
+  /** How much of it has been decoded. */
+  seconds: number;
+  pages: number;
+  /** Its transmissions, by id. The map grows in place. */
+  marks: Map<number, Mark>;
+  /** Why it gave no page. */
+  diagnosis?: string;
+  fault?: { kind: RecordingFault; message: string };
+  /** Whether the browser's own decoder turned it into samples. */
+  converted?: boolean;
+}
+
+export interface Row extends PageRow {
+  /** The id of its recording's source. */
+  recording: number;
+}
+
+/** The recording on the scope, and in it perhaps a transmission, and in that perhaps a page. */
+interface Selection {
+  recording?: number;
+  burst?: number;
+  row?: number;
+}
+
+export const items = createStore<readonly Item[]>([]);
+export const rows = createStore<readonly Row[]>([]);
+export const selection = createStore<Selection>({});
+export const charset = createStore<Charset>("ascii");
+export const filter = createFilter();
+
+export function itemOf(id: number | undefined): Item | undefined {
+  return items.get().find(({ source }) => source.id === id);
+}
+
+export function update(id: number, change: Partial<Item>) {
+  items.set(items.get().map((item) => (item.source.id === id ? { ...item, ...change } : item)));
+}
+
+export function isBusy({ status }: Item): boolean {
+  return status === "waiting" || status === "decoding" || status === "stopping";
+}
+
+/** Its length in seconds, where that is known. A compressed file's own word for it is only trusted until its end. */
+export function lengthOf(item: Item): number | undefined {
+  const { info, status, seconds } = item;
+  if (status === "done" || status === "failed") return seconds || undefined;
+  if (info?.frames == null) return isBusy(item) ? undefined : seconds || undefined;
+  return info.frames / info.rate;
+}
+
+export function selectRow(id: number | undefined) {
+  const row = rows.get().find((row) => row.id === id);
+  const { recording } = selection.get();
+  selection.set(row ? { recording: row.recording, burst: row.reception.burst, row: row.id } : { recording });
+}
+
+/** Selects a transmission, with its first page if it has one. */
+export function selectBurst(recording: number, burst: number) {
+  const row = rows.get().find((row) => row.recording === recording && row.reception.burst === burst);
+  selection.set({ recording, burst, row: row?.id });
+}

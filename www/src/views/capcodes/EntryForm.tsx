@@ -1,0 +1,140 @@
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { entries } from "../../storage/entries";
+import type { StoredEntry } from "../../storage/format";
+import { Button, errorText, Notice, Segmented, SelectField, sentence, TextField } from "../../ui";
+import { loadReceiver } from "../../wasm/receiver";
+import { edit } from "./editing";
+import { ACTION_OPTIONS } from "./finding";
+
+const ANY = "";
+const COLOURS = ["red", "orange", "gold", "green", "teal", "blue", "purple", "grey"];
+const FUNCTIONS = [
+  { value: ANY, label: "Any" } as const,
+  ...[0, 1, 2, 3].map((value) => ({ value, label: `${value}` })),
+];
+const PROTOCOLS = [
+  { value: ANY, label: "Any" },
+  { value: "pocsag", label: "POCSAG" },
+  { value: "flex", label: "FLEX" },
+] as const;
+
+/** A warning where another entry is for the same pages, and so may keep this one from taking effect. */
+function twinWarnings({ id, capcode, text, function: pageFunction }: StoredEntry): string[] {
+  const hasTwin = [...entries.get().values()].some(
+    (other) => other.id !== id && other.capcode === capcode && other.text === text && other.function === pageFunction,
+  );
+  return hasTwin
+    ? ["Another entry is for the same pages. If either alerts, they alert; otherwise that one may win."]
+    : [];
+}
+
+interface EntryFormProps {
+  entry: StoredEntry;
+  /** Whether it has yet to be saved for the first time. */
+  fresh: boolean;
+  onClose: () => void;
+}
+
+/** Edits one entry. Give each its own, by key. */
+export function EntryForm({ entry, fresh, onClose }: EntryFormProps) {
+  const [draft, setDraft] = useState(entry);
+  const [error, setError] = useState<string>();
+  const form = useRef<HTMLFormElement>(null);
+  const change = (part: Partial<StoredEntry>) => setDraft((before) => ({ ...before, ...part }));
+  useLayoutEffect(() => {
+    if (fresh) form.current?.querySelector("input")?.focus();
+  }, []);
+
+  const save = async (event: Event) => {
+    event.preventDefault();
+    try {
+      const checked = { ...draft, ...(await loadReceiver()).checkRule(draft) };
+      onClose();
+      await edit(
+        { put: [checked] },
+        {
+          tone: "success",
+          title: `Saved the entry for ${checked.capcode || checked.text}`,
+          remarks: twinWarnings(checked),
+        },
+      );
+    } catch (failure) {
+      setError(sentence(errorText(failure)));
+    }
+  };
+  const remove = () => {
+    onClose();
+    void edit(
+      { remove: [entry.id] },
+      { tone: "success", title: `Deleted the entry for ${entry.capcode || entry.text}` },
+    );
+  };
+  const colours = [...new Set(["", ...COLOURS, entry.colour])].map((value) => ({ value, label: value || "None" }));
+  const title = fresh ? "New entry" : "Selected entry";
+
+  return (
+    <form ref={form} class="page-detail entry-form stack" aria-label={title} onSubmit={save}>
+      <header>
+        <h3 class="caps">{title}</h3>
+        <Button variant="quiet" small icon="close" aria-label="Close without saving" onClick={onClose} />
+      </header>
+      <TextField
+        label="Capcode"
+        mono
+        hint="? is any digit, * any digits. Empty means every capcode."
+        value={draft.capcode}
+        onInput={(capcode) => change({ capcode })}
+      />
+      <TextField
+        label="Text to match"
+        mono
+        hint="Optional. & joins phrases; ^ is the start of the page."
+        value={draft.text}
+        onInput={(text) => change({ text })}
+      />
+      <TextField label="Name" value={draft.name} onInput={(name) => change({ name })} />
+      <div class="columns">
+        <TextField label="Agency" value={draft.agency} onInput={(agency) => change({ agency })} />
+        <SelectField label="Colour" value={draft.colour} options={colours} onChange={(colour) => change({ colour })} />
+        <SelectField<number | typeof ANY>
+          label="Function"
+          value={draft.function ?? ANY}
+          options={FUNCTIONS}
+          onChange={(value) => change({ function: value === ANY ? undefined : value })}
+        />
+        <SelectField
+          label="Protocol"
+          value={draft.protocol ?? ANY}
+          options={PROTOCOLS}
+          onChange={(protocol) => change({ protocol: protocol || undefined })}
+        />
+      </div>
+      <Segmented
+        label="Action"
+        hint={
+          /[?*%]/.test(draft.capcode) &&
+          !draft.text &&
+          "A capcode with an entry of its own follows that. To change those too, search for them and use Set all to."
+        }
+        value={draft.action}
+        options={ACTION_OPTIONS}
+        onChange={(action) => change({ action })}
+      />
+      {error && <Notice tone="error">{error}</Notice>}
+      <div class="cluster">
+        <Button type="submit" variant="primary">
+          Save
+        </Button>
+        {!fresh && <Button onClick={remove}>Delete</Button>}
+      </div>
+      <dl>
+        {entry.extra.map(([term, value]) => (
+          <div key={term}>
+            <dt>{term}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+      </dl>
+    </form>
+  );
+}

@@ -1,0 +1,150 @@
+import { useMemo, useRef, useState } from "preact/hooks";
+import { useUrlParam } from "../../state/route";
+import { useStore } from "../../state/store";
+import { entries, newId } from "../../storage/entries";
+import { BLANK_ENTRY, type StoredEntry } from "../../storage/format";
+import { Button, Icon, Panel, SelectField } from "../../ui";
+import { EntryForm } from "./EntryForm";
+import { EntryGrid } from "./EntryGrid";
+import { countEntries, edit, exportList, importList } from "./editing";
+import { ACTION_OPTIONS, ACTIONS, type Action, found, sorted } from "./finding";
+
+const ANY = "";
+
+/** For the capcodes that Live's demo sends to. */
+const EXAMPLE = `capcode,name,agency,colour,action,text
+1234567,Front desk,Example,blue,show,
+142????,Crews,Example,red,show,
+1420999,Duty officer,Example,red,alert,
+224,Weather beacon,Example,,hide,
+,Pump faults,Example,orange,alert,pump & restarted
+`;
+
+function Empty() {
+  return (
+    <div class="page-empty entry-empty">
+      <p>
+        No entries yet. Add one, or import PDW's <code>filters.ini</code>, PagerMon's CSV, a Dutch P2000 list or any
+        table of capcodes and names.
+      </p>
+      <Button small onClick={() => importList(new File([EXAMPLE], "the example for Live's demo"))}>
+        Import an example
+      </Button>
+    </div>
+  );
+}
+
+/** Things to do to all the entries that are listed. */
+function Bulk({ listed }: { listed: StoredEntry[] }) {
+  const many = countEntries(listed.length);
+  const setAll = (action: Action) => {
+    const put = listed.filter((entry) => entry.action !== action).map((entry) => ({ ...entry, action }));
+    void edit({ put }, { tone: "success", title: `Set ${many} to ${ACTIONS[action]}` });
+  };
+  const remove = () => edit({ remove: listed.map(({ id }) => id) }, { tone: "success", title: `Deleted ${many}` });
+  return (
+    <fieldset class="entry-bulk cluster" aria-label="All the listed entries">
+      <span class="muted">Set all to</span>
+      {ACTION_OPTIONS.map(({ value, label }) => (
+        <Button key={value} small variant="quiet" aria-label={`Set all to ${label}`} onClick={() => setAll(value)}>
+          {label}
+        </Button>
+      ))}
+      <Button small variant="quiet" onClick={remove}>
+        Delete {many}
+      </Button>
+    </fieldset>
+  );
+}
+
+export function EntryTable() {
+  const all = useStore(entries);
+  const [search, setSearch] = useUrlParam("search");
+  const [action, setAction] = useState<Action>();
+  const [chosen, choose] = useState<{ id: number; fresh?: StoredEntry }>();
+  const table = useRef<HTMLDivElement>(null);
+  const inOrder = useMemo(() => sorted(all), [all]);
+  const listed = useMemo(() => found(inOrder, search, action), [inOrder, search, action]);
+  const selected = chosen && (chosen.fresh ?? all.get(chosen.id));
+
+  const add = () => {
+    const fresh = { ...BLANK_ENTRY, id: newId(), capcode: /^\d+$/.test(search) ? search : "" };
+    choose({ id: fresh.id, fresh });
+  };
+  const close = () => {
+    choose(undefined);
+    table.current?.querySelector<HTMLElement>(".page-filters button")?.focus({ preventScroll: true });
+  };
+  const onFile = ({ currentTarget: input }: { currentTarget: HTMLInputElement }) => {
+    if (input.files?.[0]) importList(input.files[0]);
+    // The same file may be chosen again once it has been mended.
+    input.value = "";
+  };
+  const actions = (
+    <>
+      <span class="page-count">
+        {listed.length < all.size && `${listed.length.toLocaleString("en")} of `}
+        {countEntries(all.size)}
+      </span>
+      <label class="button plain small entry-import">
+        <Icon name="upload" />
+        Import a list
+        <input type="file" class="visually-hidden" onChange={onFile} />
+      </label>
+      <Button small icon="download" disabled={all.size === 0} onClick={exportList}>
+        Export
+      </Button>
+    </>
+  );
+
+  return (
+    <Panel title="Entries" actions={actions}>
+      <div ref={table} class="page-table stack">
+        <div class="page-filters entry-filters">
+          <label class="page-search">
+            <Icon name="search" />
+            <input
+              type="search"
+              aria-label="Search entries"
+              placeholder="Search capcode, name or agency"
+              value={search}
+              onInput={(event) => setSearch(event.currentTarget.value)}
+            />
+          </label>
+          <SelectField<Action | typeof ANY>
+            label="Filter by action"
+            hideLabel
+            value={action ?? ANY}
+            options={[{ value: ANY, label: "All actions" }, ...ACTION_OPTIONS]}
+            onChange={(value) => setAction(value || undefined)}
+          />
+          <Button variant={selected ? "plain" : "primary"} icon="plus" onClick={add}>
+            Add an entry
+          </Button>
+        </div>
+        <div class="page-split">
+          <div class="entry-lines">
+            {listed.length > 0 ? (
+              <>
+                <EntryGrid
+                  entries={listed}
+                  search={`${action} ${search}`}
+                  selectedId={chosen?.id}
+                  onSelect={(id) => choose(id === undefined ? undefined : { id })}
+                />
+                <Bulk listed={listed} />
+              </>
+            ) : all.size > 0 ? (
+              <p class="page-empty">No entry matches.</p>
+            ) : (
+              <Empty />
+            )}
+          </div>
+          {selected && (
+            <EntryForm key={JSON.stringify(selected)} entry={selected} fresh={!!chosen?.fresh} onClose={close} />
+          )}
+        </div>
+      </div>
+    </Panel>
+  );
+}

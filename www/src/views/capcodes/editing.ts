@@ -1,0 +1,96 @@
+/** What the view does to the entries, and the account of the last such thing, with its Undo. */
+import type { BadRow, NameList } from "#receiver";
+import { askToNotify } from "../../names/alarm";
+import { rulesInForce } from "../../names/verdicts";
+import { createStore } from "../../state/store";
+import { keeping } from "../../storage/database";
+import { type Change, changeEntries, entries, entriesLoaded } from "../../storage/entries";
+import { count, download, errorText, sentence, type Tone } from "../../ui";
+import { OnDemand } from "../../wasm/on-demand";
+import { loadReceiver } from "../../wasm/receiver";
+import type { ListCalls } from "./lists.worker";
+import { merge, replacingRivals } from "./merge";
+
+const WORKER_IDLE_MS = 2000;
+
+export interface Outcome {
+  tone: Tone;
+  title: string;
+  remarks?: string[];
+  badRows?: BadRow[];
+  /** Another thing that the user may want done now. */
+  offer?: { label: string; take(): void };
+  undo?: Change;
+}
+
+export const outcome = createStore<Outcome | undefined>(undefined);
+/** Whether the browser has promised not to delete the entries when it runs short of space. */
+export const persistent = createStore<boolean | undefined>(undefined);
+
+const lists = new OnDemand<ListCalls>(
+  () => new Worker(new URL("./lists.worker.ts", import.meta.url), { type: "module" }),
+  WORKER_IDLE_MS,
+);
+let importing = Promise.resolve();
+
+navigator.storage?.persisted().then(persistent.set, () => {});
+
+export const countEntries = (number: number) => count(number, "entry").replace("entrys", "entries");
+
+/** Call it during a click, so that the browser can ask about notifications if the change makes an alert. */
+export async function edit(change: Change, account?: Omit<Outcome, "undo">): Promise<void> {
+  if (change.put?.some(({ action }) => action === "alert")) void askToNotify();
+  const [undo] = await Promise.all([changeEntries(change), entriesLoaded.then(rulesInForce)]);
+  const changed = undo.put?.length || undo.remove?.length;
+  outcome.set(account && { ...account, undo: changed ? undo : undefined });
+  if (change.put?.length && keeping.get() && !persistent.get()) {
+    navigator.storage?.persist().then(persistent.set, () => {});
+  }
+}
+
+function fail(title: string, error: unknown): void {
+  outcome.set({ tone: "error", title, remarks: [sentence(errorText(error)), "Your entries are as they were."] });
+}
+
+async function takeList(file: File): Promise<void> {
+  outcome.set({ tone: "info", title: `Reading ${file.name}` });
+  const [list, { mostNames }] = await Promise.all([
+    lists.ask((calls) => calls.read(file)).then((json): NameList => JSON.parse(json)),
+    loadReceiver(),
+    entriesLoaded,
+  ]);
+  const merged = merge(entries.get(), list.rules);
+  const { added, known, rivals } = merged;
+  if (entries.get().size + added.length > mostNames()) {
+    throw new Error(`with it there would be over ${countEntries(mostNames())}, so delete some first`);
+  }
+  const remarks = [
+    known > 0 && `Left out because you have them already: ${countEntries(known)}.`,
+    rivals.size > 0 && `The list differs from ${countEntries(rivals.size)} of yours. Both are kept, and yours win.`,
+    ...list.remarks,
+  ].filter((remark) => remark !== false);
+  const take = () => edit(replacingRivals(merged), { tone: "success", title: `Replaced ${countEntries(rivals.size)}` });
+  await edit(
+    { put: added },
+    {
+      tone: list.bad_rows.length > 0 ? "warning" : "success",
+      title: `Imported ${countEntries(added.length)} from ${file.name}`,
+      remarks,
+      badRows: list.bad_rows,
+      offer: rivals.size > 0 ? { label: "Replace mine with the list's", take } : undefined,
+    },
+  );
+}
+
+export function importList(file: File): void {
+  importing = importing.then(() => takeList(file)).catch((error) => fail(`${file.name} was not imported`, error));
+}
+
+export async function exportList(): Promise<void> {
+  try {
+    const rules = [...entries.get().values()].sort((a, b) => a.id - b.id);
+    download(await lists.ask((calls) => calls.write(rules)), "pagerlab-capcodes.csv");
+  } catch (error) {
+    fail("The list could not be exported", error);
+  }
+}

@@ -1,0 +1,60 @@
+import type { Source } from "../../../recordings/decode.worker";
+import { painter } from "../../../recordings/workers";
+import { useLatest } from "../../../wasm/useLatest";
+import type { Viewport } from "./viewport";
+
+export type Display = "waveform" | "spectrogram";
+
+/** A picture, with the part of the recording that it shows. */
+export type Picture = Viewport & { columns: number } & (
+    | { display: "waveform"; extremes: Float32Array }
+    | { display: "spectrogram"; image: HTMLCanvasElement }
+  );
+
+interface Order extends Viewport {
+  display: Display;
+  iq: boolean;
+  columns: number;
+  rows: number;
+}
+
+/** From the scope's dark glass through its trace's green to white, so that it reads by brightness alone. */
+const SHADES = ["#0d1215", "#112730", "#14575a", "#2aa283", "#7fe6b4", "#f6ffe9"];
+
+let palette: Uint32Array | undefined;
+
+function makePalette() {
+  const context = Object.assign(document.createElement("canvas"), { width: 256, height: 1 }).getContext("2d");
+  if (!context) return new Uint32Array(256);
+  const gradient = context.createLinearGradient(0, 0, 256, 0);
+  for (const [index, shade] of SHADES.entries()) gradient.addColorStop(index / (SHADES.length - 1), shade);
+  context.fillStyle = gradient;
+  context.fillRect(0, 0, 256, 1);
+  return new Uint32Array(context.getImageData(0, 0, 256, 1).data.buffer);
+}
+
+function shade(levels: Uint8Array, width: number, height: number) {
+  palette ??= makePalette();
+  const pixels = new ImageData(width, height);
+  const colours = new Uint32Array(pixels.data.buffer);
+  for (let index = 0; index < levels.length; index++) colours[index] = palette[levels[index] ?? 0] ?? 0;
+  const image = Object.assign(document.createElement("canvas"), { width, height });
+  image.getContext("2d")?.putImageData(pixels, 0, 0);
+  return image;
+}
+
+async function fetchPicture(source: Source, { display, iq, time, band, columns, rows }: Order): Promise<Picture> {
+  const stretch = { start: time[0], end: time[1], columns };
+  if (display === "waveform") {
+    return { display, time, band, columns, extremes: await painter.ask((calls) => calls.waveform(source, stretch)) };
+  }
+  const levels = await painter.ask((calls) =>
+    calls.spectrogram(source, stretch, { iq, low_hz: band[0], high_hz: band[1], rows }),
+  );
+  return { display, time, band, columns, image: shade(levels, columns, rows) };
+}
+
+/** A file that cannot be read gives no picture. The list of recordings says why, and its marks still show. */
+export function usePicture(source: Source, order: Order | undefined) {
+  return useLatest(JSON.stringify(order), order && (() => fetchPicture(source, order)));
+}

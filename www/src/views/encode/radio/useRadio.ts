@@ -1,0 +1,78 @@
+import { useMemo } from "preact/hooks";
+import type { Programme } from "#core";
+import type { Keying, Radio } from "#receiver";
+import { station, stop, transmit } from "../../../devices/transmitter/operator";
+import { lacking, permit } from "../../../devices/transmitter/permit";
+import { createStore, useStore } from "../../../state/store";
+import { errorText, sentence } from "../../../ui";
+import type { ReceiverModule } from "../../../wasm/receiver";
+import type { SignalForm } from "../signal";
+import type { Item, Offers } from "../useSender";
+import { choices, deviceSettings } from "./settings";
+
+export interface RadioProps {
+  radio: Radio;
+  offers: Offers;
+  signal: SignalForm;
+  wasm: ReceiverModule;
+}
+
+/** What was last asked for. With `unconfirmed`, it waits for the question about its frequency to be answered. */
+export const order = createStore<{ item: Item; programme: Programme; unconfirmed?: true } | undefined>(undefined);
+
+const STILL_TO_DO = {
+  frequency: "Type the frequency to send on.",
+  licence: "Confirm that you hold a licence.",
+  confirmation: undefined,
+};
+
+/** Any frequency will do for checking a correction. */
+const SOME_HZ = 439e6;
+
+export function correctionRefusal(ppm: number, wasm: ReceiverModule) {
+  if (!Number.isFinite(ppm)) return "Give a number.";
+  try {
+    return void wasm.hackrfTuning(SOME_HZ, ppm);
+  } catch (error) {
+    return sentence(errorText(error));
+  }
+}
+
+/** Sends what is on offer through the connected radio. */
+export function useRadio({ radio, offers, signal, wasm }: RadioProps) {
+  const { transmitter, sending } = useStore(station);
+  const lacks = useStore(permit, lacking);
+  const settings = deviceSettings(useStore(choices));
+  const ordered = useStore(order);
+  const plans = useMemo(() => new WeakMap<Programme, { keyings?: Keying[]; refusal?: string }>(), [radio, signal]);
+
+  function plan(item: Item) {
+    const programme = offers[item]?.programme;
+    if (!programme || signal.unreadable.length > 0) return {};
+    try {
+      if (!plans.has(programme)) plans.set(programme, { keyings: wasm.planKeyings(radio, programme, signal.options) });
+    } catch (error) {
+      plans.set(programme, { refusal: sentence(errorText(error)) });
+    }
+    return plans.get(programme) ?? {};
+  }
+
+  /** The next thing that the user must do before anything can be sent. */
+  function nextStep() {
+    if (correctionRefusal(settings.ppm, wasm)) return "Mend the correction under Radio.";
+    if (!transmitter) return "Connect the radio first.";
+    return lacks && STILL_TO_DO[lacks];
+  }
+
+  const canPlay = (item: Item) => !sending && !nextStep() && plan(item).keyings !== undefined;
+
+  function start(item: Item) {
+    const [programme, { keyings }] = [offers[item]?.programme, plan(item)];
+    if (!programme || !keyings || !canPlay(item)) return;
+    if (lacking(permit.get())) return order.set({ item, programme, unconfirmed: true });
+    order.set({ item, programme });
+    transmit(keyings, settings);
+  }
+
+  return { item: sending && ordered?.item, plan, nextStep, canPlay, start, stop };
+}

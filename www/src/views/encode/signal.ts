@@ -1,0 +1,150 @@
+// How the signal is shaped and saved. This too lives in the address.
+
+import { completeOptions, type FileType, type Setting, type SignalKind, type TransmitOptions } from "#core";
+import type { Radio } from "#receiver";
+import { clamp } from "../../ui";
+
+export const CONNECTIONS: Record<SignalKind, { label: string; as: string; does: string }> = {
+  cable: {
+    label: "By cable, to a flat data input",
+    as: "as levels for a cable",
+    does: "The bits themselves, as levels. This is what real pagers receive; it does not survive a loudspeaker.",
+  },
+  tones: {
+    label: "By loudspeaker, through the air",
+    as: "as two tones",
+    does: "Two audible tones that survive a room and any voice radio. PagerLab decodes them; real pagers do not.",
+  },
+  mic: {
+    label: "By microphone input (experimental)",
+    as: "shaped for a microphone input",
+    does: "The levels, shaped against the input's bass cut and pre-emphasis. Tested in simulation only, where it suits two-level modes and a gentle bass cut.",
+  },
+  iq: {
+    label: "It is an SDR transmitter",
+    as: "as an IQ file to download",
+    does: "An IQ file for a HackRF, Pluto, LimeSDR or the like, or a file for a Flipper Zero or a PortaPack. An RTL-SDR only receives: it cannot transmit.",
+  },
+};
+
+/** The answers with which the page drives the transmitter itself. */
+export const RADIOS: Record<Radio, { label: string; does: string }> = {
+  mmdvm: {
+    label: "An MMDVM hotspot or modem",
+    does: "PagerLab hands it the bits by USB. It sends POCSAG 1200 only.",
+  },
+  hackrf: { label: "A HackRF", does: "PagerLab tunes it and streams the signal by USB, in any mode." },
+  ptt: {
+    label: "By cable, keyed by a serial line",
+    does: "PagerLab keys the radio, plays the signal and releases it, through a Digirig, an AIOC or the like.",
+  },
+};
+
+export const IQ_FILES = {
+  cs8: { label: "cs8 (HackRF)", container: "raw", format: "cs8" },
+  cs16: { label: "cs16 (Pluto, USRP)", container: "raw", format: "cs16" },
+  cf32: { label: "cf32 (GNU Radio)", container: "raw", format: "cf32" },
+  wav: { label: "IQ WAV", container: "wav", format: "cs16" },
+  sigmf: { label: "SigMF", container: "sigmf", format: "cs16" },
+  sub: { label: "sub (Flipper Zero)", container: "flipper", format: "cs16" },
+  "sub-stock": { label: "sub (Flipper Zero, stock preset)", container: "flipper-stock", format: "cs16" },
+  c16: { label: "C16 and TXT (PortaPack)", container: "portapack", format: "cs16" },
+} as const;
+
+/** Whether the file is for a device that takes its frequency from it. */
+export const isForDevice = ({ file }: SignalForm) => /flipper|portapack/.test(file.container ?? "");
+
+interface Quantity {
+  /** Its parameter in the address. */
+  param: string;
+  label: string;
+  /** The options' units in one of the field's. */
+  unit: number;
+  signals?: SignalKind[];
+  /** The radios to which it applies, if not to all. */
+  radios?: Radio[];
+  hint?: string;
+}
+
+export const QUANTITIES = {
+  level: { param: "level", label: "Level (0 to 1)", unit: 1, radios: ["mmdvm", "ptt"], hint: "Of full scale." },
+  lead_in: { param: "lead-in", label: "Lead-in (s)", unit: 1, hint: "Time to key up." },
+  edge_us: { param: "edge", label: "Edges (µs)", unit: 1, radios: ["hackrf", "ptt"], hint: "From 10 to 90 %." },
+  rate: { param: "rate", label: "Sample rate (kHz)", unit: 1e3, radios: [], hint: "Of the download." },
+  offset_hz: {
+    param: "offset",
+    label: "Offset (kHz)",
+    unit: 1e3,
+    signals: ["iq"],
+    radios: [],
+    hint: "From the tuned frequency.",
+  },
+  coupling_hz: {
+    param: "coupling",
+    label: "Capacitor (Hz)",
+    unit: 1,
+    signals: ["cable", "mic"],
+    radios: ["ptt"],
+    hint: "The sound card's bass corner, to make up for.",
+  },
+  bass_cut_hz: { param: "bass-cut", label: "Bass cut (Hz)", unit: 1, signals: ["mic"], hint: "The input's corner." },
+  pre_emphasis_us: { param: "pre-emphasis", label: "Pre-emphasis (µs)", unit: 1, signals: ["mic"] },
+} satisfies Partial<Record<Setting, Quantity>>;
+
+type QuantityName = keyof typeof QUANTITIES;
+
+export function quantitiesOf(signal: SignalKind, radio?: Radio) {
+  const all = Object.entries(QUANTITIES) as [QuantityName, Quantity][];
+  return all.filter(
+    ([, { signals, radios }]) => (signals?.includes(signal) ?? true) && (!radio || (radios?.includes(radio) ?? true)),
+  );
+}
+
+export interface SignalForm {
+  /** The transmitter that the page drives, if any. */
+  radio?: Radio;
+  /** With the defaults of whatever was left empty. */
+  options: TransmitOptions & { signal: SignalKind };
+  /** The quantities that were typed as something other than a number. */
+  unreadable: QuantityName[];
+  file: FileType;
+  extension: keyof typeof IQ_FILES;
+  /** The frequency for a device, as it was typed. */
+  frequency: string;
+}
+
+function choice<T extends object>(choices: T, name: string | null, fallback: keyof T) {
+  return name !== null && Object.hasOwn(choices, name) ? (name as keyof T) : fallback;
+}
+
+const MAX_U32 = 2 ** 32 - 1;
+
+/** A HackRF takes IQ, an MMDVM the plain bits, and a keyed radio any kind of audio. */
+function signalFor(radio: Radio | undefined, wanted: SignalKind): SignalKind {
+  if (radio === "hackrf") return "iq";
+  return radio === "mmdvm" || (radio && wanted === "iq") ? "cable" : wanted;
+}
+
+export function readSignal(params: URLSearchParams): SignalForm {
+  const radio = (Object.keys(RADIOS) as Radio[]).find((known) => known === params.get("radio"));
+  const signal = signalFor(radio, choice(CONNECTIONS, params.get("signal"), "cable"));
+  const iq = signal === "iq";
+  const options: SignalForm["options"] = {
+    signal,
+    invert: params.get("invert") === "1",
+    keying_tone: !iq && !radio && params.get("keying-tone") === "1",
+  };
+  const unreadable: QuantityName[] = [];
+  for (const [name, { param, unit }] of quantitiesOf(signal, radio)) {
+    const text = params.get(param)?.trim();
+    if (!text) continue;
+    const value = Number(text.replace(",", ".").replace("−", "-")) * unit;
+    if (!Number.isFinite(value)) unreadable.push(name);
+    else options[name] = name === "rate" ? clamp(Math.round(value), 0, MAX_U32) : value;
+  }
+  const extension = iq && !radio ? choice(IQ_FILES, params.get("file"), "wav") : "wav";
+  const { container, format } = IQ_FILES[extension];
+  const file = iq ? { container, format } : {};
+  const frequency = params.get("frequency") ?? "";
+  return { radio, options: { ...completeOptions(options, file), signal }, unreadable, file, extension, frequency };
+}

@@ -1,0 +1,73 @@
+import { proxy, transfer } from "comlink";
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { Page } from "#receiver";
+import { captureAudio, releaseAudio, requestAudio } from "../../../devices/audio/input";
+import { type Fault, faultOf } from "../../../devices/fault";
+import { OnDemand } from "../../../wasm/on-demand";
+import type { Listen, ListenerReport } from "./listener.worker";
+
+interface Listener {
+  phase: "off" | "starting" | "listening";
+  fault?: Fault;
+  /** Whether sound was lost because the phone could not keep up. */
+  dropped?: boolean;
+}
+
+/** A phone whose screen goes dark stops listening. Where the browser refuses the lock, the screen is left to itself. */
+function keepAwake(signal: AbortSignal) {
+  const hold = async () => {
+    const lock = await navigator.wakeLock?.request("screen").catch(() => undefined);
+    if (signal.aborted) void lock?.release();
+    else signal.addEventListener("abort", () => lock?.release());
+  };
+  document.addEventListener("visibilitychange", () => document.hidden || hold(), { signal });
+  void hold();
+}
+
+/** Listens through the microphone from `switchOn` until `switchOff`, or until the component goes. */
+export function useListener(onPage: (page: Page) => void) {
+  const [state, setState] = useState<Listener>({ phase: "off" });
+  const session = useRef<AbortController>(undefined);
+  const latest = useRef(onPage);
+  latest.current = onPage;
+  useEffect(() => () => session.current?.abort(), []);
+
+  const switchOff = (fault?: Fault) => {
+    session.current?.abort();
+    setState({ phase: "off", fault });
+  };
+  const onReport = (report: ListenerReport) => {
+    if (report.type === "page") latest.current(report.page);
+    else if (report.type === "dropped") setState((now) => ({ ...now, dropped: true }));
+    else switchOff({ kind: "unexpected", detail: report.detail });
+  };
+
+  const switchOn = async () => {
+    session.current = new AbortController();
+    const { signal } = session.current;
+    const untilOff = (release: () => void) => {
+      if (signal.aborted) release();
+      signal.throwIfAborted();
+      signal.addEventListener("abort", release);
+    };
+    setState({ phase: "starting" });
+    try {
+      const stream = await requestAudio(undefined);
+      untilOff(() => releaseAudio(stream));
+      const decoder = new OnDemand<Listen>(
+        () => new Worker(new URL("./listener.worker.ts", import.meta.url), { type: "module" }),
+      );
+      untilOff(() => decoder.end());
+      const { port1, port2 } = new MessageChannel();
+      await decoder.ask((listen) => listen(transfer(port1, [port1]), proxy(onReport)));
+      const input = await captureAudio(stream, port2, () => switchOff({ kind: "microphone-lost" }));
+      untilOff(() => void input.stop());
+      keepAwake(signal);
+      setState({ phase: "listening" });
+    } catch (error) {
+      if (!signal.aborted) switchOff(faultOf(error));
+    }
+  };
+
+  return { ...state, switchOn, switchOff: () => switchOff() };
+}

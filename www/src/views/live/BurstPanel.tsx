@@ -1,0 +1,43 @@
+import { useEffect, useState } from "preact/hooks";
+import type { Burst } from "#receiver";
+import { Inspector } from "../../inspector";
+import { useReader } from "../../pages";
+import { useStore } from "../../state/store";
+import { Notice } from "../../ui";
+import type { LogRow } from "./log";
+import { decoder } from "./session";
+import { settings } from "./settings";
+
+const ASK_AGAIN_MS = 400;
+
+/** The transmission that carried a page, bit by bit. Give each row its own, by key. */
+export function BurstPanel({ row }: { row: LogRow }) {
+  const current = useStore(decoder);
+  const reader = useReader(useStore(settings, ({ charset }) => charset));
+  const [burst, setBurst] = useState<Burst | "on-air" | "gone">();
+
+  useEffect(() => {
+    if (!current?.heard.has(row)) return setBurst("gone");
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    let wanted = true;
+    const ask = async () => {
+      const answer = await current.remote.burst(row.reception.burst);
+      if (!wanted) return;
+      setBurst(answer ?? "gone");
+      if (answer === "on-air") timer = setTimeout(ask, ASK_AGAIN_MS);
+    };
+    void ask();
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, [current, row]);
+
+  if (burst === undefined) return null;
+  if (burst === "on-air") return <Notice>Its transmission is still on the air. The bits appear when it ends.</Notice>;
+  if (burst === "gone") {
+    return <Notice>This page's bits are gone: only the latest transmissions of this visit can be inspected.</Notice>;
+  }
+  const { page } = reader.shown(row).reception;
+  return <Inspector transmission={burst.transmission} {...reader.way(row)} page={page} received />;
+}

@@ -1,0 +1,112 @@
+import { useStore } from "../../state/store";
+import { Badge, Button, SelectField, Term } from "../../ui";
+import { Scope } from "./Scope";
+import { Stations } from "./Stations";
+import { reading, saveSignal, session, startAudio } from "./session";
+import { changeSettings } from "./settings";
+import { wakeLockRefused } from "./wake-lock";
+
+const METER_FLOOR_DB = -60;
+const PHASES = { stopped: "Stopped", starting: "Starting", receiving: "Receiving", waiting: "Waiting for the dongle" };
+
+function Status() {
+  const { source, phase, dongle, audio } = useStore(session);
+  const rate = useStore(reading, (latest) => latest?.stream.rate);
+  const maySleep = useStore(wakeLockRefused);
+  const details = {
+    dongle: [dongle?.product, dongle?.tuner, rate && `${rate / 1e6} MS/s`],
+    audio: [audio?.chosen.label, rate && `${rate / 1e3} kHz`],
+    demo: ["Made-up pages from PagerLab's encoder, through the real receiver"],
+  };
+  return (
+    <p class="live-status" role="status" data-on-air={phase === "receiving"}>
+      <b>
+        <span class="live-lamp" /> {source ? PHASES[phase] : "Not connected"}
+      </b>
+      {source === "demo" && <Badge tone="warning">Simulated</Badge>}
+      {maySleep && <Badge title="The browser will not keep the screen on">May sleep</Badge>}
+      {source && <span class="muted">{details[source].filter(Boolean).join(" · ")}</span>}
+    </p>
+  );
+}
+
+function LevelMeter() {
+  const db = useStore(reading, (latest) =>
+    Math.round(Math.max(METER_FLOOR_DB, 20 * Math.log10(latest?.level.peak ?? 0))),
+  );
+  return (
+    <div class="live-level">
+      <span class="caps" aria-hidden="true">
+        Level
+      </span>
+      <meter aria-label="Input level" min={METER_FLOOR_DB} max={0} high={-2} optimum={-20} value={db} />
+      <span class="mono">{db > METER_FLOOR_DB ? `${db} dB`.replace("-", "−") : "silent"}</span>
+    </div>
+  );
+}
+
+function SaveButtons() {
+  const seconds = useStore(reading, (latest) => Math.floor(latest?.keptSeconds ?? 0));
+  return (
+    <fieldset class="live-save" aria-label="Save the signal" disabled={seconds === 0}>
+      <span class="muted">Save the last {seconds || 30} s</span>
+      <Button variant="quiet" small icon="download" onClick={() => saveSignal("sigmf")}>
+        SigMF
+      </Button>
+      <Button variant="quiet" small icon="download" onClick={() => saveSignal("wav")}>
+        WAV
+      </Button>
+    </fieldset>
+  );
+}
+
+function AudioChoice() {
+  const { phase, audio } = useStore(session);
+  if (!audio || phase === "stopped") return null;
+  return (
+    <div class="live-audio stack">
+      <SelectField
+        label="Audio device"
+        value={audio.chosen.id}
+        options={audio.all.map(({ id, label }) => ({ value: id, label }))}
+        onChange={(audioDevice) => {
+          changeSettings({ audioDevice });
+          void startAudio();
+        }}
+      />
+      <p class="live-advice muted">
+        Set the radio to narrow <Term name="fm">FM</Term> with its squelch open, and keep the level out of the red. A
+        data or discriminator output gives the squarest wave and the most pages.
+      </p>
+    </div>
+  );
+}
+
+export function SignalPanel() {
+  const phase = useStore(session, ({ phase }) => phase);
+  const blank = useStore(reading, (latest) => latest === undefined);
+  return (
+    <section class="panel live-signal" aria-label="Signal">
+      <Status />
+      <div class="live-picture">
+        <Scope>
+          {blank && phase === "stopped" && (
+            <div class="live-blank">
+              <p>
+                <b>The band appears here.</b> Plug in an RTL-SDR <Term name="dongle">dongle</Term>, and every paging{" "}
+                <Term name="carrier">carrier</Term> that it hears is decoded at once. A scanner's audio works too. No
+                radio at hand? The demo needs none.
+              </p>
+            </div>
+          )}
+        </Scope>
+        <Stations />
+        <AudioChoice />
+      </div>
+      <div class="live-readout">
+        {phase === "receiving" && <LevelMeter />}
+        <SaveButtons />
+      </div>
+    </section>
+  );
+}
