@@ -44,7 +44,7 @@ fn shaping_gets_pages_through_a_microphone_input() {
 }
 
 #[test]
-#[ignore = "measures the table in docs/transmit.md"]
+#[ignore = "measures the table in docs/measurements.md"]
 fn measure_microphone_inputs() {
     let steep = Stage::VoiceFilter { low_hz: 300.0, high_hz: 20e3 };
     let rows: [(&str, &str, &[Stage]); 11] = [

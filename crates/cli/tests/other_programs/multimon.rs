@@ -98,7 +98,7 @@ fn reads_through_a_capacitor_only_when_it_is_compensated_for() {
 }
 
 #[test]
-#[ignore = "measures the table in docs/transmit.md"]
+#[ignore = "measures the table in docs/measurements.md"]
 fn measure_capacitors() {
     for corner_hz in [1.0, 5.0, 20.0, 50.0, 100.0, 200.0] {
         let cells =

@@ -39,7 +39,7 @@ fn shares(families: &[Family], function: u8, message: impl Fn(&str, &mut Rng) ->
     shares
 }
 
-/// With `--nocapture` this prints the figures that docs/text.md states.
+/// With `--nocapture` this prints the figures that docs/measurements.md states.
 #[test]
 fn a_wide_mix_of_pages_is_read_rightly_on_every_function() {
     let marked_text = |content: &str, rng: &mut Rng| {
