@@ -179,6 +179,13 @@ impl Monitor {
         self.history.as_ref().map_or(0.0, History::seconds)
     }
 
+    /// Forgets the signal and the transmissions so far. Reception goes on.
+    pub fn forget(&mut self) {
+        self.history = self.history.take().map(|old| History::new(old.input(), Some(old)));
+        self.bursts.clear();
+        self.awaited.clear();
+    }
+
     /// The latest signal as a file, in parts for a `Blob`. Its last sample arrived at `ended_ms` of Unix time.
     pub fn save(&self, form: Ts<SignalFile>, name: &str, ended_ms: f64) -> Result<Vec<Uint8Array>, JsError> {
         Ok(self.history.as_ref().ok_or_else(no_run)?.write(form.to_rust()?, name, ended_ms)?)
