@@ -61,8 +61,6 @@ find_chromium() {
         "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome" /Applications/Chromium.app/Contents/MacOS/Chromium
 }
 
-find_chromedriver() { first_program "${CHROMEDRIVER:-chromedriver}" chromium.chromedriver; }
-
 find_firefox() { first_program "${FIREFOX:-firefox-esr}" firefox /Applications/Firefox.app/Contents/MacOS/firefox; }
 
 need_chromium() {
@@ -78,9 +76,7 @@ need_test_programs() {
         have "$program" || install_package "$program" "$program"
     done
     need_chromium
-    find_chromedriver >/dev/null || install_package chromedriver chromium-driver chromium-chromedriver
     find_firefox >/dev/null || install_package firefox firefox-esr firefox
-    CHROMEDRIVER=$(find_chromedriver)
     FIREFOX=$(find_firefox)
-    export CHROMEDRIVER FIREFOX
+    export FIREFOX
 }

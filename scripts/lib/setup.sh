@@ -52,23 +52,10 @@ need_wasm_compiler() {
     fi
 }
 
-# The tool must be of exactly the library's version.
-need_wasm_bindgen() {
-    local version
-    version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/.*"\(.*\)"/\1/p;}' Cargo.lock)
-    local root=$cache/wasm-bindgen-$version
-    if [ ! -x "$root/bin/wasm-bindgen" ]; then
-        say "Installing wasm-bindgen $version into $root (a few minutes, once)"
-        cargo install wasm-bindgen-cli --version "$version" --root "$root"
-    fi
-    PATH=$root/bin:$PATH
-}
-
 need_build_tools() {
     need_rust
     need_node_modules
     need_wasm_compiler
-    need_wasm_bindgen
 }
 
 # wasm_cargo COMMAND ARGUMENT...: runs cargo on the wasm crate, for the browser.
