@@ -40,6 +40,8 @@ pub enum Note {
     CloseReading,
     /// The frame that named the members of a FLEX group call was not heard.
     MembersNotHeard,
+    /// A POCSAG message is shown as digits, but they are no more like a number than random bits are.
+    PerhapsData,
 }
 
 impl Note {
@@ -57,6 +59,7 @@ impl Note {
             Self::IntactButUnreadable => "Intact, but not text",
             Self::LostFragment => "Lost fragment",
             Self::CloseReading => "Text or digits?",
+            Self::PerhapsData => "Digits or data?",
             Self::MembersNotHeard => "Members not heard",
         }
     }
@@ -67,6 +70,7 @@ impl Note {
             Self::InvertedPolarity | Self::ShortPreamble { .. } | Self::ClockOff { .. } | Self::MissingSync => "radio",
             Self::WrongParity => "codeword",
             Self::HighBitFirst | Self::ZeroPadding | Self::IntactButUnreadable | Self::CloseReading => "text",
+            Self::PerhapsData => "text",
             Self::WrongChecksum | Self::LostFragment => "flex",
             Self::MembersNotHeard => "groups",
         }
@@ -115,6 +119,7 @@ impl fmt::Display for Note {
                 "This is a group call, but the frame that named its members was not heard. Its capcode is a temporary \
                  address, not a pager's."
             }
+            Self::PerhapsData => "These digits do not look like a number. The page may be encrypted or binary.",
             Self::CloseReading => {
                 "POCSAG does not say whether a message is text or digits, and this one could be either. See both readings."
             }

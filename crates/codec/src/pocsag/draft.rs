@@ -215,8 +215,8 @@ impl Draft {
 }
 
 /// Zeros that fill look just like zeros that were meant, so this asks for a run that few real numbers have: three
-/// or four that end exactly with a word other than the first.
+/// or four that end exactly with a word other than the first. More than 40 digits are no number, but a record.
 fn looks_zero_padded(payload: Payload) -> bool {
     let zeros = payload.words.last().copied().flatten().map_or(0, |data| data.trailing_zeros() as usize / DIGIT_BITS);
-    payload.words.len() > 1 && matches!(zeros, 3 | 4)
+    (2..=8).contains(&payload.words.len()) && matches!(zeros, 3 | 4)
 }

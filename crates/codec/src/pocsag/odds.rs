@@ -17,6 +17,8 @@ use crate::{
 /// The surprise that a page holds any unusual stretch, and that of each start or end of one.
 const UNUSUAL: f32 = 6.0;
 const SWITCH: f32 = 2.8;
+/// The surprise that a stretch of packed bytes goes on for another digit. They are fields of about 18 digits.
+const GOES_ON: f32 = 0.08;
 /// The surprise of a word that holds nothing but fill.
 const EMPTY_WORD: f32 = 6.0;
 /// The surprise of a message that ends in the middle of a character, beyond that of the bits themselves.
@@ -119,7 +121,10 @@ pub(super) fn of_text(codes: &[Option<u8>], spare: (usize, Option<u8>), alphabet
         at += codes;
     }
     let length = [13.0, 10.0, 7.5, 6.5].get(content.len()).copied().unwrap_or(6.0);
-    paths.least() + length + of_padding(&codes[content.len()..], spare, may_be_cut)
+    // One word holds an empty text, so that explains none of the bits of any further word.
+    let unexplained =
+        if content.is_empty() { (codes.len() * TEXT_BITS + spare.0).saturating_sub(MESSAGE_BITS) } else { 0 };
+    paths.least() + length + unexplained as f32 + of_padding(&codes[content.len()..], spare, may_be_cut)
 }
 
 /// Most senders fill with zeros, some after a code that marks the end, and some repeat that code.
@@ -163,7 +168,7 @@ pub(super) fn of_digits(codes: &[Option<u8>]) -> f32 {
             (_, Some(DIGIT_SPACE | HYPHEN)) => 5.3,
             _ => 9.0,
         };
-        paths.step(usual, DIGIT_BITS as f32 + 0.03);
+        paths.step(usual, DIGIT_BITS as f32 + GOES_ON);
         previous = code;
     }
     let length = match content.len() {

@@ -1,7 +1,8 @@
 //! Decides whether a message is text, digits or neither, which POCSAG itself does not say.
 //!
 //! Each reading has a surprise in bits: that of finding it on the page's function, plus that of the message itself by
-//! [`odds`]. The least wins.
+//! [`odds`]. The least wins. It gets a note if it wins narrowly, shows nothing, or explains the bits no better than
+//! chance does.
 
 use alloc::{string::String, vec::Vec};
 
@@ -42,7 +43,7 @@ pub(super) struct Verdict {
 
 impl Verdict {
     /// The notes that a verdict can have.
-    const NOTES: [Note; 3] = [Note::HighBitFirst, Note::IntactButUnreadable, Note::CloseReading];
+    const NOTES: [Note; 4] = [Note::HighBitFirst, Note::IntactButUnreadable, Note::CloseReading, Note::PerhapsData];
 
     /// The page's text and its other reading. Between them they hold every bit of the message.
     pub fn texts(self, payload: Payload, alphabet: &Alphabet) -> (String, Option<String>) {
@@ -93,16 +94,22 @@ pub(super) fn likeliest(payload: Payload, alphabet: &Alphabet, known: Circumstan
     if !known.sound {
         return Verdict { kind, note: None };
     }
-    let is_close = (-CLOSE..CLOSE).contains(&(text - digits));
-    let mut best = (text.min(digits), Verdict { kind, note: is_close.then_some(Note::CloseReading) });
+    let (as_text, as_digits) = (Oddities::of_text(&text_codes, alphabet), Oddities::of_digits(&digit_codes));
+    let (data, may_be_data) = (odds::of_data(payload.bits()), payload.words.len() >= LEAST_BINARY_WORDS);
+    let shown = if kind == Kind::Alpha { &as_text } else { &as_digits };
+    let note = if may_be_data && kind == Kind::Numeric && shown.looks_random() && digits - digits_prior > data {
+        Some(Note::PerhapsData)
+    } else {
+        (shown.is_blank || (-CLOSE..CLOSE).contains(&(text - digits))).then_some(Note::CloseReading)
+    };
+    let mut best = (text.min(digits), Verdict { kind, note });
     let mut consider = |surprise: f32, kind, note| {
         if surprise < best.0 {
             best = (surprise, Verdict { kind, note: Some(note) });
         }
     };
-    let (as_text, as_digits) = (Oddities::of_text(&text_codes, alphabet), Oddities::of_digits(&digit_codes));
-    if payload.words.len() >= LEAST_BINARY_WORDS && as_text.looks_random() && as_digits.looks_random() {
-        consider(binary_prior + odds::of_data(payload.bits()), Kind::Binary, Note::IntactButUnreadable);
+    if may_be_data && as_text.looks_random() && as_digits.looks_random() {
+        consider(binary_prior + data, Kind::Binary, Note::IntactButUnreadable);
     }
     if as_text.odd > 0 {
         let codes = mirror(&text_codes, TEXT_BITS);
@@ -124,18 +131,21 @@ pub(super) fn likeliest(payload: Payload, alphabet: &Alphabet, known: Circumstan
 struct Oddities {
     odd: usize,
     characters: usize,
+    /// Whether it has nothing to print.
+    is_blank: bool,
 }
 
 impl Oddities {
     fn of_text(codes: &[Option<u8>], alphabet: &Alphabet) -> Self {
         let letters = alphabet.letters_of(alphabet.without_padding(codes));
-        Self { odd: letters.iter().filter(|letter| letter.is_odd()).count(), characters: letters.len() }
+        let is_blank = letters.iter().all(|letter| letter.shown().is_control() || letter.shown().is_whitespace());
+        Self { odd: letters.iter().filter(|letter| letter.is_odd()).count(), characters: letters.len(), is_blank }
     }
 
     fn of_digits(codes: &[Option<u8>]) -> Self {
         let content = without_fill(codes, &[DIGIT_SPACE]);
         let odd = content.iter().filter(|code| matches!(code, Some(0xA | 0xB | 0xE | 0xF))).count();
-        Self { odd, characters: content.len() }
+        Self { odd, characters: content.len(), is_blank: content.is_empty() }
     }
 
     /// About a quarter of random codes are odd, in either reading.

@@ -66,7 +66,12 @@ fn train(report: &str, direction: &str) -> Option<Vec<String>> {
 
 /// A report leaves out what the train does not know, so the form fits if two of its main fields can be read.
 fn extension(report: &str) -> Option<Vec<String>> {
-    let class = text(&report[..4]).filter(|class| class.bytes().all(|letter| letter.is_ascii_uppercase()));
+    // Empty stock has a 0 before its letter.
+    let is_class = |class: &String| {
+        let letters = class.strip_prefix('0').unwrap_or(class);
+        !letters.is_empty() && letters.bytes().all(|letter| letter.is_ascii_uppercase())
+    };
+    let class = text(&report[..4]).filter(is_class);
     let has_class = class.is_some() || matches!(&report[..4], "2020" | "0000") || report[..4].contains(LOST);
     let locomotive = decimal(&report[4..12]).map(|_| {
         let cab = match &report[12..14] {

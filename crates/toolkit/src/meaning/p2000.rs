@@ -28,7 +28,12 @@ pub fn interpret(page: &Page, frequency_hz: Option<f64>) -> Option<String> {
     if !call.trim_start_matches([':', ',']).starts_with(' ') || call.trim().is_empty() {
         return None;
     }
-    let service = if prefix.starts_with('P') { "Fire and rescue" } else { "Ambulance" };
+    let heading = match prefix {
+        // The police and the road services use this one too.
+        "PRIO" => "Priority",
+        "P" => "Fire and rescue, priority",
+        _ => "Ambulance, priority",
+    };
     let (priority, meaning) = match (prefix, level) {
         ("A", "0") => (0, "resuscitation, the highest"),
         ("B", "1" | "2" | "3") => (3, "planned transport, not urgent"),
@@ -39,5 +44,5 @@ pub fn interpret(page: &Page, frequency_hz: Option<f64>) -> Option<String> {
         ("P" | "PRIO", "4") => (4, "the lowest"),
         _ => return None,
     };
-    Some(format!("{service}, priority {priority}: {meaning}"))
+    Some(format!("{heading} {priority}: {meaning}"))
 }

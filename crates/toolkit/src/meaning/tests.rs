@@ -55,6 +55,10 @@ fn dapnet_and_railway_pages_are_explained() {
             digits(1_234_002, 3, &nibbles("20202390093132BDF2C9BDCFDF2020FFFFFFFFFFFFFFFFF000")),
             "Locomotive 239-00931 cab B, line 津山线",
         ),
+        (
+            digits(1_234_002, 1, &nibbles("30472390000130BDF2C9BDCFDF2020FFFFFFFFFFFFFFFFF000")),
+            "Class 0G, locomotive 239-00001, line 津山线",
+        ),
     ] {
         assert_eq!(meaning(message).as_deref(), Some(expected));
     }
@@ -98,7 +102,7 @@ fn p2000_has_its_priority_first() {
         ("a2 rit 123", Some("Ambulance, priority 2")),
         ("B2 Voorbeeld", Some("Ambulance, priority 3")),
         ("P 1 BNN-01 BR woning", Some("Fire and rescue, priority 1")),
-        ("Prio4 Test", Some("Fire and rescue, priority 4")),
+        ("Prio4 Test", Some("Priority 4")),
         ("Ongeval A1 Re 12,3", None),
         ("A12 file", None),
         ("A4 dicht", None),

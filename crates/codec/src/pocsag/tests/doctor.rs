@@ -105,6 +105,6 @@ proptest! {
             let word = word % words.len();
             words[word] ^= 1 << bit;
         }
-        prop_assert!(notes(&words).iter().all(|&note| note == Note::CloseReading), "{:?}", notes(&words));
+        prop_assert!(notes(&words).iter().all(|&note| matches!(note, Note::CloseReading | Note::PerhapsData)), "{:?}", notes(&words));
     }
 }

@@ -109,6 +109,43 @@ fn bytes_packed_among_digits_keep_their_digits_and_random_data_is_hex() {
 }
 
 #[test]
+fn random_data_hardly_ever_passes_for_plain_digits() {
+    const PAGES: usize = 1000;
+    let mut rng = Rng::with_seed(1);
+    // Each limit is three standard deviations above the count at a rate of 4 %, 1 % and 0.1 %.
+    for (words, most) in [(4, 59), (12, 19), (49, 4)] {
+        let is_plain = |_: &usize| {
+            let data = Vec::from_iter((0..words).map(|_| rng.u32(..1 << 20)));
+            let mut sent = words_of(0, &data);
+            (17..).step_by(17).take((sent.len() - 2) / 16).for_each(|slot| sent.insert(slot, SYNC));
+            let page = only(receive(&sent));
+            page.kind == Kind::Numeric && page.notes.is_empty()
+        };
+        let plain = (0..PAGES).filter(is_plain).count();
+        println!("{words} random words on function 0: {plain} of {PAGES} are plain digits");
+        assert!(plain <= most, "{plain} of {words} words");
+    }
+}
+
+#[test]
+fn zeros_are_digits_and_a_page_that_shows_nothing_says_so() {
+    for function in 0..4 {
+        for zeros in [10, 15, 40].map(|count| "0".repeat(count)) {
+            assert_eq!(round_trip(on_function(function, digits(8, &zeros))).text, zeros, "function {function}");
+        }
+        for message in [text(8, ""), text(8, "\x04"), text(8, "   "), text(8, "\r\n"), digits(8, "")] {
+            let page = round_trip(on_function(function, message));
+            assert!(page.text.contains(char::is_alphanumeric) || !page.notes.is_empty(), "{page:?}");
+        }
+    }
+}
+
+#[test]
+fn the_last_zeros_of_a_long_record_are_no_mistake() {
+    assert_eq!(round_trip(on_function(1, digits(8, "30472390000130 U.9UU.6 [-[202011719123439054321000"))).notes, []);
+}
+
+#[test]
 fn a_text_that_is_cut_off_does_not_pass_for_whole_digits() {
     for (content, words) in [("Hello", 1), ("CALL HOME", 1), ("CALL HOME", 2), ("Fire in a mill", 3)] {
         let page = only(receive(&send(&[text(8, content)])[..2 + words]));

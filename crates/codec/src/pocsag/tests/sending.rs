@@ -115,7 +115,7 @@ proptest! {
         for page in pages.iter_mut().filter(|page| page.function == Some(3) && is_short(page)) {
             *page = page.clone().read_as(&Charset::Ascii.into(), crate::Reading::Text);
         }
-        prop_assert!(pages.iter().all(|page| page.notes.is_empty() || page.text.ends_with("000")));
+        prop_assert!(pages.iter().all(|page| page.notes.is_empty() || page.text.is_empty() || page.text.ends_with("000")));
         pages.sort_by_key(|page| page.capcode);
         messages.sort_by_key(|message| message.capcodes[0]);
         let resent = pages.into_iter().map(|page| Message::new(page.capcode.unwrap(), match page.kind {
