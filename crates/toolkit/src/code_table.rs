@@ -59,8 +59,7 @@ impl CodeTable {
             return Err(CodeTableError::TooLong);
         }
         // The letters may be of any script, so nothing tells one code page from another.
-        let only_utf8: [sheet::CodePage; 1] = [("UTF-8", |bytes| String::from_utf8_lossy(bytes))];
-        let text = sheet::decode(bytes, &only_utf8, |_| 0, &mut Vec::new()).ok_or(CodeTableError::NotText)?;
+        let text = sheet::decode(bytes, || String::from_utf8_lossy(bytes).into()).ok_or(CodeTableError::NotText)?;
         let mut entries: Vec<(usize, (u8, char))> = Vec::new();
         for (line, text) in (1..).zip(text.lines()) {
             let text = text.trim_start_matches(is_gap).trim_end();

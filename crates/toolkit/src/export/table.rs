@@ -70,9 +70,10 @@ pub fn csv_line(entry: &Entry) -> String {
 }
 
 pub(crate) fn csv_row(cells: impl Iterator<Item = String>) -> String {
-    let quoted =
-        |cell: String| if cell.contains([',', '"']) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell };
-    cells.map(quoted).collect::<Vec<_>>().join(",") + "\r\n"
+    const IN_MEMORY: &str = "one row of text can be written to memory";
+    let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
+    writer.write_record(cells).expect(IN_MEMORY);
+    String::from_utf8(writer.into_inner().expect(IN_MEMORY)).expect(IN_MEMORY)
 }
 
 fn cell(value: &Value) -> String {

@@ -4,13 +4,12 @@ use std::collections::HashMap;
 
 use pagerlab_codec::printable;
 use serde::Serialize;
-use yore::code_pages::CP1251;
 
 use super::{Action, Rule, cells, pdw, table};
 use crate::{
     BadRow,
     export::{csv_row, inert},
-    sheet::{self, CodePage},
+    sheet,
 };
 
 /// Lines for titles and comments, beyond the rows.
@@ -19,7 +18,6 @@ const SPARE_LINES: usize = 1000;
 const MOST_CELLS: usize = 25 * NameList::MAX_ROWS;
 /// How much of a bad row is reported.
 const REPORTED_LETTERS: usize = 200;
-const CYRILLIC: CodePage = ("Windows-1251", |bytes| CP1251.decode(bytes));
 
 /// The rules in a file, and an account of every row that is not one.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
@@ -68,8 +66,11 @@ impl NameList {
             return Err(NameListError::TooLong);
         }
         let mut list = Self::default();
-        let pages = [&sheet::LATIN_PAGES[..], &[CYRILLIC]].concat();
-        let text = sheet::decode(bytes, &pages, oddities, &mut list.remarks).ok_or(NameListError::NotText)?;
+        let code_page = || {
+            let guess = sheet::guess_code_page(bytes, None);
+            sheet::read_code_page(bytes, guess, |_, _| has_dos_letters(bytes), &mut list.remarks)
+        };
+        let text = sheet::decode(bytes, code_page).ok_or(NameListError::NotText)?;
         let lines = text.lines().filter(|line| !line.is_empty()).count();
         if lines > Self::MAX_ROWS + SPARE_LINES || text.matches([',', ';', '\t', '|']).count() > MOST_CELLS {
             return Err(NameListError::TooLong);
@@ -132,23 +133,13 @@ impl NameList {
     }
 }
 
-/// Counts what names seldom have and a wrong code page gives: odd signs, a capital inside a word, a word in two
-/// alphabets, and accented Latin letters three in a row.
-fn oddities(text: &str) -> usize {
-    const USUAL_SIGNS: &str = "\u{A0}–—‘’“”«»€£°§·№…";
-    let is_cyrillic = |letter: char| ('\u{400}'..='\u{4FF}').contains(&letter);
-    let is_accented = |letter: char| letter.is_alphabetic() && !letter.is_ascii() && !is_cyrillic(letter);
-    let (mut earlier, mut last, mut count) = (' ', ' ', 0);
-    for next in text.chars() {
-        if !next.is_ascii() || !last.is_ascii() {
-            let odd_sign = !next.is_ascii() && !next.is_alphabetic() && !USUAL_SIGNS.contains(next);
-            let sign_in_word = earlier.is_alphabetic() && next.is_alphabetic() && "“”«»€£°§№…".contains(last);
-            let inner_capital = last.is_lowercase() && next.is_uppercase();
-            let mixed = last.is_alphabetic() && next.is_alphabetic() && is_cyrillic(last) != is_cyrillic(next);
-            let piled = [earlier, last, next].into_iter().all(is_accented);
-            count += usize::from(odd_sign || sign_in_word || inner_capital || mixed || piled);
-        }
-        (earlier, last) = (last, next);
-    }
-    count
+/// DOS 850 has its small accented letters where Windows has signs, such as an opening quotation mark, that never
+/// touch a word on that side. Windows has its letters from C0 up, where DOS has little but ß, at E1.
+fn has_dos_letters(bytes: &[u8]) -> bool {
+    let misplaced_signs = bytes.windows(2).filter(|pair| match **pair {
+        [letter, 0x81..=0x84 | 0x86..=0x89 | 0x8B | 0xA4] => letter.is_ascii_alphabetic(),
+        [0x81 | 0x90 | 0x94 | 0x99 | 0x9B, letter] => letter.is_ascii_alphabetic(),
+        _ => false,
+    });
+    misplaced_signs.count() > bytes.iter().filter(|&&byte| byte >= 0xC0 && byte != 0xE1).count()
 }

@@ -90,9 +90,8 @@ impl PageList {
             return Err(ListError::TooLong);
         }
         let mut list = Self::default();
-        let unsendable = |text: &str| text.chars().filter(|&letter| !alphabet.has(letter)).count();
-        let text = sheet::decode(bytes, &scripts::code_pages(alphabet.charset()), unsendable, &mut list.remarks)
-            .ok_or(ListError::NotText)?;
+        let text = sheet::decode(bytes, || scripts::read(bytes, alphabet, &mut list.remarks));
+        let text = text.ok_or(ListError::NotText)?;
         let rows = sheet::split(&text, columns::sense);
         let (columns, rows) = Columns::find(&rows, &mut list.remarks)?;
         match rows.len() {

@@ -1,38 +1,22 @@
-//! The legacy encodings in which lists for each character set are saved.
+//! A list that is not in Unicode. The character set that it is to be sent in tells much about its code page.
 
-use pagerlab_codec::{Charset, gb2312_character};
-use yore::code_pages::{CP866, CP1251, CP1253, CP1254, CP1255};
+use encoding_rs::{GBK, IBM866, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1255};
+use pagerlab_codec::{Alphabet, Charset};
 
-use crate::sheet::{CodePage, LATIN_PAGES};
+use crate::sheet::{guess_code_page, read_code_page};
 
-const CYRILLIC: [CodePage; 2] =
-    [("Windows-1251", |bytes| CP1251.decode(bytes)), ("DOS code page 866", |bytes| CP866.decode(bytes))];
-const HEBREW: CodePage = ("Windows-1255", |bytes| CP1255.decode_lossy(bytes));
-const GREEK: CodePage = ("Windows-1253", |bytes| CP1253.decode_lossy(bytes));
-const TURKISH: CodePage = ("Windows-1254", |bytes| CP1254.decode(bytes));
-const CHINESE: CodePage = ("GB2312", |bytes| gb2312(bytes).into());
-
-/// The likeliest first.
-pub(super) fn code_pages(charset: Charset) -> Vec<CodePage> {
-    match charset {
-        Charset::RuLinguist | Charset::RuKoi7 | Charset::RuPhilips => CYRILLIC.into(),
-        Charset::He | Charset::HeReversed => vec![HEBREW],
-        Charset::Zh => vec![CHINESE],
-        Charset::Custom => [&LATIN_PAGES[..], &CYRILLIC, &[HEBREW, GREEK, TURKISH]].concat(),
-        _ => LATIN_PAGES.into(),
-    }
-}
-
-/// What only the larger GBK has becomes U+FFFD, which no set can send.
-fn gb2312(bytes: &[u8]) -> String {
-    let mut bytes = bytes.iter().copied().peekable();
-    let next = || {
-        let first = bytes.next()?;
-        if first.is_ascii() {
-            return Some(char::from(first));
+pub(super) fn read(bytes: &[u8], alphabet: &Alphabet, remarks: &mut Vec<String>) -> String {
+    use Charset::*;
+    let unsendable = |text: &str| text.chars().filter(|&letter| !alphabet.has(letter)).count();
+    let code_page = match alphabet.charset() {
+        De | Dk | Se | Fr | Skyper | Uk | It | Es | Pt => WINDOWS_1252,
+        Si => WINDOWS_1250,
+        He | HeReversed => WINDOWS_1255,
+        Zh => GBK,
+        RuLinguist | RuKoi7 | RuPhilips => {
+            std::cmp::min_by_key(WINDOWS_1251, IBM866, |&page| unsendable(&page.decode(bytes).0))
         }
-        let second = bytes.next_if(|&second| second >= b'@').filter(|second| !second.is_ascii());
-        Some(second.and_then(|second| gb2312_character([first, second])).unwrap_or(char::REPLACEMENT_CHARACTER))
+        _ => guess_code_page(bytes),
     };
-    std::iter::from_fn(next).collect()
+    read_code_page(bytes, code_page, |usual, dos| unsendable(dos) < unsendable(usual), remarks)
 }

@@ -68,6 +68,19 @@ fn every_usual_encoding_gives_the_same_letters() {
 }
 
 #[test]
+fn even_a_word_or_two_is_read_in_the_code_page_of_its_character_set() {
+    use yore::code_pages::{CP866, CP1251, CP1255};
+    for text in ["Да", "ПОЖАР", "Позвони домой", "Выезд 5"] {
+        let row = format!("8;{text}");
+        for bytes in [CP1251.encode(&row).unwrap(), CP866.encode(&row).unwrap()] {
+            assert_eq!(read_as(&bytes, Charset::RuKoi7).unwrap().messages, [alpha(8, text)], "{bytes:x?}");
+        }
+    }
+    assert_eq!(read_as(&CP1255.encode("8;שלום").unwrap(), Charset::He).unwrap().messages, [alpha(8, "שלום")]);
+    assert_eq!(read_as(b"8;\xC4\xE3", Charset::Zh).unwrap().messages, [alpha(8, "你")]);
+}
+
+#[test]
 fn titled_columns_give_function_kind_and_groups() {
     let list = read("kind,function,capcode,text\nnumeric,B,8,555-0100\n,2,16,\n,,24+32,\"Two\nlines\"");
     let expected = [

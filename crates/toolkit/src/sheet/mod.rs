@@ -8,7 +8,7 @@ pub use self::capcodes::parse_capcodes;
 pub(crate) use self::{
     capcodes::without_zero_decimals,
     rows::{Row, split, trimmed},
-    text::{CodePage, LATIN_PAGES, decode},
+    text::{decode, guess_code_page, read_code_page},
 };
 
 /// A column's title in lower case and with only its letters.

@@ -1,6 +1,6 @@
 use pagerlab_codec::Protocol;
 use proptest::{prelude::*, test_runner::RngSeed};
-use yore::code_pages::{CP850, CP1250, CP1251, CP1252};
+use yore::code_pages::{CP850, CP1250, CP1251, CP1252, CP1253, CP1255};
 
 use crate::names::{Action, NameList, NameListError, Rule};
 
@@ -105,13 +105,19 @@ fn reads_plain_tables_as_people_save_them() {
 fn reads_each_encoding() {
     let utf16 = |text: &str| format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
     assert_eq!(labels(utf16("8\t消防")), ["8=消防"]);
-    let stray = ["8;Süd\n9;Nord".as_bytes(), b"\xFF"].concat();
-    assert_eq!(labels(&stray), ["8=Süd", "9=Nord\u{FFFD}"]);
-    assert!(read(&stray).remarks[0].contains("stray bytes, first in line 2"));
+    assert_eq!(labels("8;Tr\u{30C}ebi\u{301}c\u{30C}"), ["8=Třebíč"]);
     for (name, bytes) in [
         ("Löschzug Süd – Fryslân", CP1252.encode("8;Löschzug Süd – Fryslân")),
         ("Straż Łódź", CP1250.encode("8;Straż Łódź")),
         ("Пожарная часть", CP1251.encode("8;Пожарная часть")),
+        ("Hasiči Plzeň, střed města", CP1250.encode("8;Hasiči Plzeň, střed města")),
+        ("תחנת כיבוי חיפה", CP1255.encode("8;תחנת כיבוי חיפה")),
+        ("Πυροσβεστική Αθήνας", CP1253.encode("8;Πυροσβεστική Αθήνας")),
+        ("O’Brien – “North”", CP1252.encode("8;O’Brien – “North”")),
+        ("„Süd“", CP1252.encode("8;„Süd“")),
+        ("Café", CP1252.encode("8;Café")),
+        ("Café", CP850.encode("8;Café")),
+        ("Große Straße Süd", CP850.encode("8;Große Straße Süd")),
         ("Löschzug Süd", CP850.encode("8;Löschzug Süd")),
     ] {
         let bytes = bytes.unwrap();
