@@ -22,11 +22,14 @@ need_linters() {
     fi
 }
 
-need_node_modules() {
+need_node() {
     # Vite needs require() of ES modules, which Node.js has from 22.12 on and gave to 20.19, but not to 21.
     have npm && node -e 'process.exit(process.features.require_module ? 0 : 1)' ||
         fail "Node.js 22.12 or later (or 20.19 or a later 20) is needed, with npm, and this is $(node --version 2>/dev/null || echo missing)." \
             "Install it from https://nodejs.org, then run this again."
+}
+
+need_node_modules() {
     if ! cmp -s package-lock.json node_modules/.installed-lock.json; then
         say "Installing the npm packages into node_modules"
         npm ci --no-audit --no-fund >&2
@@ -54,8 +57,14 @@ need_wasm_compiler() {
 
 need_build_tools() {
     need_rust
-    need_node_modules
+    need_node
     need_wasm_compiler
+}
+
+# together COMMAND COMMAND: runs both at once, and fails when they have ended if either failed. They form a pipeline
+# through which nothing flows, because Ctrl-C stops all of a pipeline but not a background job.
+together() {
+    { eval "$1" >&2; } | { eval "$2" </dev/null; }
 }
 
 # wasm_cargo COMMAND ARGUMENT...: runs cargo on the wasm crate, for the browser.
@@ -68,7 +77,8 @@ wasm_cargo() (
     if [ "$wasm_route" = debian ]; then
         export PATH=/usr/bin:$PATH RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1
         export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22
-        set -- -Zbuild-std=std,panic_abort "$@"
+        # std's default features are for backtraces and unwinding, neither of which this target has.
+        set -- -Zbuild-std=std,panic_abort -Zbuild-std-features= "$@"
     fi
     cargo "$command" --package pagerlab-wasm --target "$wasm_target" "$@"
 )

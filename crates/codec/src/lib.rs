@@ -20,7 +20,7 @@
 #![no_std]
 
 extern crate alloc;
-#[cfg(any(test, feature = "typescript"))]
+#[cfg(any(test, feature = "typescript", feature = "lent-gbk"))]
 extern crate std;
 
 pub mod bch;
@@ -38,6 +38,8 @@ mod soft;
 mod transmission;
 mod word;
 
+#[cfg(feature = "lent-gbk")]
+pub use charset::lend_gbk;
 pub use charset::{Alphabet, Charset, UnknownCharset, gb2312_character, printable};
 pub use description::{Description, WordDetail};
 pub use dump::{Dump, DumpError};

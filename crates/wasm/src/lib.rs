@@ -3,6 +3,7 @@
 //! Structured values cross as [`tsify::Ts`], which gives them their generated TypeScript type.
 
 use wasm_bindgen::prelude::*;
+use web_sys::TextDecoder;
 
 pub mod codec;
 pub mod compose;
@@ -33,4 +34,11 @@ pub mod send;
 #[wasm_bindgen(start)]
 fn start() {
     console_error_panic_hook::set_once();
+    pagerlab_codec::lend_gbk(decode_gbk);
+}
+
+/// JavaScript engines have the table of GBK, so the first view need not carry it. A few are built without.
+fn decode_gbk(bytes: [u8; 2]) -> Option<char> {
+    thread_local!(static DECODER: Option<TextDecoder> = TextDecoder::new_with_label("gbk").ok());
+    DECODER.with(|decoder| decoder.as_ref()?.decode_with_u8_array(&bytes).ok()?.chars().next())
 }

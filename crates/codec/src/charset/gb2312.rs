@@ -21,7 +21,10 @@ pub(super) fn codes(character: char) -> Option<[u8; 2]> {
     gbk::codes(character).filter(|&codes| gb2312_character(codes) == Some(character))
 }
 
-#[cfg(not(all(target_arch = "wasm32", feature = "typescript")))]
+#[cfg(feature = "lent-gbk")]
+pub use gbk::lend_gbk;
+
+#[cfg(not(feature = "lent-gbk"))]
 mod gbk {
     use encoding_rs::GBK;
 
@@ -35,36 +38,33 @@ mod gbk {
     }
 }
 
-/// JavaScript engines have the table, so the module need not carry it. It is fetched from them at its first use.
-#[cfg(all(target_arch = "wasm32", feature = "typescript"))]
+#[cfg(feature = "lent-gbk")]
 mod gbk {
-    use alloc::{string::String, vec::Vec};
+    use alloc::vec::Vec;
     use std::sync::OnceLock;
-
-    use wasm_bindgen::prelude::*;
 
     use super::PLACES;
 
     const FIRST: u8 = *PLACES.start();
     const ROW: usize = (*PLACES.end() - FIRST + 1) as usize;
 
-    #[wasm_bindgen]
-    extern "C" {
-        type TextDecoder;
-        #[wasm_bindgen(constructor, catch)]
-        fn new(encoding: &str) -> Result<TextDecoder, JsValue>;
-        #[wasm_bindgen(method)]
-        fn decode(this: &TextDecoder, bytes: &[u8]) -> String;
+    type Decode = fn([u8; 2]) -> Option<char>;
+
+    static DECODE: OnceLock<Decode> = OnceLock::new();
+
+    /// Hands over the table that the feature `lent-gbk` leaves out: `decode` gives the character of two bytes of GBK.
+    /// It is asked for the whole table when Chinese is first needed. Only the first call counts, and until then no
+    /// Chinese character is known.
+    pub fn lend_gbk(decode: Decode) {
+        DECODE.get_or_init(|| decode);
     }
 
-    /// Row after row. It is empty where the engine was built without GBK.
+    /// Row after row.
     fn table() -> &'static [char] {
         static TABLE: OnceLock<Vec<char>> = OnceLock::new();
-        TABLE.get_or_init(|| {
-            let Ok(decoder) = TextDecoder::new("gbk") else { return Vec::new() };
-            let character = |index| decoder.decode(&place(index).map(|code| code | 0x80)).chars().next();
-            (0..ROW * ROW).map(|index| character(index).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
-        })
+        let Some(decode) = DECODE.get() else { return &[] };
+        let character = |index| decode(place(index).map(|code| code | 0x80)).unwrap_or(char::REPLACEMENT_CHARACTER);
+        TABLE.get_or_init(|| (0..ROW * ROW).map(character).collect())
     }
 
     fn place(index: usize) -> [u8; 2] {

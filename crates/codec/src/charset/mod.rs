@@ -17,6 +17,8 @@ pub use alphabet::Alphabet;
 pub(crate) use alphabet::Letter;
 pub(crate) use digits::{DIGIT_SPACE, digit, digit_code, encode_digits, spell_digits};
 pub use gb2312::gb2312_character;
+#[cfg(feature = "lent-gbk")]
+pub use gb2312::lend_gbk;
 pub(crate) use names::glyph;
 pub use names::printable;
 use serde::{Deserialize, Serialize};

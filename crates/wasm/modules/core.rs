@@ -1,0 +1,3 @@
+//! The module that the first view waits for. It is built without the feature `receiver`.
+
+use pagerlab_wasm as _;

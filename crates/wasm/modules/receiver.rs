@@ -1,0 +1,3 @@
+//! The module that holds everything.
+
+use pagerlab_wasm as _;
