@@ -6,9 +6,13 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pagerlab_capture::{Error, Format, Hints, Info, Reader};
 use pagerlab_codec::printable;
 use pagerlab_modem::{ReceiverOptions, Reception};
-use pagerlab_toolkit::{Entry, Export, names::Names};
+use pagerlab_toolkit::{
+    Entry, Export,
+    names::{Action, Names},
+};
 
 use crate::{
+    alerts::Alerts,
     input::Input,
     letters::ReadingArgs,
     names, parse_frequency, parse_rate,
@@ -19,7 +23,8 @@ const EXAMPLES: &str = "\
 Examples:
   pagerlab decode scanner.wav voicemail.m4a
   pagerlab decode --json --rate 2.4M --centre 439.5M capture.cu8
-  rtl_fm -f 439.9875M -s 22050 | pagerlab decode -";
+  rtl_fm -f 439.9875M -s 22050 | pagerlab decode -
+  rtl_fm -f 439.9875M -s 22050 | pagerlab decode --names names.csv --on-alert 'cat >> alerts.jsonl' -";
 
 /// Finds the pages in audio or IQ recordings
 ///
@@ -44,6 +49,12 @@ pub struct Args {
     /// Names the capcodes from a list: PDW's filters.ini, PagerMon's CSV, or any table of capcodes and names
     #[arg(long, value_name = "FILE")]
     names: Option<PathBuf>,
+    /// Prints only the pages that the list does not hide, or only those that it alerts on
+    #[arg(long, value_name = "PAGES", requires = "names")]
+    only: Option<Only>,
+    /// Has the shell run this for each alert, with the page as a line of JSON on its input
+    #[arg(long, value_name = "COMMAND", requires = "names")]
+    on_alert: Option<String>,
     /// Leaves out damaged pages, for programs that would take them for whole ones
     #[arg(long)]
     skip_damaged: bool,
@@ -66,6 +77,21 @@ pub struct Args {
     files: Vec<PathBuf>,
 }
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Only {
+    Shown,
+    Alerts,
+}
+
+impl Only {
+    fn admits(self, action: Action) -> bool {
+        match self {
+            Self::Shown => action != Action::Hide,
+            Self::Alerts => action == Action::Alert,
+        }
+    }
+}
+
 impl Args {
     fn export(&self) -> Export {
         let flags = [(self.json, Export::JsonLines), (self.multimon, Export::Multimon), (self.csv, Export::Csv)];
@@ -74,15 +100,19 @@ impl Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Box<dyn std::error::Error>> {
-    let names = args.names.as_deref().map(names::read).transpose()?;
-    print(&args.export().header())?;
-    Ok(receive::run(&Decode { args, export: args.export(), names }, &Input::all(&args.files))?)
+    let needs_alerts = args.on_alert.is_some() || args.only == Some(Only::Alerts);
+    let names = args.names.as_deref().map(|path| names::read(path, needs_alerts)).transpose()?;
+    let export = args.export();
+    print(&if names.is_some() { export.header_with_action() } else { export.header() })?;
+    let mut decode = Decode { args, export, names, alerts: args.on_alert.as_deref().map(Alerts::new) };
+    Ok(receive::run(&mut decode, &Input::all(&args.files))?)
 }
 
 struct Decode<'a> {
     args: &'a Args,
     export: Export,
     names: Option<Names>,
+    alerts: Option<Alerts>,
 }
 
 impl receive::Command for Decode<'_> {
@@ -95,12 +125,15 @@ impl receive::Command for Decode<'_> {
         ReceiverOptions { charset: self.args.letters.charset(), bursts: false }
     }
 
-    fn heading(&self, input: &Input) -> String {
+    fn begin(&mut self, input: &Input) -> String {
+        if let Some(alerts) = &mut self.alerts {
+            alerts.begin_input();
+        }
         let is_needed = self.export == Export::Text && self.args.files.len() > 1;
         if is_needed { format!("==> {} <==\n", printable(&input.label())) } else { String::new() }
     }
 
-    fn lines(&self, reception: Reception, input: &Input, info: &Info) -> String {
+    fn lines(&mut self, reception: Reception, input: &Input, info: &Info) -> String {
         if self.args.skip_damaged && reception.page.damaged {
             return String::new();
         }
@@ -112,8 +145,16 @@ impl receive::Command for Decode<'_> {
         };
         let entry = Entry::from(reception);
         let page = self.args.letters.apply(entry.page);
-        let name = self.names.as_ref().and_then(|names| names.verdict(&page).name);
-        self.export.line(&Entry { page, file: input.file(), received_ms, name, ..entry })
+        let entry = Entry { page, file: input.file(), received_ms, ..entry };
+        let Some(verdict) = self.names.as_ref().map(|names| names.verdict(&entry.page)) else {
+            return self.export.line(&entry);
+        };
+        let (entry, action) = (Entry { name: verdict.name, ..entry }, verdict.action);
+        if let Some(alerts) = self.alerts.as_mut().filter(|_| action == Action::Alert) {
+            alerts.raise(&entry);
+        }
+        let is_printed = self.args.only.is_none_or(|only| only.admits(action));
+        if is_printed { self.export.line_with_action(&entry, action) } else { String::new() }
     }
 
     fn advice(&self, error: &Error, input: &Input) -> &'static str {

@@ -1,5 +1,6 @@
 //! The `pagerlab` command.
 
+mod alerts;
 mod decode;
 mod encode;
 mod explain;

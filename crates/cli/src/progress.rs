@@ -14,14 +14,15 @@ pub struct Progress {
     label: String,
     /// The recording's length in seconds, where it is known.
     length: Option<f64>,
-    /// When to draw next; none where standard error is no terminal.
+    /// When to draw next; none where nothing is shown.
     due: Option<Instant>,
     bar: Option<ProgressBar>,
 }
 
 impl Progress {
-    pub fn new(label: String, length: Option<f64>) -> Self {
-        Self { label, length, due: io::stderr().is_terminal().then(|| Instant::now() + FIRST_AFTER), bar: None }
+    pub fn new(label: String, length: Option<f64>, is_wanted: bool) -> Self {
+        let is_shown = is_wanted && io::stderr().is_terminal();
+        Self { label, length, due: is_shown.then(|| Instant::now() + FIRST_AFTER), bar: None }
     }
 
     pub fn update(&mut self, seconds: f64, pages: u64) {

@@ -23,13 +23,17 @@ pub trait Command {
 
     fn options(&self) -> ReceiverOptions;
 
-    /// What goes before an input's pages.
-    fn heading(&self, _input: &Input) -> String {
+    /// Starts on an input, and gives what goes before its pages.
+    fn begin(&mut self, _input: &Input) -> String {
         String::new()
     }
 
+    fn shows_progress(&self) -> bool {
+        true
+    }
+
     /// The lines for a page, which may be none.
-    fn lines(&self, reception: Reception, input: &Input, info: &Info) -> String;
+    fn lines(&mut self, reception: Reception, input: &Input, info: &Info) -> String;
 
     /// What to do about an input that cannot be read, starting with the full stop that ends the error's own words.
     fn advice(&self, error: &Error, input: &Input) -> &'static str;
@@ -47,7 +51,7 @@ impl From<Error> for Failure {
     }
 }
 
-pub fn run(command: &impl Command, inputs: &[Input]) -> io::Result<ExitCode> {
+pub fn run(command: &mut impl Command, inputs: &[Input]) -> io::Result<ExitCode> {
     let mut status = ExitCode::SUCCESS;
     for input in inputs {
         match receive(command, input) {
@@ -63,14 +67,14 @@ pub fn run(command: &impl Command, inputs: &[Input]) -> io::Result<ExitCode> {
     Ok(status)
 }
 
-fn receive(command: &impl Command, input: &Input) -> Result<(), Failure> {
+fn receive(command: &mut impl Command, input: &Input) -> Result<(), Failure> {
     let mut decoding = Decoding::new(command.open(input)?, command.options())?;
     let info = decoding.info().clone();
     let length = info.frames.map(|frames| frames as f64 / f64::from(info.rate));
-    let mut progress = Progress::new(printable(&input.label()), length);
+    let mut progress = Progress::new(printable(&input.label()), length, command.shows_progress());
     let mut watch = Watch::default();
     let (is_pipe, mut pages) = (input.is_pipe(), 0);
-    print(&command.heading(input)).map_err(Failure::Output)?;
+    print(&command.begin(input)).map_err(Failure::Output)?;
     while let Some(events) = decoding.next() {
         let mut lines = String::new();
         for event in events? {

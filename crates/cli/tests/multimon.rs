@@ -70,6 +70,24 @@ fn flex_comes_as_lines_and_as_json() {
 }
 
 #[test]
+fn flex_next_has_lines_of_its_own() {
+    let mode = Mode::Flex1600x2;
+    let group = raw(&[sent(mode, &[111, 222], Content::Alpha("Group".into()))]);
+    let due = "FLEX_NEXT|1600/2|00.007.A|0002029568|SG|5|ALN|3.0.K|0000000111|0000000222|Group";
+    assert_eq!(lines("-a FLEX_NEXT", &group), [due]);
+    assert_eq!(["-a FLEX -a FLEX_NEXT", "-a FLEX -a FLEX_NEXT --json"].map(|both| lines(both, &group).len()), [2, 1]);
+    let long = lines("-a FLEX_NEXT", &raw(&[sent(mode, &[2_101_249], Content::Numeric("0123".into()))])).concat();
+    assert!(long.ends_with("|0002101249|LS|3|NUM|0123"), "{long}");
+}
+
+#[test]
+fn short_help_starts_with_the_version_on_standard_error() {
+    let (status, out, errors) = run("multimon-ng -h", &[]);
+    assert_eq!((status, out.as_str(), errors.lines().next()), (Some(0), "", Some("multimon-ng 1.5.0")));
+    assert!(errors.contains("--json") && run("multimon-ng --help", &[]).1.contains("--json"), "{errors}");
+}
+
+#[test]
 fn a_label_and_a_stamp_go_before_the_line() {
     let input = raw(&[hello(Mode::Flex1600x2)]);
     let hour = |line: &str, at: usize| line[at..at + 2].parse::<u32>().unwrap();
@@ -89,7 +107,7 @@ fn decoders_are_chosen_in_the_order_of_the_options() {
         ("-a flex -apocsag512", "POCSAG512 FLEX"),
         ("-s FLEX -a POCSAG512", "POCSAG512 POCSAG2400"),
         ("-a FLEX -c -a POCSAG512 -ca POCSAG2400", "POCSAG2400"),
-        ("-a FLEX -a POCSAG512 -s FLEX -qimrn -Ajxy -o 1 -d2 -g 3 -P auto -u", "POCSAG512"),
+        ("-a FLEX -a POCSAG512 -s FLEX -qimrn -Ajxy -o 1 -d2 -g 3 -P auto -P 2 -u", "POCSAG512"),
     ] {
         let heard = lines(options, &input);
         let names: Vec<_> = heard.iter().filter_map(|line| line.split([':', '|']).next()).collect();

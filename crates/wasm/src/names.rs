@@ -1,6 +1,6 @@
 //! Lists of capcodes: reading, writing and matching them.
 
-use pagerlab_toolkit::names::{Call, NameList, Names, Rule, Verdict};
+use pagerlab_toolkit::names::{Call, NameList, Names, Overruling, Rule, Verdict};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
@@ -57,6 +57,17 @@ impl Matcher {
     /// Removes the rule that has this id.
     pub fn remove(&mut self, id: f64) {
         self.0.remove(id as u64);
+    }
+
+    /// Every entry that silences an alert for some pages.
+    pub fn overrulings(&self) -> Result<Vec<Ts<Overruling>>, JsError> {
+        self.0.overrulings().iter().map(|pair| Ok(pair.into_ts()?)).collect()
+    }
+
+    /// The ids of the alerts that `rule`, which need not have been inserted, would silence if it were to overrule.
+    #[wasm_bindgen(js_name = alertsOver)]
+    pub fn alerts_over(&self, rule: Ts<Rule>) -> Result<Vec<f64>, JsError> {
+        Ok(self.0.alerts_over(&rule.to_rust()?).into_iter().map(|id| id as f64).collect())
     }
 
     /// What the rules make of a page.

@@ -29,6 +29,12 @@ pub fn page_identity(page: Ts<Page>) -> Result<String, JsError> {
     Ok(page.to_rust()?.identity())
 }
 
+/// Whether `later` tells nothing that `first` did not, and so need not call the user again.
+#[wasm_bindgen(js_name = repeatsAlert)]
+pub fn repeats_alert(later: Ts<Page>, first: Ts<Page>) -> Result<bool, JsError> {
+    Ok(pagerlab_toolkit::names::is_repeat(&later.to_rust()?, &first.to_rust()?))
+}
+
 /// The text with each control code spelt out, as in `<NUL>`.
 #[wasm_bindgen]
 pub fn printable(text: &str) -> String {

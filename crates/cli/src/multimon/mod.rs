@@ -5,9 +5,13 @@
 mod decoders;
 mod options;
 
-use std::{error::Error, process::ExitCode};
+use std::{
+    error::Error,
+    io::{self, Write},
+    process::ExitCode,
+};
 
-use clap::ArgMatches;
+use clap::{ArgMatches, Args as _};
 use jiff::{Timestamp, Zoned};
 pub use options::Args;
 use pagerlab_capture::{Error as InputError, Format, Hints, Info, Reader};
@@ -24,11 +28,15 @@ use crate::{
 
 /// The name of the command, and of a link through which PagerLab runs it.
 pub const NAME: &str = "multimon-ng";
+const ORIGINAL: &str = "multimon-ng 1.5.0";
 
 pub fn run(args: &Args, matches: &ArgMatches) -> Result<ExitCode, Box<dyn Error>> {
+    if args.short_help {
+        return Ok(print_usage().map(|()| ExitCode::SUCCESS)?);
+    }
     let decoders = Decoders::chosen(matches);
     let (served, lacking) = (decoders.served().join(" "), decoders.lacking().join(" "));
-    let only = "It stands in for multimon-ng's POCSAG512, POCSAG1200, POCSAG2400 and FLEX alone";
+    let only = "It stands in for multimon-ng's POCSAG512, POCSAG1200, POCSAG2400, FLEX and FLEX_NEXT alone";
     if served.is_empty() {
         let cause = if lacking.is_empty() { "no decoder is on".into() } else { format!("PagerLab lacks {lacking}") };
         return Err(format!("error: {cause}. {only}").into());
@@ -42,14 +50,20 @@ pub fn run(args: &Args, matches: &ArgMatches) -> Result<ExitCode, Box<dyn Error>
         remark(&format!("PagerLab lacks {lacking}, and goes on with {served}. {only}"));
     }
     if !args.quiet {
-        remark(concat!("version ", env!("CARGO_PKG_VERSION"), ", standing in for multimon-ng 1.5.0"));
+        remark(&format!("version {}, standing in for {ORIGINAL}", env!("CARGO_PKG_VERSION")));
         if !args.json {
             print(&format!("Enabled demodulators: {served}\n"))?;
         }
     }
     let (json, charset, label) = (args.json, args.charset, args.label.clone());
     let style = StandIn { json, reading: args.reading(), charset, label, flex_clock: !args.flex_no_ts };
-    Ok(receive::run(&Multimon { args, decoders, style }, &Input::all(&args.files))?)
+    Ok(receive::run(&mut Multimon { args, decoders, style }, &Input::all(&args.files))?)
+}
+
+/// mmng-ui takes the version from the first line of standard error, and looks below it for `--json`.
+fn print_usage() -> io::Result<()> {
+    let usage = Args::augment_args(clap::Command::new(NAME)).render_help();
+    write!(io::stderr(), "{ORIGINAL}\n  as PagerLab {} stands in for it\n\n{usage}", env!("CARGO_PKG_VERSION"))
 }
 
 struct Multimon<'a> {
@@ -65,7 +79,7 @@ impl Multimon<'_> {
             (Protocol::Pocsag, Kind::Binary) => self.args.hide_unlikely,
             _ => false,
         };
-        self.decoders.include(page.mode) && !is_hidden && (self.args.partial || !page.damaged)
+        !is_hidden && (self.args.partial || !page.damaged)
     }
 
     fn stamp(&self) -> Option<String> {
@@ -93,11 +107,25 @@ impl receive::Command for Multimon<'_> {
         ReceiverOptions::default()
     }
 
-    fn lines(&self, reception: Reception, _: &Input, _: &Info) -> String {
+    /// Intercept joins standard error to the output on one terminal, and matches each line from its start.
+    fn shows_progress(&self) -> bool {
+        false
+    }
+
+    fn lines(&mut self, reception: Reception, _: &Input, _: &Info) -> String {
         if !self.shows(&reception.page) {
             return String::new();
         }
-        self.style.line(&Entry { received_ms: Some(now_ms()), ..reception.into() }, self.stamp().as_deref())
+        let (entry, stamp) = (Entry { received_ms: Some(now_ms()), ..reception.into() }, self.stamp());
+        let mut lines = String::new();
+        if self.decoders.include(entry.page.mode) {
+            lines += &self.style.line(&entry, stamp.as_deref());
+        }
+        // In JSON the two decoders would give the same object twice.
+        if self.decoders.include_flex_next(entry.page.mode) && (lines.is_empty() || !self.style.json) {
+            lines += &self.style.flex_next_line(&entry, stamp.as_deref());
+        }
+        lines
     }
 
     fn advice(&self, error: &InputError, _: &Input) -> &'static str {

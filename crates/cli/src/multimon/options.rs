@@ -29,9 +29,9 @@ const TYPES: [&str; 17] = [
 ///
 /// PagerLab does the same when it is started through a link named multimon-ng.
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES, args_override_self = true, infer_long_args = true)]
+#[command(after_help = EXAMPLES, args_override_self = true, infer_long_args = true, disable_help_flag = true)]
 pub struct Args {
-    /// Adds a decoder: POCSAG512, POCSAG1200, POCSAG2400 or FLEX [default: all four]
+    /// Adds a decoder: POCSAG512, POCSAG1200, POCSAG2400, FLEX or FLEX_NEXT [default: the first four]
     #[arg(short = 'a', value_name = "DECODER", value_parser = decoders::parse)]
     add: Vec<&'static str>,
     /// Takes a decoder away
@@ -78,13 +78,19 @@ pub struct Args {
     /// Leaves the time out of FLEX's lines
     #[arg(long)]
     pub flex_no_ts: bool,
+    /// Prints the version and the options on standard error, as multimon-ng does
+    #[arg(short = 'h')]
+    pub short_help: bool,
+    /// Prints help
+    #[arg(long = "help", action = ArgAction::Help)]
+    _help: Option<bool>,
     /// The recordings; - is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
 
     #[arg(short = 'b', hide = true, value_name = "BITS", value_parser = clap::value_parser!(u8).range(0..=2))]
     _correctable_bits: Option<u8>,
-    #[arg(short = 'P', long = "pocsag-polarity", hide = true, value_name = "POLARITY", value_parser = ["auto", "normal", "inverted"])]
+    #[arg(short = 'P', long = "pocsag-polarity", hide = true, value_name = "POLARITY", value_parser = ["auto", "normal", "inverted", "0", "1", "2"])]
     _polarity: Option<String>,
     #[arg(short = 'v', short_aliases = ['o', 'd', 'g'], hide = true, value_name = "N", allow_hyphen_values = true)]
     _other_numbers: Option<String>,

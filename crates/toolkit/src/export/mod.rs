@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 pub use stand_in::{StandIn, StandInReading};
 
 pub(crate) use self::table::{csv_row, inert};
+use crate::names::Action;
 
 /// The last millisecond of the year 9999.
 const LATEST_MS: f64 = 253_402_300_799_999.0;
@@ -72,16 +73,30 @@ pub enum Export {
 impl Export {
     /// What goes before the first line: CSV's column names, and otherwise nothing.
     pub fn header(self) -> String {
-        if self == Self::Csv { table::csv_header() } else { String::new() }
+        if self == Self::Csv { table::csv_header(false) } else { String::new() }
+    }
+
+    /// The [`header`](Self::header) for lines that have their action.
+    pub fn header_with_action(self) -> String {
+        if self == Self::Csv { table::csv_header(true) } else { String::new() }
     }
 
     /// One page, with its line ending.
     pub fn line(self, entry: &Entry) -> String {
+        self.write(entry, None)
+    }
+
+    /// One page, and last of all what a list of names does with it. multimon-ng's lines have no place for that.
+    pub fn line_with_action(self, entry: &Entry, action: Action) -> String {
+        self.write(entry, Some(action))
+    }
+
+    fn write(self, entry: &Entry, action: Option<Action>) -> String {
         match self {
-            Self::JsonLines => table::json_line(entry),
-            Self::Csv => table::csv_line(entry),
+            Self::JsonLines => table::json_line(entry, action),
+            Self::Csv => table::csv_line(entry, action),
             Self::Multimon => multimon::line(entry),
-            Self::Text => text::line(entry),
+            Self::Text => text::line(entry, action),
         }
     }
 }

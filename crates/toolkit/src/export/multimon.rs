@@ -44,6 +44,8 @@ pub(super) fn flex(page: &Page, kind: Kind, text: &str, clock: Option<&str>) -> 
     let speed = format!("{}/{}", page.mode.baud(), 1 << page.mode.bits_per_symbol());
     let (cycle, frame, phase) = flex_place(page);
     let (place, capcode) = (format!("{cycle:02}.{frame:03}"), page.capcode.unwrap_or(0));
+    // PagerMon's reader ends on a line of text or digits that has nothing after its kind.
+    let text = if text.is_empty() && kind != Kind::Tone { " " } else { text };
     let kind = match kind {
         Kind::Alpha | Kind::Secure => {
             let clock = clock.map(|clock| format!("{clock}|")).unwrap_or_default();
@@ -58,4 +60,24 @@ pub(super) fn flex(page: &Page, kind: Kind, text: &str, clock: Option<&str>) -> 
         Some(clock) => format!("FLEX: {clock} {speed}/{phase} {place} [{capcode:09}] {kind} {text}\n"),
         None => format!("FLEX|{speed}/{phase}|{place}|[{capcode:09}]|{kind} {text}\n"),
     }
+}
+
+/// The line of the decoder FLEX_NEXT.
+pub(super) fn flex_next(page: &Page, kind: Kind, text: &str) -> String {
+    /// The first capcode that takes two address words.
+    const LONG: u64 = 2_101_249;
+    let speed = format!("{}/{}", page.mode.baud(), 1 << page.mode.bits_per_symbol());
+    let ((cycle, frame, phase), capcode) = (flex_place(page), page.capcode.unwrap_or(0));
+    let length = if capcode < LONG { 'S' } else { 'L' };
+    let group = if page.members.is_empty() { 'S' } else { 'G' };
+    let members: String = page.members.iter().map(|member| format!("{member:010}|")).collect();
+    let (usual_vector, content) = match kind {
+        // Fragments are joined, so each text is a first one (3) with no more to come (0).
+        Kind::Alpha | Kind::Secure => (5, format!("ALN|3.0.K|{members}")),
+        Kind::Numeric => (3, "NUM|".into()),
+        Kind::Tone => (2, "TON|".into()),
+        Kind::Binary => (6, "BIN|".into()),
+    };
+    let vector = page.flex.as_ref().and_then(|origin| origin.vector).unwrap_or(usual_vector);
+    format!("FLEX_NEXT|{speed}|{cycle:02}.{frame:03}.{phase}|{capcode:010}|{length}{group}|{vector}|{content}{text}\n")
 }

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::{
     Entry,
-    multimon::{flex, flex_clock, flex_place, marked, pocsag},
+    multimon::{flex, flex_clock, flex_next, flex_place, marked, pocsag},
     table::json_object,
 };
 
@@ -60,6 +60,19 @@ impl StandIn {
         } else {
             pocsag(page, self.pocsag_content(page).as_ref().map(|(reading, text)| (reading.0, text.as_str())))
         };
+        self.prefixed(line, stamp)
+    }
+
+    /// A FLEX page as the decoder FLEX_NEXT prints it. That has no JSON of its own, and so gets that of FLEX.
+    pub fn flex_next_line(&self, entry: &Entry, stamp: Option<&str>) -> String {
+        if self.json {
+            return self.line(entry, stamp);
+        }
+        let page = &entry.page;
+        self.prefixed(flex_next(page, flex_kind(page), &marked(&printable(&page.text), page)), stamp)
+    }
+
+    fn prefixed(&self, line: String, stamp: Option<&str>) -> String {
         let prefixes = [self.label.as_deref(), stamp].into_iter().flatten();
         prefixes.map(|prefix| printable(prefix) + ": ").chain([line]).collect()
     }

@@ -5,7 +5,7 @@ use serde::Serializer;
 use serde_json::{Value, json};
 
 use super::{Entry, timestamp};
-use crate::Meaning;
+use crate::{Meaning, names::Action};
 
 type Column = (&'static str, fn(&Entry) -> Value);
 
@@ -37,13 +37,20 @@ const COLUMNS: [Column; 25] = [
     ("meaning", |entry| json!(Meaning::of(&entry.page, entry.signal.frequency_hz))),
 ];
 
+/// The last column, where a list of names is in force.
+const ACTION: &str = "action";
+
 fn rounded(number: f64, decimals: i32) -> Value {
     let scale = 10_f64.powi(decimals);
     json!((number * scale).round() / scale + 0.0)
 }
 
-pub fn json_line(entry: &Entry) -> String {
-    json_object(COLUMNS.iter().map(|(key, value)| (*key, value(entry))))
+fn fields(entry: &Entry, action: Option<Action>) -> impl Iterator<Item = (&'static str, Value)> {
+    COLUMNS.iter().map(|(key, value)| (*key, value(entry))).chain(action.map(|action| (ACTION, json!(action))))
+}
+
+pub fn json_line(entry: &Entry, action: Option<Action>) -> String {
+    json_object(fields(entry, action))
 }
 
 /// A line of JSON with these keys in this order.
@@ -61,12 +68,13 @@ pub fn json_object(fields: impl IntoIterator<Item = (&'static str, Value)>) -> S
 }
 
 /// It starts with a byte-order mark, without which Excel does not read UTF-8.
-pub fn csv_header() -> String {
-    format!("\u{FEFF}{}", csv_row(COLUMNS.iter().map(|(key, _)| key.to_string())))
+pub fn csv_header(has_action: bool) -> String {
+    let keys = COLUMNS.iter().map(|(key, _)| *key).chain(has_action.then_some(ACTION));
+    format!("\u{FEFF}{}", csv_row(keys.map(String::from)))
 }
 
-pub fn csv_line(entry: &Entry) -> String {
-    csv_row(COLUMNS.iter().map(|(_, value)| cell(&value(entry))))
+pub fn csv_line(entry: &Entry, action: Option<Action>) -> String {
+    csv_row(fields(entry, action).map(|(_, value)| cell(&value)))
 }
 
 pub(crate) fn csv_row(cells: impl Iterator<Item = String>) -> String {

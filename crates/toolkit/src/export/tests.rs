@@ -106,6 +106,8 @@ fn multimon_lines_have_its_layout() {
         (group, "FLEX|2026-01-01 12:00:00|1600/4/K/C|03.010|000001001 000000111 000000222|ALN|Group"),
         (flex_entry(Kind::Numeric, "123"), "FLEX: 2026-01-01 12:00:00 1600/4/C 03.010 [000001001] NUM 123"),
         (flex_entry(Kind::Tone, ""), "FLEX: 2026-01-01 12:00:00 1600/4/C 03.010 [000001001] TON "),
+        (flex_entry(Kind::Alpha, ""), "FLEX|2026-01-01 12:00:00|1600/4/K/C|03.010|000001001|ALN| "),
+        (flex_entry(Kind::Numeric, ""), "FLEX: 2026-01-01 12:00:00 1600/4/C 03.010 [000001001] NUM  "),
     ] {
         assert_eq!(Export::Multimon.line(&entry), format!("{line}\n"));
     }

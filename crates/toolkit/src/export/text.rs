@@ -3,9 +3,9 @@
 use pagerlab_codec::{Note, printable};
 
 use super::{Entry, timestamp};
-use crate::Meaning;
+use crate::{Meaning, names::Action};
 
-pub fn line(Entry { page, signal, received_ms, name, .. }: &Entry) -> String {
+pub fn line(Entry { page, signal, received_ms, name, .. }: &Entry, action: Option<Action>) -> String {
     let mut columns = vec![received_ms.map_or_else(|| elapsed(page.time), timestamp), format!("{:10}", page.mode)];
     columns.extend(signal.frequency_hz.map(|hertz| format!("{:8.4} MHz", hertz / 1e6)));
     let capcode = page.capcode.map_or("?".into(), |capcode| capcode.to_string());
@@ -24,6 +24,7 @@ pub fn line(Entry { page, signal, received_ms, name, .. }: &Entry) -> String {
     columns.extend(page.other_reading.iter().filter(|_| is_close).map(|other| format!("[or: {}]", printable(other))));
     let meaning = Meaning::of(page, signal.frequency_hz);
     columns.extend(meaning.map(|meaning| format!("[{}: {}]", meaning.network.label(), printable(&meaning.text))));
+    columns.extend(action.filter(|&action| action != Action::Show).map(|action| format!("[{}]", action.name())));
     columns.join("  ").trim_end().to_owned() + "\n"
 }
 

@@ -43,10 +43,12 @@ pub(super) fn action(cell: &str) -> Result<Action, String> {
     }
 }
 
-pub(super) fn is_ignored(cell: &str) -> Result<bool, String> {
+/// None for an empty cell. `question` completes "whether to".
+pub(super) fn yes_or_no(cell: &str, question: &str) -> Result<Option<bool>, String> {
     match without_zero_decimals(cell).to_lowercase().as_str() {
-        "" | "0" | "false" | "no" | "null" => Ok(false),
-        "1" | "true" | "yes" => Ok(true),
-        _ => Err(format!("{} does not say whether to ignore the capcode: use 0 or 1", quoted(cell))),
+        "" | "null" => Ok(None),
+        "0" | "false" | "no" => Ok(Some(false)),
+        "1" | "true" | "yes" => Ok(Some(true)),
+        _ => Err(format!("{} does not say whether to {question}: use 0 or 1", quoted(cell))),
     }
 }

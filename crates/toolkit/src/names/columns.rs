@@ -1,6 +1,6 @@
 //! Which column of a table of names holds what: by the titles where there are some, and otherwise by the content.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use super::{NameListError, cells, pattern, rule::one_line};
 use crate::sheet::{Row, function, quoted, title_key};
@@ -8,7 +8,7 @@ use crate::sheet::{Row, function, quoted, title_key};
 /// How many rows the columns are judged by.
 const SAMPLED_ROWS: usize = 1000;
 /// How far down the titles may stand.
-const HEADING_ROWS: usize = 30;
+pub(super) const HEADING_ROWS: usize = 30;
 /// Row numbers and region numbers are shorter than this, and most capcodes are not.
 const CAPCODE_DIGITS: usize = 5;
 
@@ -26,10 +26,11 @@ pub(super) enum Role {
     Text,
     /// The town or station, without which a description such as "Officers" says little.
     Place,
+    Overrules,
 }
 
 /// The titles of each column, as [`title_key`] gives them. Of two columns, the one with the earlier title is taken.
-const TITLES: [(Role, &str); 10] = [
+const TITLES: [(Role, &str); 11] = [
     (Role::Capcode, "capcode capcodes ric rics riccode cap pagerid address adres adresse pager code"),
     (
         Role::Name,
@@ -43,6 +44,7 @@ const TITLES: [(Role, &str); 10] = [
     (Role::Protocol, "protocol"),
     (Role::Text, "text match words"),
     (Role::Place, "location locatie plaats"),
+    (Role::Overrules, "overrules"),
 ];
 const DESCRIPTIONS: [&str; 3] = ["description", "omschrijving", "beschrijving"];
 
@@ -59,6 +61,10 @@ fn role_of(title: &str) -> Option<(Role, usize)> {
     TITLES.iter().find_map(|&(role, titles)| Some((role, titles.split(' ').position(|known| known == key)?)))
 }
 
+pub(super) fn is_capcode_title(title: &str) -> bool {
+    matches!(role_of(title), Some((Role::Capcode, _)))
+}
+
 /// One that a spreadsheet has turned into `1.23E+06` counts too, so that its row is refused for that cause.
 fn is_capcode(cell: &str) -> bool {
     let is_rounded = cell.starts_with(char::is_numeric) && (cell.contains("E+") || cell.contains("e+"));
@@ -73,6 +79,15 @@ fn has_capcode(row: &Row) -> bool {
 fn titles_in(row: &Row) -> usize {
     let roles: Vec<Role> = row.cells.iter().filter_map(|cell| Some(role_of(cell)?.0)).collect();
     if roles.contains(&Role::Capcode) && !has_capcode(row) { roles.len() } else { 0 }
+}
+
+/// A remark starts with `#`. So may the title of a column of row numbers, those numbers, and a spreadsheet's `#REF!`.
+pub(super) fn is_remark(row: &Row) -> bool {
+    let first = row.cell(0);
+    let is_error = matches!(first, "#N/A" | "#REF!" | "#VALUE!" | "#NAME?" | "#NUM!" | "#DIV/0!")
+        || first.len() > 1 && first.bytes().all(|mark| mark == b'#');
+    let is_entry = row.filled().count() > 1 && (is_error || has_capcode(row) || titles_in(row) > 1);
+    row.text.trim_start().starts_with('#') && (row.separator == ' ' || !is_entry)
 }
 
 /// Rates a separator: known titles count for more than any number of rows with a capcode and something beside it.
@@ -186,7 +201,15 @@ impl Columns {
         if !self.places.contains_key(&Role::Name) && !self.places.contains_key(&Role::Action) {
             let is_sparse = |at: usize| 2 * sample.iter().filter(|row| row.cell(at).is_empty()).count() > sample.len();
             let leads = |at: usize| !self.titled && at < self.places[&Role::Capcode];
-            if let Some(&column) = words.iter().min_by_key(|&&column| (is_sparse(column), leads(column))) {
+            if let Some(&first) = words.iter().min_by_key(|&&column| (is_sparse(column), leads(column))) {
+                // Many stations share one agency, so a column that repeats itself before one that does not is that.
+                let variety = |at: usize| sample.iter().map(|row| row.cell(at)).collect::<HashSet<_>>().len();
+                let is_shared = 2 * variety(first) <= sample.len() && !self.places.contains_key(&Role::Agency);
+                let is_station =
+                    |next: &usize| words.contains(next) && !is_sparse(*next) && variety(*next) > variety(first);
+                let station = Some(first + 1).filter(|next| is_shared && is_station(next));
+                self.places.extend(station.map(|_| (Role::Agency, first)));
+                let column = station.unwrap_or(first);
                 self.places.insert(Role::Name, column);
                 if words.len() > 1 {
                     let taken = quoted(&self.titles[column]);
@@ -242,7 +265,7 @@ fn dutch_titles(sample: &[Row]) -> Option<Vec<&'static str>> {
 
 /// Gives an untitled column its number, and adds the number to a title that came before.
 fn distinct(titles: &[&str]) -> Vec<String> {
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = HashSet::new();
     let name = |(title, number): (&&str, usize)| match one_line(cells::unguarded(title)) {
         title if title.is_empty() => format!("column {number}"),
         title if !seen.insert(title.clone()) => format!("{title} {number}"),

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use pagerlab_codec::printable;
 use serde::Serialize;
 
-use super::{Action, Rule, cells, pdw, table};
+use super::{Rule, cells, log, pdw, table};
 use crate::{
     BadRow,
     export::{csv_row, inert},
@@ -51,6 +51,11 @@ pub enum NameListError {
     /// It is open which column holds what.
     #[error("{0}")]
     UnclearColumns(String),
+    /// It holds received pages, whose texts would be taken for names.
+    #[error(
+        "this is a log of received pages, not a list of names: each row needs a capcode and a name, such as 1234567,Station 4"
+    )]
+    Log,
 }
 
 impl NameList {
@@ -67,7 +72,7 @@ impl NameList {
         }
         let mut list = Self::default();
         let code_page = || {
-            let guess = sheet::guess_code_page(bytes, None);
+            let guess = sheet::guess_code_page(bytes);
             sheet::read_code_page(bytes, guess, |_, _| has_dos_letters(bytes), &mut list.remarks)
         };
         let text = sheet::decode(bytes, code_page).ok_or(NameListError::NotText)?;
@@ -77,6 +82,8 @@ impl NameList {
         }
         if pdw::recognises(&text) {
             pdw::read(&text, &mut list);
+        } else if log::recognises(&text) {
+            return Err(NameListError::Log);
         } else {
             table::read(&text, &mut list)?;
         }
@@ -97,22 +104,28 @@ impl NameList {
                 titles.len() - 1
             });
         }
-        let line = |own: [&str; 8], extra: &[&str]| csv_row(own.iter().chain(extra).map(|cell| inert(cell)));
+        // An empty action says that a rule only names. What else a rule may say of overruling takes a column.
+        let overrules = |rule: &Rule| rule.overrules.filter(|_| !rule.only_names());
+        let has_overrules = rules.iter().any(|rule| overrules(rule).is_some());
+        let line = |own: [&str; 8], extra: &[&str], last: &str| {
+            csv_row(own.iter().chain(extra).chain(has_overrules.then_some(&last)).map(|cell| inert(cell)))
+        };
         let mut file = String::from('\u{FEFF}');
-        file += &line(["capcode", "name", "agency", "colour", "action", "function", "protocol", "text"], &titles);
+        file += &line(
+            ["capcode", "name", "agency", "colour", "action", "function", "protocol", "text"],
+            &titles,
+            "overrules",
+        );
         for rule in rules {
             let mut extra = vec![""; titles.len()];
             rule.extra.iter().for_each(|(title, value)| extra[places[title]] = value);
             let function = rule.function.map(|function| function.to_string()).unwrap_or_default();
             let protocol = cells::PROTOCOLS.iter().find(|(_, protocol)| rule.protocol == Some(*protocol));
-            let action = match rule.action {
-                Action::Show => "show",
-                Action::Alert => "alert",
-                Action::Hide => "hide",
-            };
+            let action = if rule.only_names() { "" } else { rule.action.name() };
+            let overrules = overrules(rule).map_or("", |overrules| if overrules { "yes" } else { "no" });
             let Rule { capcode, name, agency, colour, text, .. } = rule;
             let protocol = protocol.map_or("", |(name, _)| name);
-            file += &line([capcode, name, agency, colour, action, &function, protocol, text], &extra);
+            file += &line([capcode, name, agency, colour, action, &function, protocol, text], &extra, overrules);
         }
         file
     }

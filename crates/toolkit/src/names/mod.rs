@@ -17,9 +17,11 @@
 mod cells;
 mod columns;
 mod list;
+mod log;
 mod matching;
 mod pattern;
 mod pdw;
+mod repeats;
 mod rule;
 mod table;
 #[cfg(test)]
@@ -28,6 +30,7 @@ mod words;
 
 pub use self::{
     list::{NameList, NameListError},
-    matching::{Call, Names, Verdict},
+    matching::{Call, Names, Overruling, Verdict},
+    repeats::{REPEAT_SECONDS, is_repeat},
     rule::{Action, Rule},
 };

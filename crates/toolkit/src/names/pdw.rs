@@ -13,9 +13,9 @@ const OPENING_LINES: usize = 30;
 const TREATMENT: usize = 0;
 const SOUND: usize = 1;
 const FLAGS: usize = 4;
-const REJECT: u32 = 1;
-const ORDINARY: u32 = 0;
-const EXACT_MATCH_FLAG: u32 = 16;
+const REJECT: i32 = 1;
+const ORDINARY: i32 = 0;
+const EXACT_MATCH_FLAG: i32 = 16;
 
 pub(super) fn recognises(text: &str) -> bool {
     let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty()).take(OPENING_LINES);
@@ -57,14 +57,14 @@ fn fields(line: &str) -> Option<Filter<'_>> {
     let (kind, rest) = line.split_once(",\"")?;
     let (capcode, rest) = rest.split_once("\",\"")?;
     // The text ends at the first quotation mark that the settings' numbers follow.
-    let starts_settings = |tail: &str| tail.split(',').take(3).all(|cell| cell.trim().parse::<u32>().is_ok());
+    let starts_settings = |tail: &str| tail.split(',').take(3).all(|cell| cell.trim().parse::<i32>().is_ok());
     let end = rest.match_indices("\",").map(|(end, _)| end).find(|&end| starts_settings(&rest[end + 2..]))?;
     let (label, text) = rest[..end].rsplit_once("\",\"")?;
     Some(Filter { kind: kind.trim(), capcode, label, text, settings: &rest[end + 2..] })
 }
 
 impl Filter<'_> {
-    fn number(&self, place: usize) -> Option<u32> {
+    fn number(&self, place: usize) -> Option<i32> {
         self.settings.split(',').nth(place)?.trim().parse().ok()
     }
 
@@ -106,6 +106,7 @@ impl Filter<'_> {
             function,
             protocol,
             action,
+            overrules: None,
         })
     }
 }

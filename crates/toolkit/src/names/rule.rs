@@ -21,13 +21,24 @@ pub enum Action {
     Hide,
 }
 
+impl Action {
+    /// The name used in lists and exports, such as `alert`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Show => "show",
+            Self::Alert => "alert",
+            Self::Hide => "hide",
+        }
+    }
+}
+
 /// Which pages an entry is for, what they are called, and what is done with them.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Rule {
     /// A capcode, a pattern, or nothing for any capcode. `?` is one digit and `*` any number of digits. `%` is as `*`,
-    /// but sees the capcode only padded to seven digits, as PagerMon does.
+    /// but sees the capcode only padded to seven digits, as PagerMon does for POCSAG; for FLEX, to nine.
     pub capcode: String,
     /// The POCSAG function that the page must have, 0 to 3.
     #[serde(default)]
@@ -48,6 +59,15 @@ pub struct Rule {
     pub action: Action,
     /// The titles and values of a list's other columns, which are kept so that they can be written out again.
     pub extra: Vec<(String, String)>,
+    /// Whether the action holds against that of a wider entry.
+    ///
+    /// | | Show | Hide |
+    /// |---|---|---|
+    /// | `Some(false)` | Only names, and changes no action | Hides, but silences no alert |
+    /// | `None` | Lifts a wider Hide, but silences no alert | Silences a wider alert |
+    /// | `Some(true)` | Lifts a wider Hide, and silences a wider alert | The same as `None` |
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub overrules: Option<bool>,
 }
 
 impl Rule {
@@ -79,6 +99,15 @@ impl Rule {
     pub fn label(&self) -> String {
         let dash = if self.agency.is_empty() || self.name.is_empty() { "" } else { " - " };
         [&self.agency, dash, &self.name].concat()
+    }
+
+    pub(super) fn only_names(&self) -> bool {
+        self.action == Action::Show && self.overrules == Some(false)
+    }
+
+    /// Show is what an entry gets when nobody chose, so by itself it is no wish for silence.
+    pub(super) fn may_silence(&self) -> bool {
+        self.action != Action::Alert && self.overrules.unwrap_or(self.action == Action::Hide)
     }
 }
 

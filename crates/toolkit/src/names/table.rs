@@ -4,7 +4,7 @@ use std::iter::repeat_n;
 
 use super::{
     Action, NameList, NameListError, Rule,
-    cells::{action, is_ignored, protocol, unguarded, without_function},
+    cells::{action, protocol, unguarded, without_function, yes_or_no},
     columns::{self, Columns, Role},
     pattern,
     rule::one_line,
@@ -16,7 +16,7 @@ const MOST_IN_ROW: usize = 200;
 
 pub(super) fn read(text: &str, list: &mut NameList) -> Result<(), NameListError> {
     let mut rows = sheet::split(text, columns::sense);
-    rows.retain(|row| !row.text.starts_with("# ") || row.filled().count() > 1 && row.separator != ' ');
+    rows.retain(|row| !columns::is_remark(row));
     if let Some(row) = rows.iter().find(|row| row.filled().last().is_some_and(|last| last >= MOST_IN_ROW)) {
         return Err(NameListError::UnclearColumns(format!("line {} has over {MOST_IN_ROW} columns", row.line)));
     }
@@ -57,6 +57,7 @@ impl Table {
             self.columns.titles.get(column).cloned().unwrap_or_else(|| format!("column {}", column + 1))
         };
         let extra = (0..cells.len()).filter(|&column| !cells[column].is_empty() && is_extra(column));
+        let is_ignored = yes_or_no(cell(Role::Ignore), "ignore the capcode")?;
         let rule = Rule {
             capcode: String::new(),
             function: function(cell(Role::Function))?.or(suffix),
@@ -69,12 +70,16 @@ impl Table {
             },
             agency: cell(Role::Agency).into(),
             colour: cell(Role::Colour).into(),
-            action: if is_ignored(cell(Role::Ignore))? { Action::Hide } else { action(cell(Role::Action))? },
+            action: if is_ignored == Some(true) { Action::Hide } else { action(cell(Role::Action))? },
             extra: extra.map(|column| (title(column), cells[column].clone())).collect(),
+            overrules: yes_or_no(cell(Role::Overrules), "overrule wider entries")?,
         };
         if rule == Rule::default() && cell(Role::Action).is_empty() {
             return Err("the name is missing".into());
         }
+        // A row that says nothing of an action is only a name.
+        let has_action = is_ignored.is_some() || !cell(Role::Action).is_empty();
+        let rule = Rule { overrules: rule.overrules.or((!has_action).then_some(false)), ..rule };
         Ok(repeat_n(rule, capcodes.len()).zip(capcodes).map(|(rule, capcode)| Rule { capcode, ..rule }).collect())
     }
 

@@ -80,9 +80,17 @@ fn separated(text: &str, separator: u8) -> Vec<Row<'_>> {
     rows
 }
 
-/// Lines such as `1234567 Hello` and `1234567:Hello`.
+/// Lines such as `1234567 Hello`, `1234567:Hello` and `1234567 = Hello`.
 fn typed(text: &str) -> Vec<Row<'_>> {
     let lines = text.lines().zip(1..).filter(|(text, _)| !text.trim().is_empty());
-    let cells = |text: &str| text.trim().splitn(2, [' ', ':']).map(String::from).collect();
+    let cells = |text: &str| match text.split_once('=') {
+        Some((key, value)) if is_assignment(key, value) => vec![key.trim().into(), value.trim().into()],
+        _ => text.trim().splitn(2, [' ', ':']).map(String::from).collect(),
+    };
     lines.map(|(text, line)| Row { line, text, cells: cells(text), separator: ' ' }).collect()
+}
+
+/// Whether the `=` between the two follows a line's first word, and does not start its text, as in `8 =)`.
+fn is_assignment(key: &str, value: &str) -> bool {
+    !key.trim().is_empty() && !key.trim().contains([' ', ':']) && (!key.ends_with(' ') || value.starts_with(' '))
 }

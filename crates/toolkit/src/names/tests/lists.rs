@@ -1,8 +1,11 @@
-use pagerlab_codec::Protocol;
+use pagerlab_codec::{Charset, Content, Message, Mode, Protocol, encode};
 use proptest::{prelude::*, test_runner::RngSeed};
 use yore::code_pages::{CP850, CP1250, CP1251, CP1252, CP1253, CP1255};
 
-use crate::names::{Action, NameList, NameListError, Rule};
+use crate::{
+    Entry, Export,
+    names::{Action, NameList, NameListError, Rule},
+};
 
 const PDW: &str = r#"[Filter]
 
@@ -53,6 +56,8 @@ fn reads_pdw_filters() {
     assert_eq!(bad_lines(&list), [9, 10, 11]);
     assert!(list.remarks[0].contains("counts 9 filters but holds 7"));
     assert_eq!(read(PDW.split_once("=9").unwrap().1).rules, list.rules);
+    let silent = read(r#"2,"0200208","Hill","",0,-1,0,1,0,"""#).rules.remove(0);
+    assert_eq!((&*silent.name, silent.action), ("Hill", Action::Show));
 }
 
 #[test]
@@ -93,11 +98,17 @@ fn reads_plain_tables_as_people_save_them() {
         "capcode,address,name\n1234,Main Street,Café\ncapcode,address,name\n200208.0,4,\"Hill, east\"\n",
         "capcode;text\n# A comment\n1234;Café\n200208;\"Hill,\neast\"\n",
         "1;0001234;Café\n2;0200208;Hill, east",
+        "000001234 = Café\n# 9 = Gone\n000200208=Hill, east\n",
+        "ric,description\n#\n#Ours, all of them\n1234,Café\n#9,Gone\n200208,\"Hill, east\"\n",
+        "#;RIC;Name\n#1;1234;Café\n#2;200208;Hill, east\n",
     ] {
         assert_eq!(labels(list), ["1234=Café", "200208=Hill, east"], "{list}");
     }
     assert_eq!(labels("8+9;Both\n12xx;Open\n10;112"), ["8=Both", "9=Both", "12??=Open", "10=112"]);
     assert_eq!(labels("8;;One\n9;note;Two\n10;;Three"), ["8=One", "9=Two", "10=Three"]);
+    assert_eq!(labels("8\tRFS\tAlder\n9\tRFS\tBirch"), ["8=RFS - Alder", "9=RFS - Birch"]);
+    assert_eq!(labels("8\tAlder\tRFS\n9\tBirch\tRFS"), ["8=Alder", "9=Birch"]);
+    assert_eq!(labels("8,Desk,2026-01-01 12:00:00"), ["8=Desk"]);
     assert_eq!(read("1234567B,Loop").rules[0].function, Some(1));
 }
 
@@ -106,11 +117,12 @@ fn reads_each_encoding() {
     let utf16 = |text: &str| format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
     assert_eq!(labels(utf16("8\t消防")), ["8=消防"]);
     assert_eq!(labels("8;Tr\u{30C}ebi\u{301}c\u{30C}"), ["8=Třebíč"]);
+    let czech = CP1250.encode("8;JSDH Třebíč\n9;HZS Přerov\n10;ZZS České Budějovice\n").unwrap();
+    assert_eq!(labels(czech), ["8=JSDH Třebíč", "9=HZS Přerov", "10=ZZS České Budějovice"]);
     for (name, bytes) in [
         ("Löschzug Süd – Fryslân", CP1252.encode("8;Löschzug Süd – Fryslân")),
         ("Straż Łódź", CP1250.encode("8;Straż Łódź")),
         ("Пожарная часть", CP1251.encode("8;Пожарная часть")),
-        ("Hasiči Plzeň, střed města", CP1250.encode("8;Hasiči Plzeň, střed města")),
         ("תחנת כיבוי חיפה", CP1255.encode("8;תחנת כיבוי חיפה")),
         ("Πυροσβεστική Αθήνας", CP1253.encode("8;Πυροσβεστική Αθήνας")),
         ("O’Brien – “North”", CP1252.encode("8;O’Brien – “North”")),
@@ -132,6 +144,7 @@ fn bad_rows_are_named_by_line_and_cost_no_other() {
         read("capcode,name,action\n1,One\n12a4,Typo\n\n1.2E+07,Rounded\n,Nobody\n6\n7,Seven,ring\n8,a,,b\n9,Nine");
     assert_eq!((list.rules.len(), bad_lines(&list)), (2, vec![3, 5, 6, 7, 8, 9]));
     assert_eq!(bad_lines(&read("12a4,Typo\n1,One\n99999999999,Long\n2,Two")), [1, 3]);
+    assert_eq!(bad_lines(&read("1,One\n#REF!,Lost\n2,Two")), [2]);
     assert_eq!(bad_lines(&read("1,One\n2,\"Open\n3,Three\n")), [2]);
 }
 
@@ -149,8 +162,30 @@ fn what_is_no_list_is_refused_with_its_cause() {
 }
 
 #[test]
+fn a_log_of_pages_is_no_list_of_names() {
+    let sent =
+        encode(Mode::Pocsag1200, &[Message::new(200_208, Content::Alpha("Fire, 4".into()))], &Default::default());
+    let page = sent.unwrap().pages(Charset::Ascii).remove(0);
+    let entry = Entry { page, signal: Default::default(), file: None, received_ms: None, name: None };
+    let stamped = Entry { received_ms: Some(1.8e12), ..entry.clone() };
+    let mut logs = vec![
+        "0200208 12:00:00 08-05-17 POCSAG-1  ALPHA  1200  Fire\n".to_owned(),
+        "id,address,message,source,timestamp\n1,0200208,Fire,home,1700000000\n".into(),
+        "Enabled demodulators: FLEX\nFLEX|2026-01-01 12:00:00|1600/2/K/A|03.017|000200208|ALN|Fire\n".into(),
+    ];
+    for export in [Export::JsonLines, Export::Csv, Export::Multimon, Export::Text] {
+        logs.extend([&entry, &stamped].map(|entry| export.header() + &export.line(entry)));
+        logs.push(export.header_with_action() + &export.line_with_action(&entry, Action::Alert));
+    }
+    for log in logs {
+        assert_eq!(NameList::read(log.as_bytes()), Err(NameListError::Log), "{log}");
+    }
+}
+
+#[test]
 fn export_gives_back_all_that_import_took_and_no_formula() {
-    for file in [PDW, PAGERMON, "capcode,description,location,=x\n8,<b>=1+1,Town,@a\n9,=1+1;-2,,\n"] {
+    let chosen = "capcode,name,action,overrules,date\n8,A,show,yes,x\n9,B,hide,no\n10,C\n11,D,show\n";
+    for file in [PDW, PAGERMON, chosen, "capcode,description,location,=x\n8,<b>=1+1,Town,@a\n9,=1+1;-2,,\n"] {
         let rules = read(file).rules;
         let written = NameList::write(&rules);
         assert_eq!(read(&written).rules, rules);

@@ -1,10 +1,11 @@
-use pagerlab_codec::{Charset, Content, Message, Mode, Page, encode};
+use pagerlab_codec::{Charset, Content, Message, Mode, Page, Protocol, encode};
 use proptest::{prelude::*, test_runner::RngSeed};
 
-use crate::names::{Action, NameList, Names, Rule, pattern};
+use crate::names::{Action, NameList, Names, Rule, is_repeat, pattern::Pattern};
 
 fn names(rows: &str) -> Names {
-    let list = NameList::read(format!("capcode,name,action,text,function,protocol\n{rows}").as_bytes()).unwrap();
+    let list =
+        NameList::read(format!("capcode,name,action,text,function,protocol,overrules\n{rows}").as_bytes()).unwrap();
     assert_eq!(list.bad_rows, []);
     list.rules.into_iter().collect()
 }
@@ -17,6 +18,98 @@ fn page(capcode: u64, text: &str) -> Page {
 
 fn name(names: &Names, page: &Page) -> String {
     names.verdict(page).name.unwrap_or_default()
+}
+
+fn pattern(marks: &str) -> Pattern<'_> {
+    Pattern { marks, protocol: Protocol::Pocsag, either_width: false }
+}
+
+fn overrulings(rows: &str) -> Vec<(u64, u64)> {
+    names(rows).overrulings().iter().map(|pair| (pair.entry, pair.alert)).collect()
+}
+
+#[test]
+fn a_name_never_changes_an_action() {
+    for (action, due) in [("alert", Action::Alert), ("hide", Action::Hide)] {
+        for named in ["200777,Mine", "02007??,Mine", "200777,Mine,,fire", "200777,Mine,,,3,pocsag"] {
+            let rows = format!("0200???,,{action}\n{named}");
+            let verdict = names(&rows).verdict(&page(200_777, "Fire"));
+            assert_eq!((verdict.name.as_deref(), verdict.action), (Some("Mine"), due), "{rows}");
+            assert_eq!(overrulings(&rows), []);
+        }
+    }
+}
+
+#[test]
+fn only_a_knowing_choice_silences_an_alert_and_the_list_says_so() {
+    for (entry, due) in [
+        ("8,Imported,show,,3", Action::Alert),
+        ("8,Imported,hide,,3,,no", Action::Alert),
+        ("8,Chosen,show,,3,,yes", Action::Show),
+        ("8,Chosen,hide,,3", Action::Hide),
+    ] {
+        let rows = format!("8,Mine,alert\n{entry}");
+        assert_eq!(names(&rows).verdict(&page(8, "")).action, due, "{entry}");
+        assert_eq!(overrulings(&rows), if due == Action::Alert { vec![] } else { vec![(1, 0)] }, "{entry}");
+    }
+    assert_eq!(names("*,,hide\n8,Wanted,show").verdict(&page(8, "")).action, Action::Show);
+}
+
+#[test]
+fn an_entry_overrules_only_the_alerts_that_share_a_page_with_it() {
+    let names = names("0200???,,alert\n0300???,,alert\n,,alert,fire\n200777,,alert,,1\n02*,,alert,,,flex");
+    let over = |capcode: &str, text: &str, function| {
+        names.alerts_over(&Rule { capcode: capcode.into(), text: text.into(), function, ..Rule::default() })
+    };
+    assert_eq!(over("200777", "", None), [0, 4]);
+    assert_eq!(over("200777", "fire drill", Some(2)), [0, 2]);
+    assert_eq!(over("200777", "test", Some(1)), [0, 3]);
+    assert_eq!(over("0?00208", "", Some(0)), [0, 1]);
+    assert_eq!(over("2?0208", "", Some(0)), [0]);
+    assert_eq!(
+        [over("400208", "", None), over("", "drill", None), over("0200???", "", Some(0))],
+        [vec![], vec![], vec![0]]
+    );
+}
+
+#[test]
+fn patterns_overlap_if_one_capcode_matches_both() {
+    for (one, other, due) in [
+        ("200*", "0200???", true),
+        ("200%", "0200???", false),
+        ("*8", "1*", true),
+        ("*8", "*9", false),
+        ("?", "1?", false),
+    ] {
+        assert_eq!([pattern(one).overlaps(pattern(other)), pattern(other).overlaps(pattern(one))], [due; 2], "{one}");
+    }
+}
+
+#[test]
+fn pagermons_patterns_see_flex_in_nine_digits() {
+    let flex = |capcode| Page { mode: Mode::Flex1600x2, function: None, ..page(capcode, "") };
+    let names = names("00118%,Region\n0011800%,Town\n00118000_,Station\n120%,,alert");
+    let found = [1_180_000, 1_180_010, 1_181_000, 11_800].map(|capcode| name(&names, &flex(capcode)));
+    assert_eq!(found, ["Station", "Town", "Region", ""]);
+    assert_eq!(name(&names, &page(11_850, "")), "Region");
+    assert_eq!([1_200_000, 120_000_000].map(|capcode| names.verdict(&flex(capcode)).action), [Action::Alert; 2]);
+}
+
+#[test]
+fn a_repeat_tells_nothing_new() {
+    let (intact, damaged) = (page(8, "Fire at 4"), |text| Page { damaged: true, ..page(8, text) });
+    for (later, first, due) in [
+        (&intact, &intact, true),
+        (&page(9, "Fire at 4"), &intact, false),
+        (&page(8, "Fire at 5"), &intact, false),
+        (&damaged("Fire \u{FFFD}\u{FFFD} 4"), &intact, true),
+        (&damaged("Fire \u{FFFD}\u{FFFD} 5"), &intact, false),
+        (&damaged("Fir\u{FFFD}"), &intact, false),
+        (&intact, &damaged("Fire at 4"), false),
+        (&damaged("F\u{FFFD}\u{FFFD}"), &damaged("F\u{FFFD}\u{FFFD}"), true),
+    ] {
+        assert_eq!(is_repeat(later, first), due, "{} after {}", later.text, first.text);
+    }
 }
 
 #[test]
@@ -132,6 +225,27 @@ proptest! {
     fn the_index_finds_every_pattern_that_matches(capcode in "[012?*%]{1,8}", digits in "[012]{1,8}") {
         let number = digits.parse().unwrap();
         let names: Names = [Rule { capcode: capcode.clone(), name: "Found".into(), ..Rule::default() }].into_iter().collect();
-        prop_assert_eq!(names.verdict(&page(number, "")).name.is_some(), pattern::matches(&capcode, Some(number)));
+        prop_assert_eq!(names.verdict(&page(number, "")).name.is_some(), pattern(&capcode).matches(Some(number)));
+    }
+
+    #[test]
+    fn an_alert_is_silent_only_where_the_list_says_so(
+        entries in prop::collection::vec(("[01?*%]{1,7}", 0..3_usize, any::<Option<bool>>(), "a{0,2}"), 2..5),
+        digits in "[01]{1,7}",
+        is_flex in any::<bool>(),
+    ) {
+        let rules = entries.into_iter().map(|(capcode, action, overrules, text)| {
+            let action = [Action::Show, Action::Alert, Action::Hide][action];
+            Rule { capcode, action, overrules, text, ..Rule::default() }
+        });
+        let rules: Vec<Rule> = rules.collect();
+        let mode = if is_flex { Mode::Flex1600x2 } else { Mode::Pocsag1200 };
+        let page = Page { mode, ..page(digits.parse().unwrap(), "aa") };
+        let names: Names = rules.iter().cloned().collect();
+        for (id, rule) in (0..).zip(&rules) {
+            let alerts_alone = Names::from_iter([rule.clone()]).verdict(&page).action == Action::Alert;
+            let is_told = names.overrulings().iter().any(|pair| pair.alert == id);
+            prop_assert!(!alerts_alone || is_told || names.verdict(&page).action == Action::Alert);
+        }
     }
 }
