@@ -24,8 +24,8 @@ jobs:
       - uses: actions/cache@v4
         with:
           path: |
-            ~/.cache/pagerlab
             ~/.cargo/registry
+            target/bind
             target/wasm
           key: site-${{ hashFiles('Cargo.lock') }}
           restore-keys: site-

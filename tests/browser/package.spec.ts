@@ -35,14 +35,14 @@ test.beforeAll(() => {
 
 test.afterAll(() => rmSync(project, { recursive: true }));
 
-test("the manual's example decodes a recording in Node", () => {
-  const example = /```js\n(.*?)```/s.exec(readFileSync("docs/libraries.md", "utf8"))?.[1];
-  writeFileSync(join(project, "example.js"), String(example));
-  run(
-    resolve("target/release/pagerlab"),
-    ..."encode --mode pocsag512 --capcode 8 --alpha Hello -o page.wav".split(" "),
-  );
-  expect(run("node", "example.js", "page.wav")).toBe("pocsag512 8: Hello\n");
+test("the manual's examples encode a page and decode it in Node", () => {
+  const examples = [...readFileSync("docs/libraries.md", "utf8").matchAll(/```js\n(.*?)```/gs)];
+  writeFileSync(join(project, "encode.js"), String(examples[0]?.[1]));
+  writeFileSync(join(project, "decode.js"), String(examples[1]?.[1]));
+  run("node", "encode.js");
+  run("sox", ..."-r 48000 hello.f32 -b 16 hello.wav".split(" "));
+  expect(run("multimon-ng", ..."-q -a POCSAG1200 -t wav hello.wav".split(" "))).toMatch(/1234567 .*Alpha: +Hello/);
+  expect(run("node", "decode.js", "hello.wav")).toBe("pocsag1200 1234567: Hello\n");
 });
 
 test("it has types, and decodes in a bundle", async ({ page }) => {

@@ -60,3 +60,8 @@ pub use pagerlab_teach as lessons;
 pub use picture::{Passband, Stretch};
 pub use queue::{BadRow, ListError, PageList};
 pub use sheet::parse_capcodes;
+
+/// Runs the manual's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/libraries.md")]
+struct Manual;

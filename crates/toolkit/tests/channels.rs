@@ -99,7 +99,8 @@ fn a_sound_copy_replaces_a_damaged_one() {
     let audio = signal(Preset::Flat, 8, 1);
     let address = decode(open(&audio, 1, RATE)).0[3].time;
     let mut gapped = audio.clone();
-    gapped[((address + 0.03) * f64::from(RATE)) as usize..][..600].fill(0.0);
+    // 66 bits hold a whole word wherever they start, and no receiver can bring that back.
+    gapped[((address + 0.03) * f64::from(RATE)) as usize..][..66 * RATE as usize / 2400].fill(0.0);
     assert_eq!(texts(&decode(open(&gapped, 1, RATE)).0)[3], "damaged");
     assert_eq!(texts(&decode(open(&interleave(&[&gapped, &audio]), 2, RATE)).0), TEXTS);
     assert_eq!(texts(&decode(open(&interleave(&[&gapped, &gapped]), 2, RATE)).0)[3], "damaged");
