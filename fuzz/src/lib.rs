@@ -31,6 +31,7 @@ pub fn message(input: &mut Unstructured, contents: &[fn(String) -> Content]) -> 
 pub fn check_pages(pages: &[Page]) {
     for page in pages {
         assert!(page.damaged || !page.text.contains(char::REPLACEMENT_CHARACTER), "an unmarked gap: {page:?}");
+        assert_eq!(page.damaged, page.notes.iter().any(|note| note.is_damage()), "no reason, or no damage: {page:?}");
     }
 }
 

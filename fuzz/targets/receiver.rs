@@ -6,26 +6,14 @@ use libfuzzer_sys::{
     arbitrary::{Result, Unstructured},
     fuzz_target,
 };
-use pagerlab_codec::{Content, Message, Mode, Page, Protocol, encode, pocsag};
+use pagerlab_codec::{Mode, Note, Page, Protocol, encode, pocsag};
 use pagerlab_modem::{
     Event, Receiver,
-    simulate::{Damage, Link, Preset},
+    simulate::{Damage, Link, Preset, Traffic},
 };
 
-/// Nearer the noise, a few pages in a thousand are wrong by chance.
+/// Nearer the noise, up to [`Page::MOST_DOUBT`] of the intact pages are wrong by chance.
 const LEAST_SAFE_DB: f32 = 16.0;
-
-fn message(input: &mut Unstructured, place: u64) -> Result<Message> {
-    let (length, seed) = (input.int_in_range(1..=40)?, input.int_in_range(1..=255)?);
-    let spell =
-        |letters: &[u8]| (1..=length).map(|at: usize| letters[at * at * seed % 251 % letters.len()] as char).collect();
-    let content = match input.int_in_range(0..=2)? {
-        0 => Content::Alpha(spell(b"etaoinshrdluETAOIN0123456789")),
-        1 => Content::Numeric(spell(b"0123456789")),
-        _ => Content::Tone,
-    };
-    Ok(Message::new(100_000 * place + input.int_in_range(8..=99_999)?, content))
-}
 
 /// A number from 0 to `most`.
 fn share(input: &mut Unstructured, most: f64) -> Result<f64> {
@@ -36,11 +24,12 @@ fn share(input: &mut Unstructured, most: f64) -> Result<f64> {
 fn damage(input: &mut Unstructured, length: f64) -> Result<(Damage, f64)> {
     let longest = *input.choose(&[0.003, 0.012, 0.3])?;
     let (at, seconds) = (share(input, length)?, share(input, longest)?);
-    Ok(match input.int_in_range(0..=4)? {
+    Ok(match input.int_in_range(0..=5)? {
         0 => (Damage::Drop { at, seconds }, -seconds),
         1 => (Damage::Repeat { at, seconds }, seconds),
         2 => (Damage::Click { at, height: share(input, 100.0)? as f32 - 50.0 }, 0.0),
         3 => (Damage::Cut { at }, 0.0),
+        4 => (Damage::Interference { at, seconds, hz: share(input, 3000.0)?, height: share(input, 2.0)? as f32 }, 0.0),
         _ => {
             let silence = share(input, 0.2)?;
             (Damage::Splice { at, silence, skipped: seconds }, silence - seconds)
@@ -58,7 +47,9 @@ fn run(input: &mut Unstructured) -> Result<()> {
         seed: input.arbitrary::<u8>()?.into(),
         ..Link::new(preset)
     };
-    let messages = (0..input.int_in_range(1..=4)?).map(|place| message(input, place)).collect::<Result<Vec<_>>>()?;
+    let traffic = *input.choose(&[Traffic::Mixed, Traffic::Mixed, Traffic::Tones, Traffic::Numbers])?;
+    let most = if mode.protocol() == Protocol::Flex { mode.bit_rate() as usize / 160 } else { 5 };
+    let messages = traffic.messages(mode, input.int_in_range(1..=most)?, input.arbitrary::<u16>()?.into());
     let sent = encode(mode, &messages, &Default::default()).expect("the messages are valid");
     let mut samples = link.carry(std::slice::from_ref(&sent)).expect("the rate is valid");
     let length = samples.len() as f64 / f64::from(link.rate) / if preset == Preset::Iq { 2.0 } else { 1.0 };
@@ -70,6 +61,8 @@ fn run(input: &mut Unstructured) -> Result<()> {
         let words = shift * f64::from(mode.baud()) / 32.0;
         can_be_known &= words.round() == 0.0 || (words - words.round()).abs() > 1.0 / 32.0;
         can_be_known &= !matches!(damage, Damage::Repeat { .. }) || words < 0.9;
+        // Interference brings a stretch of the signal near the noise.
+        can_be_known &= !matches!(damage, Damage::Interference { .. });
         // A signal that breaks off before a sync word shows is one that ended with its batch.
         if let (Damage::Splice { at, .. }, Protocol::Pocsag) = (damage, mode.protocol()) {
             let bits = (at - link.pause) * f64::from(mode.baud()) - f64::from(pocsag::PREAMBLE_BITS);
@@ -87,9 +80,11 @@ fn run(input: &mut Unstructured) -> Result<()> {
         .filter_map(|event| if let Event::Page(heard) = event { Some(heard.page) } else { None })
         .collect();
     pagerlab_fuzz::check_pages(&pages);
-    let mut due: Vec<String> = sent.pages(Default::default()).iter().map(Page::identity).collect();
+    let mut due = sent.pages(Default::default());
     for page in pages.iter().filter(|page| can_be_known && !page.damaged) {
-        let index = due.iter().position(|due| *due == page.identity());
+        // A group call that says that its members were not heard claims only its text.
+        let is_unnamed = page.notes.contains(&Note::MembersNotHeard);
+        let index = due.iter().position(|due| due.identity() == page.identity() || is_unnamed && due.text == page.text);
         due.remove(index.unwrap_or_else(|| {
             panic!("not sent, or given twice: {page:?}\nof {messages:?}\nover {link:?}\nwith {damages:?}")
         }));

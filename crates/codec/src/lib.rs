@@ -26,6 +26,7 @@ extern crate std;
 pub mod bch;
 mod charset;
 pub mod description;
+mod doubt;
 mod dump;
 pub mod flex;
 mod identity;

@@ -1,4 +1,4 @@
-//! The doctor's findings: what a sender got wrong, and other remarks on a page.
+//! Remarks on a page: why it is damaged, what its sender got wrong, and how else it may be read.
 
 use core::fmt;
 
@@ -34,7 +34,7 @@ pub enum Note {
     WrongChecksum,
     /// The words are sound but hold no readable text, so the content is shown as hex.
     IntactButUnreadable,
-    /// A fragment of a FLEX message never arrived.
+    /// A fragment of a FLEX message was missed.
     LostFragment,
     /// A POCSAG message reads about as well as text as it does as digits.
     CloseReading,
@@ -42,9 +42,32 @@ pub enum Note {
     MembersNotHeard,
     /// A POCSAG message is shown as digits, but they are no more like a number than random bits are.
     PerhapsData,
+    /// A word of the page could not be corrected, or was not heard.
+    WordLost,
+    /// The message may go on after the last word that was heard.
+    EndNotHeard,
+    /// The page's words may have been read out of step.
+    SamplesLost,
+    /// A pager of a FLEX group call may be missing from its members, or wrong.
+    MemberMissed,
+    /// Every word was read, but too unsurely.
+    TooWeak,
 }
 
 impl Note {
+    /// Whether it says why a page is damaged. That is a fault of the reception, where most others are the sender's.
+    pub const fn is_damage(self) -> bool {
+        matches!(
+            self,
+            Self::LostFragment
+                | Self::WordLost
+                | Self::EndNotHeard
+                | Self::SamplesLost
+                | Self::MemberMissed
+                | Self::TooWeak
+        )
+    }
+
     /// The finding in a few words, for a badge or a heading. [`Display`](fmt::Display) gives it in full.
     pub const fn title(self) -> &'static str {
         match self {
@@ -61,6 +84,11 @@ impl Note {
             Self::CloseReading => "Text or digits?",
             Self::PerhapsData => "Digits or data?",
             Self::MembersNotHeard => "Members not heard",
+            Self::WordLost => "Word lost",
+            Self::EndNotHeard => "End not heard",
+            Self::SamplesLost => "Samples lost",
+            Self::MemberMissed => "Member missed",
+            Self::TooWeak => "Too weak to be sure",
         }
     }
 
@@ -72,7 +100,9 @@ impl Note {
             Self::HighBitFirst | Self::ZeroPadding | Self::IntactButUnreadable | Self::CloseReading => "text",
             Self::PerhapsData => "text",
             Self::WrongChecksum | Self::LostFragment => "flex",
-            Self::MembersNotHeard => "groups",
+            Self::MembersNotHeard | Self::MemberMissed => "groups",
+            Self::WordLost => "codeword",
+            Self::EndNotHeard | Self::SamplesLost | Self::TooWeak => "radio",
         }
     }
 }
@@ -114,7 +144,17 @@ impl fmt::Display for Note {
             Self::IntactButUnreadable => {
                 "The page arrived intact, but is neither text nor digits. It may be encrypted or binary, and is shown as hex."
             }
-            Self::LostFragment => "A fragment of this message never arrived.",
+            Self::LostFragment => {
+                "A fragment of this message was missed. Part of it is absent, or may belong to another message."
+            }
+            Self::WordLost => "A word of this page was lost, so its capcode or some characters are missing.",
+            Self::EndNotHeard => "The end of this page was not heard. There may have been more.",
+            Self::SamplesLost => {
+                "Samples were lost, or the signal jumped, so the words may have been read out of step. The capcode \
+                 and the message may both be wrong."
+            }
+            Self::MemberMissed => "A word that may have named a member of this group was lost. The list may be short.",
+            Self::TooWeak => "The signal was too weak or disturbed to be sure of every word. Some of it may be wrong.",
             Self::MembersNotHeard => {
                 "This is a group call, but the frame that named its members was not heard. Its capcode is a temporary \
                  address, not a pager's."

@@ -72,7 +72,7 @@ pub struct Page {
     pub other_reading: Option<String>,
     /// The character set in which text was read.
     pub charset: Charset,
-    /// True unless the decoder is confident that the page is whole and right.
+    /// True unless the decoder is confident that the page is whole and right. The first of its `notes` then says why.
     pub damaged: bool,
     /// How many bits of the page's words were corrected.
     pub corrected_bits: u32,

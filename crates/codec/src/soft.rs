@@ -31,6 +31,11 @@ const BIT_COSETS: [usize; 32] = {
     cosets
 };
 
+/// The size of the log-likelihood ratio that a bit's [certainty](Word::certainty) stands for.
+pub(crate) fn ratio_of_certainty(certainty: u8) -> f32 {
+    f32::from(certainty) * (SUREST / 255.0)
+}
+
 /// A word that the protocol makes far likelier than the others, such as POCSAG's idle word.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ExpectedWord {

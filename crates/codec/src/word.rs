@@ -30,7 +30,7 @@ fn is_all_certain(certainty: &[u8; 32]) -> bool {
 }
 
 impl Word {
-    /// The confidence at which a word, or a whole page, is taken to be right.
+    /// The confidence at which a word is taken to be right. A page needs more: see [`Page::MOST_DOUBT`](crate::Page::MOST_DOUBT).
     pub const SURE: f32 = 0.97;
 
     /// A word of which nothing arrived.

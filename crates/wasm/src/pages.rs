@@ -14,13 +14,16 @@ pub struct NoteText {
     pub text: String,
     /// The lesson that explains it.
     pub lesson: &'static str,
+    /// Whether it says why the page is damaged.
+    pub is_damage: bool,
 }
 
 /// Puts a note into words.
 #[wasm_bindgen(js_name = noteText)]
 pub fn note_text(note: Ts<Note>) -> Result<Ts<NoteText>, JsError> {
     let note = note.to_rust()?;
-    Ok(NoteText { title: note.title(), text: note.to_string(), lesson: note.lesson() }.into_ts()?)
+    let (title, lesson, is_damage) = (note.title(), note.lesson(), note.is_damage());
+    Ok(NoteText { title, text: note.to_string(), lesson, is_damage }.into_ts()?)
 }
 
 /// A key that two pages share if they say the same to the same pagers. Its form may change, so do not store it.

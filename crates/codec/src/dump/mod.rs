@@ -129,7 +129,8 @@ impl FromStr for Dump {
         remarks.extend(reading.remark.map(String::from));
         remarks.extend(left_out(&[&tokens.others[..], &reading.skipped].concat()));
         let pages = transmissions.iter().filter(|_| lone_word.is_none()).flat_map(|found| found.pages(Charset::Ascii));
-        for note in pages.flat_map(|page| page.notes) {
+        // Each page says why it is damaged. Of those reasons, only a missing fragment concerns the dump as a whole.
+        for note in pages.flat_map(|page| page.notes).filter(|&note| !note.is_damage() || note == Note::LostFragment) {
             if !notes.contains(&note) {
                 notes.push(note);
             }

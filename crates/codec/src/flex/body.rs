@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{
     field::{Field, WIDTH},
-    vector::Format,
+    vector::{self, Format, Pointer},
 };
 
 /// The number of a first fragment. The later ones count 0, 1, 2, 0...
@@ -97,6 +97,11 @@ impl Format {
         }
     }
 
+    /// The chance that wrong words pass the checksum. It is a plain sum, so that is higher than its length suggests.
+    pub(super) fn checksum_misses(self) -> f32 {
+        if self.is_numeric() { 1.0 / 24.0 } else { 1.0 / 64.0 }
+    }
+
     /// The checksum that is due for a fragment's words, whatever their own checksum field holds.
     pub(super) fn checksum(self, words: impl IntoIterator<Item = u32>) -> u32 {
         let header = self.header();
@@ -110,6 +115,18 @@ impl Format {
             Some(_) => !sum & field.max(),
             None => !(sum % 64 + sum % 256 / 64) % 64,
         }
+    }
+}
+
+impl Pointer {
+    /// Whether the checksum that was sent for the message words that it points at is the one that is due.
+    pub(super) fn checksum_fits(self, words: impl Iterator<Item = u32> + Clone) -> bool {
+        let first = words.clone().next().unwrap_or(0);
+        let sent = match self.format.header() {
+            Some(header) => header.check.get(first),
+            None => numeric::CHECK.get(first) << vector::NUMERIC_CHECK.length | u32::from(self.check),
+        };
+        self.format.checksum(words) == sent
     }
 }
 

@@ -35,6 +35,7 @@ mod encode;
 mod field;
 mod info;
 mod options;
+mod step;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
@@ -52,6 +53,7 @@ pub(crate) use field::{checksum_fits, unpack};
 pub use info::Announcement;
 pub use options::{FrameOptions, MessageOptions};
 use serde::{Deserialize, Serialize};
+pub use step::Aligner;
 
 use crate::Word;
 

@@ -39,6 +39,8 @@ pub struct Decoder {
     /// Set while an idle word at the edge of a batch may or may not have ended the message: its confidence.
     held_idle: Option<f32>,
     previous: Option<u32>,
+    /// The probability that the next word was read in step.
+    in_step: f32,
     /// Whether a page of this transmission has shown that the sender fills digits rightly, so that its zeros are meant.
     fills_with_spaces: bool,
     draft: Option<Draft>,
@@ -65,6 +67,7 @@ impl Decoder {
             sync_missing: false,
             held_idle: None,
             previous: None,
+            in_step: 1.0,
             fills_with_spaces: false,
             draft: None,
         }
@@ -80,6 +83,12 @@ impl Decoder {
     /// The slot in which the next word is expected.
     pub fn slot(&self) -> u8 {
         self.slot
+    }
+
+    /// Gives the probability that the next word was read in step. Otherwise it is taken to have been. The code is cyclic,
+    /// so a word that is read a bit early or late is mostly valid, and its own confidence cannot show that.
+    pub fn weigh_step(&mut self, in_step: f32) {
+        self.in_step = in_step.max(0.0).min(self.in_step);
     }
 
     /// Takes the next word on air, which began at `time`. Sync words and lost words must be pushed too.
@@ -100,7 +109,9 @@ impl Decoder {
     }
 
     pub(super) fn place(&mut self, word: &Word, time: f64, out: &mut dyn FnMut(Finished)) -> Placed {
-        let meaning = word.corrected.map(Codeword::read);
+        let member =
+            Member { index: self.count, time, word: *word, in_step: core::mem::replace(&mut self.in_step, 1.0) };
+        let (word, meaning) = (&Word { confidence: member.confidence(), ..*word }, word.corrected.map(Codeword::read));
         self.settle_held_idle(word, meaning, out);
         let placed = if self.takes_sync_slot(word, meaning) {
             self.slot = 0;
@@ -108,7 +119,7 @@ impl Decoder {
         } else {
             let meaning = meaning.filter(|&meaning| meaning != Codeword::Sync);
             let placed = Placed { slot: self.slot, frame: self.aligned.then_some((self.slot - 1) / 2), meaning };
-            self.gather(word, placed, time, out);
+            self.gather(member, placed, out);
             placed
         };
         self.slot = (self.slot + 1) % BATCH_WORDS as u8;
@@ -168,18 +179,20 @@ impl Decoder {
         sound && !resembles_sync && !bare_carrier
     }
 
-    fn gather(&mut self, word: &Word, placed: Placed, time: f64, out: &mut dyn FnMut(Finished)) {
-        let member = Member { index: self.count, time, word: *word };
+    fn gather(&mut self, member: Member, placed: Placed, out: &mut dyn FnMut(Finished)) {
+        let confidence = member.confidence();
         let ends_batch = placed.frame.is_some() && usize::from(placed.slot) == BATCH_WORDS - 1;
         match placed.meaning {
             Some(Codeword::Idle) if ends_batch && self.draft.as_ref().is_some_and(Draft::has_message) => {
-                self.held_idle = Some(word.confidence);
+                self.held_idle = Some(confidence);
             }
-            Some(Codeword::Idle | Codeword::Sync) => self.close(Ending::Word(word.confidence), out),
+            Some(Codeword::Idle | Codeword::Sync) => self.close(Ending::Word(confidence), out),
             // A bare carrier reads as one all-zero address word after another.
-            Some(Codeword::Address(_)) if word.corrected == Some(0) && self.previous == Some(0) => self.draft = None,
+            Some(Codeword::Address(_)) if member.word.corrected == Some(0) && self.previous == Some(0) => {
+                self.draft = None
+            }
             Some(Codeword::Address(address)) => {
-                self.close(Ending::Word(word.confidence), out);
+                self.close(Ending::Word(confidence), out);
                 self.draft = Some(Draft::addressed(member, address, placed.frame));
             }
             Some(Codeword::Message(data)) => self.draft.get_or_insert_default().add(member, Some(data)),

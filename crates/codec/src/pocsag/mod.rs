@@ -11,7 +11,6 @@
 mod codeword;
 mod decode;
 mod describe;
-mod doubt;
 mod draft;
 mod encode;
 mod fit;
@@ -22,6 +21,7 @@ mod reading;
 mod recover;
 #[cfg(test)]
 mod tests;
+mod trust;
 
 use alloc::vec::Vec;
 

@@ -44,7 +44,7 @@ impl Recovered {
 
         let offsets = 0..if page.function.is_some() { 1 } else { TEXT_BITS };
         let text_offset = if page.charset == Charset::Custom {
-            fit::likeliest_text_offset(&words, Charset::Ascii).min(offsets.end - 1)
+            fit::likeliest_text_offset(&words).min(offsets.end - 1)
         } else {
             // A stored page may have been read with other padding or other signs than today's.
             let gist = |text: &str| text.chars().filter(|&letter| letter.is_alphanumeric()).collect::<String>();

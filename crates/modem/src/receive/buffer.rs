@@ -12,7 +12,7 @@ use super::vector::running_sums;
 const LEAST_SECONDS: f64 = 2.6;
 /// Silence is this long under this share of the recent peak. No filtered signal stays so low for two slow symbols.
 const SILENCE_SECONDS: f64 = 0.004;
-const SILENCE_SHARE: f32 = 0.005; // At -1.0, a_pause_gives_the_page_before_a_closed_squelch_and_does_not_break fails.
+const SILENCE_SHARE: f32 = 0.005;
 /// One sample in fixed point, whose whole part is far cheaper to take than a float's.
 const ONE: f64 = (1u64 << 32) as f64;
 

@@ -19,12 +19,12 @@ use super::{
 /// The samples in a spectrum: about 0.1 s.
 const LENGTH: usize = 2048;
 /// A line's power is summed over this many bins on either side.
-const LINE_REACH: usize = 2; // At 0, a_sine_at_a_preambles_pitch_is_a_tone_once_it_outlasts_any_preamble fails.
+const LINE_REACH: usize = 2;
 /// The share of the power that a line must hold in the audio, and in its squared slope. Noise gives under 0.02.
-const TONE_SHARE: f32 = 0.45; // At 0.0, the_diagnosis_says_what_was_there fails.
+const TONE_SHARE: f32 = 0.45;
 const SYMBOL_RATE_SHARE: f32 = 0.05;
 /// A square wave's third harmonic has a ninth of the line's power; a plain tone has none.
-const HARMONIC_SHARE: f32 = 0.01; // At 0.0, a_sine_at_a_preambles_pitch_is_a_tone_once_it_outlasts_any_preamble fails.
+const HARMONIC_SHARE: f32 = 0.01;
 /// Two levels have a kurtosis of 1, a sine 1.5, and noise and speech 3 or more.
 const TWO_LEVEL_KURTOSIS: f32 = 1.45;
 const TONE_KURTOSIS: f32 = 2.75;
@@ -32,7 +32,7 @@ const TONE_KURTOSIS: f32 = 2.75;
 /// spared the transform.
 const ECHO: (f32, usize) = (0.1, 16);
 /// A filter can make a sine of a preamble, but none lasts this many symbols.
-const LONGEST_PREAMBLE: f64 = 3.0 * PREAMBLE_BITS as f64; // At f64::INFINITY, a_sine_at_a_preambles_pitch_is_a fails.
+const LONGEST_PREAMBLE: f64 = 3.0 * PREAMBLE_BITS as f64;
 /// The speeds that are named, and the share by which one may differ from a standard one: twice the worst sender's.
 const BAUDS: Range<f64> = 150.0..10_000.0;
 const BAUD_TOLERANCE: f64 = 0.04;

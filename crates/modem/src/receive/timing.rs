@@ -4,23 +4,23 @@
 //! strong signal.
 
 /// How far a sender's timing wanders in one symbol, as a variance in symbols squared.
-const PHASE_WANDER: f64 = 1e-6; // At 0.0, pocsag_from_a_discriminator fails.
+const PHASE_WANDER: f64 = 1e-6;
 /// The same for its period.
-const PERIOD_WANDER: f64 = 1e-12; // At 0.0, it_follows_a_period_that_drifts fails.
+const PERIOD_WANDER: f64 = 1e-12;
 /// No timing measurement is better than this variance, since distortion biases it.
-const BEST_MEASUREMENT: f64 = 2e-4; // At 0.0, a_small_bias_is_no_jitter_and_a_large_swing_is fails.
+const BEST_MEASUREMENT: f64 = 2e-4;
 /// The variance of the timing that a sync pattern gives.
-const FIRST_TIMING: f64 = 0.01; // At 0.0, a_clock_that_is_off fails.
+const FIRST_TIMING: f64 = 0.01;
 /// The standard error of a crystal's period as a sound card records it, as a share of it.
-const CRYSTAL: f64 = 7e-4; // At 1.0, flex_in_a_room fails.
+const CRYSTAL: f64 = 7e-4;
 /// No timing error detector is linear beyond this error, in symbols.
 const LINEAR_RANGE: f32 = 0.4;
 /// A timing error is jitter as far as its square exceeds this many times its expected variance: 3.5 standard errors.
 const JITTER_MARGIN: f64 = 12.0;
 /// Jitter is the transmitter's own, and comes in spells, so its sum keeps this much of itself from word to word.
-const JITTER_MEMORY: f64 = 0.98; // At 0.0, a_sender_whose_timing_jitters_gives_no_wrong_page_unmarked fails.
+const JITTER_MEMORY: f64 = 0.98;
 /// With this sum, in symbols squared, the clock can slip by a whole symbol and back within a few words.
-const SLIPPING_JITTER: f64 = 0.025; // At 99.0, a_sender_whose_timing_jitters_gives_no_wrong_page_unmarked fails.
+const SLIPPING_JITTER: f64 = 0.025;
 /// The period stays within this share of the nominal one: three times the worst sender's error.
 const PERIOD_RANGE: f64 = 0.06;
 

@@ -1,5 +1,7 @@
 //! Faults of the stream itself: what a busy computer, a spark or an editor does to a recording.
 
+use std::f64::consts::{PI, TAU};
+
 use crate::Input;
 
 /// One fault. Times are in seconds, and whatever lies outside the recording is left out.
@@ -33,6 +35,17 @@ pub enum Damage {
         /// Where it starts.
         at: f64,
         /// What it adds to each sample, where full scale is 1.
+        height: f32,
+    },
+    /// A burst of interference: a buzz that swells and dies away, like a syllable. In IQ it is a carrier.
+    Interference {
+        /// Where it starts.
+        at: f64,
+        /// How long it lasts.
+        seconds: f64,
+        /// Its pitch, or in IQ its distance from the middle.
+        hz: f64,
+        /// Its peak, where full scale is 1.
         height: f32,
     },
     /// The recording stops.
@@ -72,6 +85,15 @@ impl Damage {
             }
             Self::Click { at, height } => {
                 samples[stretch(at, CLICK_SECONDS)].iter_mut().for_each(|sample| *sample += height)
+            }
+            Self::Interference { at, seconds, hz, height } => {
+                for (index, sample) in samples[stretch(at, seconds)].chunks_mut(channels).enumerate() {
+                    let time = index as f64 / f64::from(rate);
+                    let (size, turns) = (f64::from(height) * (PI * time / seconds).sin(), (hz * time).fract());
+                    let carrier = [(TAU * turns).cos(), (TAU * turns).sin()];
+                    let wave = if channels == 2 { carrier } else { [2.0 * turns - 1.0, 0.0] };
+                    sample.iter_mut().zip(wave).for_each(|(part, wave)| *part += (size * wave) as f32);
+                }
             }
             Self::Cut { at } => samples.truncate(count(at)),
             Self::Splice { at, silence, skipped } => {

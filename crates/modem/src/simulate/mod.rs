@@ -2,7 +2,8 @@
 //!
 //! - [`Link`] carries transmissions over one radio channel, to IQ or to audio.
 //! - [`Band`] streams many carriers at once, as a dongle would hear them. [`BusyBand`] fills one with traffic.
-//! - [`Damage`] is what a recorder or an editor does to the samples afterwards.
+//! - [`Traffic`] gives pages to send, of the kinds that networks carry.
+//! - [`Damage`] is what interference, a recorder or an editor does to the samples afterwards.
 //! - [`Stage`] and the functions in [`radio`] are their parts, for chains of your own.
 //!
 //! ```
@@ -27,12 +28,14 @@ pub mod radio;
 mod stage;
 #[cfg(test)]
 mod tests;
+mod traffic;
 
 pub use band::{Band, Placement};
 pub use busy::{BusyBand, SentPage};
 pub use damage::Damage;
 pub use link::{Link, Preset};
 pub use stage::Stage;
+pub use traffic::Traffic;
 
 /// The former name of [`Placement`].
 #[deprecated(note = "renamed to `Placement`")]

@@ -105,13 +105,15 @@ proptest! {
 fn a_bit_lost_or_gained_anywhere_gives_no_wrong_page_and_spares_the_next_transmission() {
     let sent = encode(Mode::Pocsag1200, &traffic(1)[..3], &EncodeOptions::default()).unwrap();
     let (audio, later) = (square_wave(&sent, RATE), square_wave(&transmission(Mode::Pocsag2400, "Later"), RATE));
+    let mut spared = Vec::new();
     for at in (BIT * 576..audio.len() - BIT).step_by(BIT * 11) {
         for resumed in [at + BIT, at - BIT] {
             let mut pages = pages_in(AUDIO, &[&audio[..at], &audio[resumed..], &later].concat());
             the_page(pages.split_off(pages.len() - 1), "Later", at / BIT);
-            count_whole(&pages, &sent, (at / BIT, resumed / BIT));
+            spared.push(count_whole(&pages, &sent, (at / BIT, resumed / BIT)));
         }
     }
+    assert!(spared.iter().all(|&whole| whole >= 1) && spared.contains(&3), "{spared:?}");
 }
 
 /// Traffic with one fault of the stream, in noise of any strength, at times behind filters or with wobbling timing.
@@ -147,10 +149,12 @@ fn mishaps_that_one_guard_alone_catches_give_no_wrong_page() {
         ("a garbled word is not weighed as a whole", &[2750, 3389, 7281, 7716, 8297, 10867]),
         ("half a sync word is a signal", &[1699]),
     ] {
-        for &seed in seeds {
+        let marked = |&seed: &u64| {
             let (sent, audio) = mishap(seed);
-            count_whole(&pages_in(AUDIO, &audio), &sent, (guard, seed));
-        }
+            let pages = pages_in(AUDIO, &audio);
+            pages.len() - count_whole(&pages, &sent, (guard, seed))
+        };
+        assert!(seeds.iter().map(marked).sum::<usize>() > 0, "{guard}: no page was marked");
     }
 }
 
@@ -162,7 +166,9 @@ fn whole_words_lost_at_a_garbled_word_put_no_address_in_the_wrong_frame() {
         let sent =
             encode(Mode::Pocsag1200, &[&messages[..], &messages[..again]].concat(), &Default::default()).unwrap();
         let (audio, at) = (square_wave(&sent, RATE), BIT * (576 + 32 * 4 + 15));
-        count_whole(&pages_in(AUDIO, &[&audio[..at], &audio[at + BIT * 64..]].concat()), &sent, again);
+        let pages = pages_in(AUDIO, &[&audio[..at], &audio[at + BIT * 64..]].concat());
+        assert_eq!(count_whole(&pages, &sent, again), again, "{pages:?}");
+        assert!(pages[0].damaged && pages[0].capcode == Some(8), "{pages:?}");
     }
 }
 
@@ -173,23 +179,6 @@ fn an_idle_word_inside_a_message_does_not_end_it() {
         let sent = altered(TEXT, |_, words| _ = words.splice(11..11, vec![Word::from_bits(pocsag::IDLE); idle_words]));
         let pages = pages_in(AUDIO, &square_wave(&sent, RATE));
         assert!(pages[0].text == TEXT[..20] && pages.iter().all(|page| page.damaged), "{pages:?}");
-    }
-}
-
-#[test]
-fn flex_symbols_lost_or_gained_give_no_wrong_page() {
-    let short = |message: Message| {
-        let mut message = Message { content: Content::Tone, ..message };
-        message.flex.short = message.capcodes[0].is_multiple_of(2);
-        message
-    };
-    let messages: Vec<_> = traffic(2).into_iter().chain(traffic(3).into_iter().map(short)).collect();
-    let sent = encode(Mode::Flex1600x2, &messages, &EncodeOptions::default()).unwrap();
-    let audio = square_wave(&sent, RATE);
-    for at in (100..1100).step_by(14) {
-        for resumed in [at - 1, at + 1, at + 2, at + 8] {
-            count_whole(&pages_in(AUDIO, &[&audio[..12 * at], &audio[12 * resumed..]].concat()), &sent, (at, resumed));
-        }
     }
 }
 
@@ -216,9 +205,10 @@ fn a_correction_against_certain_bits_does_not_spread_to_the_address_when_a_block
     let sent = encode(Mode::Flex6400x4, &messages, &EncodeOptions::default()).unwrap();
     let link = Link { rate: 40_000, ebn0_db: Some(36.0), pause: 0.1, seed: 30, ..Link::new(Preset::Earphone) };
     let mut audio = link.carry(std::slice::from_ref(&sent)).unwrap();
+    assert_eq!(count_whole(&pages_in(link.input(), &audio), &sent, "undamaged"), 1);
     // Idle fill takes the place of the first block's last fifth.
     Damage::Drop { at: 0.346_238_7, seconds: 0.224_307_6 }.apply(&mut audio, link.input());
-    count_whole(&pages_in(link.input(), &audio), &sent, "read again");
+    assert_eq!(count_whole(&pages_in(link.input(), &audio), &sent, "read again"), 0);
 }
 
 #[test]

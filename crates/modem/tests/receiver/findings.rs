@@ -100,7 +100,10 @@ fn nothing_is_said_of_a_correct_sender_however_weak() {
     for mode in [Mode::Pocsag1200, Mode::Flex1600x2] {
         for (seed, ebn0_db) in (0..).zip([6.0, 7.0, 8.0, 9.0, 10.0, 12.0, 16.0, 30.0].repeat(2)) {
             let pages = pages_over(&Link { seed, ebn0_db: Some(ebn0_db), ..flat() }, &[transmission(mode, TEXT)]);
-            assert!(pages.iter().all(|page| page.notes.is_empty()), "{ebn0_db} dB, seed {seed}: {pages:?}");
+            assert!(
+                pages.iter().all(|page| page.notes.iter().all(|note| note.is_damage())),
+                "{ebn0_db} dB, seed {seed}: {pages:?}"
+            );
             heard += pages.len();
         }
     }

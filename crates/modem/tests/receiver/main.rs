@@ -1,6 +1,5 @@
 //! The receiver against simulated transmitters and channels.
 
-mod constants;
 mod damage;
 mod ends;
 mod field;
@@ -8,6 +7,7 @@ mod findings;
 mod margins;
 mod sensitivity;
 mod signals;
+mod trust;
 
 use pagerlab_codec::{Content, EncodeOptions, Message, Mode, Page, Transmission, Word, encode};
 use pagerlab_modem::{Event, Input, Receiver, ReceiverOptions, Reception, simulate::Link};

@@ -1,7 +1,7 @@
 //! How many pages arrive where the signal is barely good enough.
 //!
 //! Each test sends some hundreds of pages at levels that lose about a quarter of them, where a tenth of a decibel moves
-//! the count by some 3 %. Its floor lies half that under the count that the receiver reaches, so raise it with every gain.
+//! the count by some 3 %. It names the share that the receiver reaches, and allows for the scatter of so few pages.
 
 use pagerlab_codec::Mode::{self, *};
 use pagerlab_modem::simulate::{Damage, Preset, Stage};
@@ -48,9 +48,10 @@ fn trials(
         .collect()
 }
 
-/// At least `floor` pages came whole, and no more than one, and one in 200 of those sent, came wrong and unmarked.
+/// The pages that came whole fall short of `share` by no more than three standard errors, and those that came wrong and
+/// unmarked exceed what the judgement claims by no more.
 #[track_caller]
-fn assert_count(floor: usize, trials: Vec<(Vec<Transmission>, Vec<Event>)>) {
+fn assert_share(share: f64, trials: Vec<(Vec<Transmission>, Vec<Event>)>) {
     let (mut sent, mut whole, mut wrong) = (0, 0, 0);
     for (bursts, events) in trials {
         let mut due: Vec<_> =
@@ -64,12 +65,14 @@ fn assert_count(floor: usize, trials: Vec<(Vec<Transmission>, Vec<Event>)>) {
         }
     }
     println!("{whole} whole and {wrong} wrong of {sent}");
-    assert!(whole >= floor && wrong <= 1 + sent / 200, "the floor is {floor}");
+    let (due, claimed) = (share * sent as f64, f64::from(Page::MOST_DOUBT) * sent as f64);
+    assert!(f64::from(whole) >= due - 3.0 * (due * (1.0 - share)).sqrt(), "{due} are due");
+    assert!(f64::from(wrong) <= claimed + 3.0 * claimed.sqrt());
 }
 
 #[track_caller]
-fn assert_arrive(floor: usize, link: Link, levels: &[Level], recordings: u64) {
-    assert_count(floor, trials(&link, levels, recordings, |_, _| {}));
+fn assert_arrive(share: f64, link: Link, levels: &[Level], recordings: u64) {
+    assert_share(share, trials(&link, levels, recordings, |_, _| {}));
 }
 
 fn link(preset: Preset) -> Link {
@@ -83,96 +86,96 @@ fn behind(preset: Preset, more: &[Stage]) -> Link {
 
 #[test]
 fn pocsag_in_iq() {
-    assert_arrive(143, link(Preset::Iq), &[(Pocsag512, 4.6), (Pocsag1200, 4.7), (Pocsag2400, 5.2)], 6);
+    assert_arrive(0.67, link(Preset::Iq), &[(Pocsag512, 4.6), (Pocsag1200, 4.7), (Pocsag2400, 5.2)], 6);
 }
 
 #[test]
 fn flex_in_iq() {
-    assert_arrive(146, link(Preset::Iq), &[(Flex1600x2, 5.7), (Flex3200x4, 3.4), (Flex6400x4, 3.3)], 6);
+    assert_arrive(0.79, link(Preset::Iq), &[(Flex1600x2, 5.7), (Flex3200x4, 3.4), (Flex6400x4, 3.3)], 6);
 }
 
 #[test]
 fn pocsag_from_a_discriminator() {
-    assert_arrive(184, link(Preset::Flat), &[(Pocsag512, 5.5), (Pocsag1200, 5.9), (Pocsag2400, 6.4)], 8);
+    assert_arrive(0.65, link(Preset::Flat), &[(Pocsag512, 5.5), (Pocsag1200, 5.9), (Pocsag2400, 6.4)], 8);
 }
 
 #[test]
 fn flex_from_a_discriminator() {
     let levels = [(Flex1600x2, 6.8), (Flex3200x2, 6.8), (Flex3200x4, 4.1), (Flex6400x4, 4.0)];
-    assert_arrive(213, link(Preset::Flat), &levels, 6);
+    assert_arrive(0.81, link(Preset::Flat), &levels, 6);
 }
 
 #[test]
 fn through_a_sound_card() {
     let levels = [(Pocsag512, 12.3), (Pocsag2400, 9.8), (Flex1600x2, 10.2), (Flex3200x4, 10.5), (Flex6400x4, 7.0)];
-    assert_arrive(192, link(Preset::SoundCard), &levels, 5);
+    assert_arrive(0.7, link(Preset::SoundCard), &levels, 5);
 }
 
 #[test]
 fn pocsag_from_an_earphone() {
-    assert_arrive(155, link(Preset::Earphone), &[(Pocsag512, 13.0), (Pocsag1200, 11.3), (Pocsag2400, 10.7)], 7);
+    assert_arrive(0.62, link(Preset::Earphone), &[(Pocsag512, 13.0), (Pocsag1200, 11.3), (Pocsag2400, 10.7)], 7);
 }
 
 #[test]
 fn flex_from_an_earphone() {
     let levels = [(Flex1600x2, 10.6), (Flex3200x2, 9.8), (Flex3200x4, 11.0), (Flex6400x4, 9.2)];
-    assert_arrive(195, link(Preset::Earphone), &levels, 6);
+    assert_arrive(0.76, link(Preset::Earphone), &levels, 6);
 }
 
 #[test]
 fn pocsag_in_a_room() {
-    assert_arrive(120, link(Preset::Room), &[(Pocsag512, 15.0), (Pocsag1200, 12.2), (Pocsag2400, 11.0)], 6);
+    assert_arrive(0.56, link(Preset::Room), &[(Pocsag512, 15.0), (Pocsag1200, 12.2), (Pocsag2400, 11.0)], 6);
 }
 
 #[test]
 fn flex_in_a_room() {
     let levels = [(Flex1600x2, 11.2), (Flex3200x2, 10.2), (Flex3200x4, 12.3), (Flex6400x4, 11.0)];
-    assert_arrive(205, link(Preset::Room), &levels, 7);
+    assert_arrive(0.72, link(Preset::Room), &levels, 7);
 }
 
 #[test]
 fn fading_iq() {
     let levels = [(Pocsag512, 16.0), (Pocsag2400, 19.0), (Flex1600x2, 14.0), (Flex3200x4, 11.0)];
-    assert_arrive(174, Link { fading_hz: 10.0, ..link(Preset::Iq) }, &levels, 5);
+    assert_arrive(0.73, Link { fading_hz: 10.0, ..link(Preset::Iq) }, &levels, 5);
 }
 
 #[test]
 fn fading_audio() {
     let levels = [(Pocsag1200, 22.0), (Flex1600x2, 18.0), (Flex6400x4, 15.0)];
-    assert_arrive(179, Link { fading_hz: 8.0, ..link(Preset::Flat) }, &levels, 6);
+    assert_arrive(0.85, Link { fading_hz: 8.0, ..link(Preset::Flat) }, &levels, 6);
 }
 
 #[test]
 fn a_clock_that_is_off() {
     let levels = [(Pocsag1200, 7.0), (Flex1600x2, 8.0), (Flex6400x4, 5.5)];
     let off = |clock_percent| trials(&Link { clock_percent, ..link(Preset::Flat) }, &levels, 6, |_, _| {});
-    assert_count(526, [0.15, 0.4, 1.8].into_iter().flat_map(off).collect());
+    assert_share(0.84, [0.15, 0.4, 1.8].into_iter().flat_map(off).collect());
 }
 
 #[test]
 fn a_clock_that_is_off_behind_filters() {
     let levels = [(Pocsag1200, 11.8), (Flex1600x2, 11.0), (Flex6400x4, 11.0)];
     let off = |clock_percent| trials(&Link { clock_percent, ..link(Preset::Earphone) }, &levels, 2, |_, _| {});
-    assert_count(192, [0.15, 0.4, 1.8].into_iter().flat_map(off).collect());
+    assert_share(0.9, [0.15, 0.4, 1.8].into_iter().flat_map(off).collect());
 }
 
 #[test]
 fn a_swinging_gain() {
     let levels = [(Pocsag512, 14.0), (Pocsag1200, 12.0), (Flex1600x2, 11.3), (Flex3200x4, 12.8)];
-    assert_arrive(117, behind(Preset::Earphone, &[Stage::Pumping { hz: 3.0, depth_db: 9.0 }]), &levels, 3);
+    assert_arrive(0.83, behind(Preset::Earphone, &[Stage::Pumping { hz: 3.0, depth_db: 9.0 }]), &levels, 3);
 }
 
 #[test]
 fn an_overdriven_amplifier() {
     let levels = [(Pocsag512, 16.0), (Pocsag1200, 12.8), (Flex1600x2, 12.0), (Flex3200x4, 13.5)];
-    assert_arrive(130, behind(Preset::Earphone, &[Stage::Overdrive { db: 5.0 }]), &levels, 3);
+    assert_arrive(0.9, behind(Preset::Earphone, &[Stage::Overdrive { db: 5.0 }]), &levels, 3);
 }
 
 #[test]
 fn a_steep_bass_cut() {
     let cut = Stage::VoiceFilter { low_hz: 350.0, high_hz: 3400.0 };
     assert_arrive(
-        101,
+        0.72,
         behind(Preset::Flat, &[cut; 3]),
         &[(Pocsag512, 18.0), (Pocsag1200, 13.0), (Flex1600x2, 13.0)],
         4,
@@ -189,7 +192,7 @@ fn dropped_samples() {
         }
     };
     let levels = [(Pocsag1200, 25.0), (Pocsag2400, 12.0), (Flex1600x2, 25.0), (Flex3200x2, 12.0)];
-    assert_count(188, trials(&link(Preset::Flat), &levels, 6, drop));
+    assert_share(0.75, trials(&link(Preset::Flat), &levels, 6, drop));
 }
 
 #[test]
@@ -197,13 +200,13 @@ fn a_mistuned_receiver() {
     let off = |preset, offset_hz| Link { offset_hz, ..link(preset) };
     let audio = trials(&off(Preset::Flat, 2000.0), &[(Pocsag1200, 7.0), (Flex1600x2, 8.0)], 4, |_, _| {});
     let iq = trials(&off(Preset::Iq, -6100.0), &[(Pocsag2400, 5.5), (Flex3200x2, 6.0)], 4, |_, _| {});
-    assert_count(154, [audio, iq].concat());
+    assert_share(0.81, [audio, iq].concat());
 }
 
 #[test]
 fn a_band_no_wider_than_the_signal() {
     assert_arrive(
-        88,
+        0.83,
         Link { rate: 16_000, ..link(Preset::Iq) },
         &[(Pocsag2400, 5.5), (Flex3200x2, 6.5), (Flex6400x4, 4.0)],
         3,
@@ -212,7 +215,7 @@ fn a_band_no_wider_than_the_signal() {
 
 #[test]
 fn audible_tones() {
-    assert_arrive(79, Link { tones: true, ..link(Preset::Flat) }, &[(Pocsag512, 17.2), (Pocsag1200, 14.7)], 4);
+    assert_arrive(0.83, Link { tones: true, ..link(Preset::Flat) }, &[(Pocsag512, 17.2), (Pocsag1200, 14.7)], 4);
 }
 
 /// The words that were sent or heard; of FLEX, those before the idle fill.

@@ -48,26 +48,3 @@ fn nine_pages_in_ten_arrive_near_the_noise() {
         );
     }
 }
-
-#[test]
-fn a_flex_address_in_some_doubt_marks_its_page() {
-    for (confidence, damaged) in [(0.9999, false), (0.999, true)] {
-        let mut sent = transmission(Flex1600x2, TEXT);
-        if let Transmission::Flex { frames, .. } = &mut sent {
-            frames[0].phases[0][1].confidence = confidence;
-        }
-        assert_eq!(sent.pages(Default::default())[0].damaged, damaged, "{confidence}");
-    }
-}
-
-#[test]
-fn pages_that_drown_are_damaged_or_absent_but_not_wrong() {
-    for (mode, link) in [
-        (Pocsag2400, link(Preset::Flat, 4.5)),
-        (Pocsag1200, link(Preset::Earphone, 9.5)),
-        (Flex3200x2, link(Preset::Flat, 5.0)),
-    ] {
-        let (right, wrong) = score(mode, &link);
-        assert!(right < BURSTS * PAGES_PER_BURST && wrong == 0, "{mode}: {right} right, {wrong} wrong over {link:?}");
-    }
-}

@@ -103,8 +103,10 @@ impl Monitor {
         let mut events = self.receiver.take().map(|mut receiver| receiver.finish()).unwrap_or_default();
         for event in &mut events {
             // A recording may be trimmed to its last word, but a run breaks off anywhere, and POCSAG gives no length.
-            if let Event::Page(Reception { page, .. }) = event {
-                page.damaged |= page.mode.protocol() == Protocol::Pocsag;
+            if let Event::Page(Reception { page, .. }) = event
+                && page.mode.protocol() == Protocol::Pocsag
+            {
+                page.mark_cut_off();
             }
         }
         let pages = self.sort(events);

@@ -2,14 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::{
-    Found,
-    content::Content,
-    reading::Fragment,
-    trust::{SIGNATURE_MISSES, vouched},
-};
+use super::{Found, content::Content, reading::Fragment, trust::SIGNATURE_MISSES};
 use crate::{
-    Note, Word,
+    Note, Page,
+    doubt::{Doubt, either, updated},
     flex::{
         address::Range,
         air::FRAME_SECONDS,
@@ -21,8 +17,11 @@ use crate::{
 
 /// Fragments are at most a cycle apart.
 const PATIENCE_SECONDS: f64 = (FRAMES + 2) as f64 * FRAME_SECONDS;
-/// The fragment numbers repeat after three, so a longer pause can hide lost fragments.
-const SAFE_PAUSE_SECONDS: f64 = 3.5 * FRAME_SECONDS;
+/// The probability that two fragments with frames between them are of different messages. Those frames may have been
+/// missed, with the end of one message and the start of the next, and many networks give every message the number 0.
+const SPLICE: f32 = 0.2;
+/// The chance that parts of two messages pass the first one's signature, which has seven bits or more.
+const SPLICE_PASSES: f32 = 1.0 / 128.0;
 const MAX_PENDING: usize = 64;
 /// Twice the longest message that the encoder makes. Whatever is longer is given in parts, each damaged.
 const MAX_BITS: usize = 16_000 * 8;
@@ -57,19 +56,22 @@ struct Pending {
     content: Content,
     due: u8,
     phase: usize,
+    /// When the latest fragment was heard, and the number of its frame.
     heard_at: f64,
+    heard_in: Option<u8>,
     /// Each fragment repeats the address, so the surest of them counts.
     address_confidence: f32,
     confidence: f32,
-    /// A wrong signature can only be the sender's fault.
+    has_lost_word: bool,
+    /// Every word arrived as it was sent.
     as_sent: bool,
-    /// A fragment whose address was lost was joined on, so that only the signature can show that it belongs.
-    guessed: bool,
+    /// The probability that a fragment of another message was joined on, before the signature is looked at.
+    splice: f32,
 }
 
 impl Pending {
     fn new(part: &Fragment, label: Label) -> Self {
-        let mut found = Found { page: part.found.page.clone(), places: Vec::new() };
+        let mut found = Found { page: part.found.page.clone(), places: Vec::new(), doubt: Doubt::NONE };
         let words = &part.body.words;
         let numbered = match part.format {
             _ if label.fragment != Some(FIRST_FRAGMENT) => false,
@@ -83,6 +85,7 @@ impl Pending {
         found.page.corrected_bits = 0;
         Self {
             heard_at: found.page.time,
+            heard_in: None,
             found,
             format: part.format,
             number: label.number,
@@ -91,8 +94,9 @@ impl Pending {
             phase: 0,
             address_confidence: 0.0,
             confidence: 1.0,
+            has_lost_word: false,
             as_sent: true,
-            guessed: false,
+            splice: 0.0,
         }
     }
 
@@ -122,34 +126,47 @@ impl Pending {
         self.confidence *= part.body.confidence;
         self.address_confidence = self.address_confidence.max(part.address_confidence);
 
-        let Found { page, places } = part.found;
-        self.as_sent &= part.body.as_sent && part.body.is_in_step && page.time - self.heard_at < SAFE_PAUSE_SECONDS;
-        self.guessed |= page.capcode.is_none();
-        (self.phase, self.heard_at) = (places[0].phase, page.time);
+        let Found { page, places, doubt } = part.found;
+        self.has_lost_word |= part.body.words.contains(&None);
+        self.as_sent &= part.body.as_sent;
+        if !self.found.places.is_empty() && (page.capcode.is_none() || !self.is_next_frame(&page)) {
+            self.splice = either(self.splice, SPLICE);
+        }
+        (self.phase, self.heard_at, self.heard_in) = (places[0].phase, page.time, frame_of(&page));
+        self.found.doubt = self.found.doubt.and(doubt);
         self.found.places.extend(places);
         self.found.page.capcode = self.found.page.capcode.or(page.capcode);
         self.found.page.corrected_bits += page.corrected_bits;
         page.notes.into_iter().for_each(|note| self.found.note(note));
     }
 
+    /// Whether a fragment comes in the same frame as the last or in the next, by the clock and by the frames' numbers.
+    fn is_next_frame(&self, page: &Page) -> bool {
+        // An address lies in the first 8 blocks of its frame, so the times cannot tell every gap by themselves.
+        let frames = self.heard_in.zip(frame_of(page)).map(|(last, this)| this.wrapping_sub(last) % FRAMES as u8);
+        let seconds = page.time - self.heard_at;
+        frames.map_or(seconds < 1.3 * FRAME_SECONDS, |frames| frames <= 1 && seconds < 2.0 * FRAME_SECONDS)
+    }
+
     fn lose_fragment(&mut self) {
         self.content.append_gap();
-        self.confidence = 0.0;
-        self.found.note(Note::LostFragment);
+        self.found.doubt.fragment = 1.0;
     }
 
     fn complete(mut self) -> Found {
-        let confidence = match self.content.signature_fits() {
-            Some(true) => vouched(self.confidence, SIGNATURE_MISSES),
-            _ if self.guessed || self.confidence == 0.0 => 0.0,
-            None => self.confidence,
+        let (confidence, splice) = match self.content.signature_fits() {
+            Some(true) => (updated(self.confidence, SIGNATURE_MISSES), 1.0 - updated(1.0 - self.splice, SPLICE_PASSES)),
+            None => (self.confidence, self.splice),
+            // Each fragment passed its own checksum, so the fault lies between them.
+            Some(false) if self.splice > 0.0 && self.confidence > 0.0 => (self.confidence, 1.0),
             Some(false) if self.as_sent => {
                 self.found.note(Note::WrongChecksum);
-                self.confidence
+                (self.confidence, 0.0)
             }
-            Some(false) => 0.0,
+            Some(false) => (0.0, 0.0),
         };
-        self.found.page.damaged = confidence * self.address_confidence < Word::SURE;
+        self.found.doubt.fragment = either(self.found.doubt.fragment, splice);
+        self.found.weigh_words(confidence * self.address_confidence, self.has_lost_word);
         self.content.show(&mut self.found.page);
         self.found
     }
@@ -158,6 +175,10 @@ impl Pending {
         self.lose_fragment();
         self.complete()
     }
+}
+
+fn frame_of(page: &Page) -> Option<u8> {
+    page.flex.as_ref().map(|origin| origin.frame)
 }
 
 #[derive(Default)]

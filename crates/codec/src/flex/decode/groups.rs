@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::{Found, Place, reading::Member};
 use crate::{
     Note,
+    doubt::{Doubt, either},
     flex::{address::Range, air::FRAME_SECONDS, info::FRAMES},
 };
 
@@ -18,6 +19,8 @@ const MAX_GROUPS: usize = 256;
 /// More than one phase can tell in a cycle.
 const MAX_MEMBERS: usize = 5600;
 const MAX_HELD: usize = 16;
+/// The probability that a vector which was not read, in a frame that names a group's members, named another of them.
+const UNREAD_IS_MEMBER: f32 = 0.5;
 
 /// The pagers of one phase that wait for one temporary address in one frame.
 struct Group {
@@ -28,7 +31,7 @@ struct Group {
     due_at: f64,
     members: Vec<u64>,
     places: Vec<Place>,
-    is_whole: bool,
+    doubt: Doubt,
 }
 
 impl Group {
@@ -45,7 +48,7 @@ impl Group {
 
     fn join(self, found: &mut Found) {
         // Without the frame's number, the group may be one whose own frame was missed.
-        found.page.damaged |= !self.is_whole || found.page.flex.is_none();
+        found.add_doubt(self.doubt.and(Doubt { lost_word: f32::from(found.page.flex.is_none()), ..Doubt::NONE }));
         add_members(found, self.members, self.places);
     }
 }
@@ -77,6 +80,8 @@ pub(super) struct Groups {
     groups: Vec<Group>,
     /// Pages to temporary addresses, of which other phases may yet bring copies.
     held: Vec<Found>,
+    /// The probability that the present frame named a member who was not heard.
+    unread: f32,
 }
 
 impl Groups {
@@ -100,18 +105,30 @@ impl Groups {
                 due_at: time + ahead.map_or(FRAMES as f64, f64::from) * FRAME_SECONDS,
                 members: Vec::new(),
                 places: Vec::new(),
-                is_whole: true,
+                doubt: Doubt::NONE,
             });
             self.groups.len() - 1
         });
         let group = &mut self.groups[index];
         let has_room = group.places.len() < MAX_MEMBERS;
-        group.is_whole &= member.is_sure && has_room;
+        group.doubt = group.doubt.and(member.doubt).and(Doubt { member: f32::from(!has_room), ..Doubt::NONE });
         if has_room {
             group.places.push(place);
             let new = member.capcode.filter(|capcode| !group.members.contains(capcode));
             group.members.extend(new);
         }
+    }
+
+    /// Counts the `doubt` that a vector of the present frame was not read rightly.
+    pub fn add_unread(&mut self, doubt: f32) {
+        self.unread = either(self.unread, doubt * UNREAD_IS_MEMBER);
+    }
+
+    /// Ends the frame with this index. What was not read in it counts against every group whose members it named.
+    pub fn end_frame(&mut self, frame: usize) {
+        let missed = Doubt { member: core::mem::take(&mut self.unread), ..Doubt::NONE };
+        let is_named_here = |group: &&mut Group| group.places.last().is_some_and(|place| place.frame == frame);
+        self.groups.iter_mut().filter(is_named_here).for_each(|group| group.doubt = group.doubt.and(missed));
     }
 
     /// Holds on to a page for a temporary address, and passes any other on.
@@ -135,13 +152,26 @@ impl Groups {
                     groups.into_iter().for_each(|group| group.join(found));
                 }
             }
+            // A damaged copy stays apart, and takes with it members who were most likely sent the same.
+            let is_split = |one: &Found, other: &Found| {
+                one.places[0].frame == other.places[0].frame
+                    && one.page.text != other.page.text
+                    && one.page.may_be(&other.page)
+            };
+            let split: Vec<bool> = copies.iter().map(|one| copies.iter().any(|other| is_split(one, other))).collect();
+            for (copy, _) in copies.iter_mut().zip(split).filter(|(copy, is_split)| *is_split && !copy.page.damaged) {
+                copy.add_doubt(Doubt { member: 1.0, ..Doubt::NONE });
+            }
             let first = ready.len();
             let mut given = Vec::new();
             for (copy, call) in copies.into_iter().zip(calls) {
                 match given.iter().position(|earlier| *earlier == call) {
                     Some(index) => {
-                        ready[first + index].page.damaged |= copy.page.damaged;
-                        add_members(&mut ready[first + index], copy.page.members, copy.places);
+                        // A phase carries a copy only for members of its own.
+                        let earlier = &mut ready[first + index];
+                        let member = f32::from(earlier.page.members.is_empty() != copy.page.members.is_empty());
+                        earlier.add_doubt(copy.doubt.and(Doubt { member, ..Doubt::NONE }));
+                        add_members(earlier, copy.page.members, copy.places);
                     }
                     None => {
                         given.push(call);

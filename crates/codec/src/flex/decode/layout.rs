@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::trust::{CERTAIN, Checked, SURE_BIT, believed};
+use super::trust::{Checked, believed, is_beyond_doubt};
 use crate::{
     Word,
     flex::{
@@ -16,9 +16,6 @@ use crate::{
         vector::Vector,
     },
 };
-
-/// A word with this many sure bits, three in four, was not lost to noise.
-const MOSTLY_SURE: usize = 24;
 
 /// The words of a phase, as far as they have arrived.
 #[derive(Clone, Copy)]
@@ -33,35 +30,7 @@ impl Words<'_> {
         self.words.get(index).unwrap_or(&Word::LOST)
     }
 
-    /// Whether the blocks up to the one with this word may be taken to be in step. Lost samples leave the words after
-    /// them valid, but in their neighbours' places. They show only in the block in which they fall: most of its words
-    /// are lost, or, near its edges, several are wrong in their first or last bits.
-    pub fn are_in_step(&self, index: usize) -> bool {
-        !self.are_garbled(index, 0)
-    }
-
-    /// Whether one of those blocks shows lost samples rather than a fade, which leaves few bits sure.
-    pub fn show_slip(&self, index: usize) -> bool {
-        self.are_garbled(index, MOSTLY_SURE)
-    }
-
-    /// A lost word counts if it has so many `sure_bits`.
-    fn are_garbled(&self, index: usize, sure_bits: usize) -> bool {
-        let is_lost = |word: &&Word| {
-            word.corrected.is_none() && word.certainty.iter().filter(|&&bit| bit >= SURE_BIT).count() >= sure_bits
-        };
-        let has_wrong_edge = |word: &&Word| {
-            let errors = word.corrected.map_or(0, |corrected| corrected ^ word.received);
-            [0, 1, 30, 31].into_iter().any(|bit| errors << bit >> 31 == 1 && word.certainty[bit] >= SURE_BIT)
-        };
-        let is_garbled = |block: &[Word]| {
-            let lost = block.iter().filter(is_lost).count();
-            lost + 2 * block.iter().filter(has_wrong_edge).count() >= BLOCK_WORDS / 2
-        };
-        self.words.chunks(BLOCK_WORDS).take(index / BLOCK_WORDS + 1).any(is_garbled)
-    }
-
-    fn is_idle(&self, index: usize) -> bool {
+    pub fn is_idle(&self, index: usize) -> bool {
         let word = self.at(index);
         field::data(word).is_some_and(field::is_idle)
             && word.confidence >= Word::SURE
@@ -178,7 +147,8 @@ impl Layout {
     /// Whether no word that surely arrived is out of place: each is an address or a vector where the outline has one.
     /// One first word in 16 passes its checksum by chance, and the fields that it names then seldom do this.
     pub fn makes_sense(&self, words: Words) -> bool {
-        let is_sure = |index: usize, width: usize| (index..index + width).all(|at| words.at(at).confidence >= CERTAIN);
+        let is_sure =
+            |index: usize, width: usize| (index..index + width).all(|at| is_beyond_doubt(words.at(at).confidence));
         self.calls.iter().all(|call| {
             let is_no_vector =
                 call.slot == Slot::Unreadable || call.careless && !self.careless && call.message_words().count() == 0;
@@ -300,7 +270,7 @@ impl Scan<'_> {
             Some(first) => {
                 // A wrongly corrected vector could point into the vector field, and turn pages into tones.
                 let is_vector = field::data(self.words.at(first.start)).is_some_and(field::checksum_fits);
-                let as_sent = first.confidence >= CERTAIN && self.words.at(first.vector_at).corrected_bits() == 0;
+                let as_sent = is_beyond_doubt(first.confidence) && self.words.at(first.vector_at).corrected_bits() == 0;
                 Some(if as_sent || !is_vector { first.confidence } else { 0.0 })
             }
         }

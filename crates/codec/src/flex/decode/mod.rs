@@ -21,15 +21,15 @@ use groups::Groups;
 use layout::Call;
 use phase::Phase;
 use reading::Reading;
-use trust::{CERTAIN, Checked};
+use trust::{Checked, is_beyond_doubt};
 
 use super::{
     Frame, Origin,
-    air::{self, BLOCK_SECONDS, BLOCK_WORDS, FRAME_SECONDS, HEAD_SECONDS},
+    air::{self, BLOCK_SECONDS, BLOCK_WORDS, BLOCKS, FRAME_SECONDS, HEAD_SECONDS},
     field,
     info::{FRAMES, FrameNumber},
 };
-use crate::{Charset, Kind, Mode, Note, Page, Word};
+use crate::{Charset, Kind, Mode, Note, Page, Word, doubt::Doubt};
 
 /// Where a call is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +44,7 @@ pub(super) struct Place {
 pub(super) struct Found {
     pub page: Page,
     pub places: Vec<Place>,
+    doubt: Doubt,
 }
 
 impl Found {
@@ -53,8 +54,23 @@ impl Found {
         }
     }
 
+    /// Judges the page again, with more doubt.
+    fn add_doubt(&mut self, doubt: Doubt) {
+        self.doubt = self.doubt.and(doubt);
+        self.doubt.judge(&mut self.page);
+        // Words that are out of step are flawless too, and fail checksums through no fault of the sender.
+        self.page.notes.retain(|&note| note != Note::WrongChecksum || self.doubt.step <= Page::MOST_DOUBT);
+    }
+
+    /// Judges the page by the `confidence` in its address and words.
+    fn weigh_words(&mut self, confidence: f32, has_lost_word: bool) {
+        let lost_word = f32::from(has_lost_word || self.page.capcode.is_none());
+        self.add_doubt(Doubt { lost_word, noise: 1.0 - confidence, ..Doubt::NONE });
+    }
+
     fn saying(mut self, kind: Kind, text: String, confidence: f32) -> Self {
-        (self.page.kind, self.page.text, self.page.damaged) = (kind, text, confidence < Word::SURE);
+        self.weigh_words(confidence, text.contains(char::REPLACEMENT_CHARACTER));
+        (self.page.kind, self.page.text) = (kind, text);
         self
     }
 }
@@ -67,7 +83,8 @@ struct Current {
     time: f64,
     number: Option<FrameNumber>,
     stuck_blocks: u16,
-    may_have_slipped: bool,
+    /// The probability that each block stands in its place.
+    in_step: [f32; BLOCKS],
 }
 
 /// Turns the frames of one channel into pages. It keeps unfinished messages and groups from frame to frame, in bounded
@@ -117,10 +134,18 @@ impl Decoder {
         self.deliver(pages);
     }
 
+    /// Gives the probability that each block of the frame, from the first on, stands in its right place, as an
+    /// [`Aligner`](super::Aligner) finds it. Otherwise they are taken to. The doubt counts against every page that the
+    /// block has a part in and that is still to come, even if a later frame completes it.
+    pub fn weigh_step(&mut self, in_step: &[f32]) {
+        let blocks = self.current.iter_mut().flat_map(|current| &mut current.in_step);
+        blocks.zip(in_step).for_each(|(block, in_step)| *block = block.min(in_step.max(0.0)));
+    }
+
     /// Says that the receiver's clock may have slipped, which leaves valid words in their neighbours' places. Every page
     /// that the rest of this frame has a part in is damaged, even if a later frame completes it.
     pub fn doubt_step(&mut self) {
-        self.current.iter_mut().for_each(|current| current.may_have_slipped = true);
+        self.current.iter_mut().for_each(|current| current.in_step = [0.0; BLOCKS]);
     }
 
     /// Ends the frame. The words of blocks that were not given are lost.
@@ -179,7 +204,7 @@ impl Decoder {
             time,
             number: self.number(info, time),
             stuck_blocks: 0,
-            may_have_slipped: false,
+            in_step: [1.0; BLOCKS],
         });
     }
 
@@ -195,7 +220,7 @@ impl Decoder {
         let word = Checked::read(info);
         let stated = word.and_then(|word| FrameNumber::read(field::with_checksum(word.data)));
         match word {
-            Some(word) if word.confidence >= CERTAIN && !word.careless => stated.or(counted),
+            Some(word) if is_beyond_doubt(word.confidence) && !word.careless => stated.or(counted),
             _ => counted.or(stated),
         }
     }
@@ -221,8 +246,12 @@ impl Decoder {
         let Some(current) = self.current.take() else { return };
         for phase in 0..air::phases(current.mode).len() {
             self.phases[phase].end().iter().for_each(|call| self.read(&current, phase, call));
+            if self.phases[phase].is_unread() {
+                self.groups.add_unread(1.0);
+            }
         }
         self.grid = current.number.map(|number| (number, current.time)).or(self.grid);
+        self.groups.end_frame(self.frames_ended);
         self.frames_ended += 1;
         self.settle(true);
     }
@@ -258,9 +287,13 @@ impl Decoder {
             flex: current.number.map(origin),
         };
         let place = Place { frame: self.frames_ended, phase, address_at: call.address_at };
-        let mut reading = reading::read(reader.words(), layout, call, page, place);
-        if current.may_have_slipped {
-            reading.doubt();
+        // One slip puts many blocks out of step, so their doubts do not add up. The first word places the others.
+        let blocks = call.head_words().chain([0, call.vector_at]).chain(call.message_words());
+        let in_step = blocks.filter_map(|index| current.in_step.get(index / BLOCK_WORDS).copied()).fold(1.0, f32::min);
+        let step = Doubt { step: 1.0 - in_step, ..Doubt::NONE };
+        let reading = reading::read(reader.words(), layout, call, page, place, step);
+        if !matches!(reading, Reading::Member(_)) {
+            self.groups.add_unread(1.0 - call.vector_confidence * in_step);
         }
         match reading {
             // This was most likely the next fragment, whose loss will show in its own page.

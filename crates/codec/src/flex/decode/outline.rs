@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{
     layout::{Layout, Slot, Words},
-    trust::{CERTAIN, Checked, PLAUSIBLE, believed},
+    trust::{Checked, PLAUSIBLE, believed, is_beyond_doubt},
 };
 use crate::{
     Word,
@@ -25,7 +25,7 @@ pub(super) fn stated(words: Words) -> Option<Layout> {
     let reliable = match first.careless {
         true => seamless && layout.calls.iter().any(|call| matches!(call.slot, Slot::Vector(_))),
         false => {
-            first.confidence >= CERTAIN && words.at(0).corrected_bits() == 0
+            is_beyond_doubt(first.confidence) && words.at(0).corrected_bits() == 0
                 || first.confidence >= PLAUSIBLE && seamless && layout.is_all_readable()
         }
     };

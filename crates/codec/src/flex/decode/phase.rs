@@ -71,6 +71,11 @@ impl Phase {
         core::mem::take(&mut self.waiting)
     }
 
+    /// Whether it has ended with no layout, though it is not known to be all fill.
+    pub fn is_unread(&self) -> bool {
+        self.layout.is_none() && !self.words().is_idle(0)
+    }
+
     fn adopt(&mut self, layout: Option<Layout>) {
         self.waiting.extend(layout.iter().flat_map(|layout| &layout.calls));
         self.layout = layout;

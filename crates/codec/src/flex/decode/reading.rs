@@ -5,13 +5,14 @@ use alloc::{string::String, vec, vec::Vec};
 use super::{
     Found, Place,
     layout::{Call, Layout, Slot, Words},
-    trust::{CERTAIN, MESSAGE_CHECKSUM_MISSES, NUMERIC_CHECKSUM_MISSES, PLAUSIBLE, believed, unchecked, vouched},
+    trust::{PLAUSIBLE, believed, is_beyond_doubt},
 };
 use crate::{
     Kind, Note, Page, Word, charset,
+    doubt::{Doubt, updated},
     flex::{
         address::Range,
-        air::{BLOCK_WORDS, PHASE_WORDS, SYNC_BAUD},
+        air::PHASE_WORDS,
         body::{self, numeric},
         field::{self, WIDTH},
         vector::{self, Format, Pointer, Vector},
@@ -29,19 +30,7 @@ pub(super) enum Reading {
     Nothing,
 }
 
-impl Reading {
-    /// Keeps any page that comes of it from being whole.
-    pub fn doubt(&mut self) {
-        match self {
-            Self::Page(found) | Self::Unreadable(found) => found.page.damaged = true,
-            Self::Fragment(part) => part.body.confidence = 0.0,
-            Self::Member(member) => member.is_sure = false,
-            Self::Nothing => {}
-        }
-    }
-}
-
-/// A text or binary message, or a part of one.
+/// A text or binary message, or a part of one. The doubt about its words is not yet in `found`.
 pub(super) struct Fragment {
     pub found: Found,
     pub format: Format,
@@ -56,7 +45,8 @@ pub(super) struct Member {
     pub capcode: Option<u64>,
     pub frame: u8,
     pub slot: u8,
-    pub is_sure: bool,
+    /// That this is not the pager that was told, or not what it was told.
+    pub doubt: Doubt,
     pub place: Place,
 }
 
@@ -66,9 +56,6 @@ pub(super) struct Body {
     pub checksum_fits: bool,
     /// The words are what was sent, so a checksum or signature that does not fit is the sender's fault.
     pub as_sent: bool,
-    /// Something besides the signature shows that the words were read in step: their checksum, the sender's other
-    /// mistakes, or their lying in the block that the phase's first word vouches for.
-    pub is_in_step: bool,
     pub is_header_sure: bool,
     /// That the vector and all the words are right.
     pub confidence: f32,
@@ -79,35 +66,28 @@ impl Body {
         let message = call.message_words().map(|index| words.at(index));
         let data: Vec<Option<u32>> = message.clone().map(field::data).collect();
         let confidence = call.vector_confidence * message.clone().map(|word| word.confidence).product::<f32>();
-        let (sent, misses) = match (pointer.format.header(), data[0].unwrap_or(0)) {
-            (Some(header), first) => (header.check.get(first), MESSAGE_CHECKSUM_MISSES),
-            (None, first) => {
-                let high = numeric::CHECK.get(first) << vector::NUMERIC_CHECK.length;
-                (high | u32::from(pointer.check), NUMERIC_CHECKSUM_MISSES)
-            }
-        };
-        let checksum_fits =
-            data.iter().all(Option::is_some) && pointer.format.checksum(data.iter().flatten().copied()) == sent;
+        let checksum_fits = data.iter().all(Option::is_some) && pointer.checksum_fits(data.iter().flatten().copied());
 
         let untouched = message.clone().chain([words.at(call.vector_at)]).all(|word| word.corrected_bits() == 0);
-        // A signal that sticks at one level, or slips by a bit, gives flawless words that were never sent.
+        // A signal that sticks at one level gives flawless words that were never sent. Other faults nearby are the
+        // reception's more likely than the sender's.
         let undisturbed = || {
             words.words.iter().all(|word| word.corrected.is_some())
+                && layout.makes_sense(words)
                 && !data.iter().skip(1).flatten().any(|&data| field::is_idle(data))
         };
-        let as_sent = confidence >= CERTAIN && (untouched || layout.careless && call.careless) && undisturbed();
-        let is_in_step = checksum_fits || layout.careless || call.message_words().all(|index| index < BLOCK_WORDS);
+        let as_sent = is_beyond_doubt(confidence) && (untouched || layout.careless && call.careless) && undisturbed();
         let is_header_sure = message.clone().take(1).all(|header| header.confidence >= Word::SURE);
         let (words, confidence) = match checksum_fits {
-            true => (data, vouched(confidence, misses)),
+            true => (data, updated(confidence, pointer.format.checksum_misses())),
             false => (message.map(believed).collect(), if as_sent { confidence } else { 0.0 }),
         };
-        Self { words, checksum_fits, as_sent, is_in_step, is_header_sure, confidence }
+        Self { words, checksum_fits, as_sent, is_header_sure, confidence }
     }
 }
 
-/// `page` holds what the frame says of it.
-pub(super) fn read(words: Words, layout: &Layout, call: &Call, mut page: Page, place: Place) -> Reading {
+/// `page` holds what the frame says of it, and `step` the doubt that the call's words stand in their places.
+pub(super) fn read(words: Words, layout: &Layout, call: &Call, mut page: Page, place: Place, step: Doubt) -> Reading {
     page.capcode = call.capcode;
     page.corrected_bits =
         call.head_words().chain(call.message_words()).map(|index| words.at(index).corrected_bits()).sum();
@@ -119,22 +99,20 @@ pub(super) fn read(words: Words, layout: &Layout, call: &Call, mut page: Page, p
         origin.priority = (outline.addresses..outline.addresses + outline.priority).contains(&call.address_at);
         origin.vector = if let Slot::Vector(vector) = call.slot { Some(vector.kind()) } else { None };
     }
-    let address_confidence = layout.confidence * unchecked(call.address_confidence);
+    let address_confidence = layout.confidence * call.address_confidence;
     // A message has a checksum of its own. Any other call has only the frame round it to show that it was sent.
     let makes_sense = layout.makes_sense(words);
-    let is_backed = makes_sense && words.are_in_step(call.vector_at + call.width - 1);
-    let confidence = if is_backed { address_confidence * call.vector_confidence } else { 0.0 };
+    let confidence = if makes_sense { address_confidence * call.vector_confidence } else { 0.0 };
     let is_real = layout.confidence * call.address_confidence.max(call.vector_confidence) >= Word::SURE;
     let range = call.capcode.map(Range::of_capcode);
-    let mut found = Found { page, places: vec![place] };
+    let mut found = Found { page, places: vec![place], doubt: step };
 
     let vector = match call.slot {
         Slot::Vector(vector) => vector,
         Slot::ToneOnly if range == Some(Range::Short) && layout.backs_tones(words) => {
             // With no message to mark the end of the vectors, only the first word says that these are addresses.
-            let outline = if layout.messages_start.is_some() { 1.0 } else { unchecked(words.at(0).confidence) };
-            let confidence = confidence * outline;
-            return if confidence >= Word::SURE {
+            let confidence = confidence * if layout.messages_start.is_some() { 1.0 } else { words.at(0).confidence };
+            return if confidence * (1.0 - step.total()) >= Word::SURE {
                 Reading::Page(found.saying(Kind::Tone, String::new(), confidence))
             } else {
                 Reading::Nothing
@@ -159,24 +137,14 @@ pub(super) fn read(words: Words, layout: &Layout, call: &Call, mut page: Page, p
                 found.note(Note::WrongChecksum);
             }
             if pointer.format.is_numeric() {
-                // The digits' checksum has six bits, which one wrong message in 64 passes.
-                let is_in_step = body.is_in_step && words.are_in_step(call.message_words().last().unwrap_or(0));
-                return Reading::Page(numeric_page(
-                    found,
-                    pointer.format,
-                    &body,
-                    if is_in_step { address_confidence } else { 0.0 },
-                ));
+                return Reading::Page(numeric_page(found, pointer.format, &body, address_confidence));
             }
-            // Where phases take turns symbol by symbol, a slip swaps them, and a sound message may be another's.
-            let may_be_swapped =
-                found.page.mode.baud() > SYNC_BAUD && words.show_slip(call.message_words().next().unwrap_or(0));
-            let address_confidence = if may_be_swapped { 0.0 } else { address_confidence };
             let fills_phase = pointer.field_words(call.width).end == PHASE_WORDS;
             Reading::Fragment(Fragment { found, format: pointer.format, body, address_confidence, fills_phase })
         }
         Vector::Assign { frame, slot } if layout.confidence * call.vector_confidence >= PLAUSIBLE => {
-            Reading::Member(Member { capcode: call.capcode, frame, slot, is_sure: confidence >= Word::SURE, place })
+            let doubt = step.and(Doubt { member: 1.0 - confidence, ..Doubt::NONE });
+            Reading::Member(Member { capcode: call.capcode, frame, slot, doubt, place })
         }
         Vector::Digits(digits) if is_real && range != Some(Range::Network) => {
             let mut text = digit_text(&[Some(digits)], 0, vector::short::DIGITS.length.into());

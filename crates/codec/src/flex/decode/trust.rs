@@ -2,36 +2,27 @@
 
 use crate::{
     Word, bch,
+    doubt::{Doubt, updated},
     flex::{
         Frame,
         field::{self, CHECKSUM},
     },
 };
 
-/// Confidence at which a word is taken as what was sent, even against a checksum.
-pub(super) const CERTAIN: f32 = 0.99;
 /// Below this a word is more likely wrong than right.
 pub(super) const PLAUSIBLE: f32 = 0.5;
 
-// The chance that wrong words pass a check. The sums are plain ones, so it is higher than their lengths suggest.
-pub(super) const WORD_CHECKSUM_MISSES: f32 = 1.0 / 12.0;
-pub(super) const NUMERIC_CHECKSUM_MISSES: f32 = 1.0 / 24.0;
-pub(super) const MESSAGE_CHECKSUM_MISSES: f32 = 1.0 / 64.0;
-/// Of wrong words that passed the message checksum, which adds up the same bits.
+/// The chance that a wrong word passes the 4-bit checksum. It is a plain sum, so that is more than one in 16.
+const WORD_CHECKSUM_MISSES: f32 = 1.0 / 12.0;
+/// The chance that wrong words which passed their checksum pass the signature too, which adds up the same bits.
 pub(super) const SIGNATURE_MISSES: f32 = 1.0 / 4.0;
 
 /// The least certainty of a bit that noise is not expected to have turned.
-pub(super) const SURE_BIT: u8 = 64;
+const SURE_BIT: u8 = 64;
 
-/// Bayes' rule: the confidence after passing a check that wrong words pass with probability `misses`.
-pub(super) fn vouched(confidence: f32, misses: f32) -> f32 {
-    confidence / (confidence + (1.0 - confidence) * misses)
-}
-
-/// The confidence in an address, which no checksum covers. A wrong one sends a flawless page to the wrong pager, so
-/// its odds of being wrong count many times.
-pub(super) fn unchecked(confidence: f32) -> f32 {
-    vouched(confidence, 64.0)
+/// Whether words of this confidence are taken as what was sent, even against a check: they could bear a page alone.
+pub(super) fn is_beyond_doubt(confidence: f32) -> bool {
+    Doubt { noise: 1.0 - confidence, ..Doubt::NONE }.is_negligible()
 }
 
 /// A word's information, if it is more likely right than wrong.
@@ -53,9 +44,9 @@ impl Checked {
     pub fn read(word: &Word) -> Option<Self> {
         let data = field::data(word).filter(|&data| !field::is_idle(data))?;
         if field::checksum_fits(data) {
-            return Some(Self { data, confidence: vouched(word.confidence, WORD_CHECKSUM_MISSES), careless: false });
+            return Some(Self { data, confidence: updated(word.confidence, WORD_CHECKSUM_MISSES), careless: false });
         }
-        let as_sent = word.confidence >= CERTAIN && (word.corrected_bits() == 0 || !CHECKSUM.is_set(data));
+        let as_sent = is_beyond_doubt(word.confidence) && (word.corrected_bits() == 0 || !CHECKSUM.is_set(data));
         as_sent.then_some(Self { data, confidence: word.confidence, careless: true })
     }
 }
@@ -66,7 +57,7 @@ impl Frame {
     pub fn bad_checksums(&self) -> usize {
         let first_words = self.phases.iter().filter_map(|words| words.first());
         let is_bad = |word: &&Word| {
-            word.confidence >= CERTAIN
+            is_beyond_doubt(word.confidence)
                 && field::data(word).is_some_and(|data| !field::is_idle(data) && !field::checksum_fits(data))
         };
         first_words.chain([&self.info]).filter(is_bad).count()
@@ -84,7 +75,7 @@ fn correct_without_parity(received: u32) -> Option<u32> {
 
 /// How many of the words have the wrong parity bit, if all look as from a sender that never works it out, or always
 /// inverts it; or else 0.
-pub(super) fn parity_faults(words: &[Word]) -> usize {
+pub(in crate::flex) fn parity_faults(words: &[Word]) -> usize {
     let mut wrong = 0;
     for word in words {
         match correct_without_parity(word.received) {

@@ -140,7 +140,7 @@ pub(crate) fn describe(
     }
 }
 
-fn add_page(Found { page, places }: Found, views: &[Vec<View>], alphabet: &Alphabet, builder: &mut Builder) {
+fn add_page(Found { page, places, .. }: Found, views: &[Vec<View>], alphabet: &Alphabet, builder: &mut Builder) {
     let is_group = page.capcode.is_some_and(|capcode| matches!(Range::of_capcode(capcode), Range::Temporary(_)));
     let mut words = Vec::new();
     let mut characters: Vec<Character> = Vec::new();

@@ -5,7 +5,10 @@ use alloc::vec;
 use proptest::{collection::vec as list, prelude::*};
 
 use super::{round_trips::transmission, *};
-use crate::flex::{Announcement, air};
+use crate::{
+    Note,
+    flex::{Announcement, air},
+};
 
 fn busy_messages() -> Vec<Message> {
     vec![
@@ -49,7 +52,8 @@ fn a_lost_word_costs_only_the_page_that_it_belongs_to() {
             expected.retain(|&(capcode, ..)| Some(capcode) != owner);
             let pages = pages(&frames);
             assert_eq!(sound(&pages), expected, "word {index}");
-            assert!(pages.len() <= all.len() && pages.iter().all(|page| page.notes.is_empty()), "word {index}");
+            let is_explained = |page: &Page| page.notes == page.damaged.then_some(Note::WordLost).as_slice();
+            assert!(pages.len() <= all.len() && pages.iter().all(is_explained), "word {index}");
         }
     }
 }
@@ -107,6 +111,27 @@ fn a_group_survives_a_lost_instruction_and_owns_up_to_a_lost_member() {
 }
 
 #[test]
+fn a_group_owns_up_to_a_member_whose_instruction_is_gone() {
+    let mut frames = frames(&[group(&[1, 2, 3], "Go")]);
+    frames[0].phases[0][5] = Word::LOST;
+    let call = pages(&frames).pop().unwrap();
+    assert_eq!((call.members, call.damaged, call.notes), (vec![1, 3], true, vec![Note::MemberMissed]));
+}
+
+#[test]
+fn doubt_about_a_blocks_step_marks_the_pages_that_it_has_a_part_in() {
+    let frames = frames(&[text(8, "Early"), text(9, &counting(60))]);
+    for (doubted, damaged) in [(0, [true, true]), (2, [false, true]), (5, [false, false])] {
+        let (mut decoder, mut pages) = (crate::flex::Decoder::new(Charset::Ascii), Vec::new());
+        decoder.begin_frame(MODE, &frames[0].info, 0.0, &mut pages);
+        decoder.weigh_step(&[vec![1.0; doubted], vec![0.9]].concat());
+        frames[0].phases[0].as_chunks().0.iter().for_each(|block| decoder.push_block(0, block, &mut pages));
+        let notes: Vec<_> = pages.into_iter().map(|page| page.notes).collect();
+        assert_eq!(notes, damaged.map(|damaged| Vec::from_iter(damaged.then_some(Note::SamplesLost))));
+    }
+}
+
+#[test]
 fn a_fragment_whose_address_is_lost_still_joins_its_message() {
     for frame in 0..3 {
         let mut frames = frames(&[text(8, &counting(600))]);
@@ -147,7 +172,7 @@ fn checksums_vouch_for_doubtful_words_but_nothing_vouches_for_an_address() {
         frames[0].phases[0][index].confidence = confidence;
         pages(&frames)[0].damaged
     };
-    assert_eq!([0, 1, 2, 3, 4].map(|index| damaged_with(index, 0.7)), [false, true, false, false, false]);
+    assert_eq!([0, 1, 2, 3, 4].map(|index| damaged_with(index, 0.98)), [false, true, false, false, false]);
     assert!(damaged_with(4, 0.01));
 }
 
@@ -159,7 +184,7 @@ fn a_wrongly_corrected_word_gives_a_damaged_page() {
         flip(&mut frames[0].phases[0][index], &[1, 30]);
     }
     let pages = pages(&frames);
-    assert!(pages.len() == 2 && pages.iter().all(|page| page.damaged && page.notes.is_empty()), "{pages:?}");
+    assert!(pages.len() == 2 && pages.iter().all(|page| page.damaged && page.notes == [Note::TooWeak]), "{pages:?}");
 }
 
 #[test]
@@ -198,7 +223,8 @@ fn a_wrong_first_word_does_not_turn_a_phase_into_tones() {
         let first = &mut frames[0].phases[0][0];
         rewrite(first, |data| field::with_checksum(data | 63 << 10));
         first.confidence = confidence;
-        assert_eq!(sound(&pages(&frames)), [], "{confidence}");
+        assert!(pages(&frames).iter().all(|page| page.damaged || !page.text.is_empty()), "{confidence}");
+        assert!(sound(&pages(&frames)).iter().all(|&(capcode, ..)| matches!(capcode, Some(1 | 2))), "{confidence}");
     }
 }
 

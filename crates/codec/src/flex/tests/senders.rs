@@ -45,9 +45,9 @@ fn a_wrong_checksum_is_the_senders_on_clean_words_and_damage_after_corrections()
 
         let mut unsure = frames.clone();
         unsure[0].phases[0][HEADER + 1].confidence = 0.9;
-        assert_eq!(verdict(&unsure), (text.into(), true, vec![]));
+        assert_eq!(verdict(&unsure), (text.into(), true, vec![Note::TooWeak]));
         flip(&mut frames[0].phases[0][HEADER + 1], &[9]);
-        assert_eq!(verdict(&frames), (text.into(), true, vec![]));
+        assert_eq!(verdict(&frames), (text.into(), true, vec![Note::TooWeak]));
     }
 }
 

@@ -152,7 +152,20 @@ fn a_lost_fragment_leaves_a_marked_gap() {
         assert_eq!(pages[0].notes, [Note::LostFragment]);
     }
     let pages = without(&frames, &[1, 2, 3]);
-    assert!(pages[0].damaged && pages[0].notes.is_empty(), "only the signature shows that three are lost");
+    assert!(pages[0].damaged && pages[0].notes == [Note::LostFragment], "only the signature shows that three are lost");
+}
+
+#[test]
+fn a_missed_frame_does_not_splice_two_messages_or_blame_the_sender() {
+    let [first, second] = ["a", "b"].map(|end| frames(&[text(8, &(counting(300) + end))]));
+    // The clock shows the gap, or else the frames' numbers do, as when a recorder dropped a frame's worth of samples.
+    let later_info = frames(&[text(8, &counting(600))])[2].info;
+    for (frames_later, info) in [(2, Word::LOST), (2, later_info), (1, later_info)] {
+        let pages = heard([(0, first[0].clone()), (frames_later, Frame { info, ..second[1].clone() })]);
+        assert_eq!((pages.len(), pages[0].damaged, &pages[0].notes[..]), (1, true, &[Note::LostFragment][..]));
+        let pages = heard([(0, first[0].clone()), (frames_later, Frame { info, ..first[1].clone() })]);
+        assert_eq!((pages.len(), pages[0].damaged), (1, false), "the signature vouches for one message");
+    }
 }
 
 #[test]

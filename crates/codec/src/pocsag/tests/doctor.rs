@@ -105,6 +105,6 @@ proptest! {
             let word = word % words.len();
             words[word] ^= 1 << bit;
         }
-        prop_assert!(notes(&words).iter().all(|&note| matches!(note, Note::CloseReading | Note::PerhapsData)), "{:?}", notes(&words));
+        prop_assert!(notes(&words).iter().all(|&note| note.is_damage() || matches!(note, Note::CloseReading | Note::PerhapsData)), "{:?}", notes(&words));
     }
 }

@@ -95,10 +95,10 @@ fn doubt_adds_up_over_the_words_and_the_end() {
     let doubted = |doubts: &[usize], confidence| {
         let mut words = hard(&send(&[text(8, "Hello")]));
         doubts.iter().for_each(|&word| words[word].confidence = confidence);
-        only(pages_of(words)).damaged
+        only(pages_of(words)).notes
     };
-    assert!(!doubted(&[2], 0.97) && doubted(&[2, 3], 0.97));
-    assert!(doubted(&[4], 0.6) && !doubted(&[0, 5], 0.6));
+    assert_eq!((doubted(&[2], 0.99), doubted(&[2, 3], 0.99)), (vec![], vec![Note::TooWeak]));
+    assert_eq!((doubted(&[4], 0.6), doubted(&[0, 5], 0.6)), (vec![Note::EndNotHeard], vec![]));
 }
 
 #[test]
@@ -113,6 +113,18 @@ fn a_doubtful_lone_word_and_a_bare_carrier_give_no_page() {
         }
     }
     assert_eq!(round_trip(Message::new(0, Content::Tone)).capcode, Some(0));
+}
+
+#[test]
+fn a_corrected_word_near_the_idle_word_is_no_tone_page_but_may_start_a_text() {
+    let distance = |data: &u32| (bch::encode(*data) ^ IDLE).count_ones();
+    let [near, far] = [6, 20].map(|bits| bch::encode((0..1 << 20).find(|data| distance(data) == bits).unwrap()));
+    let pages_after = |address: u32, error: u32, message: &[u32]| {
+        let address = Word { certainty: [200; 32], ..Word::from_bits(address ^ error) };
+        pages_of([hard(&[SYNC]), vec![address], hard(message), hard(&[IDLE])].concat()).len()
+    };
+    assert_eq!([pages_after(near, 0x100, &[]), pages_after(near, 0, &[]), pages_after(far, 0x100, &[])], [0, 1, 1]);
+    assert_eq!(pages_after(near, 0x100, &[0x89A6_68A5, 0xCDFB_0189]), 1);
 }
 
 #[test]
@@ -170,7 +182,7 @@ fn encrypted_content_is_intact_and_shown_as_hex() {
     assert_eq!(page.other_reading.map(|text| text.chars().count()), Some(20));
 
     words[4] ^= THREE_ERRORS;
-    assert_eq!(only(receive(&words)).notes, []);
+    assert_eq!(only(receive(&words)).notes, [Note::WordLost]);
 }
 
 #[test]
@@ -216,7 +228,7 @@ fn doubt_counts_for_more_in_an_address_or_an_odd_character_than_in_plain_text() 
     let Ok(Transmission::Pocsag { words, .. }) = sent else { panic!("{sent:?}") };
     for (index, damaged) in [(1, true), (2, false), (6, true)] {
         let mut words: Vec<Word> = words.iter().map(|&word| Word { confidence: 0.9999, ..word }).collect();
-        words[index].confidence = 0.99;
+        words[index].confidence = 0.993;
         let heard = Transmission::Pocsag { mode: Mode::Pocsag1200, preamble_bits: 576, first_slot: 0, words };
         assert_eq!(heard.pages(Charset::Ascii)[0].damaged, damaged, "word {index}");
     }

@@ -13,12 +13,12 @@ use crate::receive::{
 };
 
 /// The symbols that the detector is trained on, and the least preamble that is worth it.
-pub const LONG_PREAMBLE: usize = 192; // At 32, pocsag_from_a_discriminator fails.
+pub const LONG_PREAMBLE: usize = 192;
 /// The sync word may start so many symbols before the candidate, or after it, as far as the search has read ahead.
-const REACH_BACK: usize = 4 * STEP; // At 0, a_candidate_is_timed_even_if_faint_and_a_word_late_and_noise_is fails.
+const REACH_BACK: usize = 4 * STEP;
 const REACH_ON: usize = 22;
 /// The share of the symbols' certainty that must agree with the sync word, net of what disagrees.
-const AGREEMENT: f32 = 0.85; // At 0.0, the_slowest_speed_survives_a_steep_bass_cut fails.
+const AGREEMENT: f32 = 0.85;
 /// No symbol counts for more nats than this, odds of 150 to 1: behind filters, the detector is far too sure.
 const SUREST_SYMBOL: f32 = 5.0;
 

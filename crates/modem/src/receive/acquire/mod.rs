@@ -23,21 +23,21 @@ use super::{
 /// Above this ratio of signal to noise the slicer starts alone: it then gets one bit in 250,000 wrong.
 const STRONG: f32 = 20.0;
 /// Below this one the search may have been misled by noise.
-const FAINT: f32 = 2.5; // At 0.0, a_candidate_is_timed_even_if_faint_and_a_word_late_and_noise_is_refused fails.
+const FAINT: f32 = 2.5;
 /// Timing is first found on the pattern and so many symbols of the preamble, over which a clock error does not count.
-const SHORT_LEAD: usize = 16; // At 0, a_candidate_is_timed_even_if_faint_and_a_word_late_and_noise_is_refused fails.
+const SHORT_LEAD: usize = 16;
 /// A strong sender may get one symbol in this many of its pattern wrong.
-const SYMBOLS_PER_FAULT: usize = 16; // At 999, two_wrong_bits_in_every_word_are_corrected_and_counted fails.
+const SYMBOLS_PER_FAULT: usize = 16;
 /// What [`equaliser::evidence`] must reach, in nats. Noise that passes the search seldom scores 20.
 /// A long preamble is evidence in itself, so after one, odds of 50 to 1 will do.
-const EVIDENCE_ALONE: f32 = 21.0; // At 4.0, a_candidate_is_timed_even_if_faint_and_a_word_late_and_noise_is fails.
-const EVIDENCE_AFTER_PREAMBLE: f32 = 4.0; // At 21.0, a_mistuned_receiver fails.
+const EVIDENCE_ALONE: f32 = 21.0;
+const EVIDENCE_AFTER_PREAMBLE: f32 = 4.0;
 /// The slicer's timing is finer, so it stands unless a filtered pulse has this many times its evidence, and so much more.
-const FILTERED_LEAD: (f32, f32) = (1.15, 6.0); // At (0.0, 0.0), flex_from_a_discriminator fails.
+const FILTERED_LEAD: (f32, f32) = (1.15, 6.0);
 /// The cross-entropy with which the pattern must be read back, and with which it is plainly there, in nats for 32
 /// symbols. Guessing scores 22.
-const MOST_CROSS_ENTROPY: f32 = 11.0; // At f32::INFINITY, a_preamble_with_half_a_sync_word_is_refused fails.
-const PLAIN_CROSS_ENTROPY: f32 = 4.0; // At f32::INFINITY, a_pattern_that_only_the_equaliser_reads_is_not_plainly fails.
+const MOST_CROSS_ENTROPY: f32 = 11.0;
+const PLAIN_CROSS_ENTROPY: f32 = 4.0;
 
 pub struct Acquisition {
     pub mode: Mode,

@@ -10,7 +10,7 @@ const SEARCH_VARIANCE: f32 = 0.02;
 /// The search's timings lie this far apart, in symbols, so one measurement moves a clock no further.
 const LONGEST_STEP: f32 = 0.25;
 /// Filters delay the correlation's peak, so the timing is tried at these shifts, in half symbols.
-const SHIFTS: std::ops::RangeInclusive<i32> = -5..=2; // At 0..=0, a_flex_sender_whose_clock_is_a_little_off_is fails.
+const SHIFTS: std::ops::RangeInclusive<i32> = -5..=2;
 
 /// The clock at which the slicer fits the past symbols best, and its ratio of signal to noise there.
 pub fn by_slicer(mut view: View) -> (TimingLoop, f32) {

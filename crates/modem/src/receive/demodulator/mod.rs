@@ -18,12 +18,12 @@ use super::{
 };
 
 /// How many decided symbols are kept to train on: several for each of the equaliser's weights.
-pub const HISTORY: usize = 320; // At 96, a_clock_that_is_off_behind_filters fails.
+pub const HISTORY: usize = 320;
 /// So many more are kept, so that there is still a history after a step back over the longest FLEX block.
 const LONGEST_STEP_BACK: usize = 512;
 /// Symbols are more of the same signal if their log-likelihood ratios, each counted up to the second of these, have a
 /// mean above the first. Noise gives about 1.
-const HEARD_RATIO: (f32, f32) = (3.0, 8.0); // At (9.0, 8.0), an_input_that_stops_inside_a_message_gives_no_whole fails.
+const HEARD_RATIO: (f32, f32) = (3.0, 8.0);
 
 struct Member {
     detector: Box<dyn Detector>,
@@ -111,6 +111,12 @@ impl Demodulator {
             2 * priors.iter().skip(MARGIN).take(STEP).flat_map(|prior| prior.is_high).count() > STEP;
         self.accept(buffer, &readings[self.leader()].map(SoftSymbol::level), is_mostly_settled);
         readings
+    }
+
+    /// The same with nothing known of them. Gives the leader's log-likelihood ratios of their being high.
+    pub fn follow_highs(&mut self, buffer: &SampleBuffer) -> [f32; STEP] {
+        let leader = self.leader();
+        self.follow(buffer, &[])[leader].map(|symbol| symbol.high)
     }
 
     fn leader(&self) -> usize {

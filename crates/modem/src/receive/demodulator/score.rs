@@ -3,19 +3,19 @@
 //! A bit's margin is its log-likelihood ratio, signed so that it is positive where the detector was right.
 
 /// The share of the score that each word replaces.
-const AGILITY: f32 = 0.12; // At 0.0, a_band_no_wider_than_the_signal fails.
+const AGILITY: f32 = 0.12;
 /// A detector's ratios are never cut to less than this share, from which they could hardly recover.
-const LEAST_SCALE: f32 = 0.25; // At 0.0, guessing_scores_32_ln_2_and_a_bold_detector_is_scaled_down fails.
+const LEAST_SCALE: f32 = 0.25;
 /// The scale follows the cross-entropy's gradient with this step.
-const SCALE_STEP: f32 = 0.01; // At 0.0, guessing_scores_32_ln_2_and_a_bold_detector_is_scaled_down fails.
+const SCALE_STEP: f32 = 0.01;
 /// This share is given back with each word, so that a bad stretch is forgiven.
-const FORGIVENESS: f32 = 0.005; // At 0.0, guessing_scores_32_ln_2_and_a_bold_detector_is_scaled_down fails.
+const FORGIVENESS: f32 = 0.005;
 /// A sync pattern may have been sent with a wrong bit or two, whose margins count as no worse than this, in nats.
-const WORST_FIRST_MARGIN: f32 = -3.5; // At -99.0, pocsag_from_a_discriminator fails.
+const WORST_FIRST_MARGIN: f32 = -3.5;
 /// Beyond this margin, in nats, which is odds of a million to one, a right bit costs nothing and a wrong one no more.
 const SUREST: f32 = 14.0;
 /// A detector is far ahead of one whose cross-entropy is this many times its own plus this much, which chance gives.
-const FAR_AHEAD: (f32, f32) = (3.0, 0.25); // At (1.0, 0.0), fading_audio fails.
+const FAR_AHEAD: (f32, f32) = (3.0, 0.25);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Score {

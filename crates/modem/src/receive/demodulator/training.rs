@@ -9,15 +9,15 @@ use crate::receive::{
 };
 
 /// The costly detectors' scores can be compared once they have learnt from so many symbols of data.
-const PROBATION: usize = 3 * STEP; // At 0, a_clock_that_is_off fails.
+const PROBATION: usize = 3 * STEP;
 /// A leader with less cross-entropy than this, in nats a word, gets one bit in 3000 wrong at most, and needs no review.
 const FAULTLESS: f32 = 0.02;
 /// The boundaries are moved at most so many times in a row.
-const MOST_REALIGNMENTS: usize = 3; // At 0, flex_in_a_room fails.
+const MOST_REALIGNMENTS: usize = 3;
 /// Sync symbols are stepped over in pieces of this many, so that the clock is corrected on the way.
-const PIECE: usize = 20; // At 32, nothing_is_said_of_a_correct_sender_however_weak fails.
+const PIECE: usize = 20;
 /// Symbols that were chosen to fit the audio gain up to ln 2 of evidence each from fitting its noise.
-const FREE_CHOICE: f32 = std::f32::consts::LN_2; // At f32::INFINITY, a_flex_sender_with_a_sync_2_of_its_own_is fails.
+const FREE_CHOICE: f32 = std::f32::consts::LN_2;
 
 impl Demodulator {
     pub fn start_costly(&mut self, buffer: &SampleBuffer) {

@@ -9,17 +9,17 @@ use crate::receive::{
 };
 
 /// A word of this confidence is not worth a closer look.
-const SURE_ENOUGH: f32 = 0.999_95; // At 0.0, pocsag_in_a_room fails.
+const SURE_ENOUGH: f32 = 0.999_95;
 /// A word with less evidence than this, in nats, is 20 times likelier to be noise or garbled. Weighing it as a whole
 /// would save some pages near the noise, but would also make sure words of some that nobody sent.
-const MERE_NOISE: f32 = -3.0; // At -99.0, mishaps_that_one_guard_alone_catches fails.
+const MERE_NOISE: f32 = -3.0;
 /// A word costs about as much as its surest turned bit, or more. If that is so many nats above the likeliest word's cost,
 /// it cannot move the confidence, and is not weighed as a whole.
 const HOPELESS_COST: f32 = 14.0;
 /// Below this evidence, in nats, the other detectors are asked too, since scores only change with words that decode.
 /// Asking again gives noise more chances, so they must beat it by a margin: odds of 20 to 1.
-const WEAK_EVIDENCE: f32 = 2.0; // At -99.0, fading_iq fails.
-const SECOND_OPINION_MARGIN: f32 = 3.0; // At 0.0, a_second_opinion_is_taken_only_if_it_is_clear fails.
+const WEAK_EVIDENCE: f32 = 2.0;
+const SECOND_OPINION_MARGIN: f32 = 3.0;
 
 impl Demodulator {
     /// Decodes the word that the next 32 symbols spell, with a 1 for the low level as in POCSAG.

@@ -14,16 +14,16 @@ use crate::receive::{
 };
 
 /// The share of each step's error by which the estimates move. They follow a wandering level within four words.
-const AGILITY: f32 = 0.25; // At 0.0, a_short_preamble_is_noted_with_its_length fails.
+const AGILITY: f32 = 0.25;
 /// The noise is kept within 40 dB of the signal, either way, so that sums of its inverse stay finite.
 const LEAST_NOISE: f32 = 1e-4;
 /// Noise alone gives 32 symbols this many times their usual misfit once in 1500 times.
 const USUAL_MISFIT: f32 = 2.0;
 /// More comes of a fade, a wandering level or the burst's end, and counts this many times over.
-const EXCESS_WEIGHT: f32 = 3.0; // At 0.0, a_wandering_level_costs_no_address fails.
+const EXCESS_WEIGHT: f32 = 3.0;
 /// Unconfirmed symbols teach nothing if they have this many times the usual noise, and more than this share of the gain
 /// squared, which would turn one symbol in 200.
-const NOISE_JUMP: (f32, f32) = (3.0, 0.15); // At (0.0, f32::INFINITY), mishaps_that_one_guard_alone_catches_give fails.
+const NOISE_JUMP: (f32, f32) = (3.0, 0.15);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Slicer {

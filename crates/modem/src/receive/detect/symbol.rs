@@ -13,7 +13,7 @@ pub const TWO_LEVELS: Levels = &[-1.0, 1.0];
 pub const FOUR_LEVELS: Levels = &[-1.0, -1.0 / 3.0, 1.0 / 3.0, 1.0];
 
 /// The log-likelihood ratio, in nats, beyond which a hedged one grows only as its square root.
-const HEDGE: f32 = 12.0; // At f32::INFINITY, a_clock_that_is_off_behind_filters fails.
+const HEDGE: f32 = 12.0;
 /// The cost of a level that is ruled out, in nats: far above any misfit, and small enough to keep sums of costs precise.
 const RULED_OUT: f32 = 1e4;
 

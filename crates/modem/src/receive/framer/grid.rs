@@ -4,7 +4,7 @@ use pagerlab_codec::flex::air::FRAME_SECONDS;
 
 /// A frame is on a network's grid if it starts within this share of the time since the last frame, which allows for
 /// the error of that frame's clock.
-const GRID_TOLERANCE: f64 = 5e-4; // At 0.0, a_frame_on_the_grid_takes_its_clock_from_the_time_between_frames fails.
+const GRID_TOLERANCE: f64 = 5e-4;
 
 /// A network's timing, as its last frame showed it.
 #[derive(Clone, Copy, Debug)]

@@ -12,8 +12,6 @@ pub use report::{Reporter, Settings};
 
 use super::buffer::SampleBuffer;
 
-/// The confidence of a valid word that may have been read out of step. Its content is shown, in a damaged page.
-const OUT_OF_STEP_CONFIDENCE: f32 = 0.6; // At 1.0, an_idle_word_inside_a_message_does_not_end_it fails.
 /// A word with this confidence and no error leaves a page of a hundred such words whole.
 const PLAIN_CONFIDENCE: f32 = 0.9999;
 /// A word that lacks no more than so many bits at the end of the input can be corrected: its code's distance is 6.
@@ -52,6 +50,21 @@ fn as_sent(word: &Word) -> u32 {
     word.corrected.map_or(word.received, |corrected| corrected & !certain | word.received & certain)
 }
 
-fn doubt_step(word: &mut Word) {
-    word.confidence = word.confidence.min(OUT_OF_STEP_CONFIDENCE);
+/// A word as a burst shows it, where its confidence must stand for its step too.
+fn as_shown(word: &Word, in_step: f32) -> Word {
+    Word { confidence: word.confidence * in_step, ..*word }
+}
+
+#[cfg(test)]
+mod tests {
+    use pagerlab_codec::pocsag::IDLE;
+
+    use super::*;
+
+    #[test]
+    fn a_correction_stands_for_an_unsure_bit_but_not_for_a_certain_one() {
+        let mut word = Word::from_bits(IDLE ^ 0b11);
+        word.certainty[31] = 9;
+        assert_eq!(as_sent(&word), IDLE ^ 0b10);
+    }
 }

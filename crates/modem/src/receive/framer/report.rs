@@ -13,7 +13,7 @@ use crate::receive::{
 };
 
 /// A clock is remarked on when it is off by more than this, in per cent, and by so many standard errors.
-const CLOCK_TOLERANCE: f32 = 0.3; // At 0.0, a_sender_that_is_nearly_right_is_not_remarked_on fails.
+const CLOCK_TOLERANCE: f32 = 0.3;
 const CLOCK_SIGNIFICANCE: f32 = 5.0;
 
 /// What all the channels of one receiver share: its options, and the count of their bursts.

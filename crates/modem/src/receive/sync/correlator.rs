@@ -9,24 +9,24 @@ use super::{pattern, preamble};
 use crate::receive::buffer::SampleBuffer;
 
 /// The correlation at which a POCSAG sync word is worth trying, alone and after a preamble.
-const POCSAG_ALONE: f32 = 0.68; // At 9.0, a_transmission_is_joined_without_its_preamble_or_first_sync_word fails.
-const POCSAG_AFTER_PREAMBLE: f32 = 0.36; // At 0.68, pocsag_in_iq fails.
+const POCSAG_ALONE: f32 = 0.68;
+const POCSAG_AFTER_PREAMBLE: f32 = 0.36;
 /// The same for FLEX's pattern, which is twice as long.
-const FLEX_ALONE: f32 = 0.5; // At 0.68, flex_from_a_discriminator fails.
+const FLEX_ALONE: f32 = 0.5;
 /// A preamble is taken to be there when its tone has this share of the power over this many symbols.
-const PREAMBLE_SHARE: f32 = 0.04; // At 1.0, pocsag_in_iq fails.
-const PREAMBLE_SYMBOLS: usize = 256; // At 32, pocsag_in_iq fails.
+const PREAMBLE_SHARE: f32 = 0.04;
+const PREAMBLE_SYMBOLS: usize = 256;
 /// The running measure of that tone keeps this much of itself from symbol to symbol, and so averages as many.
 const TONE_MEMORY: f32 = 1.0 - 2.0 / PREAMBLE_SYMBOLS as f32;
 /// The second view is each symbol less this much of the one before.
-const BASS_CUT: f32 = 0.7; // At 0.0, a_clock_that_is_off_behind_filters fails.
+const BASS_CUT: f32 = 0.7;
 /// A correlator starts so many symbols early, since its first windows lack the symbol before them.
 const RUN_UP: f64 = 3.0;
 /// What rounding leaves of a steady level, and of a loud stretch that has passed, as shares of their energy.
 const LEVEL_RESIDUE: f32 = 1e-8;
 const ENERGY_RESIDUE: f32 = 1e-5;
 /// A preamble has ended where the next so many symbols keep under half its tone's share, plus what noise gives.
-const AFTER_PREAMBLE: usize = 64; // At 8, noise_on_a_preamble_gives_no_candidate fails.
+const AFTER_PREAMBLE: usize = 64;
 
 /// A place where a sync pattern may start.
 #[derive(Clone, Copy, Debug)]

@@ -18,20 +18,20 @@ use crate::receive::{
 /// The tone is measured in pieces of this many symbols, in which the worst clock turns it by under a fifth of a turn.
 const PIECE: usize = 8;
 /// Clock errors are tried up to this share either way.
-const CLOCK_RANGE: f64 = 0.045; // At 0.0, length_and_clock_are_measured fails.
+const CLOCK_RANGE: f64 = 0.045;
 /// A first look over so many symbols narrows that range.
-const ROUGH_SYMBOLS: usize = 128; // At 1152, dropped_samples fails.
+const ROUGH_SYMBOLS: usize = 128;
 /// A tone with this share of the power may be a preamble that is too faint for the first look.
-const FAINT_SHARE: f32 = 0.03; // At 1.0, pocsag_in_iq fails.
+const FAINT_SHARE: f32 = 0.03;
 /// The log-likelihood ratio at which a clock is believed to be off.
-const CLOCK_EVIDENCE: f32 = 9.0; // At 0.0, a_short_preamble_is_noted_with_its_length fails.
+const CLOCK_EVIDENCE: f32 = 9.0;
 /// The least coherent power that counts as a preamble: about that of two clean pieces.
-const LEAST_POWER: f32 = 1.6; // At 0.0, a_transmission_is_joined_without_its_preamble_or_first_sync_word fails.
+const LEAST_POWER: f32 = 1.6;
 /// At least this share of the power lies outside the tone: a square wave's third harmonic has a ninth.
 const LEAST_NOISE: f32 = 0.1;
 /// The phase at the preamble's ends is known to this many symbols. No sender's period is in more doubt than this share.
-const END_ERROR: f64 = 0.15; // At 0.0, a_clock_that_is_off_is_noted_with_its_error fails.
-const WIDEST_ERROR: f64 = 0.005; // At 0.0, a_clock_that_is_off_is_noted_with_its_error fails.
+const END_ERROR: f64 = 0.15;
+const WIDEST_ERROR: f64 = 0.005;
 /// What rounding leaves of a steady level, as a share of its power.
 const LEVEL_RESIDUE: f32 = 1e-10;
 

@@ -1,4 +1,4 @@
-import type { Page } from "#core";
+import { noteText, type Page } from "#core";
 import { modeLabel, PageText } from "../../../pages";
 import { type Item, isBusy, rows } from "../../../recordings/state";
 import { useStore } from "../../../state/store";
@@ -28,8 +28,9 @@ export function Report({ item }: { item: Item }) {
     );
   }
 
-  const notes = pages.flatMap((page) => page.notes);
-  const faulty = pages.filter((page) => page.notes.length > 0).length;
+  // Why a page is damaged is the reception's affair, and no finding against its sender.
+  const findings = pages.map((page) => page.notes.filter((note) => !noteText(note).is_damage));
+  const faulty = findings.filter((notes) => notes.length > 0).length;
   const damaged = pages.filter((page) => page.damaged).length;
   return (
     <>
@@ -42,7 +43,7 @@ export function Report({ item }: { item: Item }) {
           <Heard key={index} page={page} />
         ))}
       </div>
-      <Findings notes={notes} />
+      <Findings notes={findings.flat()} />
       {damaged > 0 && (
         <Notice tone="warning" title={`${count(damaged, "page")} arrived damaged`}>
           Noise does that, and so do wrong check bits. To tell which, <a href="#/learn/paste">paste the words</a> as

@@ -13,32 +13,32 @@ use crate::receive::{
 };
 
 /// The pulse's length in symbols, and the earlier symbols whose samples whiten the noise.
-pub const TAPS: usize = 24; // At 6, flex_in_a_room fails.
-pub const FULL: Size = Size { taps: TAPS, lead: 8 }; // At Size { taps: 24, lead: 1 }, pocsag_from_an_earphone fails.
+pub const TAPS: usize = 24;
+pub const FULL: Size = Size { taps: TAPS, lead: 8 };
 /// Few enough weights to be fitted to a sync word alone.
-const SKETCH: Size = Size { taps: 5, lead: 2 }; // At Size { taps: 2, lead: 0 }, fast_flex_decodes_across_a_room fails.
+const SKETCH: Size = Size { taps: 5, lead: 2 };
 /// The first fit expects this share of the audio's power to be error, and this ratio of signal to noise.
-const FIRST_GUESS: (f32, f32) = (0.1, 6.0); // At (1.0, 1.0), a_swinging_gain_and_overdrive_are_undone_behind fails.
+const FIRST_GUESS: (f32, f32) = (0.1, 6.0);
 /// A swinging gain is taken out and the model fitted again up to this many times.
-const LEVELLINGS: usize = 2; // At 0, a_swinging_gain_copies_no_flex_phase_into_an_idle_one fails.
+const LEVELLINGS: usize = 2;
 /// The fit forgets with this time constant, in symbols.
-const MEMORY: f32 = 1500.0; // At f32::INFINITY, pocsag_from_an_earphone fails.
+const MEMORY: f32 = 1500.0;
 /// The model is fitted again once this share of its rows is new. Fewer hardly move it.
-const FRESH_SHARE: f32 = 0.15; // At 1.0, a_clock_that_is_off_behind_filters fails.
+const FRESH_SHARE: f32 = 0.15;
 /// A gain that does not swing still drifts. This is the variance of its relative change in one step.
-const GAIN_WANDER: f32 = 0.002; // At 0.0, a_small_rise_in_gain_is_taken_out fails.
+const GAIN_WANDER: f32 = 0.002;
 /// The gain is followed from symbol to symbol where that takes away this share of the error. Of mere noise it takes
 /// about half as much. Each step replaces a share of that measure.
-const VARYING_GAIN: f32 = 0.15; // At 9.0, a_swinging_gain_and_overdrive_are_undone_behind_filters fails.
-const VARIATION_AGILITY: f32 = 0.25; // At 0.0, a_swinging_gain fails.
+const VARYING_GAIN: f32 = 0.15;
+const VARIATION_AGILITY: f32 = 0.25;
 /// Unconfirmed symbols teach with this weight, since a model that has learnt their errors repeats them.
-const UNCONFIRMED_WEIGHT: f32 = 0.3; // At 1.0, flex_from_an_earphone fails.
+const UNCONFIRMED_WEIGHT: f32 = 0.3;
 /// How far the clock is tried early and late, in samples of the model.
-const NUDGE: f64 = 0.2; // At 0.0, a_flex_sender_whose_clock_is_a_little_off_is_followed fails.
+const NUDGE: f64 = 0.2;
 /// The signal's share of the whitened audio's squared slope. The rest is noise, which says nothing of timing.
-const SLOPE_SHARE: f32 = 0.7; // At 0.05, one_text_in_two_phases_reaches_both_pagers_behind_filters fails.
+const SLOPE_SHARE: f32 = 0.7;
 /// The trellis's states reach this far into the pulse, in symbols.
-const EARLY_TAPS: usize = 3; // At 24, pocsag_in_a_room fails.
+const EARLY_TAPS: usize = 3;
 
 /// How much better a small model explains the audio with the past symbols than without: a log-likelihood ratio.
 pub fn evidence(view: View) -> f32 {

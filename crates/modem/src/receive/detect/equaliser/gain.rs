@@ -6,12 +6,12 @@ use std::sync::LazyLock;
 use crate::receive::vector::{SPAN, sum, weighted_sums};
 
 /// The gain at a symbol is read off a line that is fitted to those within this many symbols of it.
-const REACH: usize = 14; // At 1, a_swinging_gain fails.
+const REACH: usize = 14;
 /// No gain is taken to be further than this factor from the one expected.
-pub const RANGE: f32 = 4.0; // At 1e9, a_swinging_gain_and_overdrive_are_undone_behind_filters fails.
+pub const RANGE: f32 = 4.0;
 /// Where the measures say little, the gain is 1 and steady. These priors are worth so many measures.
-const LEVEL_PRIOR: f32 = 0.2; // At 0.0, it_follows_a_ramp_and_goes_back_to_1_where_the_measures_say_nothing fails.
-const SLOPE_PRIOR: f32 = 10.0; // At 0.0, a_swinging_gain fails.
+const LEVEL_PRIOR: f32 = 0.2;
+const SLOPE_PRIOR: f32 = 10.0;
 
 /// For each step, the audio as whitened, and what the model expects of it from the symbols.
 pub struct Comparison<const N: usize> {

@@ -18,15 +18,15 @@ use super::{Detector, Measurement, Prior, Reading, View};
 use crate::receive::timing::TimingError;
 
 /// A voice filter leaves little of a slow symbol but its edges, which it takes this many samples a second to see.
-const LEAST_RATE: f64 = 2900.0; // At 0.0, a_steep_bass_cut fails.
+const LEAST_RATE: f64 = 2900.0;
 /// Another curve or other boundaries must raise the ratio of signal to noise by this factor, since any fresh fit gains a
 /// little by chance.
-const CLEAR_GAIN: f32 = 1.15; // At 1.0, no_channel_brings_a_correct_sender_a_note fails.
+const CLEAR_GAIN: f32 = 1.15;
 /// A preamble's one tone hardly shows overdrive or boundaries, so they are reviewed after so many more symbols: once
 /// data has shown, and once it has filled the history.
-const REVIEW_AFTER: [usize; 2] = [96, 320]; // At [0, 0], an_overdriven_amplifier fails.
+const REVIEW_AFTER: [usize; 2] = [96, 320];
 /// The delays that are tried for the boundaries, in symbols. Filters mostly make them late.
-const DELAYS: [f64; 7] = [-1.0, -0.5, -0.25, 0.25, 0.5, 1.0, 1.5]; // At [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0], flex_in_a_room fails.
+const DELAYS: [f64; 7] = [-1.0, -0.5, -0.25, 0.25, 0.5, 1.0, 1.5];
 
 pub fn train(view: View) -> Option<Box<dyn Detector>> {
     let wanted = if view.buffer.has_iq() { 0.0 } else { LEAST_RATE * view.clock.period / view.buffer.rate() };

@@ -14,17 +14,17 @@ use crate::receive::vector::{SPAN, dot, weighted_sums};
 
 /// A white floor under each column, as a share of its power, keeps the fit from resting on what is barely there. It is
 /// also a hundred times what rounding to single precision leaves.
-const FLOOR: f32 = 2e-5; // At 0.0, the_detector_that_suits_the_signal_leads fails.
+const FLOOR: f32 = 2e-5;
 /// The ridge on the constant, and the least pivot and variance, which keep silence from dividing by zero.
 const CONSTANT_RIDGE: f32 = 1e-3;
 const TINY: f32 = 1e-12;
 /// The prior variances of the pulse's first two taps, relative to its energy: most of it is in the symbol's own.
-const FIRST_TAP_VARIANCES: [f32; 2] = [0.02, 4.0]; // At [4.0, 4.0], a_clock_that_is_off_behind_filters fails.
+const FIRST_TAP_VARIANCES: [f32; 2] = [0.02, 4.0];
 /// Those of the later taps, and of the autoregression: the start, the decay in each symbol, and a floor for echoes.
-const TAIL_PRIOR: [f32; 3] = [0.1, 0.7, 0.002]; // At [4.0, 1.0, 0.0], a_clock_that_is_off_behind_filters fails.
-const WHITENING_PRIOR: [f32; 3] = [0.5, 0.36, 0.01]; // At [4.0, 1.0, 0.0], through_a_sound_card fails.
+const TAIL_PRIOR: [f32; 3] = [0.1, 0.7, 0.002];
+const WHITENING_PRIOR: [f32; 3] = [0.5, 0.36, 0.01];
 /// A pulse's first swing is the first to reach this share of its peak.
-const FIRST_SWING: f32 = 0.4; // At 0.99, no_channel_brings_a_correct_sender_a_note fails.
+const FIRST_SWING: f32 = 0.4;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Size {

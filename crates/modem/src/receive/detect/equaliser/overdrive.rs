@@ -3,9 +3,9 @@
 use crate::receive::{buffer::SampleBuffer, detect::View};
 
 /// Where on the tanh curve the audio's peaks may lie: from slight overdrive to heavy.
-const DRIVES: [f32; 4] = [0.8, 0.95, 0.99, 0.998]; // At [0.1, 0.1, 0.1, 0.1], it_undoes_overdrive_only_where fails.
+const DRIVES: [f32; 4] = [0.8, 0.95, 0.99, 0.998];
 /// Audio may be clipped where this share of its samples lies beyond that share of its peak. Filtered audio has 2 %.
-const CROWDED: (f32, f32) = (0.1, 0.8); // At (0.0, 0.0), pocsag_in_a_room fails.
+const CROWDED: (f32, f32) = (0.1, 0.8);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Overdrive {

@@ -16,19 +16,19 @@ use crate::receive::detect::{
 
 /// Two levels are read through so many clicks that the error is nearly Gaussian. Four need a stronger signal, whose clicks
 /// come singly, so their error is hyperbolic: Gaussian with this variance where it is small, and exponential in its tails.
-const CORE_VARIANCE: f32 = 0.33; // At 1.0, flex_from_an_earphone fails.
+const CORE_VARIANCE: f32 = 0.33;
 /// Around this cost, in nats, the hyperbolic cost turns from growing with the error's square to growing with its size.
-const KNEE: f32 = 1.5; // At 100.0, flex_from_an_earphone fails.
+const KNEE: f32 = 1.5;
 /// With two levels, each sample should add half a nat to the best path's cost. A mean above this one, within the reach
 /// below, in symbols, is a burst of noise, and the symbols in it are trusted less in proportion.
-const BURST_COST: f32 = 0.715; // At f32::INFINITY, pages_that_drown_are_damaged_or_absent_but_not_wrong fails.
-const BURST_REACH: usize = 5; // At 0, pocsag_from_an_earphone fails.
+const BURST_COST: f32 = 0.715;
+const BURST_REACH: usize = 5;
 /// The costs of whole words count this much, which makes the confidences true on simulated channels. The model takes
 /// clicks for Gaussian noise, and so is too bold.
-const WORD_WEIGHT: f32 = 0.65; // At 1.0, pocsag_from_an_earphone fails.
+const WORD_WEIGHT: f32 = 0.65;
 /// The gain that the signs alone give must be this much likelier, in nats. Where FLEX's two multiplexed streams carry the
 /// same text, the signal really keeps to one inner and one outer level, which the outer two explain just as well.
-const SIGNS_MARGIN: f32 = 5.0; // At f32::INFINITY, a_swinging_gain_copies_no_flex_phase_into_an_idle_one fails.
+const SIGNS_MARGIN: f32 = 5.0;
 /// A path's echoes are looked up by so many bits of its symbols at a time.
 const TABLE_BITS: usize = 6;
 

@@ -24,22 +24,22 @@ use super::{
 use crate::receive::{timing::TimingError, vector::Complex4};
 
 /// Audio in which the slicer's ratio of signal to noise is below this has been filtered, and is a frequency no longer.
-const LEAST_SLICER_SNR: f32 = 0.15; // At 0.0, it_is_not_started_where_the_slicer_sees_no_levels fails.
+const LEAST_SLICER_SNR: f32 = 0.15;
 /// Noise, coherence and frequency are averaged over about this many symbols.
-const MEMORY: f32 = 400.0; // At 32.0, pocsag_in_iq fails.
+const MEMORY: f32 = 400.0;
 /// The phase is taken to wander by at least this variance a symbol, in radians squared, which covers the clock's errors.
-const LEAST_WANDER: f32 = 0.07; // At 0.0, pocsag_in_iq fails.
+const LEAST_WANDER: f32 = 0.07;
 /// Coherence and noise are kept above these shares of the power, so that their logarithm and inverse stay finite.
 const LEAST_COHERENCE: f32 = 1e-3;
 const LEAST_NOISE: f32 = 1e-4;
 /// A strong tone leaks into the others, so a fade has less noise than usual; after the burst there is more. The noise is
 /// therefore held between these multiples of what the unused tones show within so many symbols.
-const NOISE_CEILING: (f32, usize) = (2.0, 10); // At (1e9, 10), a_pattern_that_only_the_equaliser_reads_is_not fails.
-const NOISE_FLOOR: (f32, usize) = (0.7, 4); // At (0.0, 4), fading_audio fails.
+const NOISE_CEILING: (f32, usize) = (2.0, 10);
+const NOISE_FLOOR: (f32, usize) = (0.7, 4);
 /// A fade shows as three symbols with no strong tone. Their mean is rough, so the power is taken to be this many times that.
-const FADE_MARGIN: f32 = 1.5; // At 1e9, fading_iq fails.
+const FADE_MARGIN: f32 = 1.5;
 /// The costs of whole words count this much, which makes the confidences true on simulated channels.
-const WORD_WEIGHT: f32 = 0.9; // At 1.0, pocsag_from_a_discriminator fails.
+const WORD_WEIGHT: f32 = 0.9;
 
 pub fn train(view: View) -> Option<Box<dyn Detector>> {
     let slicer = Slicer::fit(view).0;

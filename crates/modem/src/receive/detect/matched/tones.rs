@@ -15,7 +15,7 @@ use crate::receive::{
 
 /// With four levels, the tones' true changes are looked for so many steps of this size, in symbols, from the clock's.
 /// One step turns the outer tones apart by 0.06 of a turn at most.
-const FINE_TIMING_STEPS: i32 = 12; // At 0, flex_in_iq fails.
+const FINE_TIMING_STEPS: i32 = 12;
 const FINE_TIMING_STEP: f64 = 0.01;
 
 /// The correlation of each half symbol and each symbol with the levels' tones, one in each lane. All the tones have phase 0 at one moment.

@@ -9,28 +9,28 @@ use rustfft::{Fft, FftPlanner, num_complex::Complex32};
 use crate::receive::detect::{View, mean, slicer::Slicer};
 
 /// A symbol's spectrum has at least this many bins for each of its samples, so that a parabola finds a tone's peak.
-const ZERO_PADDING: f64 = 2.5; // At 1.3, fading_audio fails.
+const ZERO_PADDING: f64 = 2.5;
 /// The scales are tried down from this share of the one that the slicer's levels give.
-const LARGEST_SHARE: f64 = 1.2; // At 0.8, a_pattern_that_only_the_equaliser_reads_is_not_plainly_there fails.
+const LARGEST_SHARE: f64 = 1.2;
 /// They are tried no further down than this share.
-const SMALLEST_SHARE: f64 = 0.1; // At 1.0, it_reads_through_the_clicks_that_defeat_the_slicer fails.
+const SMALLEST_SHARE: f64 = 0.1;
 /// Clicks that shrink the levels also make noise, so the slicer's ratio of signal to noise bounds how far they can have
 /// shrunk. That ratio is taken to be up to this many times too good.
-const SNR_MARGIN: f64 = 3.0; // At 0.5, it_reads_through_the_clicks_that_defeat_the_slicer fails.
+const SNR_MARGIN: f64 = 3.0;
 /// The best scale is refined with steps of these powers of the first step.
-const FINE_STEPS: [f64; 3] = [1.0, 1.0 / 2.0, 1.0 / 6.0]; // At [0.0, 0.0, 0.0], pocsag_from_a_discriminator fails.
+const FINE_STEPS: [f64; 3] = [1.0, 1.0 / 2.0, 1.0 / 6.0];
 /// The ratio between the scales that are tried first.
-const COARSE_STEP: f64 = 1.07; // At 1.5, pocsag_from_a_discriminator fails.
+const COARSE_STEP: f64 = 1.07;
 /// So many symbols are enough to choose among those.
-const COARSE_SYMBOLS: usize = 128; // At 16, it_reads_through_the_clicks_that_defeat_the_slicer fails.
+const COARSE_SYMBOLS: usize = 128;
 /// The deviation is looked for between these shares of the nominal one.
 /// In audio the scale is searched for, which leaves little to find here.
-const DEVIATIONS_IN_AUDIO: (f64, f64) = (0.6, 1.3); // At (1.0, 1.0), a_pattern_that_only_the_equaliser_reads_is fails.
-const DEVIATIONS_IN_IQ: (f64, f64) = (0.4, 2.4); // At (0.6, 1.3), half_to_double_the_deviation_is_read_once fails.
+const DEVIATIONS_IN_AUDIO: (f64, f64) = (0.6, 1.3);
+const DEVIATIONS_IN_IQ: (f64, f64) = (0.4, 2.4);
 
 /// The contrast changes little near the right scale, so a scale that gives the nominal deviation is favoured: one that
 /// misses it by a tenth needs 6 % more contrast.
-const NOMINAL_PULL: f64 = 6.0; // At 0.0, fading_audio fails.
+const NOMINAL_PULL: f64 = 6.0;
 
 /// Frequencies are in turns a sample.
 #[derive(Clone, Copy, Debug, Default)]

@@ -19,11 +19,11 @@ use crate::receive::{
 /// A word of this confidence is taken as known: one in a thousand is not.
 const SETTLED: f32 = 0.999;
 /// The detectors weigh each bit by its best path alone, and lean on settled words, which makes them this much too bold.
-const CAUTION: f32 = 0.78; // At 1.0, flex_from_a_discriminator fails.
+const CAUTION: f32 = 0.78;
 /// One word in 20 may be lost to interference in a real frame, so none counts more against it than this, in nats.
 const LEAST_EVIDENCE: f32 = -3.0;
 /// Readings with the same detectors, of which more settle next to nothing. One by the slicer alone may come before them.
-const MOST_READINGS: usize = 4; // At 1, flex_in_a_room fails.
+const MOST_READINGS: usize = 4;
 
 /// Each phase's words.
 pub type Block = Vec<[SoftWord; BLOCK_WORDS]>;
@@ -55,10 +55,6 @@ pub fn read(demodulator: &mut Demodulator, buffer: &SampleBuffer, mode: Mode) ->
         demodulator.step_back(symbols(mode));
         block = read_once(demodulator, buffer, mode, Some(&block));
     }
-    // Where a phase's words are together likelier noise, as in a block that lost samples, a correction is mere chance.
-    let garbled = block.iter_mut().filter(|softs| softs.iter().map(word_evidence).sum::<f32>() < 0.0);
-    let corrected = garbled.flatten().map(|soft| &mut soft.word).filter(|word| word.corrected_bits() > 0);
-    corrected.for_each(|word| (word.corrected, word.confidence) = (None, 0.0));
     Some(block)
 }
 

@@ -14,18 +14,19 @@ mod opening;
 use block::Block;
 use opening::Opening;
 use pagerlab_codec::{
-    Mode, Transmission,
+    Mode, Transmission, Word,
     flex::{
-        Frame,
+        Aligner, Frame,
         air::{BLOCK_WORDS, BLOCKS},
     },
 };
 
-use super::{Framer, Progress, Reporter, doubt_step, grid::FrameGrid};
+use super::{Framer, Progress, Reporter, as_shown, grid::FrameGrid};
 use crate::receive::{
     acquire::Acquisition,
     buffer::SampleBuffer,
     demodulator::Demodulator,
+    detect::STEP,
     sync::pattern::{self, FLEX_DOTTING, FLEX_PATTERN},
 };
 
@@ -35,7 +36,7 @@ const OPENING_SYMBOLS: usize = 16 + 32 + 40 + 32 * BLOCK_WORDS + 8;
 /// The first and the last so many symbols of the pattern name the mode.
 const MODE_SYMBOLS: usize = 16;
 /// They must agree with it by this share of their certainty.
-const MODE_AGREEMENT: f32 = 0.7; // At -1.0, a_pattern_that_has_only_the_middle_of_a_modes_opens_no_frame fails.
+const MODE_AGREEMENT: f32 = 0.7;
 /// With so few of the pattern's 64 symbols wrong, the frame needs no other proof: noise does that once in 2e12 tries.
 const FEW_ERRORS: usize = 5;
 /// Otherwise its information word and first block must give this much evidence, in nats: noise does once in 5e8 tries.
@@ -43,33 +44,35 @@ const PROOF: f32 = 20.0;
 /// A later block is no noise with this much: noise has it once in a thousand times.
 const SIGNAL_EVIDENCE: f32 = 7.0;
 /// The frame is over after so many blocks of noise, which outlasts a deep fade.
-const PATIENCE: usize = 4; // At 1, a_frame_outlasts_two_silent_blocks fails.
+const PATIENCE: usize = 4;
 
 enum FlexState {
     /// The first block is still to come. Its words must give this much evidence, in nats.
     Opening {
         needed: f32,
     },
-    Blocks(Blocks),
+    Blocks(Box<Blocks>),
 }
 
 struct Blocks {
     mode: Mode,
     /// Of Sync 1, in seconds.
     start: f64,
+    aligner: Aligner,
+    /// The blocks that the aligner has given, and how many it has been given.
     frame: Frame,
+    count: usize,
     /// The end of the last block that was no noise, in samples, and how many have followed it.
     end: f64,
     noise_blocks: usize,
-    is_in_step: bool,
 }
 
 impl Blocks {
     fn is_over(&self) -> bool {
-        self.frame.phases[0].len() == BLOCKS * BLOCK_WORDS || self.noise_blocks == PATIENCE
+        self.count == BLOCKS || self.noise_blocks == PATIENCE
     }
 
-    /// Hands the block that the `demodulator` has just read to the codec's decoder.
+    /// Hands the block that the `demodulator` has just read to the aligner.
     fn give(&mut self, block: &Block, demodulator: &Demodulator, buffer: &SampleBuffer, reporter: &mut Reporter) {
         let is_signal = block::evidence(block, self.mode) > SIGNAL_EVIDENCE;
         if is_signal {
@@ -77,20 +80,45 @@ impl Blocks {
             reporter.frame_grid = Some(FrameGrid { start: self.start, ratio: demodulator.clock.ratio() });
         }
         // Idle fill is one tone, which any detector fits better than it would fit data.
-        if self.frame.phases[0].is_empty() || is_signal && !block::is_idle(block) {
+        if self.count == 0 || is_signal && !block::is_idle(block) {
             reporter.measure(demodulator, buffer);
         }
         self.noise_blocks = if is_signal { 0 } else { self.noise_blocks + 1 };
-        // A clock that slips garbles the block in which it does, and leaves valid words in their neighbours' places.
-        if demodulator.clock.may_slip() && !block::is_all_settled(block) {
-            reporter.flex(|decoder, _| decoder.doubt_step());
+        self.count += 1;
+        let words: Vec<_> = block.iter().map(|softs| softs.map(|soft| soft.word)).collect();
+        let aligned = self.aligner.push(&words, demodulator.clock.may_slip());
+        self.decode(aligned, reporter);
+    }
+
+    /// How many symbols after the frame would help to settle its step. A frame that broke off has no Sync 1 in reach.
+    fn wanted_symbols(&self) -> usize {
+        if self.count == BLOCKS { self.aligner.wanted_symbols() } else { 0 }
+    }
+
+    /// Gives the blocks that are still held, after a look for the next Sync 1 if they need it, and reports the burst.
+    fn finish(&mut self, demodulator: &mut Demodulator, buffer: &SampleBuffer, reporter: &mut Reporter) {
+        let end = buffer.seconds(demodulator.clock.time);
+        let after: Vec<f32> =
+            (0..self.wanted_symbols()).step_by(STEP).flat_map(|_| demodulator.follow_highs(buffer)).collect();
+        let aligned = self.aligner.finish(&after);
+        self.decode(aligned, reporter);
+        reporter.flex(|decoder, pages| decoder.end_frame(pages));
+        let mut frame = self.frame.clone();
+        for (index, word) in frame.phases.iter_mut().flat_map(|words| words.iter_mut().enumerate()) {
+            *word = as_shown(word, self.aligner.in_step()[index / BLOCK_WORDS]);
         }
-        for (phase, softs) in block.iter().enumerate() {
-            let mut words = softs.map(|soft| soft.word);
-            words.iter_mut().filter(|_| !self.is_in_step).for_each(doubt_step);
-            reporter.flex(|decoder, pages| decoder.push_block(phase, &words, pages));
-            self.frame.phases[phase].extend(words);
-        }
+        let transmission = Transmission::Flex { mode: self.mode, resync: false, frames: vec![frame] };
+        reporter.end_burst(self.start, end, transmission);
+    }
+
+    fn decode(&mut self, blocks: Vec<Vec<[Word; BLOCK_WORDS]>>, reporter: &mut Reporter) {
+        reporter.flex(|decoder, pages| {
+            decoder.weigh_step(self.aligner.in_step());
+            for (phase, words) in blocks.iter().flat_map(|phases| phases.iter().enumerate()) {
+                decoder.push_block(phase, words, pages);
+                self.frame.phases[phase].extend(words);
+            }
+        });
     }
 }
 
@@ -133,24 +161,20 @@ impl Framer for FlexFramer {
                     let frame = Frame { info: opening.info.word, phases: vec![Vec::new(); opening.block.len()] };
                     reporter.begin_burst();
                     reporter.flex(|decoder, pages| decoder.begin_frame(mode, &frame.info, start, pages));
-                    let mut blocks =
-                        Blocks { mode, start, frame, end, noise_blocks: 0, is_in_step: opening.is_in_step() };
+                    let aligner = Aligner::new(mode, opening.has_sync2);
+                    let mut blocks = Blocks { mode, start, aligner, frame, count: 0, end, noise_blocks: 0 };
                     blocks.give(&opening.block, demodulator, buffer, reporter);
-                    self.state = FlexState::Blocks(blocks);
-                }
-                // The clock may move by a symbol or two while a block is read.
-                FlexState::Blocks(blocks)
-                    if !blocks.is_over() && !demodulator.is_ready(buffer, block::symbols(mode) + 2) =>
-                {
-                    return Progress::Waiting;
+                    self.state = FlexState::Blocks(blocks.into());
                 }
                 FlexState::Blocks(blocks) => {
+                    let wanted = if blocks.is_over() { blocks.wanted_symbols() } else { block::symbols(mode) };
+                    // The clock may move by a symbol or two while they are read.
+                    if wanted > 0 && !demodulator.is_ready(buffer, wanted + 2) {
+                        return Progress::Waiting;
+                    }
                     let Some(block) = (!blocks.is_over()).then(|| block::read(demodulator, buffer, mode)).flatten()
                     else {
-                        reporter.flex(|decoder, pages| decoder.end_frame(pages));
-                        let transmission =
-                            Transmission::Flex { mode, resync: false, frames: vec![blocks.frame.clone()] };
-                        reporter.end_burst(start, buffer.seconds(demodulator.clock.time), transmission);
+                        blocks.finish(demodulator, buffer, reporter);
                         return Progress::Ended(blocks.end);
                     };
                     blocks.give(&block, demodulator, buffer, reporter);
@@ -204,26 +228,10 @@ mod tests {
     }
 
     #[test]
-    fn the_words_of_a_frame_that_starts_out_of_step_are_doubted() {
+    fn a_frame_that_starts_out_of_step_is_read_at_its_offset() {
         let audio = square_wave(&hello(Mode::Flex1600x2));
         // A symbol is lost at the start of Sync 2.
         let buffer = closed_buffer(&[&audio[..12 * 144], &audio[12 * 145..]].concat());
-        let mut framer = FlexFramer::new(first_acquisition(&buffer)).unwrap();
-        framer.advance(&buffer, &mut Reporter::new(Default::default(), false));
-        let FlexState::Blocks(blocks) = framer.state else { panic!("rejected") };
-        assert!(blocks.frame.phases[0].iter().all(|word| word.confidence < pagerlab_codec::Word::SURE));
-    }
-
-    #[test]
-    fn a_garbled_block_marks_the_rest_of_its_frame_only_under_jitter() {
-        let mut audio = square_wave(&hello(Mode::Flex1600x2));
-        // Three bits of the first block's last word, which is fill, are turned.
-        (0..3).for_each(|bit| audio[12 * (184 + 7 + 16 * bit)..][..12].iter_mut().for_each(|level| *level *= -0.9));
-        let buffer = closed_buffer(&audio);
-        for (jitter, is_damaged) in [(0.0, false), (1.0, true)] {
-            let mut acquisition = first_acquisition(&buffer);
-            acquisition.demodulator.clock.jitter = jitter;
-            assert_eq!(run(FlexFramer::new(acquisition).unwrap(), &buffer).1, [("Hello".into(), is_damaged)]);
-        }
+        assert_eq!(run(FlexFramer::new(first_acquisition(&buffer)).unwrap(), &buffer).1, [("Hello".into(), false)]);
     }
 }

@@ -21,7 +21,7 @@ use crate::receive::{
 const SYNC2_AGREEMENT: f32 = 0.8;
 /// A sender's own clock is looked for in so many steps of this share of its period either way: 1.8 % in all.
 /// Half a step moves the ends of Sync 1 by under a tenth of a symbol.
-const CLOCK_STEPS: i32 = 6; // At 0, a_clock_that_is_off fails.
+const CLOCK_STEPS: i32 = 6;
 const CLOCK_STEP: f64 = 0.003;
 
 /// One reading of a frame up to the end of its first block.
@@ -30,7 +30,7 @@ pub struct Opening {
     pub block: Block,
     /// How much likelier those words are from a transmitter than from noise, in nats.
     pub evidence: f32,
-    has_sync2: bool,
+    pub has_sync2: bool,
     /// How many information words are surely received, and yet fail their checksums.
     bad_checksums: usize,
 }
@@ -63,11 +63,6 @@ impl Opening {
         rival.try_harder(buffer);
         let second = Self::read(&mut rival, buffer, mode).filter(|second| second.merit() > first.merit());
         second.inspect(|_| *demodulator = rival).or(Some(first))
-    }
-
-    /// Some senders get Sync 2 wrong and some their checksums, but a frame with neither is not in step.
-    pub fn is_in_step(&self) -> bool {
-        self.has_sync2 || self.bad_checksums == 0
     }
 
     /// Signs of sense come first, and evidence only decides between equals.

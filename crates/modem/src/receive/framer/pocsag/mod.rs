@@ -14,6 +14,7 @@
 
 mod output;
 mod proof;
+mod quieting;
 
 use output::{Ending, PageAssembler, Part};
 use pagerlab_codec::{
@@ -32,22 +33,22 @@ use crate::receive::{
 };
 
 /// So many alternating bits before a sync word are a preamble, and no accident of data or noise.
-const REAL_PREAMBLE_BITS: u32 = 64; // At 0, a_transmission_is_joined_without_its_preamble_or_first_sync_word fails.
+const REAL_PREAMBLE_BITS: u32 = 64;
 /// A preamble's length is measured to within this many bits.
-const PREAMBLE_TOLERANCE_BITS: u32 = 48; // At 0, a_sender_that_is_nearly_right_is_not_remarked_on fails.
+const PREAMBLE_TOLERANCE_BITS: u32 = 48;
 /// A preamble is worth this evidence, in nats, and so is a sync word without a fault: odds of a thousand to one. Noise
 /// gives many candidates that have neither, so those need this much more than usual.
-const SIGN_EVIDENCE: f32 = 7.0; // At 0.0, one_flawless_word_is_proof_only_after_a_preamble fails.
+const SIGN_EVIDENCE: f32 = 7.0;
 /// The transmission is over after so many words without proof, which outlasts a deep fade.
-const PATIENCE: usize = 10; // At 3, pocsag_in_a_room fails.
+const PATIENCE: usize = 10;
 /// The same where a strong signal's next batch does not start, and for a candidate without a preamble.
-const SHORT_PATIENCE: usize = 3; // At 10, a_missed_sync_word_costs_no_page_and_the_search_goes_on_after_the_end fails.
+const SHORT_PATIENCE: usize = 3;
 /// At this quality, in dB, one bit in 250,000 is wrong, so the preamble's length and the signal's end can be trusted.
 const STRONG_DB: f32 = 13.0;
 /// A word's length of audio with this share of its power in the preamble's tone is preamble.
-const PREAMBLE_SHARE: f32 = 0.7; // At 9.0, a_missing_sync_word_is_noted fails.
+const PREAMBLE_SHARE: f32 = 0.7;
 /// A detector that has lost the signal gives words of one level, so such a word is never trusted more than this.
-const STEADY_CONFIDENCE: f32 = 0.9; // At 1.0, a_faint_word_of_one_level_is_no_evidence_and_never_sure fails.
+const STEADY_CONFIDENCE: f32 = 0.9;
 
 /// The prior probabilities of a sync word in its slot, and of an idle word in any other.
 const EXPECTED_SYNC: ExpectedWord = ExpectedWord { word: SYNC, probability: 0.95 };
@@ -80,11 +81,14 @@ impl PocsagFramer {
             evidence: 0.0,
             slot: 0,
             has_jitter: false,
+            in_step: 1.0,
             start: clock.at(-(STEP as f64)),
             end: clock.time,
         };
-        let signs = f32::from(preamble_bits >= REAL_PREAMBLE_BITS) + f32::from(word.received == SYNC);
-        let proof = Proof::after_sync(sync, SIGN_EVIDENCE * (1.0 - signs), is_plainly_there);
+        let has_preamble = preamble_bits >= REAL_PREAMBLE_BITS;
+        let signs = f32::from(has_preamble) + f32::from(word.received == SYNC);
+        // The equaliser can learn a sync word from any other, but the word after a preamble is one.
+        let proof = Proof::after_sync(sync, SIGN_EVIDENCE * (1.0 - signs), is_plainly_there || has_preamble);
         Self { mode, demodulator, proof, state: PocsagState::Proving { preamble_bits, earliest } }
     }
 
@@ -232,7 +236,7 @@ fn read_word(demodulator: &mut Demodulator, buffer: &SampleBuffer, slot: u8, may
     let start = demodulator.clock.time;
     demodulator.accept(buffer, &pocsag_levels(as_sent(&word)), evidence > VALID);
     let clock = demodulator.clock;
-    PlacedWord { word, evidence, slot, has_jitter: clock.may_slip(), start, end: clock.time }
+    PlacedWord { word, evidence, slot, has_jitter: clock.may_slip(), in_step: 1.0, start, end: clock.time }
 }
 
 /// Silence, a bare carrier and a level that has wandered off all read as these valid words.

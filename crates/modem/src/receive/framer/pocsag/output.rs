@@ -5,8 +5,14 @@ use pagerlab_codec::{
     pocsag::{BATCH_WORDS, Decoder},
 };
 
-use super::proof::{PlacedWord, VALID};
-use crate::receive::{buffer::SampleBuffer, framer::Reporter};
+use super::{
+    proof::{PlacedWord, VALID},
+    quieting::is_keyed_after,
+};
+use crate::receive::{
+    buffer::SampleBuffer,
+    framer::{Reporter, as_shown},
+};
 
 /// A long transmission is reported in parts, which end between pages after this many words, or else after the most.
 const PART_WORDS: usize = 16 * BATCH_WORDS;
@@ -55,6 +61,7 @@ impl PageAssembler {
     pub fn push(&mut self, words: &[PlacedWord], buffer: &SampleBuffer, reporter: &mut Reporter) {
         for placed in words {
             let (slot, mut pages) = (self.decoder.slot(), Vec::new());
+            self.decoder.weigh_step(placed.in_step);
             self.decoder.push(&placed.word, buffer.seconds(placed.start), &mut pages);
             reporter.pages(pages, self.note);
             let is_between_pages = slot != 0 && placed.word.corrected.is_some() && !placed.is_message();
@@ -63,7 +70,7 @@ impl PageAssembler {
                 reporter.begin_burst();
                 self.part = Part { start: placed.start, preamble_bits: 0, first_slot: slot, words: Vec::new() };
             }
-            self.part.words.push(placed.word);
+            self.part.words.push(as_shown(&placed.word, placed.in_step));
             self.end = placed.end;
             self.weak_words += usize::from(placed.slot != 0 && placed.evidence <= VALID && !placed.word.is_certain());
         }
@@ -75,7 +82,7 @@ impl PageAssembler {
     /// Otherwise lost words mark its end, and the codec judges by the message's fill.
     pub fn finish(&mut self, ending: Ending, buffer: &SampleBuffer, reporter: &mut Reporter) -> f64 {
         let mut pages = Vec::new();
-        if ending == Ending::Cut || self.slot() != 0 || self.weak_words > 0 {
+        if ending == Ending::Cut || self.slot() != 0 || self.weak_words > 0 || is_keyed_after(buffer, self.end) {
             // In a sync word's place, one lost word would leave no gap in the message.
             for _ in 0..if self.slot() == 0 { 2 } else { 1 } {
                 self.decoder.push(&Word::LOST, buffer.seconds(self.end), &mut pages);

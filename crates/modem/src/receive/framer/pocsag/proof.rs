@@ -19,32 +19,30 @@ use pagerlab_codec::{
     pocsag::{BATCH_WORDS, IDLE, SYNC},
 };
 
-use crate::receive::framer::doubt_step;
-
 /// The evidence, in nats, that proves a transmitter: noise reaches it once in 160,000 tries.
 const PROOF: f32 = 12.0;
 /// A word with this much evidence, in nats, is probably valid: noise has it less than once in 20 words.
 pub const VALID: f32 = 3.0;
 /// A word with this much is nearly flawless, which gives ln 2048.
-const CLEARLY_VALID: f32 = 6.0; // At 99.0, an_idle_word_inside_a_message_does_not_end_it fails.
+const CLEARLY_VALID: f32 = 6.0;
 /// A slip passes for this many words with flawless edges once in 4^6 = 4096 times.
 const FLAWLESS_RUN: usize = 6;
 /// A message that goes on within this many words of an idle word was not ended by it.
-const IDLE_LOOKAHEAD: usize = 2; // At 0, a_word_is_given_after_a_run_of_flawless_edges_or_with_an_idle_word fails.
+const IDLE_LOOKAHEAD: usize = 2;
 /// Words are given up when their step has not shown in a batch and a run.
 const LONGEST_WAIT: usize = BATCH_WORDS + FLAWLESS_RUN;
 /// Noise comes within this many bits of the sync word once in 300 words. Half a sync word mostly does.
-const SYNC_RESEMBLANCE: u32 = 8; // At 0, mishaps_that_one_guard_alone_catches_give_no_wrong_page fails.
+const SYNC_RESEMBLANCE: u32 = 8;
 /// So many of the sync word's first bits show that a batch began. Noise gives them once in 256 times.
 const SYNC_START_BITS: u32 = 8;
 /// A word stays valid when it is read up to this many bits out of step, as far as that is looked for.
-const NEAR_SLIP: i32 = 3; // At 0, an_idle_word_out_of_step_hints_at_a_slip fails.
+const NEAR_SLIP: i32 = 3;
 /// Random words differ in this many bits, and hold this many runs, all but once in 50,000 times.
 const UNLIKE: std::ops::Range<u32> = 5..28;
 /// Noise never has this many of a word's bits beyond doubt.
-const MOSTLY_CLEAR: usize = 24; // At 33, samples_lost_inside_a_word_give_no_wrong_page fails.
+const MOSTLY_CLEAR: usize = 24;
 /// A bit of this certainty is wrong about once in a thousand times.
-const CERTAIN: u8 = 128;
+const CLEAR_BIT: u8 = 128;
 /// The bits that a slip of one bit spoils, and the parity bit among them, which some senders get wrong.
 const EDGE_BITS: u32 = 0x8000_0003;
 const PARITY_BIT: u32 = 1;
@@ -59,12 +57,19 @@ pub struct PlacedWord {
     pub slot: u8,
     /// Whether the timing jittered enough for the clock to slip in this word.
     pub has_jitter: bool,
+    /// The probability that it was read in step.
+    pub in_step: f32,
     /// In samples.
     pub start: f64,
     pub end: f64,
 }
 
 impl PlacedWord {
+    /// Where a slip is suspected, nothing tells whether this word came before it or after.
+    fn doubt_step(&mut self) {
+        self.in_step = 0.5;
+    }
+
     pub fn is_message(&self) -> bool {
         self.word.corrected.is_some_and(|word| word >> 31 == 1)
     }
@@ -85,17 +90,17 @@ impl PlacedWord {
 
     /// Whether it may be made of the halves of two words, which a gap of any length leaves.
     fn may_be_spliced(&self) -> bool {
-        self.errors(CERTAIN) & !PARITY_BIT != 0
+        self.errors(CLEAR_BIT) & !PARITY_BIT != 0
     }
 
     fn unclear_bits(&self) -> usize {
-        self.word.certainty.iter().filter(|&&certainty| certainty < CERTAIN / 2).count()
+        self.word.certainty.iter().filter(|&&certainty| certainty < CLEAR_BIT / 2).count()
     }
 
     /// Whether two of its certain bits were corrected although others were unclear. A quarter of all garbled words
     /// come out so, and hardly any that noise alone has touched.
     fn is_garbled(&self) -> bool {
-        (self.errors(CERTAIN) & !PARITY_BIT).count_ones() >= 2 && self.unclear_bits() > 0
+        (self.errors(CLEAR_BIT) & !PARITY_BIT).count_ones() >= 2 && self.unclear_bits() > 0
     }
 
     /// Whether the clock may have slipped in it or just before, and so may slip back before any word shows it. On its
@@ -181,7 +186,7 @@ impl Proof {
         word.has_jitter &= word.evidence > VALID || self.held.last().is_none_or(|last| last.evidence > VALID);
         self.may_be_astray = (self.may_be_astray || word.may_hide_slip()) && !word.shows_step();
         if word.is_garbled() && !word.shows_step() {
-            doubt_step(&mut word.word);
+            word.doubt_step();
         }
         self.held.push(word);
         if self.may_be_astray {
@@ -219,7 +224,7 @@ impl Proof {
         // A slip garbles one word at most. A signal that comes later is another transmission, or this one after a gap.
         let has_jitter = self.held.iter().any(|held| held.has_jitter);
         if has_jitter || next_signal.is_some_and(|words_between| words_between <= 1) {
-            self.held[shown.max(self.in_step).min(kept)..kept].iter_mut().for_each(|held| doubt_step(&mut held.word));
+            self.held[shown.max(self.in_step).min(kept)..kept].iter_mut().for_each(|held| held.doubt_step());
         }
         (self.give(kept, kept), goes_on)
     }
@@ -243,7 +248,7 @@ impl Proof {
     /// Doubts the words before `end` whose step is still open, from the first that `is_suspect`.
     fn doubt_from(&mut self, end: usize, is_suspect: fn(&PlacedWord) -> bool) {
         let after = self.held[self.in_step..end].iter_mut().skip_while(|held| !is_suspect(held));
-        after.filter(|held| !held.shows_step()).for_each(|held| doubt_step(&mut held.word));
+        after.filter(|held| !held.shows_step()).for_each(|held| held.doubt_step());
     }
 
     /// Gives up to `count` words. An idle word that would end a message waits unless it is among the `ripe` first.
@@ -253,7 +258,7 @@ impl Proof {
             let (word, later) = self.held[given..].split_first_mut().expect("no more are given than are held");
             if self.follows_message && !self.is_backwards && word.word.corrected == Some(IDLE) {
                 match later.iter().take(IDLE_LOOKAHEAD).find(|later| !later.shows_step()) {
-                    Some(next) if next.is_message() && next.evidence > CLEARLY_VALID => doubt_step(&mut word.word),
+                    Some(next) if next.is_message() && next.evidence > CLEARLY_VALID => word.doubt_step(),
                     None if given >= ripe => break,
                     _ => {}
                 }
@@ -278,7 +283,15 @@ mod tests {
     fn given(words: &[u32]) -> Vec<usize> {
         let placed = |(slot, bits): (u8, u32)| {
             let evidence = if bits == IDLE { 20.0 } else { 7.0 };
-            PlacedWord { word: Word::from_bits(bits), evidence, slot, has_jitter: false, start: 0.0, end: 0.0 }
+            PlacedWord {
+                word: Word::from_bits(bits),
+                evidence,
+                slot,
+                has_jitter: false,
+                in_step: 1.0,
+                start: 0.0,
+                end: 0.0,
+            }
         };
         let mut proof = Proof::after_sync(placed((0, SYNC)), 0.0, true);
         (1..).zip(words.iter().copied()).map(|word| proof.push(placed(word)).len()).collect()
@@ -301,7 +314,7 @@ mod tests {
     fn with_errors(errors: u32) -> PlacedWord {
         let mut word = Word::from_bits(MESSAGE ^ errors);
         word.certainty[9] = 0;
-        PlacedWord { word, evidence: 7.0, slot: 1, has_jitter: false, start: 0.0, end: 0.0 }
+        PlacedWord { word, evidence: 7.0, slot: 1, has_jitter: false, in_step: 1.0, start: 0.0, end: 0.0 }
     }
 
     #[test]
@@ -309,7 +322,7 @@ mod tests {
         for (errors, is_sure) in [(0x100, true), (0x1100, false)] {
             let mut proof = Proof::default();
             proof.push(with_errors(errors));
-            assert_eq!(proof.held[0].word.confidence >= Word::SURE, is_sure);
+            assert_eq!(proof.held[0].in_step == 1.0, is_sure);
         }
     }
 
