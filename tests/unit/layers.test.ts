@@ -16,6 +16,7 @@ const LAYERS = [
   "devices",
   "storage",
   "wasm",
+  "workers",
   "ui",
   "state",
   "styles",

@@ -14,4 +14,6 @@ const keepOfflineSoon = () => setTimeout(keepOffline, OFFLINE_DELAY_MS);
 ready.then(keepOfflineSoon, keepOfflineSoon);
 
 // A tab that was receiving goes on after a reload, whichever view it shows. Where storage is refused, none was.
-ready.then(() => sessionStorage.getItem("pagerlab.receiving") && import("./views/live/vigil")).catch(() => {});
+ready
+  .then(async () => sessionStorage.getItem("pagerlab.receiving") && (await import("./views/live/vigil")).startVigil())
+  .catch(() => {});

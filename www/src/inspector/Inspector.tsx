@@ -9,7 +9,6 @@ import {
   type Transmission,
 } from "#core";
 import type { Way } from "../letters/way";
-import { useStore } from "../state/store";
 import { Announcer } from "./Announcer";
 import { AirLevel } from "./air/AirLevel";
 import { Atlas, type Spot } from "./atlas";
@@ -109,7 +108,7 @@ export function Inspector(props: InspectorProps) {
     pointed,
     focus,
     flipped,
-    numbers: bitNumbers(atlas.description, useStore(numbering)),
+    numbers: bitNumbers(atlas.description, numbering.value),
     timed,
     playing: usePlayhead(atlas, props.playhead),
     point: (spot) => setPointedSpot((old) => (JSON.stringify(old) === JSON.stringify(spot) ? old : spot)),

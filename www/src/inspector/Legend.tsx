@@ -62,7 +62,7 @@ export function Legend({ scene: { atlas, flipped } }: { scene: Scene }) {
       <Segmented
         small
         label="Bit numbers"
-        value={numbering.get()}
+        value={numbering.value}
         options={[option("standard"), option("weight")]}
         onChange={numbering.set}
       />

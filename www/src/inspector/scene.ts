@@ -1,5 +1,5 @@
+import type { ReadonlySignal } from "@preact/signals";
 import type { BitPlace } from "#core";
-import type { Store } from "../state/store";
 import type { Atlas, Focus, Spot } from "./atlas";
 
 /** What every level of the inspector draws, and what it can do. */
@@ -17,7 +17,7 @@ export interface Scene {
   /** False where the speed is only assumed, so that no speed or time may be shown. */
   timed: boolean;
   /** The air position that is being played. */
-  playing: Store<number | undefined>;
+  playing: ReadonlySignal<number | undefined>;
   point(spot: Spot | undefined): void;
   select(spot: Spot): void;
   /** Flips a bit and selects it. */

@@ -1,14 +1,15 @@
 // What the reader has selected and flipped. Both are kept as text, in the address or in the component.
 
+import { useSignal } from "@preact/signals";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { BitPlace, Transmission } from "#core";
 import { route, setUrlParams } from "../state/route";
-import { createStore, useStore } from "../state/store";
+import { usePart } from "../state/watch";
 import type { Atlas, Spot } from "./atlas";
 
 function useText(name: string, inUrl: boolean): [string, (text: string) => void] {
   const [local, setLocal] = useState("");
-  const shared = useStore(route, ({ params }) => (inUrl && params.get(name)) || "");
+  const shared = usePart(() => (inUrl && route.value.params.get(name)) || "");
   return inUrl ? [shared, (text) => setUrlParams({ [name]: text || undefined })] : [local, setLocal];
 }
 
@@ -61,15 +62,18 @@ export function useFlips(transmission: Transmission, inUrl: boolean) {
   return [flips, (next: readonly BitPlace[]) => setText(formatFlips(next))] as const;
 }
 
-/** Follows a playing sound. It is a store, so that each frame redraws only the few parts that show it. */
+/** Follows a playing sound. It is a signal, so that each frame redraws only the few parts that show it. */
 export function usePlayhead(atlas: Atlas, playhead: (() => number | undefined) | undefined) {
-  const [playing] = useState(() => createStore<number | undefined>(undefined));
+  const playing = useSignal<number>();
   useEffect(() => {
-    if (!playhead) return playing.set(undefined);
+    if (!playhead) {
+      playing.value = undefined;
+      return;
+    }
     let frame = requestAnimationFrame(function follow() {
       const seconds = playhead();
       const onAir = seconds !== undefined && seconds >= 0 && seconds < atlas.description.seconds;
-      playing.set(onAir ? Math.floor(atlas.airAt(seconds)) : undefined);
+      playing.value = onAir ? Math.floor(atlas.airAt(seconds)) : undefined;
       frame = requestAnimationFrame(follow);
     });
     return () => cancelAnimationFrame(frame);

@@ -1,12 +1,11 @@
-import { useStore } from "../state/store";
 import { Button, Notice } from "../ui";
 import { askToNotify, permission, soundHeldBack } from "./alarm";
 import { rules } from "./verdicts";
 
 /** Whatever would keep an alert from reaching the user. */
 export function AlarmState() {
-  const { alert, failure } = useStore(rules);
-  const [allowed, silent] = [useStore(permission), useStore(soundHeldBack)];
+  const { alert, failure } = rules.value;
+  const [allowed, silent] = [permission.value, soundHeldBack.value];
   return (
     <>
       {failure && (

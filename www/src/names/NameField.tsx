@@ -1,6 +1,5 @@
 import { useRef } from "preact/hooks";
 import type { Page } from "#receiver";
-import { useStore } from "../state/store";
 import { changeEntries, type Entries, entries, newId } from "../storage/entries";
 import { BLANK_ENTRY, type StoredEntry } from "../storage/format";
 import { modeInfo } from "../wasm/modes";
@@ -21,7 +20,7 @@ function ownEntry(all: Entries, capcode: string, page: Page): StoredEntry | unde
 
 /** Names one of a page's capcodes as the user types. */
 export function NameField({ capcode, page }: { capcode: number; page: Page }) {
-  const all = useStore(entries);
+  const all = entries.value;
   // Emptying the field must not turn it to another entry for the same capcode.
   const id = useRef<number | undefined>(undefined);
   const entry = id.current === undefined ? ownEntry(all, String(capcode), page) : all.get(id.current);

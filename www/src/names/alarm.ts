@@ -1,5 +1,7 @@
+import { signal } from "@preact/signals";
+import { once } from "../state/once";
+
 /** Calling the user: a sound, and a notification of the system. */
-import { createStore } from "../state/store";
 
 /** Two rounds of four beeps, at a pitch that small loudspeakers give well. */
 const BEEP_STARTS_SECONDS = [0, 0.2, 0.4, 0.6, 1.2, 1.4, 1.6, 1.8];
@@ -10,39 +12,37 @@ const VOLUME = 0.4;
 
 const currentPermission = () => (typeof Notification === "undefined" ? "denied" : Notification.permission);
 
-export const permission = createStore(currentPermission());
+export const permission = signal(currentPermission());
 /** Whether the browser holds the sound back until the user has clicked on the page. */
-export const soundHeldBack = createStore(false);
+export const soundHeldBack = signal(false);
 
-let audio: AudioContext | undefined;
-let soundingUntil = 0;
+/** By the audio clock, in seconds. */
+const soundingUntil = signal(0);
 
 // The user may change the permission in the browser's settings at any time.
-addEventListener("focus", () => permission.set(currentPermission()));
+addEventListener("focus", () => (permission.value = currentPermission()));
 
 /** Call it during a click. The browser asks the user only the first time. */
 export async function askToNotify(): Promise<void> {
   if (currentPermission() === "default") await Notification.requestPermission();
-  permission.set(currentPermission());
+  permission.value = currentPermission();
 }
 
 /** Gets the loudspeaker ready, so that a browser that would keep it silent shows that before an alert is due. */
-export function readySound(): AudioContext {
-  if (audio) return audio;
+export const readySound = once(() => {
   const context = new AudioContext();
-  audio = context;
-  context.onstatechange = () => soundHeldBack.set(context.state !== "running");
-  soundHeldBack.set(context.state !== "running" && !navigator.userActivation?.hasBeenActive);
+  context.onstatechange = () => (soundHeldBack.value = context.state !== "running");
+  soundHeldBack.value = context.state !== "running" && !navigator.userActivation?.hasBeenActive;
   for (const type of ["click", "keydown"]) addEventListener(type, () => void context.resume(), { capture: true });
   return context;
-}
+});
 
 function sound(): void {
   const context = readySound();
   void context.resume();
   // Alerts that come together share one sound.
-  if (context.currentTime < soundingUntil) return;
-  soundingUntil = context.currentTime + SOUND_SECONDS;
+  if (context.currentTime < soundingUntil.value) return;
+  soundingUntil.value = context.currentTime + SOUND_SECONDS;
   const tone = new OscillatorNode(context, { type: "triangle", frequency: PITCH_HZ });
   const gate = new GainNode(context, { gain: 0 });
   for (const start of BEEP_STARTS_SECONDS.map((seconds) => context.currentTime + seconds)) {
@@ -50,12 +50,12 @@ function sound(): void {
   }
   tone.connect(gate).connect(context.destination);
   tone.start();
-  tone.stop(soundingUntil);
+  tone.stop(soundingUntil.value);
 }
 
 async function notify(title: string, body: string): Promise<void> {
-  permission.set(currentPermission());
-  if (permission.get() !== "granted") return;
+  permission.value = currentPermission();
+  if (permission.value !== "granted") return;
   const options = { body, icon: "./icon-192.png", requireInteraction: true };
   try {
     new Notification(title, options).onclick = () => focus();

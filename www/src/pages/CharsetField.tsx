@@ -1,12 +1,11 @@
 import type { Charset } from "#core";
 import { charsetOptions } from "../letters/options";
-import { useStore } from "../state/store";
 import { SelectField } from "../ui";
 import { choices, knownCharset } from "./choices";
 
 /** The character set for all of a table's pages. */
 export function CharsetField({ value, onChange }: { value: string | undefined; onChange: (charset: Charset) => void }) {
-  const { table } = useStore(choices);
+  const { table } = choices.value;
   return (
     <SelectField
       label="Character set"

@@ -1,8 +1,8 @@
+import { type Signal, signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import type { Charset } from "#core";
 import { rules } from "../names/verdicts";
-import { createStore, type Store, useStore } from "../state/store";
 import { Button, count, errorText, Notice, Panel } from "../ui";
 import { ChoiceList } from "./ChoiceList";
 import { heardCarriers } from "./carriers";
@@ -26,14 +26,14 @@ const NO_FILTER: Filter = {
 };
 
 /** Make one for each table, outside its component, so that the filter lasts while the view is left. */
-export function createFilter(): Store<Filter> {
-  return createStore(NO_FILTER);
+export function createFilter(): Signal<Filter> {
+  return signal(NO_FILTER);
 }
 
 interface PageTableProps {
   /** Oldest first. A new array that only adds rows at the end costs no more than those rows. */
   rows: readonly PageRow[];
-  filter: Store<Filter>;
+  filter: Signal<Filter>;
   /** The id of the selected row. */
   selected: number | undefined;
   onSelect: (row: PageRow | undefined) => void;
@@ -52,12 +52,12 @@ interface PageTableProps {
 /** The received pages, with search, filters, names and export. */
 export function PageTable(props: PageTableProps) {
   const { rows, selected, onSelect, charset, onCharset, exportName, newestFirst = false, empty, children } = props;
-  const filter = useStore(props.filter);
-  const inForce = useStore(rules);
+  const filter = props.filter.value;
+  const inForce = rules.value;
   const reader = useReader(charset, rows.length > 0);
-  const isUnread = useStore(readerMissing);
+  const isUnread = readerMissing.value;
   // The lines and the filter name carriers as Live does.
-  const carriers = useStore(heardCarriers);
+  const carriers = heardCarriers.value;
   const [exportError, setExportError] = useState<string>();
 
   const latest = useRef(new Catalogue());
@@ -80,10 +80,12 @@ export function PageTable(props: PageTableProps) {
     exportRows([...matches], form, exportName, charset).catch((error: unknown) => setExportError(errorText(error)));
   };
   const showAll = () =>
-    props.filter.set({ ...NO_FILTER, shown: hidden > 0 ? "everything" : "all", foldRepeats: filter.foldRepeats });
+    (props.filter.value = { ...NO_FILTER, shown: hidden > 0 ? "everything" : "all", foldRepeats: filter.foldRepeats });
   // Nearly every new page leaves the filters as they were.
   const filterBar = useMemo(
-    () => <FilterBar {...{ catalogue, filter }} onChange={(change) => props.filter.set({ ...filter, ...change })} />,
+    () => (
+      <FilterBar {...{ catalogue, filter }} onChange={(change) => (props.filter.value = { ...filter, ...change })} />
+    ),
     [props.filter, filter, carriers, catalogue, catalogue.modes.size, catalogue.days.size, catalogue.channels.length],
   );
   const actions = (

@@ -1,9 +1,9 @@
+import { signal } from "@preact/signals";
 import { useId, useState } from "preact/hooks";
 import type { Charset, Reading } from "#core";
 import { charsetOptions } from "../letters/options";
 import { TableField } from "../letters/TableField";
 import { recipientsOf } from "../names/recipients";
-import { createStore, useStore } from "../state/store";
 import { Disclosure, Segmented } from "../ui";
 import { channelOf, choiceIn, choose, READINGS, type Scope, setTable } from "./choices";
 import { PageText } from "./PageText";
@@ -11,7 +11,7 @@ import type { Reader } from "./reader";
 import type { PageRow } from "./row";
 
 /** It stays open from one selected page to the next. */
-const unfolded = createStore(false);
+const unfolded = signal(false);
 
 const READING_OPTIONS = Object.entries(READINGS).map(([value, label]) => ({ value: value as Reading, label }));
 
@@ -24,9 +24,9 @@ interface ReadingChoiceProps {
 
 /** The selected page in every character set, to pick the one that reads; and whether it is text or digits. */
 export function ReadingChoice(props: ReadingChoiceProps) {
-  const open = useStore(unfolded);
+  const open = unfolded.value;
   return (
-    <Disclosure summary="Alphabet and reading" open={open} onToggle={unfolded.set}>
+    <Disclosure summary="Alphabet and reading" open={open} onToggle={(open) => (unfolded.value = open)}>
       {open && <Choices {...props} />}
     </Disclosure>
   );

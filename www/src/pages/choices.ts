@@ -1,8 +1,10 @@
 /** How the user has chosen to read the pages of certain capcodes and channels. It is remembered on the device. */
+
 import { type Charset, charsets, type Reading } from "#core";
 import type { CodeTable } from "../letters/TableField";
 import { recipientsOf } from "../names/recipients";
-import { remembered } from "../state/remembered";
+import { once } from "../state/once";
+import { Remembered } from "../state/remembered";
 import { channelHz, type PageRow, sameChannel } from "./row";
 
 export const READINGS: Record<Reading, string> = { auto: "Likelier", text: "Text", digits: "Digits" };
@@ -33,12 +35,11 @@ const fieldsOf = (value: unknown) => Object(value) as Record<string, unknown>;
 const textOf = (value: unknown) => (typeof value === "string" ? value : undefined);
 const isMade = ({ charset, reading }: Choice) => charset !== undefined || reading !== undefined;
 
-let known: Charset[] | undefined;
+const known = once(() => charsets().map(({ charset }) => charset));
 
 /** The set of this name, if it can be used. */
 export function knownCharset(name: unknown, table: CodeTable | undefined): Charset | undefined {
-  known ??= charsets().map(({ charset }) => charset);
-  return name === "custom" && table ? name : known.find((charset) => charset === name);
+  return name === "custom" && table ? name : known().find((charset) => charset === name);
 }
 
 /** Whatever is unsound is left out, and costs none of the rest. This may run before `#core` has loaded. */
@@ -62,7 +63,7 @@ function revive(stored: unknown): Choices {
   };
 }
 
-export const choices = remembered("pagerlab.reading", revive, { shared: true });
+export const choices = new Remembered("pagerlab.reading", revive, { shared: true });
 
 export function channelOf(row: PageRow): Channel {
   const hz = channelHz(row);
@@ -87,15 +88,18 @@ export function choiceFor(all: Choices, row: PageRow): Choice {
 
 /** A field of `change` that is undefined takes that choice back. */
 export function choose(scope: Scope, change: Choice): void {
-  const old = choices.get();
-  const made = { ...choiceIn(old, scope), ...change };
-  const changed =
-    "channel" in scope
-      ? { channels: [...old.channels.filter((other) => !isSame(other, scope.channel)), { ...scope.channel, ...made }] }
-      : { capcodes: { ...old.capcodes, ...Object.fromEntries(scope.capcodes.map((capcode) => [capcode, made])) } };
-  choices.set(revive({ ...old, ...changed }));
+  choices.change((old) => {
+    const made = { ...choiceIn(old, scope), ...change };
+    const changed =
+      "channel" in scope
+        ? {
+            channels: [...old.channels.filter((other) => !isSame(other, scope.channel)), { ...scope.channel, ...made }],
+          }
+        : { capcodes: { ...old.capcodes, ...Object.fromEntries(scope.capcodes.map((capcode) => [capcode, made])) } };
+    return revive({ ...old, ...changed });
+  });
 }
 
 export function setTable(table: CodeTable | undefined): void {
-  choices.set(revive({ ...choices.get(), table }));
+  choices.change((old) => revive({ ...old, table }));
 }

@@ -105,7 +105,7 @@ export class Listing {
       shownTest(shown, reader),
       ...words.map((word) => wordTest(word, reader)),
     ];
-    this.#hiding = rules.get().hide && shown !== "hide" && shown !== "everything";
+    this.#hiding = rules.value.hide && shown !== "hide" && shown !== "everything";
     this.#catalogue = catalogue;
     this.#reader = reader;
     this.#foldRepeats = filter.foldRepeats;

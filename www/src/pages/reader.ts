@@ -1,9 +1,9 @@
 /** Rows keep their pages as received. This gives each as the user has chosen to read it, with its meaning. */
+import { signal } from "@preact/signals";
 import { useEffect, useMemo } from "preact/hooks";
 import type { Charset } from "#core";
 import type { MeaningText, Page } from "#receiver";
 import type { Way } from "../letters/way";
-import { createStore, useStore } from "../state/store";
 import { loadReceiver, type ReceiverModule } from "../wasm/receiver";
 import { type Choices, choiceFor, choices, knownCharset } from "./choices";
 import type { PageRow } from "./row";
@@ -67,24 +67,28 @@ export class Reader {
   }
 }
 
-const loaded = createStore<ReceiverModule | undefined>(undefined);
+const loaded = signal<ReceiverModule | undefined>(undefined);
 /** Whether the last try to load what a reader needs has failed. */
-export const readerMissing = createStore(false);
+export const readerMissing = signal(false);
 
-export function loadReader(): Promise<void> {
-  readerMissing.set(false);
-  return loadReceiver().then(loaded.set, () => readerMissing.set(true));
+export async function loadReader(): Promise<void> {
+  readerMissing.value = false;
+  try {
+    loaded.value = await loadReceiver();
+  } catch {
+    readerMissing.value = true;
+  }
 }
 
 /** A reader for the choices as they are now. */
 export async function currentReader(charset: string | undefined): Promise<Reader> {
   await loadReader();
-  return new Reader(loaded.get(), choices.get(), charset);
+  return new Reader(loaded.value, choices.value, charset);
 }
 
 /** A new reader whenever pages would read differently. It loads its module once it is `needed`. */
 export function useReader(charset: string | undefined, needed = true): Reader {
-  const [module, made] = [useStore(loaded), useStore(choices)];
+  const [module, made] = [loaded.value, choices.value];
   useEffect(() => {
     if (needed) void loadReader();
   }, [needed]);

@@ -2,7 +2,7 @@
 import { expose } from "comlink";
 import type { Charset, Example, Hints, Mark, Recording } from "#receiver";
 import { loadReceiver } from "../wasm/receiver";
-import { readAhead, stopReading } from "./read-ahead";
+import { ReadAhead } from "./read-ahead";
 
 /** All that is needed to open a recording, so that a new Worker can carry on where one has failed. */
 export interface Source {
@@ -14,11 +14,12 @@ export interface Source {
 }
 
 const recordings = new Map<number, Recording>();
+const readAhead = new ReadAhead();
 
 function close(id: number) {
   recordings.get(id)?.free();
   recordings.delete(id);
-  stopReading(id);
+  readAhead.stop(id);
 }
 
 async function opened({ id, bytes, hints }: Source, charset: Charset = "ascii") {
@@ -48,7 +49,7 @@ const calls = {
   async step({ id, bytes }: Source, milliseconds: number) {
     const deadline = performance.now() + milliseconds;
     const part = async () => {
-      const ahead = await readAhead(id, bytes, decoding(id).position());
+      const ahead = await readAhead.from(id, bytes, decoding(id).position());
       return decoding(id).step(deadline - performance.now(), ahead);
     };
     // A part ends with the bytes that were read ahead, which in wide IQ last a fraction of a step.

@@ -4,16 +4,16 @@ import type { Passband, Stretch, Viewer } from "#receiver";
 import { loadReceiver } from "../wasm/receiver";
 import type { Source } from "./decode.worker";
 
-let shown: { id: number; viewer: Viewer } | undefined;
+/** By the id of its source. Only the recording that was last shown has one. */
+const viewers = new Map<number, Viewer>();
 
 async function viewerOf({ id, bytes, hints }: Source) {
   const { Viewer } = await loadReceiver();
-  if (shown?.id !== id) {
-    const viewer = new Viewer(bytes, hints);
-    shown?.viewer.free();
-    shown = { id, viewer };
-  }
-  return shown.viewer;
+  const viewer = viewers.get(id) ?? new Viewer(bytes, hints);
+  for (const other of viewers.values()) if (other !== viewer) other.free();
+  viewers.clear();
+  viewers.set(id, viewer);
+  return viewer;
 }
 
 const calls = {

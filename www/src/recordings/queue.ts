@@ -1,5 +1,8 @@
 /** Takes files in, and decodes them one after another. */
+import pLimit from "p-limit";
 import type { Example, Hints, RecordingFault, Step } from "#receiver";
+import { counter } from "../state/counter";
+import { watch } from "../state/watch";
 import { errorText } from "../ui";
 import { convert } from "./fallback";
 import { describes } from "./halves";
@@ -15,14 +18,13 @@ const STEP_MS = { first: 400, longest: 1000, growth: 100 };
 const FAULTS: readonly RecordingFault[] = ["UnknownRate", "UnknownFormat", "MissingPart", "Unsupported", "Malformed"];
 const WORTH_CONVERTING: readonly RecordingFault[] = ["UnknownFormat", "Unsupported", "Malformed"];
 
-let lastSource = 0;
-let lastRow = 0;
-let working = false;
+const [newSourceId, newRowId] = [counter(), counter()];
+const inTurn = pLimit(1);
 
 /** Adds files to the queue. The halves of a SigMF or PortaPack recording find each other, even one at a time. */
 export function addFiles(files: readonly File[]) {
   const all = [...files];
-  for (const { source, fault } of items.get()) {
+  for (const { source, fault } of items.value) {
     const { id, bytes } = source;
     const pairsWith = (file: File) => bytes instanceof File && (describes(file, bytes) || describes(bytes, file));
     if (!fault || !(bytes instanceof File) || !files.some(pairsWith)) continue;
@@ -34,11 +36,11 @@ export function addFiles(files: readonly File[]) {
     .filter((file) => !all.some((samples) => describes(file, samples)))
     .map((file) => {
       const description = all.find((other) => describes(other, file));
-      return waiting({ id: ++lastSource, bytes: file, hints: { name: file.name }, description });
+      return waiting({ id: newSourceId(), bytes: file, hints: { name: file.name }, description });
     });
-  items.set([...items.get(), ...added]);
-  if (added[0]) selection.set({ recording: added[0].source.id });
-  void work();
+  items.value = [...items.value, ...added];
+  if (added[0]) selection.value = { recording: added[0].source.id };
+  void inTurn(work);
 }
 
 function waiting(source: Item["source"]): Item {
@@ -48,28 +50,31 @@ function waiting(source: Item["source"]): Item {
 /** Makes an example, decodes it, and opens its first page. */
 export async function addExample(example: Example) {
   const file = await decoder.ask((calls) => calls.example(example));
-  const earlier = items.get().find(({ source }) => source.hints.name === file.name);
+  const earlier = items.value.find(({ source }) => source.hints.name === file.name);
   if (earlier) remove(earlier.source.id);
   addFiles([file]);
-  const { recording } = selection.get();
-  const unsubscribe = items.subscribe(() => {
-    const item = itemOf(recording);
-    if (item && isBusy(item)) return;
-    unsubscribe();
-    const untouched = selection.get().recording === recording && selection.get().burst === undefined;
-    if (untouched) selectRow(rows.get().find((row) => row.recording === recording)?.id);
-  });
+  const { recording } = selection.value;
+  const unsubscribe = watch(
+    () => items.value,
+    () => {
+      const item = itemOf(recording);
+      if (item && isBusy(item)) return;
+      unsubscribe();
+      const untouched = selection.value.recording === recording && selection.value.burst === undefined;
+      if (untouched) selectRow(rows.value.find((row) => row.recording === recording)?.id);
+    },
+  );
 }
 
 /** Decodes a recording again from its start, with what the user has said of it. */
 export function retry(id: number, hints: Hints = {}) {
   const old = itemOf(id);
   if (!old) return;
-  const source = { ...old.source, id: ++lastSource, hints: { ...old.source.hints, ...hints } };
-  items.set(items.get().map((item) => (item === old ? { ...waiting(source), converted: old.converted } : item)));
+  const source = { ...old.source, id: newSourceId(), hints: { ...old.source.hints, ...hints } };
+  items.value = items.value.map((item) => (item === old ? { ...waiting(source), converted: old.converted } : item));
   remove(id);
-  selection.set({ recording: source.id });
-  void work();
+  selection.value = { recording: source.id };
+  void inTurn(work);
 }
 
 /** Stops decoding a recording, and keeps the pages found so far. */
@@ -82,26 +87,24 @@ export function cancel(id: number) {
 }
 
 export function remove(id: number) {
-  items.set(items.get().filter(({ source }) => source.id !== id));
-  rows.set(rows.get().filter(({ recording }) => recording !== id));
-  if (selection.get().recording === id) selection.set({ recording: items.get().at(-1)?.source.id });
+  items.value = items.value.filter(({ source }) => source.id !== id);
+  rows.value = rows.value.filter(({ recording }) => recording !== id);
+  if (selection.value.recording === id) selection.value = { recording: items.value.at(-1)?.source.id };
   // A Worker that has failed holds nothing to close.
   decoder.ask((calls) => calls.close(id)).catch(() => {});
 }
 
 /** Removes every recording, and gives their memory back. */
 export function clear() {
-  items.set([]);
-  rows.set([]);
-  selection.set({});
+  items.value = [];
+  rows.value = [];
+  selection.value = {};
   decoder.end();
   painter.end();
 }
 
 async function work() {
-  if (working) return;
-  working = true;
-  const next = () => items.get().find(({ status }) => status === "waiting")?.source.id;
+  const next = () => items.value.find(({ status }) => status === "waiting")?.source.id;
   for (let id = next(); id !== undefined; id = next()) {
     update(id, { status: "decoding" });
     try {
@@ -116,7 +119,6 @@ async function work() {
       update(id, cancelled ? { status: "stopped" } : { status: "failed", fault: faultOf(error) });
     }
   }
-  working = false;
 }
 
 function faultOf(error: unknown): NonNullable<Item["fault"]> {
@@ -134,7 +136,7 @@ async function open(id: number): Promise<void> {
     return open(id);
   }
   try {
-    const info = await decoder.ask((calls) => calls.open(source, charset.get()));
+    const info = await decoder.ask((calls) => calls.open(source, charset.value));
     // Otherwise the scope would first read the whole file for a waveform that it never shows.
     update(id, { info, iq: info.layout === "iq" || info.layout === "likely-iq" });
   } catch (error) {
@@ -146,7 +148,7 @@ async function open(id: number): Promise<void> {
     await open(id);
   }
   // The scope should not stay on a file that could not be opened.
-  if (!itemOf(selection.get().recording)?.info) selection.set({ recording: id });
+  if (!itemOf(selection.value.recording)?.info) selection.value = { recording: id };
 }
 
 async function step({ source, status }: Item, milliseconds: number) {
@@ -160,8 +162,8 @@ async function step({ source, status }: Item, milliseconds: number) {
   for (const mark of marks) item.marks.set(mark.id, mark);
   if (pages.length > 0) {
     const origin = item.source.hints.name;
-    const found = pages.map((reception) => ({ id: ++lastRow, recording: id, reception, origin, iq }));
-    rows.set(rows.get().concat(found));
+    const found = pages.map((reception) => ({ id: newRowId(), recording: id, reception, origin, iq }));
+    rows.value = rows.value.concat(found);
   }
   update(id, { seconds, iq, pages: item.pages + pages.length, ...ending(result, stop) });
 }

@@ -15,21 +15,34 @@ interface Reading {
   bytes: Uint8Array<ArrayBuffer>;
 }
 
-let reading: Reading | undefined;
+export class ReadAhead {
+  #reading: Reading | undefined;
 
-/** Bytes of the file from `position` on, good until the next call; nothing where the browser cannot read this way. */
-export async function readAhead(id: number, file: Blob, position: number): Promise<Uint8Array | undefined> {
-  try {
-    if (reading?.id !== id || position < reading.start || position > reading.start + reading.bytes.length) {
-      stopReading();
-      const reader = file.slice(position).stream().getReader({ mode: "byob" });
-      reading = { id, reader, start: position, bytes: new Uint8Array(BUFFER_BYTES).subarray(0, 0) };
+  /** Bytes of the file from `position` on, good until the next call; nothing where the browser cannot read this way. */
+  async from(id: number, file: Blob, position: number): Promise<Uint8Array | undefined> {
+    try {
+      if (
+        this.#reading?.id !== id ||
+        position < this.#reading.start ||
+        position > this.#reading.start + this.#reading.bytes.length
+      ) {
+        this.stop();
+        const reader = file.slice(position).stream().getReader({ mode: "byob" });
+        this.#reading = { id, reader, start: position, bytes: new Uint8Array(BUFFER_BYTES).subarray(0, 0) };
+      }
+      return await fill(this.#reading, position, file.size - position);
+    } catch {
+      // The decoder then fetches the bytes itself, and names the cause if it cannot either.
+      this.stop();
+      return undefined;
     }
-    return await fill(reading, position, file.size - position);
-  } catch {
-    // The decoder then fetches the bytes itself, and names the cause if it cannot either.
-    stopReading();
-    return undefined;
+  }
+
+  /** Lets go of a recording's file, or of whichever is being read. */
+  stop(id = this.#reading?.id) {
+    if (this.#reading?.id !== id) return;
+    this.#reading?.reader.cancel().catch(() => {});
+    this.#reading = undefined;
   }
 }
 
@@ -48,11 +61,4 @@ async function fill(reading: Reading, position: number, toEnd: number) {
   reading.start = position;
   reading.bytes = new Uint8Array(buffer, 0, filled);
   return reading.bytes;
-}
-
-/** Lets go of a recording's file, or of whichever is being read. */
-export function stopReading(id = reading?.id) {
-  if (reading?.id !== id) return;
-  reading?.reader.cancel().catch(() => {});
-  reading = undefined;
 }

@@ -1,7 +1,7 @@
 /** The recordings that have been opened, and their pages. They outlast the views, and decoding goes on meanwhile. */
+import { signal } from "@preact/signals";
 import type { Charset, Info, Mark, RecordingFault } from "#receiver";
 import { createFilter, type PageRow } from "../pages";
-import { createStore } from "../state/store";
 import type { Source } from "./decode.worker";
 
 export interface Item {
@@ -34,18 +34,18 @@ interface Selection {
   row?: number;
 }
 
-export const items = createStore<readonly Item[]>([]);
-export const rows = createStore<readonly Row[]>([]);
-export const selection = createStore<Selection>({});
-export const charset = createStore<Charset>("ascii");
+export const items = signal<readonly Item[]>([]);
+export const rows = signal<readonly Row[]>([]);
+export const selection = signal<Selection>({});
+export const charset = signal<Charset>("ascii");
 export const filter = createFilter();
 
 export function itemOf(id: number | undefined): Item | undefined {
-  return items.get().find(({ source }) => source.id === id);
+  return items.value.find(({ source }) => source.id === id);
 }
 
 export function update(id: number, change: Partial<Item>) {
-  items.set(items.get().map((item) => (item.source.id === id ? { ...item, ...change } : item)));
+  items.value = items.value.map((item) => (item.source.id === id ? { ...item, ...change } : item));
 }
 
 export function isBusy({ status }: Item): boolean {
@@ -61,13 +61,13 @@ export function lengthOf(item: Item): number | undefined {
 }
 
 export function selectRow(id: number | undefined) {
-  const row = rows.get().find((row) => row.id === id);
-  const { recording } = selection.get();
-  selection.set(row ? { recording: row.recording, burst: row.reception.burst, row: row.id } : { recording });
+  const row = rows.value.find((row) => row.id === id);
+  const { recording } = selection.value;
+  selection.value = row ? { recording: row.recording, burst: row.reception.burst, row: row.id } : { recording };
 }
 
 /** Selects a transmission, with its first page if it has one. */
 export function selectBurst(recording: number, burst: number) {
-  const row = rows.get().find((row) => row.recording === recording && row.reception.burst === burst);
-  selection.set({ recording, burst, row: row?.id });
+  const row = rows.value.find((row) => row.recording === recording && row.reception.burst === burst);
+  selection.value = { recording, burst, row: row?.id };
 }

@@ -1,9 +1,9 @@
 /** The two Workers that read recordings. */
-import { OnDemand } from "../wasm/on-demand";
+import { Supervisor } from "../workers/supervisor";
 import type { DecoderCalls } from "./decode.worker";
 import type { PictureCalls } from "./picture.worker";
 
-export const decoder = new OnDemand<DecoderCalls>(
+export const decoder = new Supervisor<DecoderCalls>(
   () => new Worker(new URL("./decode.worker.ts", import.meta.url), { type: "module" }),
 );
 
@@ -13,7 +13,7 @@ export const decoder = new OnDemand<DecoderCalls>(
  */
 const PAINTER_IDLE_MS = 2000;
 
-export const painter = new OnDemand<PictureCalls>(
+export const painter = new Supervisor<PictureCalls>(
   () => new Worker(new URL("./picture.worker.ts", import.meta.url), { type: "module" }),
   PAINTER_IDLE_MS,
 );

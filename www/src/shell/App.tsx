@@ -1,14 +1,14 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { route } from "../state/route";
-import { useStore } from "../state/store";
+import { usePart } from "../state/watch";
 import { Masthead } from "./Masthead";
 import { UpdateNotice } from "./UpdateNotice";
 import { ViewHost } from "./ViewHost";
 
 /** `ready` settles when the WebAssembly module that every view needs has started. */
 export function App({ ready }: { ready: Promise<unknown> }) {
-  const view = useStore(route, (current) => current.view);
-  const place = useStore(route, (current) => JSON.stringify([current.view, current.path]));
+  const view = usePart(() => route.value.view);
+  const place = usePart(() => JSON.stringify([route.value.view, route.value.path]));
   const main = useRef<HTMLElement>(null);
   const shown = useRef({ view, place });
 
@@ -30,7 +30,7 @@ export function App({ ready }: { ready: Promise<unknown> }) {
       <Masthead />
       <main ref={main} tabIndex={-1}>
         <UpdateNotice />
-        <ViewHost key={view} name={view} path={route.get().path} ready={ready} />
+        <ViewHost key={view} name={view} path={route.peek().path} ready={ready} />
       </main>
       <footer class="colophon">
         <span>Everything runs on this device. Nothing that you type, open or receive leaves it.</span>

@@ -1,6 +1,5 @@
 import { typeSize } from "../state/largeType";
-import { formatRoute, lastAddress, useRoute } from "../state/route";
-import { useStore } from "../state/store";
+import { formatRoute, lastAddress, route } from "../state/route";
 import { switchTheme, theme } from "../state/theme";
 import { Button } from "../ui/Button";
 
@@ -9,14 +8,14 @@ const TABS = { encode: "Encode", decode: "Decode", live: "Live", learn: "Learn" 
 const PARENTS: Record<string, keyof typeof TABS> = { word: "learn", inspect: "decode", capcodes: "live" };
 
 export function Masthead() {
-  const route = useRoute();
-  const other = useStore(theme) === "dark" ? "light" : "dark";
-  const large = useStore(typeSize) === "large";
-  const current = PARENTS[route.view] ?? route.view;
-  lastAddress.set(route.view, formatRoute(route));
+  const here = route.value;
+  const other = theme.value === "dark" ? "light" : "dark";
+  const large = typeSize.value === "large";
+  const current = PARENTS[here.view] ?? here.view;
+  lastAddress.set(here.view, formatRoute(here));
 
   const target = (view: string) =>
-    view === current && route.path.length > 0 ? `#/${view}` : (lastAddress.get(view) ?? `#/${view}`);
+    view === current && here.path.length > 0 ? `#/${view}` : (lastAddress.get(view) ?? `#/${view}`);
 
   return (
     <header class="masthead">

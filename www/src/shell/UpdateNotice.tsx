@@ -1,10 +1,9 @@
-import { useStore } from "../state/store";
 import { Button } from "../ui/Button";
 import { Notice } from "../ui/Notice";
 import { update } from "./offline";
 
 export function UpdateNotice() {
-  const accept = useStore(update);
+  const accept = update.value;
   if (!accept) return null;
   return (
     <div class="update">
@@ -13,7 +12,7 @@ export function UpdateNotice() {
           <Button small onClick={accept}>
             Update and reload
           </Button>
-          <Button small variant="quiet" onClick={() => update.set(undefined)}>
+          <Button small variant="quiet" onClick={() => (update.value = undefined)}>
             Later
           </Button>
         </div>

@@ -1,6 +1,7 @@
 import type { ComponentType } from "preact";
 import { useErrorBoundary, useLayoutEffect, useState } from "preact/hooks";
 import { route, type ViewProps } from "../state/route";
+import { watch } from "../state/watch";
 import { Button } from "../ui/Button";
 import { errorText } from "../ui/errorText";
 import { ViewHeader } from "../ui/layout";
@@ -37,7 +38,7 @@ export function ViewHost({ name, path, ready }: ViewProps & { name: string; read
     );
   }, [load, ready]);
   // Another address in the same view deserves a new try.
-  useLayoutEffect(() => (fault ? route.subscribe(clearFault) : undefined), [fault, clearFault]);
+  useLayoutEffect(() => (fault ? watch(() => route.value, clearFault) : undefined), [fault, clearFault]);
 
   if (!load) {
     return (

@@ -1,4 +1,4 @@
-import { createStore, type Store } from "./store";
+import { type Signal, signal } from "@preact/signals";
 
 function read(key: string): unknown {
   try {
@@ -8,27 +8,41 @@ function read(key: string): unknown {
   }
 }
 
-/**
- * A value that is remembered in localStorage, or where that is refused lasts as long as the tab.
- * `revive` makes a sound value of whatever is found there. A `shared` value follows changes made in other tabs.
- */
-export function remembered<T>(key: string, revive: (stored: unknown) => T, { shared = false } = {}): Store<T> {
-  const store = createStore(revive(read(key)));
-  if (shared) addEventListener("storage", (event) => event.key === key && store.set(revive(read(key))));
-  return {
-    ...store,
-    set(value) {
-      store.set(value);
-      try {
-        localStorage.setItem(key, JSON.stringify(value));
-      } catch {
-        // Storage is full or refused: the value still holds until the tab closes.
-      }
-    },
-  };
+/** A signal whose value is kept in localStorage, or where that is refused lasts as long as the tab. */
+export class Remembered<T> {
+  readonly #held: Signal<T>;
+
+  /** `revive` makes a valid value of whatever is found there. A `shared` value follows changes made in other tabs. */
+  constructor(
+    private readonly key: string,
+    private readonly revive: (stored: unknown) => T,
+    { shared = false } = {},
+  ) {
+    this.#held = signal(revive(read(key)));
+    if (!shared) return;
+    addEventListener("storage", (event) => {
+      if (event.key === key) this.#held.value = revive(read(key));
+    });
+  }
+
+  get value(): T {
+    return this.#held.value;
+  }
+
+  readonly set = (value: T) => this.change(() => value);
+
+  /** `edit` is applied to this tab's value and to the stored one, so what another tab has changed there stays. */
+  change(edit: (old: T) => T): void {
+    try {
+      localStorage.setItem(this.key, JSON.stringify(edit(this.revive(read(this.key)))));
+    } catch {
+      // Storage is full or refused: the value still holds until the tab closes.
+    }
+    this.#held.value = edit(this.#held.peek());
+  }
 }
 
 /** One of a few choices, remembered on this device. The first is the default. */
-export function createPreference<T extends string>(name: string, choices: readonly [T, ...T[]]): Store<T> {
-  return remembered(`pagerlab.${name}`, (stored) => choices.find((choice) => choice === stored) ?? choices[0]);
+export function createPreference<T extends string>(name: string, choices: readonly [T, ...T[]]): Remembered<T> {
+  return new Remembered(`pagerlab.${name}`, (stored) => choices.find((choice) => choice === stored) ?? choices[0]);
 }

@@ -1,4 +1,3 @@
-import { useStore } from "../state/store";
 import { Notice } from "../ui";
 import { keeping, type StorageProblem, storageProblem } from "./database";
 
@@ -14,7 +13,7 @@ const PROBLEMS: Record<StorageProblem, [title: string, remedy: string]> = {
 
 /** Says why nothing can be stored, if that is so. The children say what follows from it. */
 export function StorageNotice({ children }: { children: string }) {
-  const [problem, keep] = [useStore(storageProblem), useStore(keeping)];
+  const [problem, keep] = [storageProblem.value, keeping.value];
   if (!problem || (!keep && problem !== "blocked")) return null;
   const [title, remedy] = PROBLEMS[problem];
   return (

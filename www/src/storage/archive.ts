@@ -1,4 +1,5 @@
 /** The stored copy of the Live log. */
+import { watch } from "../state/watch";
 import { keeping, RETRY_MS, read, write } from "./database";
 import { type Database, PAGE_CAPS, PAGE_STORES, type PageStore, type StoredPage, storeFor } from "./format";
 
@@ -6,7 +7,10 @@ let unsaved: StoredPage[] = [];
 let saving = false;
 
 // Every tab that writes also erases, so that a write under way when another tab switched cannot stay behind.
-keeping.subscribe(() => keeping.get() || void erasePages());
+watch(
+  () => keeping.value,
+  () => keeping.value || void erasePages(),
+);
 
 /** Oldest first. */
 export async function loadPages(): Promise<StoredPage[]> {
@@ -16,7 +20,7 @@ export async function loadPages(): Promise<StoredPage[]> {
 
 /** Pages that cannot be written wait, up to the cap, and are tried again. */
 export function savePages(pages: StoredPage[]): void {
-  if (!keeping.get()) return;
+  if (!keeping.value) return;
   unsaved = unsaved.concat(pages).slice(-PAGE_CAPS.pages);
   if (!saving) void flush();
 }
@@ -28,7 +32,7 @@ export async function erasePages(): Promise<void> {
 
 async function flush(): Promise<void> {
   saving = true;
-  for (let [first] = unsaved; first && keeping.get(); [first] = unsaved) {
+  for (let [first] = unsaved; first && keeping.value; [first] = unsaved) {
     const store = storeFor(first);
     const batch = new Set(unsaved.filter((page) => storeFor(page) === store));
     if (await write((database) => append(database, store, [...batch]))) {

@@ -1,5 +1,8 @@
 /** The names and rules for capcodes: the list in use, its stored copy, and the same list in other tabs. */
-import { createStore } from "../state/store";
+import { signal } from "@preact/signals";
+import pLimit from "p-limit";
+import { counter } from "../state/counter";
+import { watch } from "../state/watch";
 import { keeping, RETRY_MS, read, write } from "./database";
 import { blockOf, type Database, type StoredEntry } from "./format";
 
@@ -15,29 +18,32 @@ export interface Change {
 const IDS_PER_MS = 1024;
 const NONE: Entries = new Map();
 
-export const entries = createStore(NONE);
+export const entries = signal(NONE);
 
 const otherTabs = new BroadcastChannel("pagerlab.entries");
 /** What the device holds, or is about to be given by another tab. */
-let stored = NONE;
-let saving = Promise.resolve();
-let retry: ReturnType<typeof setTimeout> | undefined;
-let lastId = 0;
+const stored = signal(NONE);
+const inTurn = pLimit(1);
+const retry = signal<ReturnType<typeof setTimeout>>();
+const nextId = counter();
 
 export const entriesLoaded = load();
 
 otherTabs.onmessage = async ({ data: change }: MessageEvent<Change>) => {
   await entriesLoaded;
-  if (keeping.get()) stored = changed(stored, change);
-  entries.set(changed(entries.get(), change));
+  if (keeping.value) stored.value = changed(stored.value, change);
+  entries.value = changed(entries.value, change);
 };
-keeping.subscribe(() => void entriesLoaded.then(save));
+watch(
+  () => keeping.value,
+  () => void entriesLoaded.then(save),
+);
 
 async function load(): Promise<void> {
   const blocks = await read((database) => database.getAll("entries"));
   if (!blocks?.length) return;
-  stored = changed(NONE, { put: blocks.flat() });
-  entries.set(stored);
+  stored.value = changed(NONE, { put: blocks.flat() });
+  entries.value = stored.value;
 }
 
 function changed(before: Entries, { put = [], remove = [] }: Change): Entries {
@@ -56,16 +62,15 @@ export function difference(before: Entries, after: Entries): Required<Change> {
 }
 
 export function newId(): number {
-  lastId = Math.max(lastId + 1, Date.now() * IDS_PER_MS);
-  return lastId;
+  return nextId(Date.now() * IDS_PER_MS);
 }
 
 /** Applies a change. Once that is stored, or has failed to be, it gives the change that undoes it. */
 export async function changeEntries(change: Change): Promise<Change> {
   await entriesLoaded;
-  const before = entries.get();
-  entries.set(changed(before, change));
-  const undo = difference(entries.get(), before);
+  const before = entries.value;
+  entries.value = changed(before, change);
+  const undo = difference(entries.value, before);
   const saved = save();
   otherTabs.postMessage(change);
   await saved;
@@ -74,22 +79,21 @@ export async function changeEntries(change: Change): Promise<Change> {
 
 export async function clearEntries(): Promise<Change> {
   await entriesLoaded;
-  return changeEntries({ remove: [...entries.get().keys()] });
+  return changeEntries({ remove: [...entries.value.keys()] });
 }
 
 /** Makes the device hold all the entries, or none, as `keeping` says. What cannot be written is tried again. */
 function save(): Promise<void> {
-  saving = saving.then(async () => {
-    clearTimeout(retry);
-    const keep = keeping.get();
-    const change = difference(stored, entries.get());
+  return inTurn(async () => {
+    clearTimeout(retry.value);
+    const keep = keeping.value;
+    const change = difference(stored.value, entries.value);
     if (await write((database) => (keep ? apply(database, change) : database.clear("entries")))) {
-      stored = keep ? changed(stored, change) : NONE;
+      stored.value = keep ? changed(stored.value, change) : NONE;
     } else {
-      retry = setTimeout(save, RETRY_MS);
+      retry.value = setTimeout(save, RETRY_MS);
     }
   });
-  return saving;
 }
 
 /** One transaction, which reads each block before it writes it, and so keeps what another tab has put there. */

@@ -1,5 +1,6 @@
 /** When Live was receiving, and what: without this, a quiet hour could not be told from one in which nobody listened. */
-import { createStore } from "../state/store";
+import { signal } from "@preact/signals";
+import { watch } from "../state/watch";
 import { keeping, read, write } from "./database";
 import { MOST_SPANS, type StoredSpan } from "./format";
 
@@ -9,22 +10,25 @@ const JOINED_MS = 2000;
 const SAVE_MS = 10_000;
 
 /** Oldest first. */
-export const spans = createStore<readonly StoredSpan[]>([]);
+export const spans = signal<readonly StoredSpan[]>([]);
 
-let current: StoredSpan | undefined;
-let savedTo = 0;
+/** The span that is going on. `spans` has it as it was last stored. */
+const current = signal<StoredSpan>();
 
 const loaded = read((database) => database.getAll("spans")).then((stored = []) => {
-  spans.set([...stored.filter(({ from }) => from !== spans.get()[0]?.from), ...spans.get()]);
+  spans.value = [...stored.filter(({ from }) => from !== spans.value[0]?.from), ...spans.value];
 });
 
-keeping.subscribe(() => void loaded.then(() => (keeping.get() ? store(spans.get()) : erase())));
+watch(
+  () => keeping.value,
+  () => void loaded.then(() => (keeping.value ? store(spans.value) : erase())),
+);
 addEventListener("pagehide", endSpan);
 
 const erase = () => write((database) => database.clear("spans"));
 
 function store(changed: readonly StoredSpan[]): Promise<boolean> {
-  const oldest = spans.get().length < MOST_SPANS ? undefined : spans.get()[0]?.from;
+  const oldest = spans.value.length < MOST_SPANS ? undefined : spans.value[0]?.from;
   return write((database) => {
     const { store, done } = database.transaction("spans", "readwrite");
     const trimming = oldest && store.delete(IDBKeyRange.upperBound(oldest, true));
@@ -33,28 +37,29 @@ function store(changed: readonly StoredSpan[]): Promise<boolean> {
 }
 
 function publish(span: StoredSpan): void {
-  const earlier = spans.get().filter(({ from }) => from !== span.from);
-  spans.set([...earlier, span].slice(-MOST_SPANS));
-  savedTo = span.to;
-  if (keeping.get()) void store([span]);
+  const earlier = spans.value.filter(({ from }) => from !== span.from);
+  spans.value = [...earlier, span].slice(-MOST_SPANS);
+  if (keeping.value) void store([span]);
 }
 
 /** Notes that samples of `band` arrived at `now`, in Unix milliseconds. */
 export function noteReception(now: number, band: StoredSpan["band"]): void {
-  if (current && (Math.abs(now - current.to) > JOINED_MS || String(band) !== String(current.band))) endSpan();
-  current = { from: current?.from ?? now, to: now, band };
-  if (now - savedTo >= SAVE_MS) publish(current);
+  const last = current.value;
+  if (last && (Math.abs(now - last.to) > JOINED_MS || String(band) !== String(last.band))) endSpan();
+  const span = { from: current.value?.from ?? now, to: now, band };
+  current.value = span;
+  const saved = spans.value.at(-1);
+  if (saved?.from !== span.from || now - saved.to >= SAVE_MS) publish(span);
 }
 
 export function endSpan(): void {
-  if (current) publish(current);
-  current = undefined;
-  savedTo = 0;
+  if (current.value) publish(current.value);
+  current.value = undefined;
 }
 
 export async function clearSpans(): Promise<void> {
   await loaded;
-  current = undefined;
-  spans.set([]);
+  current.value = undefined;
+  spans.value = [];
   await erase();
 }

@@ -17,6 +17,7 @@ import {
   type WordRole,
 } from "#receiver";
 import { visible } from "../inspector/format";
+import { once } from "../state/once";
 
 /** The figures stay readable up to here. The Encode view takes whole pages. */
 const MAX_CHARACTERS = 80;
@@ -68,12 +69,7 @@ export function useSample(specimen: Specimen) {
   }, [JSON.stringify(specimen)]);
 }
 
-let gathered: (Facts & PageFacts) | undefined;
-
-export function facts() {
-  gathered ??= { ...lessonFacts(), ...pageFacts() };
-  return gathered;
-}
+export const facts = once((): Facts & PageFacts => ({ ...lessonFacts(), ...pageFacts() }));
 
 /** A value that the codec always gives for what the lessons send. */
 export function present<T>(value: T | undefined | null): T {

@@ -1,6 +1,6 @@
+import { signal } from "@preact/signals";
 import type { CanvasHTMLAttributes } from "preact";
 import { useLayoutEffect } from "preact/hooks";
-import { createStore, useStore } from "../state/store";
 import { theme } from "../state/theme";
 import { useWidth } from "./useWidth";
 
@@ -20,13 +20,11 @@ type CanvasProps = Omit<CanvasHTMLAttributes<HTMLCanvasElement>, "height" | "wid
 };
 
 /** Counts the arrivals of fonts: text on a canvas does not change by itself when its font comes. */
-const fontLoads = createStore(0);
-document.fonts.addEventListener("loadingdone", () => fontLoads.set(fontLoads.get() + 1));
+const fontLoads = signal(0);
+document.fonts.addEventListener("loadingdone", () => fontLoads.value++);
 
-let tokens = new Map<string, string>();
-theme.subscribe(() => {
-  tokens = new Map();
-});
+const tokens = new Map<string, string>();
+theme.subscribe(() => tokens.clear());
 
 /** Asking the browser for a style makes it work out the whole page's, so each answer is kept. */
 function token(name: string) {
@@ -41,7 +39,7 @@ function token(name: string) {
 /** A sharp canvas as wide as its parent, drawn again when `draw`, its size or the theme changes. */
 export function Canvas({ label, height, draw, ...rest }: CanvasProps) {
   const [canvas, width] = useWidth<HTMLCanvasElement>();
-  const look = `${useStore(theme)} ${useStore(fontLoads)}`;
+  const look = `${theme.value} ${fontLoads.value}`;
 
   useLayoutEffect(() => {
     const context = canvas.current?.getContext("2d");

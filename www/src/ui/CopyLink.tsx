@@ -14,7 +14,7 @@ export interface Link {
 
 /** From the route, since the address bar follows late, and an installed page has none. */
 const THIS_VIEW: Link = {
-  make: () => new URL(formatRoute(route.get()), location.href).href,
+  make: () => new URL(formatRoute(route.value), location.href).href,
   label: "Link to this view",
   about: "It opens this view as it stands now.",
 };
@@ -28,10 +28,7 @@ interface CopyLinkProps {
 /** A button, and after a press a notice with the link. That goes when the address or `subject` changes. */
 export function CopyLink({ link = THIS_VIEW, subject, label = "Copy link" }: CopyLinkProps) {
   const [made, setMade] = useState<{ url: string; copied: boolean } | { failure: string }>();
-  useEffect(() => {
-    setMade(undefined);
-    return route.subscribe(() => setMade(undefined));
-  }, [subject]);
+  useEffect(() => route.subscribe(() => setMade(undefined)), [subject]);
 
   const copy = async () => {
     try {

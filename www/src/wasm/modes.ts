@@ -1,9 +1,9 @@
 import { type Mode, type ModeInfo, modes } from "#core";
+import { once } from "../state/once";
 
-let known: ModeInfo[] | undefined;
+const known = once(() => modes());
 
 /** A mode's name for people, and its figures. */
 export function modeInfo(mode: Mode): ModeInfo {
-  known ??= modes();
-  return known.find((info) => info.mode === mode) as ModeInfo;
+  return known().find((info) => info.mode === mode) as ModeInfo;
 }

@@ -1,19 +1,16 @@
+import { once } from "../state/once";
+
 export type ReceiverModule = typeof import("#receiver");
 
-let loading: Promise<ReceiverModule> | undefined;
-
 /** The whole WebAssembly module, receiver and file readers included. It loads once in each page or Worker. */
-export function loadReceiver(): Promise<ReceiverModule> {
-  loading ??= load().catch((error: unknown) => {
+export const loadReceiver = once(async (forget): Promise<ReceiverModule> => {
+  try {
+    const module = await import("#receiver");
+    await module.default();
+    return module;
+  } catch (error) {
     // A download that failed may work the next time.
-    loading = undefined;
+    forget();
     throw error;
-  });
-  return loading;
-}
-
-async function load() {
-  const module = await import("#receiver");
-  await module.default();
-  return module;
-}
+  }
+});

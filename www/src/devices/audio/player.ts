@@ -1,7 +1,8 @@
 // Plays one programme at a time through WebAudio.
 
+import { signal } from "@preact/signals";
 import { type Cue, type Programme, planSignal, renderSignal, type TransmitOptions } from "#core";
-import { createStore } from "../../state/store";
+import { once } from "../../state/once";
 
 interface Job {
   programme: Programme;
@@ -22,21 +23,17 @@ const FADE_SECONDS = 0.02;
 /** By then the last samples have left the sound card. */
 const IDLE_MS = 1500;
 
-export const playback = createStore<Playback | undefined>(undefined);
+export const playback = signal<Playback | undefined>(undefined);
 
-let context: AudioContext | undefined;
-let sounding: { source: AudioBufferSourceNode; volume: GainNode } | undefined;
-let idleTimer: number | undefined;
+/** What the loudspeaker does. When it has nothing to play, a timer lets the sound card rest. */
+const output = signal<{ source: AudioBufferSourceNode; volume: GainNode } | { restTimer?: number }>({});
 
 /** Call it from a click: browsers keep any other sound muted. */
-export function audioContext() {
-  context ??= new AudioContext({ latencyHint: "playback" });
-  return context;
-}
+export const audioContext = once(() => new AudioContext({ latencyHint: "playback" }));
 
 /** The same, kept awake for someone else to play on. */
 export function wakeAudio() {
-  clearTimeout(idleTimer);
+  if ("restTimer" in output.value) clearTimeout(output.value.restTimer);
   return audioContext();
 }
 
@@ -48,8 +45,7 @@ export function play(job: Job, onEnd: () => void, repeated = false) {
   const source = new AudioBufferSourceNode(audio, { buffer: renderSignal(job.programme, options) });
   const { cues } = planSignal(job.programme, options);
   stop();
-  clearTimeout(idleTimer);
-  void audio.resume();
+  void wakeAudio().resume();
 
   const volume = new GainNode(audio);
   source.connect(volume).connect(audio.destination);
@@ -57,23 +53,25 @@ export function play(job: Job, onEnd: () => void, repeated = false) {
   // Between two samples, the browser would interpolate all of them.
   const start = Math.ceil((audio.currentTime + wait) * audio.sampleRate) / audio.sampleRate;
   source.start(start);
+  const sounding = { source, volume };
   source.onended = () => {
     volume.disconnect();
-    if (sounding?.source !== source) return;
+    if (output.value !== sounding) return;
     stop();
     onEnd();
   };
-  sounding = { source, volume };
-  playback.set({ ...job, cues, elapsed: () => audio.currentTime - (audio.outputLatency || 0) - start });
+  output.value = sounding;
+  playback.value = { ...job, cues, elapsed: () => audio.currentTime - (audio.outputLatency || 0) - start };
 }
 
 export function stop() {
-  if (!context || !sounding) return;
+  const sounding = output.value;
+  if (!("source" in sounding)) return;
+  const context = audioContext();
   // The audio thread is already a little ahead of `currentTime`.
   const from = context.currentTime + context.baseLatency + FADE_SECONDS;
   sounding.volume.gain.setValueAtTime(1, from).linearRampToValueAtTime(0, from + FADE_SECONDS);
   sounding.source.stop(from + FADE_SECONDS);
-  sounding = undefined;
-  playback.set(undefined);
-  idleTimer = window.setTimeout(() => void context?.suspend(), IDLE_MS);
+  output.value = { restTimer: window.setTimeout(() => void context.suspend(), IDLE_MS) };
+  playback.value = undefined;
 }

@@ -2,8 +2,8 @@
 
 import type { Keying } from "#receiver";
 import { loadReceiver } from "../../wasm/receiver";
+import { after, now, sleep, unlessAborted, within } from "../../workers/clock";
 import { isNamed } from "../fault";
-import { after, now, sleep, unlessAborted, within } from "./clock";
 import {
   type DeviceSettings,
   type Host,

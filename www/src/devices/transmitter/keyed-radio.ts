@@ -2,7 +2,7 @@
 
 import { renderSignal } from "#core";
 import type { Keying } from "#receiver";
-import { sleep, within } from "./clock";
+import { sleep, within } from "../../workers/clock";
 import { pickPort, SerialLink } from "./serial";
 import { type DeviceSettings, type Host, type Pick, RadioFault, type Send, type Transmitter } from "./transmitter";
 

@@ -3,7 +3,7 @@
 
 import type { Firmware, Keying, ModemReplies, ModemReply, ModemScript } from "#receiver";
 import { loadReceiver, type ReceiverModule } from "../../wasm/receiver";
-import { now, sleep, within } from "./clock";
+import { now, sleep, within } from "../../workers/clock";
 import { pickPort, SerialLink } from "./serial";
 import { type DeviceSettings, type Host, type Pick, RadioFault, type Send, type Transmitter } from "./transmitter";
 

@@ -4,9 +4,10 @@
 // - Every keying ends in `release`, however it ends. If the release is not certain, the device is closed and the user told.
 // - Stop, any error, unplugging, leaving the page and the time limit all end it by the same abort.
 
+import { signal } from "@preact/signals";
 import type { Channel, Keying } from "#receiver";
-import { createStore } from "../../state/store";
-import { after, sleep, startClock, unlessAborted, within } from "./clock";
+import { watch } from "../../state/watch";
+import { after, sleep, startClock, unlessAborted, within } from "../../workers/clock";
 import { lacking, permit, withdrawPermit } from "./permit";
 import { type DeviceSettings, type Pick, RadioFault, type Transmitter } from "./transmitter";
 
@@ -35,24 +36,24 @@ interface Station {
   outcome?: "sent" | "stopped" | RadioFault;
 }
 
-export const station = createStore<Station>({});
-const update = (changes: Station) => station.set({ ...station.get(), ...changes });
+export const station = signal<Station>({});
+const update = (changes: Station) => (station.value = { ...station.value, ...changes });
 
 /** The connecting or transmitting that is under way. There is never more than one. */
-let job: { controller: AbortController; done: Promise<void> } | undefined;
+const job = signal<{ controller: AbortController; done: Promise<void> }>();
 
 function run(work: (controller: AbortController) => Promise<void>) {
   const controller = new AbortController();
   const done = work(controller).finally(() => {
-    job = undefined;
+    job.value = undefined;
     update({ connecting: false, sending: undefined });
   });
-  job = { controller, done };
+  job.value = { controller, done };
 }
 
 /** Call it during a click. */
 export function connect(pick: Pick) {
-  if (job || station.get().transmitter) return;
+  if (job.value || station.value.transmitter) return;
   update({ connecting: true, outcome: undefined });
   run(async ({ signal: abort }) => {
     try {
@@ -69,32 +70,32 @@ export function connect(pick: Pick) {
 
 /** Ends whatever is under way, and gives the device back. */
 export async function disconnect(fault?: RadioFault) {
-  const { transmitter } = station.get();
+  const { transmitter } = station.value;
   update({ transmitter: undefined, ...(fault && { outcome: fault }) });
-  job?.controller.abort(fault ?? STOPPED);
-  await job?.done;
+  job.value?.controller.abort(fault ?? STOPPED);
+  await job.value?.done;
   await transmitter?.close();
 }
 
 /** For leaving the view or the page. Whoever comes back starts afresh, unless the transmitter may still be on. */
 export function leave() {
   withdrawPermit();
-  if (!isFault(station.get().outcome, "not-released")) update({ outcome: undefined });
+  if (!isFault(station.value.outcome, "not-released")) update({ outcome: undefined });
   void disconnect();
 }
 
-export const stop = () => job?.controller.abort(STOPPED);
+export const stop = () => job.value?.controller.abort(STOPPED);
 
 const isFault = (outcome: unknown, ...kinds: RadioFault["kind"][]) =>
   outcome instanceof RadioFault && kinds.includes(outcome.kind);
 
 /** Sends the keyings one after another, with the transmitter off between them. */
 export function transmit(keyings: Keying[], settings: DeviceSettings) {
-  const { transmitter } = station.get();
-  const { channel } = permit.get();
-  if (job || !transmitter || !channel || lacking(permit.get())) return;
+  const { transmitter } = station.value;
+  const { channel } = permit.value;
+  if (job.value || !transmitter || !channel || lacking(permit.value)) return;
   run(async (controller) => {
-    const unwatch = watch(controller);
+    const unguard = guard(controller);
     try {
       for (const [index, keying] of keyings.entries()) {
         if (index > 0) await pause(controller.signal);
@@ -105,19 +106,19 @@ export function transmit(keyings: Keying[], settings: DeviceSettings) {
     } catch (error) {
       const outcome = error === STOPPED ? "stopped" : RadioFault.from(error);
       // Unplugging makes requests fail too, and is the better explanation.
-      if (!isFault(station.get().outcome, "unplugged")) update({ outcome });
+      if (!isFault(station.value.outcome, "unplugged")) update({ outcome });
       if (isFault(outcome, "not-released", "no-answer", "unplugged")) {
         update({ transmitter: undefined });
         await transmitter.close();
       }
     } finally {
-      unwatch();
+      unguard();
     }
   });
 }
 
 function enter(phase: Sending["phase"], elapsed?: Sending["elapsed"]) {
-  const { sending } = station.get();
+  const { sending } = station.value;
   update({ sending: sending && { ...sending, phase, elapsed: elapsed ?? sending.elapsed } });
 }
 
@@ -127,7 +128,7 @@ function pause(abort: AbortSignal) {
 }
 
 /** Aborts on whatever else must end a transmission, until the function that it gives is called. */
-function watch(controller: AbortController) {
+function guard(controller: AbortController) {
   const watching = new AbortController();
   const options = { signal: watching.signal, capture: true };
   const fail = (error: unknown) => controller.abort(RadioFault.from(error));
@@ -136,8 +137,7 @@ function watch(controller: AbortController) {
   addEventListener("error", ({ error }) => error && fail(error), options);
   addEventListener("unhandledrejection", ({ reason }) => fail(reason), options);
   document.addEventListener("freeze", stop, options);
-  const given = permit.get();
-  const unsubscribe = permit.subscribe(() => permit.get() === given || stop());
+  const unsubscribe = watch(() => permit.value, stop);
   return () => {
     watching.abort();
     unsubscribe();

@@ -1,8 +1,8 @@
 // What the user has said that they may do. It is never read from the address or from storage, nor written there.
 
+import { signal } from "@preact/signals";
 import { parseHertz } from "#core";
 import type { Channel } from "#receiver";
-import { createStore } from "../../state/store";
 import { errorText, sentence } from "../../ui";
 import { parseRadioFrequency } from "../../wasm/hertz";
 import type { ReceiverModule } from "../../wasm/receiver";
@@ -20,7 +20,7 @@ interface Permit {
 
 const NONE: Permit = { typed: "", licensed: false, confirmed: false };
 
-export const permit = createStore(NONE);
+export const permit = signal(NONE);
 
 function read(typed: string, { channelAt }: ReceiverModule) {
   if (!typed.trim()) return {};
@@ -35,12 +35,12 @@ function read(typed: string, { channelAt }: ReceiverModule) {
 }
 
 export function typeFrequency(typed: string, wasm: ReceiverModule) {
-  permit.set({ typed, ...read(typed, wasm), licensed: permit.get().licensed, confirmed: false });
+  permit.value = { typed, ...read(typed, wasm), licensed: permit.value.licensed, confirmed: false };
 }
 
-export const declareLicence = (licensed: boolean) => permit.set({ ...permit.get(), licensed });
-export const confirmFrequency = () => permit.set({ ...permit.get(), confirmed: true });
-export const withdrawPermit = () => permit.set(NONE);
+export const declareLicence = (licensed: boolean) => (permit.value = { ...permit.value, licensed });
+export const confirmFrequency = () => (permit.value = { ...permit.value, confirmed: true });
+export const withdrawPermit = () => (permit.value = NONE);
 
 /** What the user has still to do before anything may be sent. */
 export function lacking({ channel, licensed, confirmed }: Permit) {

@@ -1,5 +1,5 @@
+import { after, within } from "../../workers/clock";
 import { isNamed } from "../fault";
-import { after, within } from "./clock";
 import { RadioFault, UNPLUG_NEWS_SECONDS } from "./transmitter";
 
 /** After one of these the port has a new stream, and goes on. Bytes at the wrong speed cause them. */

@@ -1,5 +1,4 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { useStore } from "../../state/store";
 import { Button, Canvas, clamp, type Draw, onKeys, useWidth } from "../../ui";
 import type { Focus } from "../atlas";
 import { duration } from "../format";
@@ -145,7 +144,7 @@ export function AirLevel({ scene }: { scene: Scene }) {
 }
 
 function Needle({ scene: { atlas, playing } }: { scene: Scene }) {
-  const air = useStore(playing);
+  const air = playing.value;
   if (air === undefined) return null;
   return <div class="playhead" style={{ left: `${(100 * atlas.timeAt(air)) / atlas.description.seconds}%` }} />;
 }

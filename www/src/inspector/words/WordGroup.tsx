@@ -1,4 +1,4 @@
-import { useStore } from "../../state/store";
+import { usePart } from "../../state/watch";
 import { KIND_OF_ROLE } from "../atlas";
 import type { Scene } from "../scene";
 import { holds, type Line, type LineGroup, type Run } from "./lines";
@@ -62,7 +62,10 @@ function Lines({ scene, group, list, sight }: WordGroupProps) {
     const word = index === undefined ? undefined : words[index];
     return word ? atlas.blockStart(word) : Number.NaN;
   };
-  const playing = useStore(scene.playing, (air) => startOf(air === undefined ? air : atlas.placeAt(air)?.word));
+  const playing = usePart(() => {
+    const air = scene.playing.value;
+    return startOf(air === undefined ? air : atlas.placeAt(air)?.word);
+  });
   const isPlaying = ({ first, count }: Line) => startOf(first) <= playing && playing <= startOf(first + count - 1);
 
   return (

@@ -20,7 +20,7 @@ const PROTOCOLS = [
 
 /** A warning where another entry is for the same pages, and so may keep this one from taking effect. */
 function twinWarnings({ id, capcode, text, function: pageFunction }: StoredEntry): string[] {
-  const hasTwin = [...entries.get().values()].some(
+  const hasTwin = [...entries.value.values()].some(
     (other) => other.id !== id && other.capcode === capcode && other.text === text && other.function === pageFunction,
   );
   return hasTwin

@@ -1,6 +1,5 @@
 import { useMemo, useRef, useState } from "preact/hooks";
 import { useUrlParam } from "../../state/route";
-import { useStore } from "../../state/store";
 import { entries, newId } from "../../storage/entries";
 import { BLANK_ENTRY, type StoredEntry } from "../../storage/format";
 import { Button, Icon, Panel, SelectField } from "../../ui";
@@ -58,7 +57,7 @@ function Bulk({ listed }: { listed: StoredEntry[] }) {
 }
 
 export function EntryTable() {
-  const all = useStore(entries);
+  const all = entries.value;
   const [search, setSearch] = useUrlParam("search");
   const [action, setAction] = useState<Action>();
   const [chosen, choose] = useState<{ id: number; fresh?: StoredEntry }>();

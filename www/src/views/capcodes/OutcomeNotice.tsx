@@ -1,4 +1,3 @@
-import { useStore } from "../../state/store";
 import { Button, count, Notice, sentence } from "../../ui";
 import { edit, outcome } from "./editing";
 
@@ -6,7 +5,7 @@ const LISTED_BAD_ROWS = 100;
 
 /** What the last import or edit did. */
 export function OutcomeNotice() {
-  const last = useStore(outcome);
+  const last = outcome.value;
   if (!last) return null;
   const { tone, title, remarks = [], badRows = [], offer, undo } = last;
   return (

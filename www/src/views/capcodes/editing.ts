@@ -1,13 +1,14 @@
 /** What the view does to the entries, and the account of the last such thing, with its Undo. */
+import { signal } from "@preact/signals";
+import pLimit from "p-limit";
 import type { BadRow, NameList } from "#receiver";
 import { askToNotify } from "../../names/alarm";
 import { rulesInForce } from "../../names/verdicts";
-import { createStore } from "../../state/store";
 import { keeping } from "../../storage/database";
 import { type Change, changeEntries, entries, entriesLoaded } from "../../storage/entries";
 import { count, download, errorText, sentence, type Tone } from "../../ui";
-import { OnDemand } from "../../wasm/on-demand";
 import { loadReceiver } from "../../wasm/receiver";
+import { Supervisor } from "../../workers/supervisor";
 import type { ListCalls } from "./lists.worker";
 import { merge, replacingRivals } from "./merge";
 
@@ -23,17 +24,18 @@ export interface Outcome {
   undo?: Change;
 }
 
-export const outcome = createStore<Outcome | undefined>(undefined);
+export const outcome = signal<Outcome | undefined>(undefined);
 /** Whether the browser has promised not to delete the entries when it runs short of space. */
-export const persistent = createStore<boolean | undefined>(undefined);
+export const persistent = signal<boolean | undefined>(undefined);
 
-const lists = new OnDemand<ListCalls>(
+const lists = new Supervisor<ListCalls>(
   () => new Worker(new URL("./lists.worker.ts", import.meta.url), { type: "module" }),
   WORKER_IDLE_MS,
 );
-let importing = Promise.resolve();
+const inTurn = pLimit(1);
 
-navigator.storage?.persisted().then(persistent.set, () => {});
+const notePersistence = (promised: boolean) => (persistent.value = promised);
+navigator.storage?.persisted().then(notePersistence, () => {});
 
 export const countEntries = (number: number) => count(number, "entry").replace("entrys", "entries");
 
@@ -42,26 +44,26 @@ export async function edit(change: Change, account?: Omit<Outcome, "undo">): Pro
   if (change.put?.some(({ action }) => action === "alert")) void askToNotify();
   const [undo] = await Promise.all([changeEntries(change), entriesLoaded.then(rulesInForce)]);
   const changed = undo.put?.length || undo.remove?.length;
-  outcome.set(account && { ...account, undo: changed ? undo : undefined });
-  if (change.put?.length && keeping.get() && !persistent.get()) {
-    navigator.storage?.persist().then(persistent.set, () => {});
+  outcome.value = account && { ...account, undo: changed ? undo : undefined };
+  if (change.put?.length && keeping.value && !persistent.value) {
+    navigator.storage?.persist().then(notePersistence, () => {});
   }
 }
 
 function fail(title: string, error: unknown): void {
-  outcome.set({ tone: "error", title, remarks: [sentence(errorText(error)), "Your entries are as they were."] });
+  outcome.value = { tone: "error", title, remarks: [sentence(errorText(error)), "Your entries are as they were."] };
 }
 
 async function takeList(file: File): Promise<void> {
-  outcome.set({ tone: "info", title: `Reading ${file.name}` });
+  outcome.value = { tone: "info", title: `Reading ${file.name}` };
   const [list, { mostNames }] = await Promise.all([
     lists.ask((calls) => calls.read(file)).then((json): NameList => JSON.parse(json)),
     loadReceiver(),
     entriesLoaded,
   ]);
-  const merged = merge(entries.get(), list.rules);
+  const merged = merge(entries.value, list.rules);
   const { added, known, rivals } = merged;
-  if (entries.get().size + added.length > mostNames()) {
+  if (entries.value.size + added.length > mostNames()) {
     throw new Error(`with it there would be over ${countEntries(mostNames())}, so delete some first`);
   }
   const remarks = [
@@ -83,12 +85,12 @@ async function takeList(file: File): Promise<void> {
 }
 
 export function importList(file: File): void {
-  importing = importing.then(() => takeList(file)).catch((error) => fail(`${file.name} was not imported`, error));
+  inTurn(takeList, file).catch((error) => fail(`${file.name} was not imported`, error));
 }
 
 export async function exportList(): Promise<void> {
   try {
-    const rules = [...entries.get().values()].sort((a, b) => a.id - b.id);
+    const rules = [...entries.value.values()].sort((a, b) => a.id - b.id);
     download(await lists.ask((calls) => calls.write(rules)), "pagerlab-capcodes.csv");
   } catch (error) {
     fail("The list could not be exported", error);

@@ -1,6 +1,6 @@
 import { AlarmState } from "../../names/AlarmState";
 import { askToNotify, raiseAlarm } from "../../names/alarm";
-import { useStore } from "../../state/store";
+import { usePart } from "../../state/watch";
 import { keeping } from "../../storage/database";
 import { entries, entriesLoaded } from "../../storage/entries";
 import { StorageNotice } from "../../storage/StorageNotice";
@@ -45,7 +45,7 @@ function Alerts() {
 }
 
 function Keeping() {
-  const [keep, safe, none] = [useStore(keeping), useStore(persistent), useStore(entries, ({ size }) => size === 0)];
+  const [keep, safe, none] = [keeping.value, persistent.value, usePart(() => entries.value.size === 0)];
   if (none) return null;
   return (
     <p class="field-hint">

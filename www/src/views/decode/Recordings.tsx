@@ -3,15 +3,15 @@ import { FALLBACK_MEGABYTES } from "../../recordings/fallback";
 import { portapackTxtOf } from "../../recordings/halves";
 import { cancel, clear, remove, retry } from "../../recordings/queue";
 import { type Item, isBusy, items, lengthOf, selection } from "../../recordings/state";
-import { useStore } from "../../state/store";
+import { usePart } from "../../state/watch";
 import { Badge, Button, count, Disclosure, Notice, Panel, sentence } from "../../ui";
 import { SampleForm } from "./SampleForm";
 import { duration, rateText } from "./words";
 
 /** The files, each with its progress or its outcome. */
 export function Recordings() {
-  const all = useStore(items);
-  const shown = useStore(selection, ({ recording }) => recording);
+  const all = items.value;
+  const shown = usePart(() => selection.value.recording);
   const busy = all.filter(isBusy);
   const cancelAll = () => {
     for (const { source } of busy) cancel(source.id);
@@ -56,7 +56,9 @@ function shapeText(item: Item): string {
 
 function Recording({ item, shown }: { item: Item; shown: boolean }) {
   const { id, hints } = item.source;
-  const show = () => shown || selection.set({ recording: id });
+  const show = () => {
+    if (!shown) selection.value = { recording: id };
+  };
   return (
     <li
       class="recording"

@@ -3,7 +3,6 @@ import { Inspector } from "../../inspector";
 import { megahertz, modeLabel, useReader } from "../../pages";
 import { charset, type Item, isBusy, type Row } from "../../recordings/state";
 import { decoder } from "../../recordings/workers";
-import { useStore } from "../../state/store";
 import { clock, EyeDiagram, Notice, Panel } from "../../ui";
 import { useLatest } from "../../wasm/useLatest";
 
@@ -31,7 +30,7 @@ export function goToTransmission() {
 /** The chosen transmission: how it arrived, and every bit of it. */
 export function Transmission({ item, burstId, row }: { item: Item; burstId: number; row: Row | undefined }) {
   const mark = item.marks.get(burstId);
-  const reader = useReader(useStore(charset));
+  const reader = useReader(charset.value);
   const way = row ? reader.way(row) : reader.wayForAll();
   const { result, failure, fresh } = useLatest(
     `${item.source.id} ${burstId}`,

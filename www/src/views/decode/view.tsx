@@ -1,6 +1,8 @@
+import { untracked } from "@preact/signals";
+import type { Charset } from "#core";
 import { CharsetField, PageTable } from "../../pages";
 import { charset, filter, isBusy, itemOf, items, rows, selection, selectRow } from "../../recordings/state";
-import { useStore } from "../../state/store";
+import { usePart } from "../../state/watch";
 import { Button, Term, Terms, ViewHeader } from "../../ui";
 import { Opener } from "./Opener";
 import { Recordings } from "./Recordings";
@@ -19,8 +21,10 @@ const TERMS = {
   iq: "IQ",
 };
 
+const setCharset = (chosen: Charset) => (charset.value = chosen);
+
 export default function Decode() {
-  const started = useStore(items, (all) => all.length > 0);
+  const started = usePart(() => items.value.length > 0);
   return (
     <div class="decode stack" data-started={started || undefined}>
       <ViewHeader title="Decode">
@@ -40,35 +44,30 @@ export default function Decode() {
   );
 }
 
-function useShownItem() {
-  const recording = useStore(selection, (chosen) => chosen.recording);
-  return useStore(items, () => itemOf(recording));
-}
-
 function Signal() {
-  const item = useShownItem();
+  const item = usePart(() => itemOf(selection.value.recording));
   return item?.info ? <Scope key={item.source.id} item={item} info={item.info} /> : null;
 }
 
 function Pages() {
-  const found = useStore(rows);
-  const busy = useStore(items, (all) => all.some(isBusy));
-  const onlyName = useStore(items, (all) => (all.length === 1 ? all[0]?.source.hints.name : undefined));
-  const selected = useStore(selection, ({ row }) => row);
-  const letters = useStore(charset);
+  const found = rows.value;
+  const busy = usePart(() => items.value.some(isBusy));
+  const onlyName = usePart(() => (items.value.length === 1 ? items.value[0]?.source.hints.name : undefined));
+  const selected = usePart(() => selection.value.row);
+  const letters = charset.value;
   if (found.length === 0 && !busy) return null;
   return (
     <PageTable
       {...{ filter, selected }}
       rows={found}
       charset={letters}
-      onCharset={charset.set}
+      onCharset={setCharset}
       onSelect={(row) => selectRow(row?.id)}
       exportName={onlyName ? `${onlyName.replace(/\.[^.]*$/, "")}-pages` : "pages"}
       empty="Pages appear here as they are found."
     >
       <div class="charset-choice">
-        <CharsetField value={letters} onChange={charset.set} />
+        <CharsetField value={letters} onChange={setCharset} />
         {selected === undefined ? (
           <p class="muted">Choose a page to see its bits.</p>
         ) : (
@@ -83,13 +82,13 @@ function Pages() {
 }
 
 function Chosen() {
-  const { recording, burst, row: rowId } = useStore(selection);
+  const { recording, burst, row: rowId } = selection.value;
   // Drawing the inspector is costly, so progress in the same recording must not cause it.
-  useStore(items, () => {
+  usePart(() => {
     const item = itemOf(recording);
     return item && `${burst !== undefined && item.marks.has(burst)} ${isBusy(item)}`;
   });
-  const row = useStore(rows, (all) => (rowId === undefined ? undefined : all.find(({ id }) => id === rowId)));
-  const item = itemOf(recording);
+  const row = usePart(() => (rowId === undefined ? undefined : rows.value.find(({ id }) => id === rowId)));
+  const item = untracked(() => itemOf(recording));
   return item && burst !== undefined ? <Transmission item={item} burstId={burst} row={row} /> : null;
 }

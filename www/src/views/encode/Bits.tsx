@@ -60,7 +60,7 @@ export function Bits({ composed, sent, charset, table, reading, page, playing, o
   const box = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const top = box.current?.getBoundingClientRect().top ?? 0;
-    if (route.get().params.has("flips") && top > innerHeight / 2) box.current?.scrollIntoView();
+    if (route.value.params.has("flips") && top > innerHeight / 2) box.current?.scrollIntoView();
   }, []);
 
   if (cue?.transmission && playing?.programme.send === "search") {

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 import type { Setting, SignalKind, SignalPlan } from "#core";
 import type { Radio } from "#receiver";
-import { setUrlParams, useRoute } from "../../state/route";
+import { route, setUrlParams } from "../../state/route";
 import { SelectField, sentence } from "../../ui";
 import { useLatest } from "../../wasm/useLatest";
 import { Fold } from "./Fold";
@@ -33,7 +33,7 @@ export function Connection({ signal, check, children }: ConnectionProps) {
   const { radio, options, unreadable, extension } = signal;
   const forDevice = isForDevice(signal);
   const device = useLatest(forDevice, forDevice ? () => import("./DeviceFile") : undefined).result;
-  const { params } = useRoute();
+  const { params } = route.value;
   const iq = options.signal === "iq";
   const answer = radio ?? options.signal;
   const quantities = quantitiesOf(options.signal, radio);

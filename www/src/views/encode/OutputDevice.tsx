@@ -1,13 +1,13 @@
+import { signal } from "@preact/signals";
 import { useEffect, useState } from "preact/hooks";
 import { audioContext } from "../../devices/audio/player";
-import { createStore, useStore } from "../../state/store";
 import { Button, errorText, SelectField } from "../../ui";
 
 /** Not every browser has it, and so TypeScript's library has not. */
 type Routable = AudioContext & { setSinkId(id: string): Promise<void> };
 
 const SYSTEM = "";
-const chosen = createStore(SYSTEM);
+const chosen = signal(SYSTEM);
 
 /** The choice of sound card, where the browser offers one. */
 export function OutputDevice() {
@@ -18,7 +18,7 @@ export function OutputDevice() {
 function Picker() {
   const [devices, setDevices] = useState<MediaDeviceInfo[]>([]);
   const [error, setError] = useState<string>();
-  const value = useStore(chosen);
+  const value = chosen.value;
 
   async function list() {
     const all = await navigator.mediaDevices.enumerateDevices();
@@ -44,7 +44,7 @@ function Picker() {
   async function choose(id: string) {
     try {
       await (audioContext() as Routable).setSinkId(id);
-      chosen.set(id);
+      chosen.value = id;
       setError(undefined);
     } catch (failure) {
       setError(`That output cannot be used: ${errorText(failure)}`);

@@ -34,7 +34,7 @@ export function Queue({ network, pages, composition, index, onChoose, onAdded }:
   const shorten = (next: PageForm[], chosen: number) => {
     area.current?.focus({ preventScroll: true });
     replace(next, chosen);
-    setRemoval({ before: pages, after: JSON.stringify(readForm(route.get().params).pages) });
+    setRemoval({ before: pages, after: JSON.stringify(readForm(route.value.params).pages) });
   };
   useEffect(() => {
     const row = area.current?.querySelector<HTMLElement>("li:has([aria-current])");

@@ -1,7 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Programme } from "#core";
 import { play, playback, stop } from "../../devices/audio/player";
-import { useStore } from "../../state/store";
 import { download, errorText, sentence } from "../../ui";
 import { loadReceiver } from "../../wasm/receiver";
 import { isForDevice, type SignalForm } from "./signal";
@@ -18,7 +17,7 @@ export function useSender(offers: Offers, signal: SignalForm) {
   const [repeat, setRepeat] = useState(false);
   const [started, setStarted] = useState<Item>();
   const [failure, setFailure] = useState<{ item: Item; reason: string }>();
-  const playing = useStore(playback);
+  const playing = playback.value;
   const latest = useRef({ offers, signal, repeat });
   latest.current = { offers, signal, repeat };
   // No other view has a Stop button for the loudspeaker, and nor has this one while it drives a radio.

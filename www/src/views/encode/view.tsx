@@ -1,6 +1,6 @@
 import { useCallback, useMemo, useState } from "preact/hooks";
 import { compose, type PageForm, planSignal, type Transmission } from "#core";
-import { useRoute } from "../../state/route";
+import { route } from "../../state/route";
 import { Notice, Panel, Term, ViewHeader } from "../../ui";
 import { useLatest } from "../../wasm/useLatest";
 import { Bits } from "./Bits";
@@ -30,7 +30,7 @@ function selectCapcode() {
 }
 
 export default function Encode() {
-  const { params } = useRoute();
+  const { params } = route.value;
   const { network, pages, unread } = useSettled(useMemo(() => readForm(params), [params]));
   const signal = useSettled(useMemo(() => readSignal(params), [params]));
   const encoded = usePaused(pages);

@@ -1,7 +1,7 @@
+import { signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useId, useLayoutEffect, useState } from "preact/hooks";
 import { route } from "../../state/route";
-import { useStore } from "../../state/store";
 import { Badge, Button, Disclosure, Notice } from "../../ui";
 import { type LessonName, progressOf } from "./course";
 
@@ -19,13 +19,14 @@ const LINKED_ANSWERS = ["answer", "bits", "shift", "swap"] as const;
 
 /** An answer to a challenge. It is never written to the address, so that a link gives nothing away. */
 export function useAnswer(name: (typeof LINKED_ANSWERS)[number], empty = "") {
-  return useState(() => route.get().params.get(name) ?? empty);
+  return useState(() => route.peek().params.get(name) ?? empty);
 }
 
-let solvingParams = (): readonly string[] => [];
+/** Gives the parameters of the lesson's own controls while those stand at the answer. */
+const solvingParams = signal((): readonly string[] => []);
 
 /** The parameters of the address that would give the present lesson's answer away. */
-export const answerParams = () => [...LINKED_ANSWERS, ...solvingParams()];
+export const answerParams = () => [...LINKED_ANSWERS, ...solvingParams.peek()()];
 
 interface ChallengeProps {
   lesson: LessonName;
@@ -43,9 +44,9 @@ export function Challenge({ lesson, task, hint, check, answeredIn, children }: C
   const [verdict, setVerdict] = useState<Verdict>();
   const progress = progressOf(lesson);
   useLayoutEffect(() => {
-    solvingParams = () => (answeredIn && check().solved ? answeredIn : []);
+    solvingParams.value = () => (answeredIn && check().solved ? answeredIn : []);
     return () => {
-      solvingParams = () => [];
+      solvingParams.value = () => [];
     };
   });
   const submit = (event: Event) => {
@@ -58,7 +59,7 @@ export function Challenge({ lesson, task, hint, check, answeredIn, children }: C
     <form class="challenge stack" aria-labelledby={id} onSubmit={submit}>
       <div class="cluster">
         <h2 id={id}>Challenge</h2>
-        {useStore(progress) === "solved" && <Badge tone="success">Solved</Badge>}
+        {progress.value === "solved" && <Badge tone="success">Solved</Badge>}
       </div>
       <p class="prose">{task}</p>
       {children}

@@ -1,5 +1,4 @@
 import { useMemo } from "preact/hooks";
-import { useStore } from "../../state/store";
 import { alpha, firstWord, sample } from "../../teaching/specimen";
 import { Icon, Term, ViewHeader } from "../../ui";
 import { Bits } from "./Bits";
@@ -25,7 +24,7 @@ const TOOLS = [
 
 /** The lesson's number, or a tick once its challenge is solved. */
 function Mark({ lesson }: { lesson: Lesson }) {
-  const solved = useStore(progressOf(lesson.name)) === "solved";
+  const solved = progressOf(lesson.name).value === "solved";
   return (
     <span class="lesson-mark" data-solved={solved || undefined}>
       {solved ? <Icon name="check" /> : "icon" in lesson ? <Icon name={lesson.icon} /> : numberOf(lesson)}

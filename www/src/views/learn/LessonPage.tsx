@@ -1,6 +1,5 @@
 import type { ComponentChildren } from "preact";
 import { formatRoute, route } from "../../state/route";
-import { useStore } from "../../state/store";
 import { CopyLink, Icon, type Link, ViewHeader } from "../../ui";
 import { answerParams } from "./Challenge";
 import { LessonList } from "./Contents";
@@ -9,8 +8,8 @@ import { encodeAddress, ownExample, useExample, useLinkedExample } from "./examp
 
 const LESSON_LINK: Link = {
   make() {
-    const here = route.get();
-    const params = new URLSearchParams({ ...ownExample.get(), ...Object.fromEntries(here.params) });
+    const here = route.value;
+    const params = new URLSearchParams({ ...ownExample.value, ...Object.fromEntries(here.params) });
     for (const name of answerParams()) params.delete(name);
     return new URL(formatRoute({ ...here, params }), location.href).href;
   },
@@ -25,7 +24,7 @@ export function LessonPage({ lesson, children }: { lesson: Lesson; children: Com
   const [previous, next] = [COURSE[index - 1], COURSE[index + 1]];
   const number = numberOf(lesson);
   const example = useExample();
-  const own = useStore(ownExample);
+  const own = ownExample.value;
   const inEncode = encodeAddress({ capcode: example.capcodeIn("pocsag1200"), text: example.text });
   return (
     <div class="lesson-page">

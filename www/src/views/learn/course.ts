@@ -1,7 +1,6 @@
 // The course in order, and which of its challenges this reader has solved.
 
-import { createPreference } from "../../state/remembered";
-import type { Store } from "../../state/store";
+import { createPreference, type Remembered } from "../../state/remembered";
 
 /** A part with an icon stands outside the count of lessons. */
 export const COURSE = [
@@ -39,10 +38,10 @@ export const LESSONS: readonly Lesson[] = COURSE.filter((lesson) => !("icon" in 
 /** From 1; none for a part that is not counted. */
 export const numberOf = (lesson: Lesson) => LESSONS.indexOf(lesson) + 1 || undefined;
 
-const progress = new Map<LessonName, Store<"open" | "solved">>();
+const progress = new Map<LessonName, Remembered<"open" | "solved">>();
 
 export function progressOf(name: LessonName) {
-  const store = progress.get(name) ?? createPreference(`lesson.${name}`, ["open", "solved"]);
-  progress.set(name, store);
-  return store;
+  const remembered = progress.get(name) ?? createPreference(`lesson.${name}`, ["open", "solved"]);
+  progress.set(name, remembered);
+  return remembered;
 }

@@ -1,10 +1,11 @@
 // The running example: the reader's own capcode and text, which every lesson works on.
 
+import { signal } from "@preact/signals";
 import { useLayoutEffect } from "preact/hooks";
 import type { Mode } from "#receiver";
-import { remembered } from "../../state/remembered";
+import { Remembered } from "../../state/remembered";
 import { formatRoute, lastAddress, route, setUrlParams } from "../../state/route";
-import { useStore } from "../../state/store";
+import { usePart } from "../../state/watch";
 import { alpha, trySample, ungrouped } from "../../teaching/specimen";
 
 interface Example {
@@ -17,7 +18,7 @@ const FIRST_EXAMPLE: Example = { capcode: "1234567", text: "Hello" };
 const PARTS = ["capcode", "text"] as const;
 
 /** What the reader has chosen so far. */
-export const ownExample = remembered<Partial<Example>>("pagerlab.example", (stored) =>
+export const ownExample = new Remembered<Partial<Example>>("pagerlab.example", (stored) =>
   Object.fromEntries(
     Object.entries(stored ?? {}).filter(([part, value]) => part in FIRST_EXAMPLE && typeof value === "string"),
   ),
@@ -32,33 +33,33 @@ export function canSend({ capcode, text }: Example, mode: Mode = "pocsag1200") {
 }
 
 /** Where the Encode tab was last made to lead. Anything else there is the reader's own work, and stays. */
-let carriedTo = "#/encode";
+const carriedTo = signal("#/encode");
 
 function choose(part: keyof Example, typed: string) {
   const value = part === "capcode" ? ungrouped(typed) : typed;
-  const next = { ...ownExample.get(), [part]: value };
+  const next = { ...ownExample.value, [part]: value };
   if (value === "" || !canSend({ ...FIRST_EXAMPLE, ...next })) return;
-  ownExample.set(next);
-  if ((lastAddress.get("encode") ?? carriedTo) !== carriedTo) return;
-  carriedTo = encodeAddress({ ...FIRST_EXAMPLE, ...next });
-  lastAddress.set("encode", carriedTo);
+  ownExample.change((old) => ({ ...old, [part]: value }));
+  if ((lastAddress.get("encode") ?? carriedTo.value) !== carriedTo.value) return;
+  carriedTo.value = encodeAddress({ ...FIRST_EXAMPLE, ...next });
+  lastAddress.set("encode", carriedTo.value);
 }
 
 /** A reader who has no example yet takes over the one in the link that they followed. */
 export function useLinkedExample() {
   useLayoutEffect(() => {
     for (const part of PARTS) {
-      const linked = route.get().params.get(part);
-      if (linked && ownExample.get()[part] === undefined) choose(part, linked);
+      const linked = route.value.params.get(part);
+      if (linked && ownExample.value[part] === undefined) choose(part, linked);
     }
   }, []);
 }
 
 /** The example as this lesson shows it: the address has the last word. `firstText` serves until the reader has one. */
 export function useExample(firstText = FIRST_EXAMPLE.text) {
-  const own = useStore(ownExample);
-  const typedCapcode = useStore(route, ({ params }) => params.get("capcode")) ?? own.capcode ?? FIRST_EXAMPLE.capcode;
-  const text = useStore(route, ({ params }) => params.get("text")) ?? own.text ?? firstText;
+  const own = ownExample.value;
+  const typedCapcode = usePart(() => route.value.params.get("capcode")) ?? own.capcode ?? FIRST_EXAMPLE.capcode;
+  const text = usePart(() => route.value.params.get("text")) ?? own.text ?? firstText;
   const capcode = ungrouped(typedCapcode);
   const setter = (part: keyof Example) => (value: string) => {
     choose(part, value);

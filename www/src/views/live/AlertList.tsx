@@ -1,5 +1,4 @@
 import { clockText } from "../../pages/words";
-import { useStore } from "../../state/store";
 import { Button, count, Notice } from "../../ui";
 import { unseenAlerts } from "./alerts";
 
@@ -7,7 +6,7 @@ const LISTED = 5;
 
 /** The alerts that came since the user last dismissed them, for someone who was away when they sounded. */
 export function AlertList() {
-  const alerts = useStore(unseenAlerts);
+  const alerts = unseenAlerts.value;
   if (alerts.length === 0) return null;
   return (
     <div class="live-past live-alerts">
@@ -19,7 +18,13 @@ export function AlertList() {
         ))}
         {alerts.length > LISTED && <p>The earlier ones are in the table.</p>}
       </Notice>
-      <Button variant="quiet" small icon="close" aria-label="Dismiss the alerts" onClick={() => unseenAlerts.set([])} />
+      <Button
+        variant="quiet"
+        small
+        icon="close"
+        aria-label="Dismiss the alerts"
+        onClick={() => (unseenAlerts.value = [])}
+      />
     </div>
   );
 }

@@ -2,18 +2,18 @@ import { useEffect, useState } from "preact/hooks";
 import type { Burst } from "#receiver";
 import { Inspector } from "../../inspector";
 import { useReader } from "../../pages";
-import { useStore } from "../../state/store";
+import { usePart } from "../../state/watch";
 import { Notice } from "../../ui";
 import type { LogRow } from "./log";
-import { decoder } from "./session";
 import { settings } from "./settings";
+import { decoder } from "./state";
 
 const ASK_AGAIN_MS = 400;
 
 /** The transmission that carried a page, bit by bit. Give each row its own, by key. */
 export function BurstPanel({ row }: { row: LogRow }) {
-  const current = useStore(decoder);
-  const reader = useReader(useStore(settings, ({ charset }) => charset));
+  const current = decoder.value;
+  const reader = useReader(usePart(() => settings.value.charset));
   const [burst, setBurst] = useState<Burst | "on-air" | "gone">();
 
   useEffect(() => {
@@ -21,7 +21,7 @@ export function BurstPanel({ row }: { row: LogRow }) {
     let timer: ReturnType<typeof setTimeout> | undefined;
     let wanted = true;
     const ask = async () => {
-      const answer = await current.remote.burst(row.reception.burst);
+      const answer = await current.ask((remote) => remote.burst(row.reception.burst));
       if (!wanted) return;
       setBurst(answer ?? "gone");
       if (answer === "on-air") timer = setTimeout(ask, ASK_AGAIN_MS);

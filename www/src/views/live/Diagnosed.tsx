@@ -1,8 +1,7 @@
 import type { Diagnosis } from "#receiver";
-import { useStore } from "../../state/store";
 import { Notice } from "../../ui";
-import { reading } from "./session";
 import { searchedHz } from "./source";
+import { reading } from "./state";
 
 /** Rust's own words for these speak of a recording. A band with only noise in it is told beside the scope. */
 function wordsFor(diagnosis: Diagnosis, audio: boolean): [title: string, advice: string] | undefined {
@@ -32,8 +31,8 @@ function wordsFor(diagnosis: Diagnosis, audio: boolean): [title: string, advice:
 
 /** What the receiver makes of a source that has given no page. */
 export function Diagnosed() {
-  const { diagnosis, stream } = useStore(reading) ?? {};
-  const searching = useStore(searchedHz) !== undefined;
+  const { diagnosis, stream } = reading.value ?? {};
+  const searching = searchedHz.value !== undefined;
   const words = diagnosis && !searching && wordsFor(diagnosis, stream?.kind === "audio");
   return words ? <Notice title={words[0]}>{words[1]}</Notice> : null;
 }

@@ -1,12 +1,12 @@
 import { useState } from "preact/hooks";
 import { megahertz } from "../../pages";
 import { clockText, dayText } from "../../pages/words";
-import { useStore } from "../../state/store";
+import { usePart } from "../../state/watch";
 import { spans } from "../../storage/spans";
 import { count, Disclosure } from "../../ui";
 import { type ChannelHours, HOUR_MS, hoursOf, type Period, periodOf } from "./hours";
 import { log, logFilter } from "./log";
-import { session } from "./session";
+import { receivingFrom } from "./state";
 import "./hours.css";
 
 const HOURS_PER_TICK = 6;
@@ -46,13 +46,13 @@ function Strip({ channel: { hz, counts, gaps }, period: [from, to] }: { channel:
 }
 
 function Plot() {
-  const day = useStore(logFilter, (filter) => filter.day);
-  const received = useStore(spans);
-  const listening = useStore(session, ({ phase, source }) => phase === "receiving" && source !== "demo");
+  const day = usePart(() => logFilter.value.day);
+  const received = spans.value;
+  const listening = receivingFrom.value && receivingFrom.value !== "demo";
   const period = periodOf(day, Date.now());
   // The span that is going on is noted only now and then, and the time since is no gap.
   const until = (listening && received.at(-1)?.to) || Date.now();
-  const channels = hoursOf(useStore(log), received, period, until);
+  const channels = hoursOf(log.value, received, period, until);
   const when = day === undefined ? "the last 24 hours" : dayText(day);
   if (channels.length === 0) return <p class="muted">No pages from a dongle or an audio input in {when}.</p>;
 

@@ -1,12 +1,23 @@
 import type { ComponentChildren } from "preact";
 import { usbObstacle } from "../../devices/dongle/picker";
 import { FaultNotice } from "../../devices/FaultNotice";
+import type { Fault as DeviceFault } from "../../devices/fault";
 import { AlarmState } from "../../names/AlarmState";
 import { clockText, dayText } from "../../pages/words";
-import { useStore } from "../../state/store";
 import { Button, count, Notice } from "../../ui";
 import { Diagnosed } from "./Diagnosed";
-import { type Session, session, update } from "./session";
+import { dismissFault } from "./session";
+import {
+  activeSource,
+  clipping,
+  device,
+  fault,
+  noteTrouble,
+  receivingFrom,
+  session,
+  type Troubles,
+  troubles,
+} from "./state";
 
 const LISTED_ABSENCES = 5;
 
@@ -18,30 +29,33 @@ function duration(seconds: number): string {
 
 const times = (number: number) => (number > 1 ? ` ${count(number, "time")}` : "");
 
-/** A notice of something that is over. Dismissing it applies `reset`, so that it comes back if that happens again. */
-function Past({ reset, children }: { reset: Partial<Session>; children: ComponentChildren }) {
+const reset = (change: Partial<Troubles>) => () => noteTrouble(change);
+
+/** A notice of something that is over. Once dismissed, it comes back if that happens again. */
+function Past({ onDismiss, children }: { onDismiss: () => void; children: ComponentChildren }) {
   return (
     <div class="live-past">
       {children}
-      <Button variant="quiet" small icon="close" aria-label="Dismiss" onClick={() => update(reset)} />
+      <Button variant="quiet" small icon="close" aria-label="Dismiss" onClick={onDismiss} />
     </div>
   );
 }
 
 function Fault() {
-  const { source, phase, fault } = useStore(session);
-  const obstacle = usbObstacle();
-  if (!fault) return obstacle && !source ? <FaultNotice fault={{ kind: obstacle }} tone="info" /> : null;
-  const notice = <FaultNotice key={fault.kind} fault={fault} />;
-  return phase === "waiting" ? notice : <Past reset={{ fault: undefined }}>{notice}</Past>;
+  const [now, { refusal }, obstacle] = [session.value, troubles.value, usbObstacle()];
+  const notice = (shown: DeviceFault) => <FaultNotice key={shown.kind} fault={shown} />;
+  if (refusal) return <Past onDismiss={reset({ refusal: undefined })}>{notice(refusal)}</Past>;
+  if (now.phase === "waiting") return notice(now.fault);
+  if (now.phase === "stopped" && now.fault) return <Past onDismiss={dismissFault}>{notice(now.fault)}</Past>;
+  return now.phase === "idle" && obstacle ? <FaultNotice fault={{ kind: obstacle }} tone="info" /> : null;
 }
 
 function Interruptions() {
-  const { absences, restarts } = useStore(session);
+  const { absences, restarts } = troubles.value;
   return (
     <>
       {absences.length > 0 && (
-        <Past reset={{ absences: [] }}>
+        <Past onDismiss={reset({ absences: [] })}>
           <Notice tone="warning" title={`Live was interrupted${times(absences.length)}`}>
             {absences.slice(-LISTED_ABSENCES).map(({ from, to, frozen }) => (
               <p key={from}>
@@ -54,7 +68,7 @@ function Interruptions() {
         </Past>
       )}
       {restarts && (
-        <Past reset={{ restarts: undefined }}>
+        <Past onDismiss={reset({ restarts: undefined })}>
           <Notice tone="warning" title={`The decoder failed and was restarted${times(restarts.count)}`}>
             <p>The pages received so far are kept. Those on the air in the seconds before may have been missed.</p>
             <p class="mono fault-detail">{restarts.detail}</p>
@@ -67,14 +81,15 @@ function Interruptions() {
 
 /** Whatever is wrong with reception, and what to do about it. */
 export function Notices() {
-  const { source, phase, fault, dongle, doubtfulOctave, clipping, stalls, droppedSeconds, missedSeconds } =
-    useStore(session);
+  const source = activeSource.value;
+  const { dongle, doubtfulOctave } = device.value;
+  const { stalls, droppedSeconds, missedSeconds } = troubles.value;
   return (
     <>
       <Fault />
-      {phase !== "stopped" && <AlarmState />}
+      {source && <AlarmState />}
       <Interruptions />
-      {phase === "receiving" && <Diagnosed />}
+      {receivingFrom.value && <Diagnosed />}
       {dongle?.doubtfulCrystal && (
         <Notice tone="warning" title={`${dongle.product} has an R828D tuner and is not a Blog V4`}>
           Most such sticks have a 16 MHz crystal, which the driver cannot handle: they fail to tune, or tune to the
@@ -86,29 +101,29 @@ export function Notices() {
           Its tuner does not answer as the driver expects of that model. Check it on a frequency that you know.
         </Notice>
       )}
-      {clipping && phase === "receiving" && (
+      {clipping.value && receivingFrom.value && (
         <Notice tone="warning" title="The input is clipping">
           {source === "audio"
             ? "Turn down the radio's volume or the system's input level."
             : "A strong signal overloads the dongle and hides weak ones. Lower the gain in the settings."}
         </Notice>
       )}
-      {stalls > 0 && fault?.kind !== "stalled" && (
-        <Past reset={{ stalls: 0 }}>
+      {stalls > 0 && fault.value?.kind !== "stalled" && (
+        <Past onDismiss={reset({ stalls: 0 })}>
           <Notice tone="warning" title={`The dongle stalled and was restarted${times(stalls)}`}>
             If that goes on, plug it in without a hub, or choose a lower sample rate.
           </Notice>
         </Past>
       )}
       {droppedSeconds > 0 && (
-        <Past reset={{ droppedSeconds: 0 }}>
+        <Past onDismiss={reset({ droppedSeconds: 0 })}>
           <Notice tone="warning" title={`Decoding fell behind: ${duration(droppedSeconds)} of signal lost`}>
             Close other busy programs{source === "dongle" && ", or choose a lower sample rate"}.
           </Notice>
         </Past>
       )}
       {missedSeconds > 0 && (
-        <Past reset={{ missedSeconds: 0 }}>
+        <Past onDismiss={reset({ missedSeconds: 0 })}>
           <Notice title={`No samples came from the dongle for ${duration(missedSeconds)} in all`}>
             It was unplugged or stalled, or the computer was busy or asleep. Pages sent in that time were missed.
           </Notice>

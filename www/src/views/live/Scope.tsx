@@ -2,12 +2,13 @@ import { type Remote, transfer } from "comlink";
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { carrierAt, megahertz, modeLabel } from "../../pages";
-import { useStore } from "../../state/store";
+import { usePart } from "../../state/watch";
 import { useWidth } from "../../ui";
 import type { Decoder, Station } from "./decoder/decoder";
 import { type Band, frequencyAt, layFlags, placeOf, ticksOf } from "./dial";
-import { decoder, listen, reading, session } from "./session";
+import { listen, listening } from "./listening";
 import { settings } from "./settings";
+import { decoder, reading, session } from "./state";
 
 /** A click this close to a carrier, in pixels, means that carrier. */
 const SNAP = 14;
@@ -71,10 +72,12 @@ function Flags({ stations, band, width }: { stations: Station[]; band: Band; wid
 
 /** The band's spectrum over its waterfall, or an audio input's waveform. `children` lie on top. */
 export function Scope({ children }: { children?: ComponentChildren }) {
-  const { stream, stations = [] } = useStore(reading) ?? {};
-  const { source, phase, listeningHz } = useStore(session);
-  const tunedHz = useStore(settings, ({ tuning }) => tuning.frequencyHz);
-  const remote = useStore(decoder)?.remote;
+  const { stream, stations = [] } = reading.value ?? {};
+  const now = session.value;
+  const { phase } = now;
+  const listeningHz = listening.value?.hz;
+  const tunedHz = usePart(() => settings.value.tuning.frequencyHz);
+  const remote = decoder.value?.remote;
   const band = stream?.kind === "iq" ? stream : undefined;
 
   const [frame, width] = useWidth<HTMLDivElement>();
@@ -100,7 +103,7 @@ export function Scope({ children }: { children?: ComponentChildren }) {
               <span>{label}</span>
             </div>
           ))}
-          {source === "dongle" && <div class="live-needle" style={at(tunedHz)} />}
+          {"source" in now && now.source === "dongle" && <div class="live-needle" style={at(tunedHz)} />}
           <Flags {...{ stations, band, width }} />
           {listeningHz !== undefined && (
             <div

@@ -2,7 +2,6 @@ import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { MOST_GAIN_DB, MOST_PPM, SAMPLE_RATES } from "../../devices/dongle/tuning";
 import { CharsetField } from "../../pages";
-import { useStore } from "../../state/store";
 import { Checkbox, Disclosure, Field, SelectField, Slider } from "../../ui";
 import { changeMonitoring, monitoring } from "./monitoring";
 import { changeSettings, changeTuning, settings } from "./settings";
@@ -36,8 +35,8 @@ function PpmField({ ppm }: { ppm: number }) {
 }
 
 export function SettingsFold({ summary }: { summary: ComponentChildren }) {
-  const { gainDb, ppm, sampleRate, biasTee } = useStore(settings).tuning;
-  const { resume } = useStore(monitoring);
+  const { gainDb, ppm, sampleRate, biasTee } = settings.value.tuning;
+  const { resume } = monitoring.value;
   return (
     <Disclosure summary={summary}>
       <div class="live-settings stack">
@@ -76,7 +75,7 @@ export function SettingsFold({ summary }: { summary: ComponentChildren }) {
           checked={resume}
           onChange={(resume) => changeMonitoring({ resume })}
         />
-        <CharsetField value={settings.get().charset} onChange={(charset) => changeSettings({ charset })} />
+        <CharsetField value={settings.value.charset} onChange={(charset) => changeSettings({ charset })} />
       </div>
     </Disclosure>
   );

@@ -1,39 +1,45 @@
-import { useStore } from "../../state/store";
+import { usePart } from "../../state/watch";
 import { Badge, Button, SelectField, Term } from "../../ui";
 import { Scope } from "./Scope";
 import { Stations } from "./Stations";
-import { reading, saveSignal, session, startAudio } from "./session";
+import { saveSignal, startAudio } from "./session";
 import { changeSettings } from "./settings";
-import { wakeLockRefused } from "./wake-lock";
+import { activeSource, device, reading, receivingFrom, session } from "./state";
+import { maySleep } from "./vigil";
 
 const METER_FLOOR_DB = -60;
-const PHASES = { stopped: "Stopped", starting: "Starting", receiving: "Receiving", waiting: "Waiting for the dongle" };
+const PHASES = {
+  idle: "Not connected",
+  stopped: "Stopped",
+  starting: "Starting",
+  receiving: "Receiving",
+  waiting: "Waiting for the dongle",
+};
 
 function Status() {
-  const { source, phase, dongle, audio } = useStore(session);
-  const rate = useStore(reading, (latest) => latest?.stream.rate);
-  const maySleep = useStore(wakeLockRefused);
+  const now = session.value;
+  const source = "source" in now ? now.source : undefined;
+  const { dongle, audio } = device.value;
+  const rate = usePart(() => reading.value?.stream.rate);
   const details = {
     dongle: [dongle?.product, dongle?.tuner, rate && `${rate / 1e6} MS/s`],
     audio: [audio?.chosen.label, rate && `${rate / 1e3} kHz`],
     demo: ["Made-up pages from PagerLab's encoder, through the real receiver"],
   };
   return (
-    <p class="live-status" role="status" data-on-air={phase === "receiving"}>
+    <p class="live-status" role="status" data-on-air={now.phase === "receiving"}>
       <b>
-        <span class="live-lamp" /> {source ? PHASES[phase] : "Not connected"}
+        <span class="live-lamp" /> {PHASES[now.phase]}
       </b>
       {source === "demo" && <Badge tone="warning">Simulated</Badge>}
-      {maySleep && <Badge title="The browser will not keep the screen on">May sleep</Badge>}
+      {maySleep.value && <Badge title="The browser will not keep the screen on">May sleep</Badge>}
       {source && <span class="muted">{details[source].filter(Boolean).join(" · ")}</span>}
     </p>
   );
 }
 
 function LevelMeter() {
-  const db = useStore(reading, (latest) =>
-    Math.round(Math.max(METER_FLOOR_DB, 20 * Math.log10(latest?.level.peak ?? 0))),
-  );
+  const db = usePart(() => Math.round(Math.max(METER_FLOOR_DB, 20 * Math.log10(reading.value?.level.peak ?? 0))));
   return (
     <div class="live-level">
       <span class="caps" aria-hidden="true">
@@ -46,7 +52,7 @@ function LevelMeter() {
 }
 
 function SaveButtons() {
-  const seconds = useStore(reading, (latest) => Math.floor(latest?.keptSeconds ?? 0));
+  const seconds = usePart(() => Math.floor(reading.value?.keptSeconds ?? 0));
   return (
     <fieldset class="live-save" aria-label="Save the signal" disabled={seconds === 0}>
       <span class="muted">Save the last {seconds || 30} s</span>
@@ -61,8 +67,8 @@ function SaveButtons() {
 }
 
 function AudioChoice() {
-  const { phase, audio } = useStore(session);
-  if (!audio || phase === "stopped") return null;
+  const { audio } = device.value;
+  if (!audio || !activeSource.value) return null;
   return (
     <div class="live-audio stack">
       <SelectField
@@ -83,14 +89,13 @@ function AudioChoice() {
 }
 
 export function SignalPanel() {
-  const phase = useStore(session, ({ phase }) => phase);
-  const blank = useStore(reading, (latest) => latest === undefined);
+  const blank = usePart(() => reading.value === undefined);
   return (
     <section class="panel live-signal" aria-label="Signal">
       <Status />
       <div class="live-picture">
         <Scope>
-          {blank && phase === "stopped" && (
+          {blank && !activeSource.value && (
             <div class="live-blank">
               <p>
                 <b>The band appears here.</b> Plug in an RTL-SDR <Term name="dongle">dongle</Term>, and every paging{" "}
@@ -104,7 +109,7 @@ export function SignalPanel() {
         <AudioChoice />
       </div>
       <div class="live-readout">
-        {phase === "receiving" && <LevelMeter />}
+        {receivingFrom.value && <LevelMeter />}
         <SaveButtons />
       </div>
     </section>

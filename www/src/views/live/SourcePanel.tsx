@@ -2,12 +2,13 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import { usbObstacle } from "../../devices/dongle/picker";
 import { exactMegahertz, parseFrequency } from "../../devices/frequency";
 import { REGIONS } from "../../devices/regions";
-import { useStore } from "../../state/store";
+import { usePart } from "../../state/watch";
 import { Badge, Button, Field } from "../../ui";
 import { findPagers } from "./finder/search";
 import { SettingsFold } from "./SettingsFold";
-import { connectDongle, session, startAudio, startDemo, stop } from "./session";
+import { connectDongle, startAudio, startDemo, stop } from "./session";
 import { changeTuning, settings } from "./settings";
+import { activeSource } from "./state";
 
 function Presets({ hz, onChoose }: { hz: number; onChoose: (hz: number) => void }) {
   const known = REGIONS.some(({ presets }) => presets.some((preset) => preset.hz === hz));
@@ -36,13 +37,13 @@ function Presets({ hz, onChoose }: { hz: number; onChoose: (hz: number) => void 
 
 /** The frequency as it is being typed. `commit` tunes to it, and says whether it could. */
 function useFrequency() {
-  const hz = useStore(settings, ({ tuning }) => tuning.frequencyHz);
+  const hz = usePart(() => settings.value.tuning.frequencyHz);
   const [text, setText] = useState("");
   const [error, setError] = useState<string>();
   const choose = (frequencyHz: number) => {
     setText(`${exactMegahertz(frequencyHz)} MHz`);
     setError(undefined);
-    if (frequencyHz !== settings.get().tuning.frequencyHz) changeTuning({ frequencyHz });
+    if (frequencyHz !== settings.value.tuning.frequencyHz) changeTuning({ frequencyHz });
   };
   useLayoutEffect(() => choose(hz), [hz]);
   const commit = () => {
@@ -55,10 +56,9 @@ function useFrequency() {
 }
 
 export function SourcePanel() {
-  const { phase } = useStore(session);
-  const biasTee = useStore(settings, ({ tuning }) => tuning.biasTee);
+  const biasTee = usePart(() => settings.value.tuning.biasTee);
   const { hz, text, setText, error, choose, commit } = useFrequency();
-  const active = phase !== "stopped";
+  const active = activeSource.value !== undefined;
   // The button that stands out must be one that works in this browser.
   const suggested = usbObstacle() ? "demo" : "dongle";
   const variant = (source: typeof suggested) => (!active && source === suggested ? "primary" : "plain");

@@ -1,20 +1,14 @@
-import { heardCarriers, megahertz, modeLabel, sameChannel } from "../../pages";
-import { useStore } from "../../state/store";
+import { megahertz, modeLabel, sameChannel } from "../../pages";
 import { Button } from "../../ui";
+import { listen, listening } from "./listening";
 import { logFilter } from "./log";
-import { listen, reading, session } from "./session";
-
-reading.subscribe(() => {
-  const carriers = reading.get()?.stations.map(({ hz }) => hz) ?? [];
-  // The table is drawn again only when a name changes.
-  if (carriers.map(megahertz).join() !== heardCarriers.get().map(megahertz).join()) heardCarriers.set(carriers);
-});
+import { reading, receivingFrom } from "./state";
 
 /** Every paging carrier that has been heard in the band. */
 export function Stations() {
-  const { stream, stations = [] } = useStore(reading) ?? {};
-  const { phase, listeningHz } = useStore(session);
-  const filter = useStore(logFilter);
+  const { stream, stations = [] } = reading.value ?? {};
+  const listeningHz = listening.value?.hz;
+  const filter = logFilter.value;
   if (stream?.kind !== "iq") return null;
   if (stations.length === 0) {
     return (
@@ -27,7 +21,7 @@ export function Stations() {
   return (
     <ul class="live-stations" aria-label="Carriers">
       {stations.map(({ hz, mode, onAir, levelDb }, index) => {
-        const listening = sameChannel(hz, listeningHz ?? Number.NaN);
+        const heard = sameChannel(hz, listeningHz ?? Number.NaN);
         const only = sameChannel(hz, filter.channelHz ?? Number.NaN);
         const name = `${megahertz(hz)} MHz`;
         return (
@@ -43,9 +37,9 @@ export function Stations() {
                 variant="quiet"
                 small
                 aria-label={`Listen to ${name}`}
-                aria-pressed={listening}
-                disabled={phase !== "receiving"}
-                onClick={() => listen(listening ? undefined : hz)}
+                aria-pressed={heard}
+                disabled={!receivingFrom.value}
+                onClick={() => listen(heard ? undefined : hz)}
               >
                 Listen
               </Button>
@@ -54,7 +48,7 @@ export function Stations() {
                 small
                 aria-label={`Only its pages: ${name}`}
                 aria-pressed={only}
-                onClick={() => logFilter.set({ ...filter, channelHz: only ? undefined : hz })}
+                onClick={() => (logFilter.value = { ...filter, channelHz: only ? undefined : hz })}
               >
                 Only its pages
               </Button>

@@ -1,5 +1,4 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import { useStore } from "../../state/store";
 import { keeping } from "../../storage/database";
 import { clearEntries, entries } from "../../storage/entries";
 import { PAGE_CAPS } from "../../storage/format";
@@ -8,7 +7,7 @@ import { Button, Checkbox, count } from "../../ui";
 import { clearLog, log, setKeeping } from "./log";
 
 function ClearQuestion({ onDone }: { onDone: () => void }) {
-  const [pages, named] = [useStore(log).length, useStore(entries).size];
+  const [pages, named] = [log.value.length, entries.value.size];
   const question = useRef<HTMLFieldSetElement>(null);
   useEffect(() => question.current?.querySelector<HTMLElement>("button:last-child")?.focus(), []);
   const clear = (...steps: (() => Promise<unknown>)[]) => {
@@ -35,7 +34,7 @@ function ClearQuestion({ onDone }: { onDone: () => void }) {
 
 /** What is kept on the device, and the ways to keep less. */
 export function StorageBar() {
-  const keep = useStore(keeping);
+  const keep = keeping.value;
   const [asking, setAsking] = useState(false);
   const bar = useRef<HTMLDivElement>(null);
   const answered = () => {

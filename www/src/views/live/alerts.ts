@@ -1,11 +1,11 @@
 /** Which received pages call the user. */
+import { signal } from "@preact/signals";
 import { pageIdentity, printable } from "#core";
 import { raiseAlarm } from "../../names/alarm";
 import { recipientsOf } from "../../names/recipients";
 import { rules, rulesInForce, verdictOf } from "../../names/verdicts";
 import { REPEAT_SECONDS } from "../../pages/catalogue";
 import { currentReader } from "../../pages/reader";
-import { createStore } from "../../state/store";
 import type { LogRow } from "./log";
 import { settings } from "./settings";
 
@@ -19,7 +19,7 @@ export interface Alert {
 }
 
 /** The alerts that the user has not dismissed, newest first. */
-export const unseenAlerts = createStore<readonly Alert[]>([]);
+export const unseenAlerts = signal<readonly Alert[]>([]);
 
 let recent: LogRow[] = [];
 
@@ -49,8 +49,8 @@ function alertFor(row: LogRow, name: string | undefined): Alert {
 
 export async function alertOn(rows: LogRow[]): Promise<void> {
   await rulesInForce();
-  if (!rules.get().alert) return;
-  const reader = await currentReader(settings.get().charset);
+  if (!rules.value.alert) return;
+  const reader = await currentReader(settings.value.charset);
   for (const row of rows) {
     const { action, name } = verdictOf(reader.shown(row));
     if (action !== "alert") continue;
@@ -58,7 +58,7 @@ export async function alertOn(rows: LogRow[]): Promise<void> {
     if (recent.some((first) => repeats(row, first))) continue;
     recent.push(row);
     const alert = alertFor(reader.shown(row), name);
-    unseenAlerts.set([alert, ...unseenAlerts.get()].slice(0, MOST_UNSEEN));
+    unseenAlerts.value = [alert, ...unseenAlerts.value].slice(0, MOST_UNSEEN);
     raiseAlarm(alert.title, alert.body);
   }
 }

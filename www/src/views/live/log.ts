@@ -1,6 +1,6 @@
 /** The pages received so far, and their way to and from storage. */
+import { signal } from "@preact/signals";
 import { createFilter, type PageRow } from "../../pages";
-import { createStore } from "../../state/store";
 import { erasePages, loadPages, savePages } from "../../storage/archive";
 import { keeping } from "../../storage/database";
 import { PAGE_CAPS } from "../../storage/format";
@@ -19,7 +19,7 @@ const ORIGINS: Record<Source, string> = { dongle: "Dongle", audio: "Audio input"
 const SLACK = 200;
 
 /** Oldest first. */
-export const log = createStore<readonly LogRow[]>([]);
+export const log = signal<readonly LogRow[]>([]);
 export const logFilter = createFilter();
 
 let nextId = 0;
@@ -38,14 +38,14 @@ function trimmed(rows: readonly LogRow[]): readonly LogRow[] {
 }
 
 const loaded = loadPages().then((pages) => {
-  log.set([...pages.map((stored) => rowOf(stored.source, fromStored(stored))), ...log.get()]);
+  log.value = [...pages.map((stored) => rowOf(stored.source, fromStored(stored))), ...log.value];
 });
 
 export function addToLog(source: Source, pages: Heard[]): LogRow[] {
   const rows = pages.map((heard) => rowOf(source, heard));
   addedSinceTrim += rows.length;
-  const all = log.get().concat(rows);
-  log.set(addedSinceTrim < SLACK ? all : trimmed(all));
+  const all = log.value.concat(rows);
+  log.value = addedSinceTrim < SLACK ? all : trimmed(all);
   addedSinceTrim %= SLACK;
   savePages(rows.map(toStored));
   return rows;
@@ -53,7 +53,7 @@ export function addToLog(source: Source, pages: Heard[]): LogRow[] {
 
 export async function clearLog(): Promise<void> {
   await loaded;
-  log.set([]);
+  log.value = [];
   await Promise.all([erasePages(), clearSpans()]);
 }
 
@@ -61,5 +61,5 @@ export async function clearLog(): Promise<void> {
 export async function setKeeping(keep: boolean): Promise<void> {
   await loaded;
   keeping.set(keep);
-  if (keep) savePages(log.get().map(toStored));
+  if (keep) savePages(log.value.map(toStored));
 }

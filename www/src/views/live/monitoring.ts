@@ -1,5 +1,5 @@
 /** The choices for long listening. They have a key of their own, which a tab of the first release does not rewrite. */
-import { remembered } from "../../state/remembered";
+import { Remembered } from "../../state/remembered";
 
 export interface Monitoring {
   /** Whether a dongle that was receiving starts again after a reload. */
@@ -13,8 +13,8 @@ function revive(stored: unknown): Monitoring {
   return { resume: resume === true, region: typeof region === "string" ? region : undefined };
 }
 
-export const monitoring = remembered("pagerlab.monitor", revive, { shared: true });
+export const monitoring = new Remembered("pagerlab.monitor", revive, { shared: true });
 
 export function changeMonitoring(change: Partial<Monitoring>): void {
-  monitoring.set({ ...monitoring.get(), ...change });
+  monitoring.change((old) => ({ ...old, ...change }));
 }

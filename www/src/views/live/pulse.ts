@@ -1,4 +1,5 @@
 /** A beat a second while Live runs, by which it notices a decoder that has hung and time that has been lost. */
+import { everySecond } from "../../workers/clock";
 
 /** A longer wait for a beat means that the page was not running. */
 const LONGEST_BEAT_MS = 5000;
@@ -12,28 +13,22 @@ export interface Absence {
   frozen: boolean;
 }
 
-/**
- * Calls `onBeat` until the function that it gives is called. Each beat is asked for when the last has been handled, so
- * beats never pile up: a count of them is a count of seconds in which the page was running.
- */
+/** Calls `onBeat` until the function that it gives is called. */
 export function startPulse(onBeat: (absence: Absence | undefined) => void): () => void {
-  const worker = new Worker(new URL("./pulse.worker.ts", import.meta.url), { type: "module" });
   let last: number | undefined;
   let frozen = false;
   const onFreeze = () => {
     frozen = true;
   };
   document.addEventListener("freeze", onFreeze);
-  worker.onmessage = () => {
+  const stop = everySecond(() => {
     const [from, to] = [last, Date.now()];
     const absence = from !== undefined && to - from > LONGEST_BEAT_MS ? { from, to, frozen } : undefined;
     [last, frozen] = [to, false];
-    worker.postMessage(null);
     onBeat(absence);
-  };
-  worker.postMessage(null);
+  });
   return () => {
     document.removeEventListener("freeze", onFreeze);
-    worker.terminate();
+    stop();
   };
 }

@@ -1,23 +1,24 @@
-/** Reception itself. It lives outside the view, so that it goes on while the user is in another. */
+/** Starts and stops reception. It lives outside the view, so that it goes on while the user is in another. */
+import { batch, effect, signal } from "@preact/signals";
 import { transfer } from "comlink";
+import pLimit from "p-limit";
 import type { SignalFile } from "#receiver";
-import { type AudioDevice, audioDevices, captureAudio, releaseAudio, requestAudio } from "../../devices/audio/input";
-import { Speaker } from "../../devices/audio/speaker";
-import type { DongleInfo } from "../../devices/dongle/dongle";
+import { audioDevices, captureAudio, releaseAudio, requestAudio } from "../../devices/audio/input";
 import { type DongleIdentity, pickDongle, usbObstacle } from "../../devices/dongle/picker";
 import type { DongleReport } from "../../devices/dongle/source";
 import { type Fault, faultOf } from "../../devices/fault";
-import { createStore } from "../../state/store";
 import { download } from "../../ui";
 import { alertOn } from "./alerts";
-import type { DecoderReport, Reading } from "./decoder/decoder";
-import { type DecoderLink, startDecoder } from "./decoder/link";
+import type { DecoderReport } from "./decoder/decoder";
+import { startDecoder } from "./decoder/link";
+import { listen, listening } from "./listening";
 import { addToLog } from "./log";
 import { monitoring } from "./monitoring";
-import { type Absence, startPulse } from "./pulse";
+import { startPulse } from "./pulse";
 import { rememberDongle, rememberedDongle } from "./resume";
 import { chosenCharset, settings } from "./settings";
 import { type Running, runDemo, runDongle, type Source } from "./source";
+import { activeSource, clipping, decoder, device, NO_TROUBLES, noteTrouble, reading, session, troubles } from "./state";
 
 /** The share of samples at the converter's limits that counts as clipping, and how long the warning then stays. */
 const CLIPPED_SHARE = 0.002;
@@ -26,28 +27,6 @@ const CLIP_HOLD_MS = 4000;
 const MOST_DECODER_RESTARTS = 3;
 const STEADY_SECONDS = 1;
 
-export interface Session {
-  /** The source in use, or the last one. */
-  source?: Source;
-  phase: "stopped" | "starting" | "receiving" | "waiting";
-  fault?: Fault;
-  dongle?: DongleInfo;
-  /** The dongle may be tuned to half or twice the frequency. */
-  doubtfulOctave?: boolean;
-  audio?: { chosen: AudioDevice; all: AudioDevice[] };
-  clipping?: boolean;
-  stalls: number;
-  /** Signal dropped because decoding fell behind. */
-  droppedSeconds: number;
-  /** Signal that the dongle never delivered. */
-  missedSeconds: number;
-  /** How often the decoder had to be replaced, and why the last time. */
-  restarts?: { count: number; detail: string };
-  /** The times in which the page did not run, oldest first. */
-  absences: Absence[];
-  listeningHz?: number;
-}
-
 /** A source, and how to start it. */
 interface Plan {
   source: Source;
@@ -55,159 +34,155 @@ interface Plan {
   dongle?: DongleIdentity;
 }
 
-const FRESH: Session = { phase: "stopped", stalls: 0, droppedSeconds: 0, missedSeconds: 0, absences: [] };
+/** What reception holds from its start to its stop. */
+interface Run {
+  plan: Plan;
+  /** None while the source is being started, or started again. */
+  running?: Running;
+  restartsInARow: number;
+  clippedAt: number;
+  /** These end the pulse and the effects. */
+  endings: (() => void)[];
+}
 
-export const session = createStore(FRESH);
-export const reading = createStore<Reading | undefined>(undefined);
-export const decoder = createStore<DecoderLink | undefined>(undefined);
-
-/** What the user last asked for, until they stop it. */
-let wanted: Plan | undefined;
-let stopPulse: (() => void) | undefined;
-let restartsInARow = 0;
-let running: Running | undefined;
-let speaker: Speaker | undefined;
-let clippedAt = Number.NEGATIVE_INFINITY;
+const current = signal<Run>();
 /** Starts and stops happen one after another, in the order in which they were asked for. */
-let turn = Promise.resolve();
+const turns = pLimit(1);
 
-export const update = (change: Partial<Session>) => session.set({ ...session.get(), ...change });
-
-settings.subscribe(() => void decoder.get()?.remote.setCharset(chosenCharset()));
-session.subscribe(() => {
-  document.documentElement.toggleAttribute("data-receiving", session.get().phase === "receiving");
-});
-monitoring.subscribe(() => want(wanted));
-
-function want(plan: Plan | undefined): void {
-  wanted = plan;
-  rememberDongle(monitoring.get().resume ? plan?.dongle : undefined);
-}
-
-function onBeat(absence: Absence | undefined): void {
-  decoder.get()?.beat();
-  if (absence) update({ absences: [...session.get().absences, absence] });
-}
+const inTurn = (work: () => Promise<void>) => turns(() => work().catch((error: unknown) => halt(faultOf(error))));
 
 function onDecoderReport(report: DecoderReport): void {
+  const run = current.value;
   switch (report.type) {
     case "pages": {
       const rows = addToLog(report.source, report.pages);
-      for (const row of rows) decoder.get()?.heard.add(row);
+      for (const row of rows) decoder.value?.heard.add(row);
       void alertOn(rows);
       break;
     }
-    case "reading": {
-      if (report.reading.heardSeconds > STEADY_SECONDS) restartsInARow = 0;
-      if (report.reading.level.clipped > CLIPPED_SHARE) clippedAt = performance.now();
-      const clipping = performance.now() - clippedAt < CLIP_HOLD_MS;
-      if (clipping !== session.get().clipping) update({ clipping });
-      reading.set(report.reading);
+    case "reading":
+      if (run && report.reading.heardSeconds > STEADY_SECONDS) run.restartsInARow = 0;
+      if (run && report.reading.level.clipped > CLIPPED_SHARE) run.clippedAt = performance.now();
+      clipping.value = run !== undefined && performance.now() - run.clippedAt < CLIP_HOLD_MS;
+      reading.value = report.reading;
       break;
-    }
     case "sound":
-      speaker?.play(report.samples, report.rate);
+      listening.value?.speaker.play(report.samples, report.rate);
       break;
     case "dropped":
-      update({ droppedSeconds: session.get().droppedSeconds + report.seconds });
+      noteTrouble({ droppedSeconds: troubles.value.droppedSeconds + report.seconds });
       break;
     case "crashed":
-      restartDecoder(report.detail);
+      decoder.value = undefined;
+      reading.value = undefined;
+      if (run) void inTurn(() => restart(run, report.detail));
   }
-}
-
-/** The source starts afresh too, since its feed led to the Worker that has gone. */
-function restartDecoder(detail: string): void {
-  decoder.set(undefined);
-  reading.set(undefined);
-  const plan = wanted;
-  if (!plan) return;
-  if (restartsInARow++ >= MOST_DECODER_RESTARTS) {
-    stop({ kind: "unexpected", detail });
-    return;
-  }
-  update({ restarts: { count: (session.get().restarts?.count ?? 0) + 1, detail } });
-  inTurn(async () => {
-    if (plan !== wanted) return;
-    await release();
-    await run(plan);
-  });
 }
 
 function onDongleReport(report: DongleReport): void {
+  // Reports have a port of their own, so the last may come after the dongle has been stopped.
+  if (activeSource.value !== "dongle") return;
   switch (report.type) {
     case "opened":
       listen(undefined);
-      update({ dongle: report.info, doubtfulOctave: false });
+      device.value = { dongle: report.info };
       break;
     case "doubtful-octave":
-      update({ doubtfulOctave: true });
+      device.value = { ...device.value, doubtfulOctave: true };
       break;
     case "receiving":
-      update({ phase: "receiving", fault: undefined });
+      session.value = { phase: "receiving", source: "dongle" };
       break;
     case "lost":
-      update({ missedSeconds: session.get().missedSeconds + report.seconds });
+      noteTrouble({ missedSeconds: troubles.value.missedSeconds + report.seconds });
       break;
     case "restarting":
-      update({ stalls: session.get().stalls + 1 });
+      noteTrouble({ stalls: troubles.value.stalls + 1 });
       break;
     case "waiting":
-      update({ phase: "waiting", fault: report.fault });
+      // A notice of something smaller must not stand in the place of this one.
+      noteTrouble({ refusal: undefined });
+      session.value = { phase: "waiting", source: "dongle", fault: report.fault };
       break;
     case "failed":
       stop(report.fault);
   }
 }
 
-function inTurn(work: () => Promise<void>): void {
-  turn = turn.then(work).catch((error: unknown) => halt(faultOf(error)));
+/** Starts the source, with a new decoder if there is none. */
+async function connect(run: Run): Promise<void> {
+  const { source } = run.plan;
+  const link = decoder.value ?? (await startDecoder(onDecoderReport));
+  decoder.value = link;
+  const { port1, port2 } = new MessageChannel();
+  void link.remote.connect(transfer(port1, [port1]), source);
+  run.running = await run.plan.run(port2);
+  const chosen = run.running.audioDevice;
+  if (chosen) device.value = { audio: { chosen, all: await audioDevices() } };
+  if (source !== "dongle") session.value = { phase: "receiving", source };
 }
 
 /** Stops the source, and takes the last pages from the decoder. */
-async function release(): Promise<void> {
+async function release(run: Run): Promise<void> {
   listen(undefined);
-  await running?.stop().catch(() => {});
-  running = undefined;
-  const link = decoder.get();
-  await Promise.race([link?.remote.disconnect(), link?.lost]);
-  clippedAt = Number.NEGATIVE_INFINITY;
+  await run.running?.stop().catch(() => {});
+  run.running = undefined;
+  await decoder.value?.ask((remote) => remote.disconnect());
+}
+
+/** The source starts afresh too, since its feed led to the Worker that has gone. */
+async function restart(run: Run, detail: string): Promise<void> {
+  if (run !== current.value) return;
+  if (run.restartsInARow++ >= MOST_DECODER_RESTARTS) return stop({ kind: "unexpected", detail });
+  noteTrouble({ restarts: { count: (troubles.value.restarts?.count ?? 0) + 1, detail } });
+  await release(run);
+  await connect(run);
 }
 
 async function halt(fault?: Fault): Promise<void> {
-  await release();
-  stopPulse?.();
-  stopPulse = undefined;
-  update({ phase: "stopped", fault });
-}
-
-async function run(plan: Plan): Promise<void> {
-  stopPulse ??= startPulse(onBeat);
-  const link = decoder.get() ?? (await startDecoder(onDecoderReport));
-  decoder.set(link);
-  const { port1, port2 } = new MessageChannel();
-  void link.remote.setCharset(chosenCharset());
-  void link.remote.connect(transfer(port1, [port1]), plan.source);
-  running = await plan.run(port2);
-  if (running.audioDevice) update({ audio: { chosen: running.audioDevice, all: await audioDevices() } });
-  if (plan.source !== "dongle") update({ phase: "receiving" });
+  const run = current.value;
+  if (!run) return;
+  await release(run);
+  for (const end of run.endings) end();
+  current.value = undefined;
+  batch(() => {
+    noteTrouble({ refusal: undefined });
+    session.value = { phase: "stopped", source: run.plan.source, fault };
+  });
 }
 
 function start(plan: Plan): Promise<void> {
-  want(plan);
-  inTurn(async () => {
+  return inTurn(async () => {
     await halt();
-    restartsInARow = 0;
-    session.set({ ...FRESH, source: plan.source, phase: "starting" });
-    reading.set(undefined);
-    await run(plan);
+    const run: Run = { plan, restartsInARow: 0, clippedAt: Number.NEGATIVE_INFINITY, endings: [] };
+    batch(() => {
+      current.value = run;
+      device.value = {};
+      troubles.value = NO_TROUBLES;
+      reading.value = undefined;
+      session.value = { phase: "starting", source: plan.source };
+    });
+    run.endings.push(
+      startPulse((absence) => {
+        decoder.value?.beat();
+        if (absence) noteTrouble({ absences: [...troubles.value.absences, absence] });
+      }),
+      effect(() => void decoder.value?.remote.setCharset(chosenCharset())),
+      effect(() => rememberDongle(monitoring.value.resume ? plan.dongle : undefined)),
+    );
+    await connect(run);
   });
-  return turn;
 }
 
 export function stop(fault?: Fault): void {
-  want(undefined);
-  inTurn(() => halt(fault));
+  // At once, so that a reload which follows does not resume.
+  rememberDongle(undefined);
+  void inTurn(() => halt(fault));
+}
+
+export function dismissFault(): void {
+  const now = session.value;
+  if (now.phase === "stopped") session.value = { ...now, fault: undefined };
 }
 
 function startDongle(dongle: DongleIdentity): Promise<void> {
@@ -220,7 +195,7 @@ export async function connectDongle(): Promise<boolean> {
     await startDongle(await pickDongle());
     return true;
   } catch (error) {
-    update({ fault: faultOf(error) });
+    noteTrouble({ refusal: faultOf(error) });
     return false;
   }
 }
@@ -228,13 +203,13 @@ export async function connectDongle(): Promise<boolean> {
 /** Starts the dongle that this tab was receiving with before a reload, if the user chose that. */
 export function resumeDongle(): void {
   const dongle = rememberedDongle();
-  if (dongle && monitoring.get().resume && !usbObstacle()) void startDongle(dongle);
+  if (dongle && monitoring.value.resume && !usbObstacle()) void startDongle(dongle);
 }
 
 /** If the input is refused, whatever is running goes on. */
 export async function startAudio(): Promise<void> {
   try {
-    const request = () => requestAudio(settings.get().audioDevice);
+    const request = () => requestAudio(settings.value.audioDevice);
     const stream = await request();
     const onEnded = () => stop({ kind: "microphone-lost" });
     let first: MediaStream | undefined = stream;
@@ -247,9 +222,9 @@ export async function startAudio(): Promise<void> {
         return captureAudio(fresh, port, onEnded);
       },
     });
-    if (!running) releaseAudio(stream);
+    if (!current.value) releaseAudio(stream);
   } catch (error) {
-    update({ fault: faultOf(error) });
+    noteTrouble({ refusal: faultOf(error) });
   }
 }
 
@@ -257,26 +232,17 @@ export function startDemo(): void {
   void start({ source: "demo", run: runDemo });
 }
 
-/** Plays the FM sound at `hz`, or with none falls silent. Call it during a click. */
-export function listen(hz: number | undefined): void {
-  if (hz === undefined) speaker?.close();
-  speaker = hz === undefined ? undefined : (speaker ?? new Speaker());
-  void decoder.get()?.remote.listen(hz);
-  update({ listeningHz: hz });
-}
-
 export async function saveSignal(form: SignalFile): Promise<void> {
-  const stream = reading.get()?.stream;
+  const [now, stream] = [session.value, reading.value?.stream];
   const name = [
-    session.get().source === "demo" ? "pagerlab-simulated" : "pagerlab",
+    "source" in now && now.source === "demo" ? "pagerlab-simulated" : "pagerlab",
     new Date().toISOString().replace(/[-:]|\.\d+/g, ""),
     ...(stream?.kind === "iq" ? [`${Math.round(stream.centreHz)}Hz`, "IQ"] : []),
   ].join("_");
   try {
-    const link = decoder.get();
-    const file = await Promise.race([link?.remote.save(form, name), link?.lost]);
+    const file = await decoder.value?.ask((remote) => remote.save(form, name));
     if (file) download(file, `${name}.${form}`);
   } catch (error) {
-    update({ fault: faultOf(error) });
+    noteTrouble({ refusal: faultOf(error) });
   }
 }

@@ -2,7 +2,7 @@ import { charsets } from "#core";
 import type { Charset } from "#receiver";
 import { DEFAULT_TUNING, MOST_GAIN_DB, MOST_PPM, SAMPLE_RATES, type Tuning } from "../../devices/dongle/tuning";
 import { HIGHEST_HZ, LOWEST_HZ } from "../../devices/frequency";
-import { remembered } from "../../state/remembered";
+import { Remembered } from "../../state/remembered";
 
 export interface Settings {
   tuning: Tuning;
@@ -34,17 +34,18 @@ function revive(stored: unknown): Settings {
   };
 }
 
-export const settings = remembered("pagerlab.live", revive);
+/** Each tab has its own, so that two dongles can be on two frequencies. A new tab starts with the last choices. */
+export const settings = new Remembered("pagerlab.live", revive);
 
 export function changeSettings(change: Partial<Settings>): void {
-  settings.set({ ...settings.get(), ...change });
+  settings.change((old) => ({ ...old, ...change }));
 }
 
 export function changeTuning(change: Partial<Tuning>): void {
-  changeSettings({ tuning: { ...settings.get().tuning, ...change } });
+  settings.change((old) => ({ ...old, tuning: { ...old.tuning, ...change } }));
 }
 
 /** The set in which pages are received and stored. */
 export function chosenCharset(): Charset {
-  return charsets().find(({ charset }) => charset === settings.get().charset)?.charset ?? "ascii";
+  return charsets().find(({ charset }) => charset === settings.value.charset)?.charset ?? "ascii";
 }

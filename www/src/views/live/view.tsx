@@ -1,5 +1,7 @@
+import { signal } from "@preact/signals";
+import { useLayoutEffect } from "preact/hooks";
 import { type PageRow, PageTable } from "../../pages";
-import { createStore, useStore } from "../../state/store";
+import { usePart } from "../../state/watch";
 import { Terms, ViewHeader } from "../../ui";
 import { AlertList } from "./AlertList";
 import { BurstPanel } from "./BurstPanel";
@@ -11,7 +13,7 @@ import { SignalPanel } from "./SignalPanel";
 import { SourcePanel } from "./SourcePanel";
 import { StorageBar } from "./StorageBar";
 import { changeSettings, settings } from "./settings";
-import "./vigil";
+import { startVigil } from "./vigil";
 import "./live.css";
 
 const TERMS = {
@@ -29,8 +31,8 @@ const TERMS = {
   p2000: "P2000",
 };
 
-const selection = createStore<number | undefined>(undefined);
-const select = (row: PageRow | undefined) => selection.set(row?.id);
+const selection = signal<number | undefined>(undefined);
+const select = (row: PageRow | undefined) => (selection.value = row?.id);
 
 /** Made once, so that a new page does not draw it again. */
 const UNDER_LOG = (
@@ -44,11 +46,11 @@ const UNDER_LOG = (
 function Log() {
   return (
     <PageTable
-      rows={useStore(log)}
+      rows={log.value}
       filter={logFilter}
-      selected={useStore(selection)}
+      selected={selection.value}
       onSelect={select}
-      charset={useStore(settings, ({ charset }) => charset)}
+      charset={usePart(() => settings.value.charset)}
       onCharset={(charset) => changeSettings({ charset })}
       exportName="pagerlab-log"
       newestFirst
@@ -60,14 +62,13 @@ function Log() {
 }
 
 function Bits() {
-  const selected = useStore(selection);
-  const row = useStore(log, (rows) =>
-    selected === undefined ? undefined : rows.findLast(({ id }) => id === selected),
-  );
+  const selected = selection.value;
+  const row = usePart(() => (selected === undefined ? undefined : log.value.findLast(({ id }) => id === selected)));
   return row ? <BurstPanel key={row.id} row={row} /> : null;
 }
 
 export default function Live() {
+  useLayoutEffect(startVigil, []);
   return (
     <div class="live stack">
       <div class="live-top">

@@ -1,33 +1,51 @@
 /** What follows the session while it runs for days: the screen, the record of reception, and the alarm. */
+import { effect, signal } from "@preact/signals";
+import { keepAwake } from "../../devices/wake-lock";
 import { raiseAlarm, readySound } from "../../names/alarm";
 import { rules } from "../../names/verdicts";
+import { heardCarriers, megahertz } from "../../pages";
+import { once } from "../../state/once";
+import { watch } from "../../state/watch";
 import { endSpan, noteReception } from "../../storage/spans";
-import { reading, resumeDongle, session } from "./session";
+import type { Reading } from "./decoder/decoder";
+import { resumeDongle } from "./session";
 import { searchedHz } from "./source";
-import { keepAwake } from "./wake-lock";
+import { activeSource, fault, reading, receivingFrom } from "./state";
 
-let { phase } = session.get();
+/** Whether the browser would not keep the screen on when it was last asked. */
+export const maySleep = signal(false);
 
-session.subscribe(() => {
-  const before = phase;
-  phase = session.get().phase;
-  if (phase === before) return;
-  keepAwake(phase !== "stopped");
-  if (phase !== "receiving") endSpan();
-  // Someone who waits for an alert would take the silence for good news.
-  if (before === "receiving" && session.get().fault && rules.get().alert && searchedHz.get() === undefined) {
-    raiseAlarm("PagerLab has stopped receiving", "No alert can come until that is put right. Live says how.");
-  }
-});
+function onReading(latest: Reading | undefined): void {
+  const carriers = latest?.stations.map(({ hz }) => hz) ?? [];
+  // The table is drawn again only when a name changes.
+  if (carriers.map(megahertz).join() !== heardCarriers.value.map(megahertz).join()) heardCarriers.value = carriers;
 
-reading.subscribe(() => {
-  const stream = reading.get()?.stream;
   // The demo hears no real page, and a search hears each channel only now and then.
-  if (!stream || phase !== "receiving" || session.get().source === "demo" || searchedHz.get() !== undefined) return;
+  if (!latest || !receivingFrom.value || receivingFrom.value === "demo" || searchedHz.value !== undefined) return;
+  const { stream } = latest;
   const half = stream.rate / 2;
   noteReception(Date.now(), stream.kind === "iq" ? [stream.centreHz - half, stream.centreHz + half] : null);
+}
+
+function onBreak(): void {
+  endSpan();
+  // Someone who waits for an alert would take the silence for good news.
+  if (fault.value && rules.value.alert && searchedHz.value === undefined) {
+    raiseAlarm("PagerLab has stopped receiving", "No alert can come until that is put right. Live says how.");
+  }
+}
+
+/** Live's view calls this, and so does a tab that was receiving before a reload. It holds until the tab closes. */
+export const startVigil = once(() => {
+  watch(() => reading.value, onReading);
+  watch(
+    () => receivingFrom.value,
+    (source) => source || onBreak(),
+  );
+  effect(() => {
+    document.documentElement.toggleAttribute("data-receiving", receivingFrom.value !== undefined);
+    if (receivingFrom.value && rules.value.alert) readySound();
+  });
+  effect(() => activeSource.value && keepAwake((refused) => (maySleep.value = refused)));
+  resumeDongle();
 });
-
-for (const store of [session, rules]) store.subscribe(() => phase === "receiving" && rules.get().alert && readySound());
-
-resumeDongle();

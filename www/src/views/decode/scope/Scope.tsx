@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Info, Mark } from "#receiver";
 import { type Item, lengthOf, selectBurst, selection } from "../../../recordings/state";
-import { useStore } from "../../../state/store";
+import { usePart } from "../../../state/watch";
 import { Button, Canvas, clock, count, onKeys, Panel, Segmented, useWidth } from "../../../ui";
 import { HEIGHT, markAt, paint, plotOf, type Scene } from "./paint";
 import { useGestures } from "./useGestures";
@@ -23,7 +23,7 @@ const MOST_SPARSE_COLUMNS = 512;
 /** A recording's waveform or spectrogram, with its transmissions marked. */
 export function Scope({ item, info }: { item: Item; info: Info }) {
   const { source, iq, marks } = item;
-  const selected = useStore(selection, ({ burst }) => burst);
+  const selected = usePart(() => selection.value.burst);
   const chosen = selected === undefined ? undefined : marks.get(selected);
   const [audioDisplay, setAudioDisplay] = useState<Display>("waveform");
   const display = iq ? "spectrogram" : audioDisplay;

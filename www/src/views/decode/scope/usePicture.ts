@@ -1,5 +1,6 @@
 import type { Source } from "../../../recordings/decode.worker";
 import { painter } from "../../../recordings/workers";
+import { once } from "../../../state/once";
 import { useLatest } from "../../../wasm/useLatest";
 import type { Viewport } from "./viewport";
 
@@ -21,9 +22,7 @@ interface Order extends Viewport {
 /** From the scope's dark glass through its trace's green to white, so that it reads by brightness alone. */
 const SHADES = ["#0d1215", "#112730", "#14575a", "#2aa283", "#7fe6b4", "#f6ffe9"];
 
-let palette: Uint32Array | undefined;
-
-function makePalette() {
+const palette = once(() => {
   const context = Object.assign(document.createElement("canvas"), { width: 256, height: 1 }).getContext("2d");
   if (!context) return new Uint32Array(256);
   const gradient = context.createLinearGradient(0, 0, 256, 0);
@@ -31,13 +30,13 @@ function makePalette() {
   context.fillStyle = gradient;
   context.fillRect(0, 0, 256, 1);
   return new Uint32Array(context.getImageData(0, 0, 256, 1).data.buffer);
-}
+});
 
 function shade(levels: Uint8Array, width: number, height: number) {
-  palette ??= makePalette();
+  const shades = palette();
   const pixels = new ImageData(width, height);
   const colours = new Uint32Array(pixels.data.buffer);
-  for (let index = 0; index < levels.length; index++) colours[index] = palette[levels[index] ?? 0] ?? 0;
+  for (let index = 0; index < levels.length; index++) colours[index] = shades[levels[index] ?? 0] ?? 0;
   const image = Object.assign(document.createElement("canvas"), { width, height });
   image.getContext("2d")?.putImageData(pixels, 0, 0);
   return image;

@@ -8,7 +8,7 @@ import { pickMmdvm } from "../../../devices/transmitter/mmdvm";
 import { connect, disconnect, leave, station } from "../../../devices/transmitter/operator";
 import { confirmFrequency, declareLicence, permit, typeFrequency } from "../../../devices/transmitter/permit";
 import { browserFault, type Pick, RadioFault } from "../../../devices/transmitter/transmitter";
-import { useStore } from "../../../state/store";
+import { watch } from "../../../state/watch";
 import { Button, Checkbox, Notice, TextField } from "../../../ui";
 import { formatSeconds } from "../Transport";
 import { FaultNotice } from "./faults";
@@ -31,49 +31,60 @@ function useStation({ radio }: RadioProps) {
   useLayoutEffect(() => {
     let connected = false;
     let shown: (() => number) | undefined;
-    const unsubscribe = station.subscribe(() => {
-      const [{ sending, transmitter }, ordered] = [station.get(), order.get()];
-      if (!transmitter && connected) choose(LOWEST_POWER);
-      connected = transmitter !== undefined;
-      if (!sending || !ordered) return playback.set(undefined);
-      const { keying, elapsed } = sending;
-      if (!elapsed || elapsed === shown) return;
-      shown = elapsed;
-      const { programme, options, start, seconds: end, label } = keying;
-      const cue = { start, end, label, transmission: programme.send === "pages" ? programme.transmission : undefined };
-      playback.set({ programme: ordered.programme, options, cues: [cue], elapsed });
-    });
+    const unsubscribe = watch(
+      () => station.value,
+      ({ sending, transmitter }) => {
+        const ordered = order.value;
+        if (!transmitter && connected) choose(LOWEST_POWER);
+        connected = transmitter !== undefined;
+        if (!sending || !ordered) {
+          playback.value = undefined;
+          return;
+        }
+        const { keying, elapsed } = sending;
+        if (!elapsed || elapsed === shown) return;
+        shown = elapsed;
+        const { programme, options, start, seconds: end, label } = keying;
+        const cue = {
+          start,
+          end,
+          label,
+          transmission: programme.send === "pages" ? programme.transmission : undefined,
+        };
+        playback.value = { programme: ordered.programme, options, cues: [cue], elapsed };
+      },
+    );
     return () => {
       unsubscribe();
       leave();
-      playback.set(undefined);
-      order.set(undefined);
-      choices.set(FIRST_CHOICES);
+      playback.value = undefined;
+      order.value = undefined;
+      choices.value = FIRST_CHOICES;
     };
   }, [radio]);
-  return useStore(station);
+  return station.value;
 }
 
 /** Takes the place of Play and Download. `problem` is what stands in the way in the form, if anything does. */
 export function Console(props: RadioProps & { problem?: string }) {
   const { radio, wasm, problem } = props;
   const { connecting, transmitter, sending, outcome } = useStation(props);
-  const { typed, channel, refusal, licensed } = useStore(permit);
-  const ordered = useStore(order);
+  const { typed, channel, refusal, licensed } = permit.value;
+  const ordered = order.value;
   const sender = useRadio(props);
   const { keyings, refusal: unsendable } = sender.plan("pages");
   const unsupported = browserFault(radio === "hackrf" ? "usb" : "serial");
   const fault = unsupported ?? (outcome instanceof RadioFault ? outcome : undefined);
   const tunes = transmitter?.tunes ?? radio !== "ptt";
   const mayConnect = !transmitter && !unsupported;
-  const { cable } = useStore(choices);
+  const { cable } = choices.value;
 
   // The button that failed may be far down the page.
   const notice = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => notice.current?.scrollIntoView({ block: "nearest" }), [outcome]);
 
   function answer(yes: boolean) {
-    order.set(undefined);
+    order.value = undefined;
     if (!yes || !ordered) return;
     confirmFrequency();
     sender.start(ordered.item);

@@ -1,6 +1,6 @@
 import { MOST_GAIN_DB } from "../../../devices/transmitter/hackrf";
 import { station } from "../../../devices/transmitter/operator";
-import { useStore } from "../../../state/store";
+import { usePart } from "../../../state/watch";
 import { Checkbox, SelectField, Slider, TextField } from "../../../ui";
 import { connect, optionsOf } from "../Connection";
 import { OutputDevice } from "../OutputDevice";
@@ -15,8 +15,8 @@ const INPUTS = {
 
 /** The settings of one kind of radio. A change during a transmission would not reach it, so they are locked then. */
 export function DeviceFields({ radio, signal, wasm }: RadioProps) {
-  const chosen = useStore(choices);
-  const disabled = useStore(station, ({ sending }) => sending !== undefined);
+  const chosen = choices.value;
+  const disabled = usePart(() => station.value.sending !== undefined);
   if (radio === "mmdvm") return null;
   if (radio === "ptt") {
     return (

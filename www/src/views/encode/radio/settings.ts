@@ -1,7 +1,7 @@
 // The choices that belong to the device on the desk. They last until the view or the kind of radio is left.
 
+import { signal } from "@preact/signals";
 import type { DeviceSettings } from "../../../devices/transmitter/transmitter";
-import { createStore } from "../../../state/store";
 
 export const CABLES = {
   digirig: { label: "Digirig Mobile (RTS)", line: "requestToSend" },
@@ -21,8 +21,8 @@ interface Choices {
 export const LOWEST_POWER = { gainDb: 0, amplifier: false };
 export const FIRST_CHOICES: Choices = { cable: "digirig", ppm: "", ...LOWEST_POWER };
 
-export const choices = createStore(FIRST_CHOICES);
-export const choose = (changes: Partial<Choices>) => choices.set({ ...choices.get(), ...changes });
+export const choices = signal(FIRST_CHOICES);
+export const choose = (changes: Partial<Choices>) => (choices.value = { ...choices.value, ...changes });
 
 export function deviceSettings({ cable, gainDb, amplifier, ppm }: Choices): DeviceSettings {
   return { line: CABLES[cable].line, gainDb, amplifier, ppm: Number(ppm.replace(",", ".").replace("−", "-")) };

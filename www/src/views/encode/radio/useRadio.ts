@@ -1,9 +1,10 @@
+import { signal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import type { Programme } from "#core";
 import type { Keying, Radio } from "#receiver";
 import { station, stop, transmit } from "../../../devices/transmitter/operator";
 import { lacking, permit } from "../../../devices/transmitter/permit";
-import { createStore, useStore } from "../../../state/store";
+import { usePart } from "../../../state/watch";
 import { errorText, sentence } from "../../../ui";
 import type { ReceiverModule } from "../../../wasm/receiver";
 import type { SignalForm } from "../signal";
@@ -18,7 +19,7 @@ export interface RadioProps {
 }
 
 /** What was last asked for. With `unconfirmed`, it waits for the question about its frequency to be answered. */
-export const order = createStore<{ item: Item; programme: Programme; unconfirmed?: true } | undefined>(undefined);
+export const order = signal<{ item: Item; programme: Programme; unconfirmed?: true } | undefined>(undefined);
 
 const STILL_TO_DO = {
   frequency: "Type the frequency to send on.",
@@ -40,10 +41,10 @@ export function correctionRefusal(ppm: number, wasm: ReceiverModule) {
 
 /** Sends what is on offer through the connected radio. */
 export function useRadio({ radio, offers, signal, wasm }: RadioProps) {
-  const { transmitter, sending } = useStore(station);
-  const lacks = useStore(permit, lacking);
-  const settings = deviceSettings(useStore(choices));
-  const ordered = useStore(order);
+  const { transmitter, sending } = station.value;
+  const lacks = usePart(() => lacking(permit.value));
+  const settings = deviceSettings(choices.value);
+  const ordered = order.value;
   const plans = useMemo(() => new WeakMap<Programme, { keyings?: Keying[]; refusal?: string }>(), [radio, signal]);
 
   function plan(item: Item) {
@@ -69,9 +70,9 @@ export function useRadio({ radio, offers, signal, wasm }: RadioProps) {
   function start(item: Item) {
     const [programme, { keyings }] = [offers[item]?.programme, plan(item)];
     if (!programme || !keyings || !canPlay(item)) return;
-    if (lacking(permit.get())) return order.set({ item, programme, unconfirmed: true });
-    order.set({ item, programme });
-    transmit(keyings, settings);
+    const unconfirmed = lacking(permit.value) && true;
+    order.value = { item, programme, unconfirmed };
+    if (!unconfirmed) transmit(keyings, settings);
   }
 
   return { item: sending && ordered?.item, plan, nextStep, canPlay, start, stop };

@@ -1,7 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { play, playback, stop } from "../../../devices/audio/player";
 import { typeSize } from "../../../state/largeType";
-import { useStore } from "../../../state/store";
 import { alpha, trySample } from "../../../teaching/specimen";
 import { Button, Checkbox, errorText, Notice, Panel, sentence, Term, TextField, ViewHeader } from "../../../ui";
 import { encodeAddress } from "../example";
@@ -19,7 +18,7 @@ function obstacle() {
 /** The page on the projector: the way in for the phones, and the transmitter. */
 export function Teacher() {
   const link = new URL("#/learn/pager", location.href).href;
-  const large = useStore(typeSize) === "large";
+  const large = typeSize.value === "large";
   const problem = obstacle();
   return (
     <div class="contents stack">
@@ -74,7 +73,7 @@ function Transmitter() {
   const [capcodes, setCapcodes] = useState(String(EVERYONE));
   const [text, setText] = useState("Good morning, class");
   const [failure, setFailure] = useState<string>();
-  const playing = useStore(playback) !== undefined;
+  const playing = playback.value !== undefined;
   useEffect(() => stop, []);
   const page = trySample({ mode: CLASS_MODE, capcodes, content: alpha(text) });
   const refusal = "reason" in page ? page : undefined;

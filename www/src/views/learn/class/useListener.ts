@@ -3,7 +3,8 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import type { Page } from "#receiver";
 import { captureAudio, releaseAudio, requestAudio } from "../../../devices/audio/input";
 import { type Fault, faultOf } from "../../../devices/fault";
-import { OnDemand } from "../../../wasm/on-demand";
+import { keepAwake } from "../../../devices/wake-lock";
+import { Supervisor } from "../../../workers/supervisor";
 import type { Listen, ListenerReport } from "./listener.worker";
 
 interface Listener {
@@ -11,17 +12,6 @@ interface Listener {
   fault?: Fault;
   /** Whether sound was lost because the phone could not keep up. */
   dropped?: boolean;
-}
-
-/** A phone whose screen goes dark stops listening. Where the browser refuses the lock, the screen is left to itself. */
-function keepAwake(signal: AbortSignal) {
-  const hold = async () => {
-    const lock = await navigator.wakeLock?.request("screen").catch(() => undefined);
-    if (signal.aborted) void lock?.release();
-    else signal.addEventListener("abort", () => lock?.release());
-  };
-  document.addEventListener("visibilitychange", () => document.hidden || hold(), { signal });
-  void hold();
 }
 
 /** Listens through the microphone from `switchOn` until `switchOff`, or until the component goes. */
@@ -54,7 +44,7 @@ export function useListener(onPage: (page: Page) => void) {
     try {
       const stream = await requestAudio(undefined);
       untilOff(() => releaseAudio(stream));
-      const decoder = new OnDemand<Listen>(
+      const decoder = new Supervisor<Listen>(
         () => new Worker(new URL("./listener.worker.ts", import.meta.url), { type: "module" }),
       );
       untilOff(() => decoder.end());
@@ -62,7 +52,7 @@ export function useListener(onPage: (page: Page) => void) {
       await decoder.ask((listen) => listen(transfer(port1, [port1]), proxy(onReport)));
       const input = await captureAudio(stream, port2, () => switchOff({ kind: "microphone-lost" }));
       untilOff(() => void input.stop());
-      keepAwake(signal);
+      untilOff(keepAwake());
       setState({ phase: "listening" });
     } catch (error) {
       if (!signal.aborted) switchOff(faultOf(error));

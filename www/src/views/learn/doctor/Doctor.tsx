@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import { FileButton, useDrop } from "../../../recordings/intake";
 import { addExample } from "../../../recordings/queue";
 import { items, selection } from "../../../recordings/state";
-import { useStore } from "../../../state/store";
+import { usePart } from "../../../state/watch";
 import { Button, errorText, Notice, Panel, sentence, ViewHeader } from "../../../ui";
 import { Card } from "../Card";
 import { Prose } from "../parts";
@@ -10,8 +10,8 @@ import { EXAMPLES, FAULTY_EXAMPLES, SYMPTOMS } from "./examples";
 import { Report } from "./Report";
 
 export function Doctor() {
-  const patient = useStore(selection, ({ recording }) => recording);
-  const item = useStore(items, (items) => items.find(({ source }) => source.id === patient));
+  const patient = usePart(() => selection.value.recording);
+  const item = usePart(() => items.value.find(({ source }) => source.id === patient));
   const held = useDrop();
   const [failure, setFailure] = useState<string>();
   const examine = () => {

@@ -1,16 +1,16 @@
+import { signal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { setUrlParams, useUrlParam } from "../../../state/route";
-import { createStore, useStore } from "../../../state/store";
 import { Explained, useDump } from "../../../teaching/Explained";
 import { Button, TextField, ViewHeader } from "../../../ui";
 import { EXAMPLES, type ExampleName, FAULTY_EXAMPLES, SOUND_EXAMPLES } from "./examples";
 
 /** A dump may be somebody's real page, so it stays out of the address until the reader asks for a link. */
-const pasted = createStore<string | undefined>(undefined);
+const pasted = signal<string | undefined>(undefined);
 
 export function Paste() {
   const [asked] = useUrlParam("example");
-  const own = useStore(pasted);
+  const own = pasted.value;
   const named = Object.hasOwn(EXAMPLES, asked) ? (asked as ExampleName) : undefined;
   const example = named ?? (own === undefined ? SOUND_EXAMPLES[0] : undefined);
   const text = useMemo(() => (example ? EXAMPLES[example].write() : (own ?? "")), [example, own]);
@@ -18,7 +18,7 @@ export function Paste() {
 
   const show = (example?: ExampleName) => setUrlParams({ example, word: undefined, bit: undefined, flips: undefined });
   const paste = (text: string) => {
-    pasted.set(text);
+    pasted.value = text;
     show();
   };
   const buttons = (title: string, names: readonly ExampleName[]) => (

@@ -1,7 +1,6 @@
 import { noteText, type Page } from "#core";
 import { modeLabel, PageText } from "../../../pages";
 import { type Item, isBusy, rows } from "../../../recordings/state";
-import { useStore } from "../../../state/store";
 import { count, Findings, kindText, Lcd, Notice, sentence } from "../../../ui";
 
 /** Enough to compare with what was meant. Decode lists them all. */
@@ -9,7 +8,7 @@ const SHOWN_PAGES = 3;
 
 /** What the doctor makes of a recording. */
 export function Report({ item }: { item: Item }) {
-  const pages = useStore(rows)
+  const pages = rows.value
     .filter(({ recording }) => recording === item.source.id)
     .map(({ reception }) => reception.page);
   if (item.fault) {

@@ -1,7 +1,7 @@
 import { useEffect } from "preact/hooks";
 import type { Link, Transmission } from "#receiver";
-import { OnDemand } from "../../../wasm/on-demand";
 import { useLatest } from "../../../wasm/useLatest";
+import { Supervisor } from "../../../workers/supervisor";
 import type { Transmit } from "./channel.worker";
 
 interface Request {
@@ -9,7 +9,7 @@ interface Request {
   link: Link;
 }
 
-const simulator = new OnDemand<Transmit>(
+const simulator = new Supervisor<Transmit>(
   () => new Worker(new URL("./channel.worker.ts", import.meta.url), { type: "module" }),
 );
 

@@ -1,3 +1,5 @@
+import { once } from "../../../state/once";
+
 /** Well above the two tones of a page, so that one phone's beep does not spoil another's reception. */
 const PITCH_HZ = 3520;
 const VOLUME = 0.15;
@@ -6,11 +8,11 @@ const BEEP_SECONDS = 0.12;
 const PERIOD_SECONDS = 0.2;
 const FADE_SECONDS = 0.005;
 
-let context: AudioContext | undefined;
+const beeper = once(() => new AudioContext());
 
 /** Call it during a click: browsers keep any other sound muted. */
 export function wakeBeeper() {
-  context ??= new AudioContext();
+  const context = beeper();
   void context.resume();
   return context;
 }

@@ -100,9 +100,8 @@ export class Decoder {
     await this.#report({ type: "alive" });
   }
 
-  ping(): void {
-    this.#report({ type: "alive" });
-  }
+  /** Its answer shows that this Worker does not hang. */
+  ping(): void {}
 
   setCharset(charset: Charset): void {
     if (charset !== this.#charset) this.#guarded(() => this.#endRun());

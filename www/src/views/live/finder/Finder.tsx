@@ -2,10 +2,10 @@ import { OFF_CENTRE_HZ } from "../../../devices/dongle/tuning";
 import { EVERYWHERE, REGIONS } from "../../../devices/regions";
 import { megahertz, modeLabel, sameChannel } from "../../../pages";
 import { clockText } from "../../../pages/words";
-import { useStore } from "../../../state/store";
+import { usePart } from "../../../state/watch";
 import { Button, Panel, SelectField } from "../../../ui";
 import { log } from "../log";
-import { changeMonitoring, monitoring } from "../monitoring";
+import { changeMonitoring } from "../monitoring";
 import { type Channel, chosenRegion, findPagers, listenThere, type Search, search, stopSearch } from "./search";
 import "./finder.css";
 
@@ -26,7 +26,7 @@ function Progress({ stops, done, lingering }: Search) {
 }
 
 function ChannelLine({ channel, since }: { channel: Channel; since: number }) {
-  const rows = useStore(log);
+  const rows = log.value;
   const pages = rows
     .slice(rows.findLastIndex(({ receivedAt }) => receivedAt < since) + 1)
     .filter(
@@ -51,8 +51,8 @@ function ChannelLine({ channel, since }: { channel: Channel; since: number }) {
 
 /** The search for pagers and what it found, from the press of the button until it is closed. */
 export function Finder() {
-  const now = useStore(search);
-  const region = useStore(monitoring, chosenRegion);
+  const now = search.value;
+  const region = usePart(() => chosenRegion());
   if (!now) return null;
   const actions = (
     <>
@@ -72,7 +72,7 @@ export function Finder() {
           small
           icon="close"
           aria-label="Close the search"
-          onClick={() => search.set(undefined)}
+          onClick={() => (search.value = undefined)}
         />
       )}
     </>

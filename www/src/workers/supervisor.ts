@@ -1,7 +1,11 @@
 import { type Remote, wrap } from "comlink";
+import { everySecond } from "./clock";
 
-/** A Worker that starts at the first call. WebAssembly cannot recover from a trap, so after one it is replaced. */
-export class OnDemand<Calls> {
+/**
+ * Runs a Worker, which starts at the first call. No call waits for ever on one that did not load, trapped or was ended.
+ * WebAssembly cannot recover from a trap, so after one the next call starts a new Worker.
+ */
+export class Supervisor<Calls> {
   #running: { worker: Worker; calls: Remote<Calls> } | undefined;
   /** How to fail each call that has not been answered. */
   readonly #unanswered = new Set<(error: Error) => void>();
@@ -12,6 +16,10 @@ export class OnDemand<Calls> {
     private readonly start: () => Worker,
     private readonly idleMs?: number,
   ) {}
+
+  get isRunning(): boolean {
+    return this.#running !== undefined;
+  }
 
   ask<T>(call: (calls: Remote<Calls>) => Promise<T>): Promise<T> {
     clearTimeout(this.#idle);
@@ -31,14 +39,22 @@ export class OnDemand<Calls> {
     });
   }
 
+  /** As `ask`, for a call without which the Worker is of no use. If it fails, the Worker is ended. */
+  first<T>(call: (calls: Remote<Calls>) => Promise<T>): Promise<T> {
+    return this.ask(call).catch((error: unknown) => {
+      this.end();
+      throw error;
+    });
+  }
+
   /** As `ask`, for a call that is always short. If it has no answer after `seconds`, the Worker is taken to hang. */
   askWithin<T>(seconds: number, call: (calls: Remote<Calls>) => Promise<T>): Promise<T> {
-    // Ticks are counted, since the clock also runs while the computer sleeps.
-    let ticks = 0;
-    const watchdog = setInterval(() => {
-      if (++ticks >= seconds) this.end("the decoder stopped answering, and was restarted. The pages so far are kept");
-    }, 1000);
-    return this.ask(call).finally(() => clearInterval(watchdog));
+    const answer = this.ask(call);
+    let beats = 0;
+    const stopWatching = everySecond(() => {
+      if (++beats >= seconds) this.end("the decoder stopped answering, and was restarted. The pages so far are kept");
+    });
+    return answer.finally(stopWatching);
   }
 
   /** Ends the Worker, whatever it is doing, and fails its calls with an error of this message and name. */
@@ -51,7 +67,11 @@ export class OnDemand<Calls> {
 
   #connect() {
     const worker = this.start();
-    worker.addEventListener("error", () => this.end("the decoder could not be loaded. Check the connection"));
+    worker.addEventListener("error", ({ message }) => {
+      // An error that holds up no call is no reason to end a Worker that is receiving.
+      if (this.#unanswered.size > 0)
+        this.end(message ?? "a part of PagerLab could not be loaded. Check the connection");
+    });
     return { worker, calls: wrap<Calls>(worker) };
   }
 }
