@@ -6,7 +6,9 @@ const port = process.env.PORT ?? "4173";
 export default defineConfig({
   testDir: "tests/browser",
   forbidOnly: process.env.CI !== undefined,
-  workers: Number(process.env.WORKERS ?? 2),
+  // Many tests wait for a signal in real time, so three keep two cores busy.
+  workers: Number(process.env.WORKERS ?? 3),
+  fullyParallel: true,
   timeout: 120_000,
   expect: { timeout: 30_000 },
   reporter: "list",

@@ -5,6 +5,7 @@ export default defineConfig({
   ...tests,
   testDir: ".",
   testMatch: "*.bench.ts",
+  fullyParallel: false,
   timeout: 0,
   webServer: [tests.webServer ?? []].flat().map((server) => ({
     ...server,

@@ -1,6 +1,15 @@
+import type { Page } from "@playwright/test";
 import { expect, expectAccessible, expectFitsPhone, test } from "../support/fixtures";
 
 const LESSONS = ["radio", "codeword", "capcode", "text", "bch", "flex", "interleaving", "groups", "channel"];
+
+/** Within the site, `goto` returns while the page before is still shown. */
+async function visit(page: Page, name: string) {
+  const heading = page.getByRole("heading", { level: 1 });
+  const [before = ""] = await heading.allTextContents();
+  await page.goto(`#/learn/${name}`);
+  await expect(heading).not.toHaveText(before);
+}
 
 test("the burst can be dragged along the air", async ({ page }) => {
   await page.goto("#/learn/interleaving");
@@ -34,7 +43,7 @@ test("a word's keys and a frame's boxes leave none over on a line of its own", a
 test("on a phone, a challenge's bits stand in reading order", async ({ page }) => {
   await page.setViewportSize({ width: 360, height: 740 });
   for (const lesson of ["codeword", "capcode", "text", "bch"]) {
-    await page.goto(`#/learn/${lesson}`);
+    await visit(page, lesson);
     await expect(page.getByRole("link", { name: "Lesson" }).first()).toBeVisible();
     const order = () =>
       page.locator(".challenge .bit-cells > *").evaluateAll((cells) =>
@@ -85,9 +94,8 @@ test("with reduced motion, nothing that would move does", async ({ page }) => {
   await page.goto("#/learn/radio");
   await expect.poll(moving).not.toEqual([]);
   await page.emulateMedia({ reducedMotion: "reduce" });
-  for (const name of [...LESSONS, "paste", "doctor"]) {
-    await page.goto(`#/learn/${name}`);
-    await page.getByRole("heading", { level: 1 }).waitFor();
+  for (const name of ["paste", "doctor", ...LESSONS]) {
+    await visit(page, name);
     expect(await moving(), name).toEqual([]);
   }
 });
@@ -128,8 +136,7 @@ for (const [colorScheme, onPhone] of [
     test.slow();
     await page.emulateMedia({ colorScheme });
     for (const name of ["", "start", ...LESSONS, "by-hand?step=7", "class", "glossary", "paste", "doctor"]) {
-      await page.goto(`#/learn/${name}`);
-      await page.getByRole("heading", { level: 1 }).waitFor();
+      await visit(page, name);
       if (onPhone) await expectFitsPhone(page);
       await expectAccessible(page);
     }

@@ -18,6 +18,9 @@ const ROUND_TRIP = `
   export const wrong = () => encode("pocsag9600", []);
 `;
 
+// They share one installation.
+test.describe.configure({ mode: "default" });
+
 let project: string;
 const run = (program: string, ...args: string[]) => execFileSync(program, args, { cwd: project, encoding: "utf8" });
 const tool = (name: string) => resolve("node_modules/.bin", name);

@@ -3,11 +3,13 @@
 import type { Page } from "@playwright/test";
 import { expect } from "./fixtures";
 import { notice } from "./live";
+import { fileOf } from "./recordings";
 
 /** Imports a list at `#/capcodes`, and waits for the account of it. */
 export async function importList(page: Page, list: string | Buffer, name = "list.csv") {
   if (!page.url().includes("#/capcodes")) await page.goto("#/capcodes");
-  await page.getByLabel("Import a list").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(list) });
+  // From a file: Playwright would unpack a buffer in the page, which takes seconds for a long list.
+  await page.getByLabel("Import a list").setInputFiles(fileOf(name, list));
   const account = notice(page, name).filter({ hasText: /imported/i });
   await expect(account).toBeVisible();
   return account;

@@ -1,7 +1,10 @@
+import { readFileSync } from "node:fs";
 import { test as base, expect, type Page } from "@playwright/test";
-import axe from "axe-core";
+import type axe from "axe-core";
 
 export { expect };
+
+const AXE = readFileSync(new URL(import.meta.resolve("axe-core/axe.min.js")), "utf8");
 
 /** Playwright's `test`, which also fails on an uncaught error, a breach of the policy, or a request to another host. */
 export const test = base.extend<{ faults: string[] }>({
@@ -25,7 +28,7 @@ export const test = base.extend<{ faults: string[] }>({
 
 /** axe-core finds nothing serious or critical on the page as it stands. */
 export async function expectAccessible(page: Page) {
-  await page.evaluate(axe.source);
+  if (await page.evaluate(() => !("axe" in window))) await page.evaluate(AXE);
   const { violations } = await page.evaluate(() =>
     (window as unknown as { axe: typeof axe }).axe.run({ resultTypes: ["violations"] }),
   );

@@ -17,6 +17,8 @@ const TYPES: Record<string, string> = {
   ".wasm": "application/wasm",
 };
 
+const gzipped = new WeakMap<Buffer, Buffer>();
+
 export function readFiles(root: string): Files {
   const paths = readdirSync(root, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
@@ -45,7 +47,8 @@ export async function startHost(files: Files) {
       host.notFound.push(path);
       return response.writeHead(404).end();
     }
-    const body = gzipSync(content);
+    const body = gzipped.get(content) ?? gzipSync(content);
+    gzipped.set(content, body);
     host.sent.push({ name, bytes: body.length });
     const type = TYPES[extname(name)] ?? "application/octet-stream";
     return response.writeHead(200, { "Content-Type": type, "Content-Encoding": "gzip" }).end(body);
