@@ -48,6 +48,10 @@ export default defineConfig(({ mode }) => ({
         clientsClaim: true,
         inlineWorkboxRuntime: true,
         navigateFallback: null,
+        // A tab that stays on an earlier version finds its files here: see shell/offline.ts.
+        runtimeCaching: [
+          { urlPattern: /\/assets\//, handler: "CacheFirst", options: { cacheName: "pagerlab-earlier" } },
+        ],
         // Chat programs add parameters to the links that they pass on.
         ignoreURLParametersMatching: [/./],
       },
