@@ -106,3 +106,12 @@ test("50,000 entries can be searched, changed together, exported and read back",
   await page.reload();
   await expect(await importList(page, bytes, "back.csv")).toContainText(/Imported 0 entries.*already: 50,000/);
 });
+
+test("on a phone, an entry's form comes into sight, and then its Undo", async ({ page }) => {
+  await page.setViewportSize({ width: 360, height: 640 });
+  await importList(page, longList(30));
+  await lines(page).first().click();
+  await expect(page.getByLabel("Capcode", { exact: true })).toBeInViewport();
+  await button(page, "Delete").click();
+  await expect(notice(page, "Deleted the entry").getByRole("button", { name: "Undo" })).toBeInViewport({ ratio: 1 });
+});

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, truncateSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import { type Format, flip, type Mode } from "#receiver";
+import { skipSeconds } from "../dongle";
 import { textTo, transmissionOf } from "../support/codec";
 import { expect, expectAccessible, expectFitsPhone, test } from "../support/fixtures";
 import { choose, convert, drop, fileOf, pathOf, signalOf } from "../support/recordings";
@@ -249,7 +250,6 @@ test("a trap in the decoder costs only the file that caused it", async ({ page }
 });
 
 test("a decoder that stops answering is restarted, and the pages so far are kept", async ({ page }) => {
-  await page.clock.install();
   const started = page.waitForEvent("worker");
   await choose(page, fileOf("before.wav", audio("Before the hang")));
   await expect(recording(page, "before.wav")).toContainText("1 page");
@@ -263,7 +263,7 @@ test("a decoder that stops answering is restarted, and the pages so far are kept
   });
   await choose(page, fileOf("hang.wav", audio("Never seen")), fileOf("after.wav", audio("After the hang")));
   await hangs;
-  await page.clock.runFor(15_000);
+  await skipSeconds(page, 13);
   await expect(recording(page, "hang.wav")).toContainText("stopped answering, and was restarted");
   await expect(lines(page)).toContainText(["Before the hang", "After the hang"]);
 });

@@ -1,6 +1,5 @@
 import type { Page } from "@playwright/test";
 import type { Transmission } from "#core";
-import { abbreviations } from "../../www/src/inspector/abbreviations";
 import { inspectorAddress, textTo, transmissionOf } from "../support/codec";
 import { expect, expectAccessible, expectFitsPhone, test } from "../support/fixtures";
 import { reach } from "../support/keyboard";
@@ -123,13 +122,6 @@ test("bits are numbered either way, and FLEX's lowest bit comes first", async ({
   await expect(detail(page).getByRole("button", { name: "Address" }).last()).toContainText("30–13");
   await open(page, transmissionOf("flex1600/2", textTo(8, "Hello")));
   await expect(page.getByRole("radio", { name: "0 to 31" })).toBeChecked();
-});
-
-test("no short name stands for two fields", () => {
-  const names = abbreviations(["Flag", "Address", "Function", "BCH", "Parity", "Flag", "Fragment number", "Frame"]);
-  const all = [...names.values()].flat();
-  expect(all).toEqual([...new Set(all)]);
-  expect(["Flag", "Function", "Parity"].map((label) => names.get(label)?.at(-1))).toEqual(["Fl", "Fu", "P"]);
 });
 
 test("the address holds the selection and the flips, and shrugs off nonsense", async ({ page, context }) => {

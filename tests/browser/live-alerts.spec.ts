@@ -3,7 +3,7 @@ import { simulateDongle, transmitter } from "../dongle";
 import { importList, readAlarms, watchAlarms } from "../support/capcodes";
 import { textTo } from "../support/codec";
 import { expect, expectAccessible, test } from "../support/fixtures";
-import { button, connectDongle, downloaded, lines, notice, wholeLines } from "../support/live";
+import { button, connectDongle, downloaded, expectMorePages, lines, notice, wholeLines } from "../support/live";
 
 const HZ = 439_987_500;
 const notifications = async (page: Page) => (await page.evaluate(readAlarms)).notifications;
@@ -58,4 +58,29 @@ test("a damaged page that has the words alerts and says so, and so does the end 
   await expect
     .poll(() => notifications(page))
     .toContainEqual(expect.objectContaining({ title: "PagerLab has stopped receiving" }));
+});
+
+test("an unread alert survives a reload, its repeat stays silent, and a search that loses the dongle calls", async ({
+  page,
+}) => {
+  const carriers = [transmitter(HZ, "pocsag2400", [[textTo(8, "Call the desk")]])];
+  const dongle = await simulateDongle(page, { board: "r820t", carriers });
+  await importList(page, "capcode,name,action\n8,Porter,alert");
+  await connectDongle(page, "439.9875");
+  const unread = notice(page, /\d alert/);
+  await expect(unread).toContainText("Porter Call the desk");
+  await page.reload();
+  await expect(unread).toContainText("Porter Call the desk");
+
+  await page.evaluate(() => Notification.requestPermission());
+  await button(page, "Connect dongle").click();
+  await expectMorePages(page);
+  await expectMorePages(page);
+  await button(page, "Find pagers").click();
+  await expect(button(page, "Stop searching")).toBeVisible();
+  await dongle((usb) => usb.unplug());
+  // A loaded machine may cut a copy so short that it is not known for a repeat.
+  const titles = async () =>
+    (await notifications(page)).map(({ title }) => title).filter((title) => !/^Damaged/.test(title));
+  await expect.poll(titles).toEqual(["PagerLab has stopped receiving"]);
 });

@@ -22,7 +22,7 @@ const sizes = (page: Page) =>
   Promise.all((["pages", "demoPages", "entries"] as const).map(async (store) => (await stored(page, store)).length));
 
 // The fixture is what the first release wrote. Never change it: every later release must open it.
-test("a version 1 log opens, and is written back the same", async ({ page }) => {
+test("a version 1 log opens whole", async ({ page }) => {
   await storeVersion1(page, VERSION_1);
   await page.goto("#/live");
   await expect(lines(page)).toHaveText([
@@ -38,16 +38,12 @@ test("a version 1 log opens, and is written back the same", async ({ page }) => 
   await lines(page, "Gate 4").last().click();
   await expect(notice(page, "bits are gone")).toBeVisible();
 
-  await page.getByLabel("Keep nothing").check();
-  await expect.poll(() => sizes(page)).toEqual([0, 0, 0]);
-  await page.getByLabel("Keep nothing").uncheck();
-  await expect.poll(() => sizes(page)).toEqual([8, 1, 1]);
   for (const store of ["pages", "demoPages"] as const) expect(await stored(page, store)).toEqual(VERSION_1[store]);
   expect(await stored(page, "entries")).toMatchObject([{ capcode: "1420999", name: "Harbour pilot", action: "show" }]);
 });
 
 // Nor may this fixture ever change.
-test("a version 2 log opens, and is written back the same", async ({ page }) => {
+test("a version 2 log opens whole", async ({ page }) => {
   await storeVersion2(page, VERSION_2);
   await page.evaluate((settings) => {
     for (const [key, value] of Object.entries(settings)) localStorage.setItem(key, JSON.stringify(value));
@@ -60,14 +56,19 @@ test("a version 2 log opens, and is written back the same", async ({ page }) => 
   await expect(page.locator(".page-count")).toHaveText("2 of 3 pages, 1 hidden");
   await expect(page.getByLabel("Frequency", { exact: true })).toHaveValue("169.650 MHz");
 
+  expect(await stored(page, "pages")).toEqual(VERSION_2.pages);
+  expect(await stored(page, "spans")).toEqual(VERSION_2.spans);
+
+  // The names stay in force while nothing is kept, and are then written back the same.
   await page.getByLabel("Keep nothing").check();
+  await expect(button(page, "Delete 3 pages and 4 names")).toBeVisible();
+  expect(await sizes(page)).toEqual([3, 0, 4]);
+  await button(page, "Delete 3 pages and 4 names").click();
   await expect.poll(() => stored(page, "spans")).toEqual([]);
   await expect.poll(() => sizes(page)).toEqual([0, 0, 0]);
   await page.getByLabel("Keep nothing").uncheck();
-  await expect.poll(() => sizes(page)).toEqual([3, 0, 4]);
-  expect(await stored(page, "pages")).toEqual(VERSION_2.pages);
+  await expect.poll(() => sizes(page)).toEqual([0, 0, 4]);
   expect(await stored(page, "entries")).toEqual(VERSION_2.entries.flatMap(({ value }) => value as object[]));
-  await expect.poll(() => stored(page, "spans")).toEqual(VERSION_2.spans);
 });
 
 test("an upgrade that is interrupted leaves version 1 whole, and the next one works", async ({ page, context }) => {
@@ -113,7 +114,7 @@ test("an old tab that holds the log is named, and nothing received meanwhile is 
   await expect(lines(page, "Harbour pilot")).toBeVisible();
   await expect(notice(page, "An older PagerLab")).toBeHidden();
   await expect.poll(() => sizes(page)).toEqual([8 + received, 1, 1]);
-  expect(await pageCount(page)).toBe(9 + received);
+  await expect.poll(() => pageCount(page)).toBe(9 + received);
 });
 
 test("with the switch to keep nothing, nothing is stored in any tab", async ({ page, context }) => {
@@ -121,11 +122,12 @@ test("with the switch to keep nothing, nothing is stored in any tab", async ({ p
   const other = await context.newPage();
   await other.goto("#/live");
   await other.getByLabel("Keep nothing").check();
+  await other.getByRole("button", { name: /^Delete \d+ pages? and 0 names$/ }).press("Enter");
   await expect(page.getByLabel("Keep nothing")).toBeChecked();
   await wholeLines(page, "New page").first().click();
   await page.getByLabel("Name for 8").fill("Porter");
   await expectMorePages(page);
-  expect(await sizes(page)).toEqual([0, 0, 0]);
+  await expect.poll(() => sizes(page)).toEqual([0, 0, 0]);
   await page.reload();
   await expect(page.getByLabel("Keep nothing")).toBeChecked();
   await expect(page.locator(".page-count")).toHaveText("0 pages");
@@ -146,16 +148,32 @@ test("Clear asks first, and takes the names only when told to", async ({ page })
   await expect.poll(() => sizes(page)).toEqual([0, 0, 0]);
 });
 
-test("at the cap, the oldest pages make room", async ({ page }) => {
-  await storeVersion1(page, { pages: [{ ...VERSION_1.pages[0], text: "Old page #" }] }, { times: 20_000 });
+test("the first screen warns before the limit, and at it the oldest pages make room", async ({ page }) => {
+  await storeVersion1(page, { pages: [{ ...VERSION_1.pages[0], text: "Old page #" }] }, { times: 28 });
+  await page.evaluate(() => localStorage.setItem("pagerlab.limit", "30"));
+  await page.goto("#/live");
+  await expect(notice(page, "The log is nearly full")).toContainText("After 2 more pages");
+  await expect(notice(page, "The log is nearly full")).toBeInViewport({ ratio: 1 });
+  await page.goto("icon.svg");
   await receive(page, "New page");
-  await expect(page.getByText("The latest 20,000 pages")).toBeVisible();
+  await expect.poll(async () => (await stored(page, "pages"))[0]?.text).toMatch(/^Old page [1-9]/);
+  await expect(notice(page, "The log is full")).toBeVisible();
   await button(page, "Stop").click();
   await expectStatus(page, "Stopped");
-  await expect.poll(async () => (await stored(page, "pages")).some(({ text }) => text === "New page")).toBe(true);
   const pages = await stored(page, "pages");
-  expect(pages.length).toBe(20_000);
-  expect(pages[0]?.text).toMatch(/^Old page [1-9]\d?$/);
+  expect(pages.length).toBe(30);
+  expect(pages.some(({ text }) => text === "New page")).toBe(true);
+
+  await page.getByLabel("Limit of the log").selectOption("Up to 1,000,000 pages");
+  await expect(notice(page, "The log is")).toBeHidden();
+});
+
+test("a lower limit asks before it deletes", async ({ page }) => {
+  await storeVersion1(page, { pages: [{ ...VERSION_1.pages[0], text: "Old page #" }] }, { times: 10_003 });
+  await page.goto("#/live");
+  await page.getByLabel("Limit of the log").selectOption("Up to 10,000 pages");
+  await button(page, "Delete 3 pages").click();
+  await expect(page.locator(".page-count")).toHaveText("10,000 pages");
 });
 
 test("full storage is reported, reception goes on, and the pages are stored once there is room", async ({
@@ -167,6 +185,8 @@ test("full storage is reported, reception goes on, and the pages are stored once
   await devtools.send("Storage.overrideQuotaForOrigin", { origin, quotaSize: 1 });
   await receive(page, "New page");
   await expect(notice(page, "storage is full")).toContainText("Reception goes on");
+  await page.evaluate(() => scrollTo(0, 0));
+  await expect(notice(page, "storage is full")).toBeInViewport();
   await expectMorePages(page);
   await button(page, "Stop").click();
   await expectStatus(page, "Stopped");

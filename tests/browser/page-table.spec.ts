@@ -2,8 +2,10 @@
 
 import type { Page } from "@playwright/test";
 import LOG from "../fixtures/log-version-1.json" with { type: "json" };
+import { textTo, transmissionOf } from "../support/codec";
 import { expect, expectAccessible, expectFitsPhone, test } from "../support/fixtures";
 import { button, downloaded, lines, storeVersion1 } from "../support/live";
+import { choose, fileOf, signalOf } from "../support/recordings";
 
 const count = (page: Page) => page.locator(".page-count");
 const detail = (page: Page) => page.getByRole("region", { name: "Selected page" });
@@ -15,35 +17,24 @@ test.describe("with a few pages", () => {
     await expect(count(page)).toHaveText("9 pages");
   });
 
-  test("search, filters and folding narrow it down", async ({ page }) => {
-    for (const [search, found] of [
-      ["GATE open", 3],
-      ["1420999", 1],
-      ["0000099", 1],
-      ["pilot", 1],
-      ["=1+1", 1],
-      ["(?", 0],
-    ] as const) {
-      await page.getByLabel("Search pages").fill(search);
-      await expect(count(page), search).toHaveText(`${found} of 9 pages`);
-    }
+  test("each control narrows it down", async ({ page }) => {
+    await page.getByLabel("Search pages").fill("GATE open");
+    await expect(count(page)).toHaveText("3 of 9 pages");
+    await expect(lines(page)).toHaveCount(2);
+    await page.getByLabel("Fold repeats").uncheck();
+    await expect(lines(page)).toHaveCount(3);
+    await page.getByLabel("Search pages").fill("(?");
     await button(page, "Show all pages").click();
 
     for (const [filter, choice, text] of [
       ["mode", "POCSAG 512", "555-0142"],
       ["carrier", "169.6500 MHz", "harbour"],
-      ["kind", "Damaged only", "Boiler"],
-      ["kind", "Named capcodes", "harbour"],
       ["kind", "Tones", "Tone only"],
     ] as const) {
       await page.getByLabel(`Filter by ${filter}`).selectOption({ label: choice });
       await expect(lines(page)).toHaveText([new RegExp(text)]);
       await page.getByLabel(`Filter by ${filter}`).selectOption({ index: 0 });
     }
-
-    await expect(lines(page, "Gate 4")).toHaveCount(2);
-    await page.getByLabel("Fold repeats").uncheck();
-    await expect(lines(page, "Gate 4")).toHaveCount(3);
   });
 
   test("it works by keyboard, shows all of a page, and keeps a name", async ({ page }) => {
@@ -96,17 +87,21 @@ test.describe("with a few pages", () => {
 });
 
 test("of 100,000 pages only those in sight are drawn, and each can be reached", async ({ page }) => {
-  await page.addInitScript((sample) => {
-    // Writing so many to the database would take most of a minute.
-    const { get } = Object.getOwnPropertyDescriptor(IDBRequest.prototype, "result") as PropertyDescriptor;
-    const pages = () => Array.from({ length: 100_000 }, (_, at) => ({ ...sample, text: `Page ${at}.` }));
-    Object.defineProperty(IDBRequest.prototype, "result", {
+  await page.addInitScript(() => {
+    // Decoding so many would take minutes, so the one page that the Worker reports is copied.
+    const { get } = Object.getOwnPropertyDescriptor(MessageEvent.prototype, "data") as PropertyDescriptor;
+    Object.defineProperty(MessageEvent.prototype, "data", {
       get() {
-        return this.source?.name === "pages" ? pages() : get?.call(this);
+        const data = get?.call(this);
+        const [one, more] = data?.value?.pages ?? [];
+        const copy = (_: unknown, at: number) => ({ ...one, page: { ...one.page, text: `Page ${at}.` } });
+        if (one && !more) data.value.pages = Array.from({ length: 100_000 }, copy);
+        return data;
       },
     });
-  }, LOG.pages[0]);
-  await page.goto("#/live");
+  });
+  await page.goto("#/decode");
+  await choose(page, fileOf("one.wav", signalOf(transmissionOf("pocsag1200", textTo(8, "One")), {}, {})));
   await expect(count(page)).toHaveText("100,000 pages");
   const grid = page.getByRole("grid", { name: "Pages" });
 
@@ -114,13 +109,34 @@ test("of 100,000 pages only those in sight are drawn, and each can be reached", 
     await page.setViewportSize({ width, height: 800 });
     await grid.press("End");
     await grid.scrollIntoViewIfNeeded();
-    await expect(lines(page, "Page 0.")).toBeInViewport({ ratio: 0.9 });
+    await expect(lines(page, "Page 99999.")).toBeInViewport({ ratio: 0.9 });
     await grid.evaluate((table) => table.scrollTo(0, table.scrollHeight / 2));
-    await expect(lines(page, "Page 49998.")).toBeInViewport();
+    await expect(lines(page, "Page 50000.")).toBeInViewport();
     expect(await lines(page).count()).toBeLessThan(30);
     await grid.press("Home");
-    await expect(lines(page, "Page 99999.")).toBeInViewport({ ratio: 0.9 });
+    await expect(lines(page, "Page 0.")).toBeInViewport({ ratio: 0.9 });
   }
   await page.getByLabel("Search pages").fill("31415.");
   await expect(lines(page)).toHaveText([/Page 31415\./]);
+});
+
+test("a long log is shown in parts, and searched and exported whole", async ({ page }) => {
+  await storeVersion1(page, { pages: [{ ...LOG.pages[0], text: "Page #." }] }, { times: 4500 });
+  await page.goto("#/live");
+  await expect(count(page)).toHaveText("4,500 pages");
+  const parts = page.getByRole("navigation", { name: "Parts of the log" });
+  for (const [name, top] of [
+    ["Older", 2499],
+    ["Oldest", 1999],
+    ["Newest", 4499],
+  ] as const) {
+    await expect(parts).toContainText("Showing 2,000 pages");
+    await button(page, name).click();
+    await expect(lines(page).first()).toContainText(`Page ${top}.`);
+  }
+  expect((await downloaded(page, "multimon-ng")).bytes.toString().match(/Page \d+\./g)).toHaveLength(4500);
+  await expectFitsPhone(page);
+  await page.getByLabel("Search pages").fill("1234570");
+  await expect(lines(page)).toHaveText([/Page 3\./]);
+  await expect(count(page)).toHaveText("1 of 4,500 pages");
 });

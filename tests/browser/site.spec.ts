@@ -3,15 +3,19 @@
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Page } from "@playwright/test";
+import { once } from "../../www/src/state/once";
 import { test as base, expect } from "../support/fixtures";
 import { type Files, readFiles, startHost } from "../support/host";
+import { button, expectMorePages, expectStatus, pageCount, stored } from "../support/live";
 
 const FIRST_VIEW_BYTES = 400_000;
+
+const site = once(() => readFiles("www/dist"));
 
 const test = base.extend<{ host: Awaited<ReturnType<typeof startHost>> }>({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads the fixtures that one needs from this pattern
   host: async ({}, use) => {
-    const host = await startHost(readFiles("www/dist"));
+    const host = await startHost(site());
     await use(host);
     host.stop();
   },
@@ -147,5 +151,33 @@ test.describe("with its service worker", () => {
     expect(modules.filter((name) => !name.includes(".next."))).toEqual([]);
     expect(modules.join()).toContain(".next.wasm");
     expect(host.notFound).toEqual([]);
+  });
+
+  test("an update that one tab accepts leaves another receiving, and able to load what it needs", async ({
+    page,
+    context,
+    host,
+  }) => {
+    await page.goto(`${host.url}#/live`);
+    await storedOffline(page);
+    await button(page, "Run the demo").click();
+    await expectMorePages(page);
+    host.files = nextVersion(host.files);
+    const other = await context.newPage();
+    await other.goto(`${host.url}#/live`);
+    await Promise.all([other.waitForEvent("load"), button(other, "Update and reload").click()]);
+    await expectMorePages(other);
+
+    // A new start needs the script of a Worker, and another view many more.
+    await button(page, "Stop").click();
+    await button(page, "Run the demo").click();
+    await tab(page, "Encode").click();
+    await useEveryView(page);
+    await tab(page, "Live").click();
+    await expectMorePages(page);
+    await button(page, "Stop").click();
+    await expectStatus(page, "Stopped");
+    expect(host.notFound).toEqual([]);
+    await expect.poll(async () => (await stored(other, "demoPages")).length).toBe(await pageCount(page));
   });
 });

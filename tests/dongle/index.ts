@@ -13,6 +13,15 @@ export async function workerNamed(page: Page, name: string): Promise<Worker> {
   return page.workers().findLast(matches) ?? page.waitForEvent("worker", matches);
 }
 
+/** The next beats of the page's Worker clock, as many as `seconds`, come at once. */
+export async function skipSeconds(page: Page, seconds: number) {
+  await (await workerNamed(page, "clock")).evaluate((left) => {
+    const usual = setTimeout;
+    const hurried = (ring: () => void, ms: number) => usual(ring, ms === 1000 && left-- > 0 ? 0 : ms);
+    Object.assign(globalThis, { setTimeout: hurried });
+  }, seconds);
+}
+
 /** What must run first in the page, for the picker, and in the dongle's Worker, whose script matches the pattern. */
 export async function simulationScripts(scenario: Scenario) {
   const code = await bundle(new URL("usb.ts", import.meta.url));

@@ -98,3 +98,9 @@ export function multimon(wav: Buffer, decoder: string, ...options: string[]) {
     .split("\n")
     .map((line) => line.replace(/ +/g, " ").trim());
 }
+
+/** What multimon-ng reads on a modem's data pin, where a 1 is the lower frequency. */
+export function readBits(bits: string, ...options: string[]) {
+  const levels = [...bits].flatMap((bit) => Array<number>(20).fill(bit === "1" ? -0.5 : 0.5));
+  return multimon(asWav(levels, 24_000), "POCSAG1200", "-f", "alpha", ...options);
+}

@@ -55,3 +55,8 @@ test.each([
 ])("a breach in %s is found", (file, source, used) => {
   expect(breaches(file, source)).toEqual([`${file} uses ${used}`]);
 });
+
+test("no module keeps state in a variable", () => {
+  const files = readdirSync(ROOT, { recursive: true, encoding: "utf8" }).filter((name) => /\.tsx?$/.test(name));
+  expect(files.filter((file) => /^(export )?(let|var) /m.test(readFileSync(new URL(file, ROOT), "utf8")))).toEqual([]);
+});

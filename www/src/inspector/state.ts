@@ -39,7 +39,7 @@ export function toggled(flips: readonly BitPlace[], place: BitPlace) {
   return others.length < flips.length ? others : [...flips, place];
 }
 
-function parseFlips(text: string) {
+export function parseFlips(text: string) {
   return [...text.matchAll(/(?:^|_)(\d{1,9})\.(\d\d?)(?=_|$)/g)]
     .map(([, word, bit]) => ({ word: Number(word), bit: Number(bit) }))
     .reduce<BitPlace[]>(toggled, []);

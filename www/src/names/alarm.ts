@@ -16,6 +16,8 @@ export const permission = signal(currentPermission());
 /** Whether the browser holds the sound back until the user has clicked on the page. */
 export const soundHeldBack = signal(false);
 
+/** The notifications that this tab has shown and the user has not closed. */
+const standing = new Set<Notification>();
 /** By the audio clock, in seconds. */
 const soundingUntil = signal(0);
 
@@ -58,11 +60,25 @@ async function notify(title: string, body: string): Promise<void> {
   if (permission.value !== "granted") return;
   const options = { body, icon: "./icon-192.png", requireInteraction: true };
   try {
-    new Notification(title, options).onclick = () => focus();
+    const notification = new Notification(title, options);
+    notification.onclick = () => focus();
+    notification.onclose = () => standing.delete(notification);
+    standing.add(notification);
   } catch {
     // Android shows notifications only through a service worker.
     await (await navigator.serviceWorker.getRegistration())?.showNotification(title, options);
   }
+}
+
+export function closeNotifications(): void {
+  for (const notification of standing) notification.close();
+  standing.clear();
+  navigator.serviceWorker
+    ?.getRegistration()
+    .then(async (registration) => {
+      for (const notification of (await registration?.getNotifications()) ?? []) notification.close();
+    })
+    .catch(() => {});
 }
 
 /** Both texts are shown as they are, with no markup. */

@@ -1,31 +1,32 @@
 import { modes } from "#core";
 import { Checkbox, Icon, SelectField } from "../ui";
-import type { Catalogue } from "./catalogue";
+import type { Facets } from "./facets";
 import { type Filter, SHOWN } from "./listing";
-import { sameChannel } from "./row";
+import { DAY_MS, sameChannel } from "./row";
 import { dayText, frequencyOf, megahertz } from "./words";
 
 const ANY = "";
 
 interface FilterBarProps {
-  catalogue: Catalogue;
+  facets: Facets;
   filter: Filter;
   onChange: (change: Partial<Filter>) => void;
 }
 
 /** The carriers among the rows, and the one filtered for even if it has sent nothing yet. */
-function channelChoice({ channels }: Catalogue, wantedHz: number | undefined) {
+function channelChoice({ channels }: Facets, wantedHz: number | undefined) {
   const options = channels.map(({ hz, row }) => ({ value: hz, label: frequencyOf(row)?.join(" ") ?? "" }));
   const known = options.find(({ value }) => sameChannel(value, wantedHz ?? Number.NaN));
   if (wantedHz !== undefined && !known) options.push({ value: wantedHz, label: `${megahertz(wantedHz)} MHz` });
   return { options: options.sort((a, b) => a.value - b.value), value: known?.value ?? wantedHz };
 }
 
-export function FilterBar({ catalogue, filter, onChange }: FilterBarProps) {
-  const channel = channelChoice(catalogue, filter.channelHz);
-  const days = [...new Set([...catalogue.days, filter.day ?? []].flat())].sort((a, b) => b - a);
+export function FilterBar({ facets, filter, onChange }: FilterBarProps) {
+  const channel = channelChoice(facets, filter.channelHz);
+  const days = [...new Set([...facets.days, filter.day ?? []].flat())].sort((a, b) => b - a);
+  const overAYear = (days[0] ?? 0) - (days.at(-1) ?? 0) > 360 * DAY_MS;
   const modeOptions = modes()
-    .filter(({ mode }) => catalogue.modes.has(mode) || mode === filter.mode)
+    .filter(({ mode }) => facets.modes.has(mode) || mode === filter.mode)
     .map(({ mode, label }) => ({ value: mode, label }));
   return (
     <div class="page-filters">
@@ -46,7 +47,10 @@ export function FilterBar({ catalogue, filter, onChange }: FilterBarProps) {
           label="Filter by day"
           hideLabel
           value={filter.day ?? ANY}
-          options={[{ value: ANY, label: "All days" }, ...days.map((day) => ({ value: day, label: dayText(day) }))]}
+          options={[
+            { value: ANY, label: "All days" },
+            ...days.map((day) => ({ value: day, label: dayText(day, overAYear) })),
+          ]}
           onChange={(day) => onChange({ day: day === ANY ? undefined : day })}
         />
       )}

@@ -9,6 +9,8 @@ interface PageGridProps {
   entries: readonly Entry[];
   /** A change of filter goes back to the top. */
   filter: Filter;
+  /** So does a move to another part of a long log. */
+  place: unknown;
   reader: Reader;
   newestFirst: boolean;
   withFrequency: boolean;
@@ -18,7 +20,8 @@ interface PageGridProps {
 }
 
 /** The scrolling lines. Only those in sight exist. */
-export function PageGrid({ entries, filter, reader, newestFirst, withFrequency, selected, onSelect }: PageGridProps) {
+export function PageGrid(props: PageGridProps) {
+  const { entries, filter, reader, newestFirst, withFrequency, selected, onSelect } = props;
   const id = useId();
   const { table, measure, first, end, bodyStyle, reveal, follow } = useWindow(entries.length, newestFirst);
   const last = entries.length - 1;
@@ -26,7 +29,7 @@ export function PageGrid({ entries, filter, reader, newestFirst, withFrequency, 
   const turn = (index: number) => (newestFirst ? last - index : index);
   const selectedPlace = selected < 0 ? -1 : turn(selected);
 
-  useLayoutEffect(() => reveal(0), [filter]);
+  useLayoutEffect(() => reveal(0), [filter, props.place]);
   useLayoutEffect(() => {
     if (selectedPlace >= 0) reveal(selectedPlace);
   }, [entries[selected]?.[0].id]);

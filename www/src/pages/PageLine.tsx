@@ -7,7 +7,7 @@ import { Badge, count, kindText } from "../ui";
 import type { Entry } from "./listing";
 import { PageText } from "./PageText";
 import type { Reader } from "./reader";
-import { closeReading } from "./row";
+import { closeReading, type PageRow } from "./row";
 import { dayText, frequencyOf, modeLabel, timeText } from "./words";
 
 /** The signal-to-noise ratios at which each bar lights. */
@@ -28,8 +28,8 @@ export function PageLine({ id, entry, reader, place, selected, withFrequency, on
   const row = reader.shown(entry[0]);
   // A new page moves every line, and changes none. The same elements again are passed over.
   const cells = useMemo(
-    () => <Cells {...{ entry, reader, withFrequency }} />,
-    [entry, entry.length, reader, withFrequency, verdictOf(row), frequencyOf(row)?.[0]],
+    () => <Cells {...{ reader, withFrequency }} first={entry[0]} copies={entry.length} />,
+    [entry[0], entry.length, reader, withFrequency],
   );
   const { damaged } = row.reception.page;
   return (
@@ -39,13 +39,15 @@ export function PageLine({ id, entry, reader, place, selected, withFrequency, on
   );
 }
 
-function Cells({ entry, reader, withFrequency }: Pick<PageLineProps, "entry" | "reader" | "withFrequency">) {
-  const row = reader.shown(entry[0]);
+type CellsProps = Pick<PageLineProps, "reader" | "withFrequency"> & { first: PageRow; copies: number };
+
+function Cells({ first, copies, reader, withFrequency }: CellsProps) {
+  const row = reader.shown(first);
   const { page, signal } = row.reception;
   const [capcode, ...others] = recipientsOf(row);
   const [frequency = "", unit] = frequencyOf(row) ?? [];
   const { name, colour, action } = verdictOf(row);
-  const [meaning, other] = [reader.meaning(entry[0]), closeReading(page)];
+  const [meaning, other] = [reader.meaning(first), closeReading(page)];
   return (
     <>
       <td class="page-time">
@@ -82,7 +84,7 @@ function Cells({ entry, reader, withFrequency }: Pick<PageLineProps, "entry" | "
           {action === "alert" && <Badge tone="info">Alert</Badge>}
           {action === "hide" && <Badge>Hidden</Badge>}
           {page.damaged && <Badge tone="error">Damaged</Badge>}
-          {entry.length > 1 && <Badge title={`Received ${entry.length} times`}>×{entry.length}</Badge>}
+          {copies > 1 && <Badge title={`Received ${copies} times`}>×{copies}</Badge>}
           {page.kind === "tone" ? <i>Tone only</i> : <PageText text={page.text} />}
           {page.notes.map((note) => (
             <Badge key={note.finding} tone="warning">

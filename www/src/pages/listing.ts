@@ -1,7 +1,8 @@
+import { useMemo } from "preact/hooks";
 import type { Mode } from "#receiver";
 import { recipientsOf } from "../names/recipients";
 import { rules, verdictOf } from "../names/verdicts";
-import { KIND_NAMES } from "../ui";
+import { KIND_NAMES } from "../ui/kinds";
 import type { Catalogue } from "./catalogue";
 import type { Reader } from "./reader";
 import { channelHz, closeReading, dayOf, type PageRow, sameChannel } from "./row";
@@ -29,12 +30,21 @@ export interface Filter {
   foldRepeats: boolean;
 }
 
+export const NO_FILTER: Filter = {
+  search: "",
+  mode: undefined,
+  channelHz: undefined,
+  day: undefined,
+  shown: "all",
+  foldRepeats: true,
+};
+
 /** One line of the table: a page, with its repeats behind it. */
 export type Entry = [first: PageRow, ...repeats: PageRow[]];
 
 type Test = (row: PageRow) => boolean;
 
-/** A word of the search is looked for in the text, its meaning, the capcodes, their names and the row's origin. */
+/** A word of the search is looked for in the text, its meaning, the capcodes, their names and the name of its file. */
 function wordTest(word: string, reader: Reader): Test {
   const twins = reader.twins();
   const letterPattern = (letter: string) => {
@@ -57,7 +67,9 @@ function wordTest(word: string, reader: Reader): Test {
     inText(row) ||
     recipientsOf(row).some(isCapcode) ||
     pattern.test(verdictOf(reader.shown(row)).name ?? "") ||
-    pattern.test(row.origin ?? "") ||
+    // Where a page has a time of day, its line shows the day in place of the origin.
+    (row.receivedAt === undefined && pattern.test(row.origin ?? "")) ||
+    (row.simulated === true && pattern.test("simulated")) ||
     inMeaning(row);
 }
 
@@ -79,51 +91,58 @@ function shownTest(shown: Filter["shown"], reader: Reader): Test {
   }
 }
 
-/** The rows of a catalogue that pass a filter, oldest first. */
+/** What a filter makes of a row. A hidden one would pass but for an entry that hides it. */
+export type Sieve = (row: PageRow) => "shown" | "hidden" | "refused";
+
+export function sieveOf({ search, mode, day, shown, channelHz: wantedHz }: Filter, reader: Reader): Sieve {
+  const words = search.split(/\s+/).filter(Boolean);
+  const tests: Test[] = [
+    (row) => mode === undefined || row.reception.page.mode === mode,
+    (row) => wantedHz === undefined || sameChannel(channelHz(row) ?? Number.NaN, wantedHz),
+    (row) => day === undefined || dayOf(row) === day,
+    shownTest(shown, reader),
+    ...words.map((word) => wordTest(word, reader)),
+  ];
+  const hiding = rules.value.hide && shown !== "hide" && shown !== "everything";
+  return (row) => {
+    if (!tests.every((test) => test(row))) return "refused";
+    return hiding && verdictOf(reader.shown(row)).action === "hide" ? "hidden" : "shown";
+  };
+}
+
+/** A new sieve whenever other rows could pass. */
+export function useSieve(filter: Filter, reader: Reader): Sieve {
+  const inForce = rules.value;
+  const rulesThatMatter = (filter.search || filter.shown !== "all" || inForce.hide) && inForce;
+  const tested = JSON.stringify({ ...filter, foldRepeats: undefined });
+  return useMemo(() => sieveOf(filter, reader), [tested, reader, rulesThatMatter]);
+}
+
+/** The rows of a catalogue that pass a sieve, oldest first. */
 export class Listing {
   readonly entries: Entry[] = [];
   /** Every row that passes, repeats too. */
   readonly matches: PageRow[] = [];
-  /** How many rows would pass but for an entry that hides them. */
   hidden = 0;
-  readonly #hiding: boolean;
-  readonly #catalogue: Catalogue;
-  readonly #reader: Reader;
-  readonly #tests: Test[];
-  readonly #foldRepeats: boolean;
   /** By the catalogue's index of the first arrival. */
   readonly #entryByFirst = new Map<number, Entry>();
   #seen = 0;
 
-  constructor(catalogue: Catalogue, filter: Filter, reader: Reader) {
-    const { mode, day, shown, channelHz: wantedHz } = filter;
-    const words = filter.search.split(/\s+/).filter(Boolean);
-    this.#tests = [
-      (row) => mode === undefined || row.reception.page.mode === mode,
-      (row) => wantedHz === undefined || sameChannel(channelHz(row) ?? Number.NaN, wantedHz),
-      (row) => day === undefined || dayOf(row) === day,
-      shownTest(shown, reader),
-      ...words.map((word) => wordTest(word, reader)),
-    ];
-    this.#hiding = rules.value.hide && shown !== "hide" && shown !== "everything";
-    this.#catalogue = catalogue;
-    this.#reader = reader;
-    this.#foldRepeats = filter.foldRepeats;
-  }
+  constructor(
+    private readonly catalogue: Catalogue,
+    private readonly sieve: Sieve,
+    private readonly foldRepeats: boolean,
+  ) {}
 
   /** Takes in the rows that the catalogue has gained. */
   update(): this {
-    const { rows, firsts } = this.#catalogue;
+    const { rows, firsts } = this.catalogue;
     for (let row = rows[this.#seen]; row; row = rows[++this.#seen]) {
-      if (!this.#passes(row)) continue;
-      if (this.#hiding && verdictOf(this.#reader.shown(row)).action === "hide") this.hidden++;
-      else this.#add(row, this.#foldRepeats ? (firsts[this.#seen] ?? this.#seen) : this.#seen);
+      const outcome = this.sieve(row);
+      if (outcome === "hidden") this.hidden++;
+      if (outcome === "shown") this.#add(row, this.foldRepeats ? (firsts[this.#seen] ?? this.#seen) : this.#seen);
     }
     return this;
-  }
-
-  #passes(row: PageRow): boolean {
-    return this.#tests.every((test) => test(row));
   }
 
   #add(row: PageRow, first: number): void {

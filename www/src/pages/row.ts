@@ -30,6 +30,8 @@ export function secondsOf(row: PageRow): number {
   return row.receivedAt === undefined ? row.reception.page.time : row.receivedAt / 1000;
 }
 
+export const DAY_MS = 86_400_000;
+
 /** The start of the local day on which it arrived, in Unix milliseconds; none for a recording's. */
 export function dayOf({ receivedAt }: PageRow): number | undefined {
   return receivedAt === undefined ? undefined : new Date(receivedAt).setHours(0, 0, 0, 0);

@@ -1,6 +1,6 @@
 /** How the table writes its values. */
 import type { Mode } from "#receiver";
-import { clock } from "../ui";
+import { clock } from "../ui/prose";
 import { modeInfo } from "../wasm/modes";
 import { carrierAt } from "./carriers";
 import type { PageRow } from "./row";
@@ -11,6 +11,7 @@ export function modeLabel(mode: Mode): string {
 
 const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: "medium", hourCycle: "h23" });
 const DAY = new Intl.DateTimeFormat(undefined, { day: "numeric", month: "short" });
+const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
 
 /** The time of day, or the time into the recording. */
 export function timeText({ receivedAt, reception }: PageRow): string {
@@ -21,8 +22,8 @@ export function clockText(ms: number): string {
   return CLOCK.format(ms);
 }
 
-export function dayText(ms: number): string {
-  return DAY.format(ms);
+export function dayText(ms: number, withYear = false): string {
+  return (withYear ? DATE : DAY).format(ms);
 }
 
 /** To the nearest 100 Hz, which is about as well as a carrier is measured. */

@@ -60,6 +60,11 @@ export function lengthOf(item: Item): number | undefined {
   return info.frames / info.rate;
 }
 
+export function selectedRow(): Row | undefined {
+  const { row } = selection.value;
+  return row === undefined ? undefined : rows.value.find(({ id }) => id === row);
+}
+
 export function selectRow(id: number | undefined) {
   const row = rows.value.find((row) => row.id === id);
   const { recording } = selection.value;

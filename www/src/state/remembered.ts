@@ -11,13 +11,18 @@ function read(key: string): unknown {
 /** A signal whose value is kept in localStorage, or where that is refused lasts as long as the tab. */
 export class Remembered<T> {
   readonly #held: Signal<T>;
+  readonly #mayStore: () => boolean;
 
-  /** `revive` makes a valid value of whatever is found there. A `shared` value follows changes made in other tabs. */
+  /**
+   * `revive` makes a valid value of whatever is found there. A `shared` value follows changes made in other tabs.
+   * While `mayStore` says no, a change takes the value out of storage.
+   */
   constructor(
     private readonly key: string,
     private readonly revive: (stored: unknown) => T,
-    { shared = false } = {},
+    { shared = false, mayStore = (): boolean => true } = {},
   ) {
+    this.#mayStore = mayStore;
     this.#held = signal(revive(read(key)));
     if (!shared) return;
     addEventListener("storage", (event) => {
@@ -34,7 +39,8 @@ export class Remembered<T> {
   /** `edit` is applied to this tab's value and to the stored one, so what another tab has changed there stays. */
   change(edit: (old: T) => T): void {
     try {
-      localStorage.setItem(this.key, JSON.stringify(edit(this.revive(read(this.key)))));
+      if (this.#mayStore()) localStorage.setItem(this.key, JSON.stringify(edit(this.revive(read(this.key)))));
+      else localStorage.removeItem(this.key);
     } catch {
       // Storage is full or refused: the value still holds until the tab closes.
     }

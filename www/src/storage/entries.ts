@@ -65,21 +65,29 @@ export function newId(): number {
   return nextId(Date.now() * IDS_PER_MS);
 }
 
-/** Applies a change. Once that is stored, or has failed to be, it gives the change that undoes it. */
-export async function changeEntries(change: Change): Promise<Change> {
+/** A change, with the list that it was worked out for. */
+export interface Proposal extends Change {
+  basis: Entries;
+}
+
+/** The part of a proposal whose entries nobody has changed since, in this tab or another. */
+export function stillValid({ put = [], remove = [], basis }: Proposal): Required<Change> {
+  const isUntouched = (id: number) => entries.value.get(id) === basis.get(id);
+  return { put: put.filter(({ id }) => isUntouched(id)), remove: remove.filter(isUntouched) };
+}
+
+export const sizeOfChange = ({ put = [], remove = [] }: Change) => put.length + remove.length;
+
+/** Applies a change. Once that is stored, or has failed to be, it gives what would undo it. */
+export async function changeEntries(change: Change): Promise<Proposal> {
   await entriesLoaded;
   const before = entries.value;
-  entries.value = changed(before, change);
-  const undo = difference(entries.value, before);
+  const basis = changed(before, change);
+  entries.value = basis;
   const saved = save();
   otherTabs.postMessage(change);
   await saved;
-  return undo;
-}
-
-export async function clearEntries(): Promise<Change> {
-  await entriesLoaded;
-  return changeEntries({ remove: [...entries.value.keys()] });
+  return { ...difference(basis, before), basis };
 }
 
 /** Makes the device hold all the entries, or none, as `keeping` says. What cannot be written is tried again. */

@@ -84,9 +84,8 @@ export interface StoredSpan {
 export const MOST_SPANS = 5000;
 
 /** Simulated pages have a store of their own, so that the demo never pushes real pages out. */
-export const PAGE_CAPS = { pages: 20_000, demoPages: 200 };
-export type PageStore = keyof typeof PAGE_CAPS;
-export const PAGE_STORES = Object.keys(PAGE_CAPS) as PageStore[];
+export const PAGE_STORES = ["pages", "demoPages"] as const;
+export type PageStore = (typeof PAGE_STORES)[number];
 
 export function storeFor(page: StoredPage): PageStore {
   return page.source === "demo" ? "demoPages" : "pages";
@@ -102,6 +101,12 @@ interface Schema extends DBSchema {
 }
 
 export type Database = IDBPDatabase<Schema>;
+
+export type PagesTransaction<Mode extends IDBTransactionMode = "readonly" | "readwrite"> = IDBPTransaction<
+  Schema,
+  typeof PAGE_STORES,
+  Mode
+>;
 
 type Upgrading = IDBPTransaction<Schema, StoreNames<Schema>[], "versionchange">;
 

@@ -15,8 +15,11 @@ export const spans = signal<readonly StoredSpan[]>([]);
 /** The span that is going on. `spans` has it as it was last stored. */
 const current = signal<StoredSpan>();
 
+const otherTabs = new BroadcastChannel("pagerlab.spans");
+otherTabs.onmessage = ({ data: span }: MessageEvent<StoredSpan | null>) => (span ? take(span) : forget());
+
 const loaded = read((database) => database.getAll("spans")).then((stored = []) => {
-  spans.value = [...stored.filter(({ from }) => from !== spans.value[0]?.from), ...spans.value];
+  spans.value = [...stored.filter((span) => !spans.value.some(({ from }) => from === span.from)), ...spans.value];
 });
 
 watch(
@@ -36,9 +39,19 @@ function store(changed: readonly StoredSpan[]): Promise<boolean> {
   });
 }
 
-function publish(span: StoredSpan): void {
+function take(span: StoredSpan): void {
   const earlier = spans.value.filter(({ from }) => from !== span.from);
-  spans.value = [...earlier, span].slice(-MOST_SPANS);
+  spans.value = [...earlier, span].sort((a, b) => a.from - b.from).slice(-MOST_SPANS);
+}
+
+function forget(): void {
+  current.value = undefined;
+  spans.value = [];
+}
+
+function publish(span: StoredSpan): void {
+  take(span);
+  otherTabs.postMessage(span);
   if (keeping.value) void store([span]);
 }
 
@@ -48,8 +61,8 @@ export function noteReception(now: number, band: StoredSpan["band"]): void {
   if (last && (Math.abs(now - last.to) > JOINED_MS || String(band) !== String(last.band))) endSpan();
   const span = { from: current.value?.from ?? now, to: now, band };
   current.value = span;
-  const saved = spans.value.at(-1);
-  if (saved?.from !== span.from || now - saved.to >= SAVE_MS) publish(span);
+  const saved = spans.value.findLast(({ from }) => from === span.from);
+  if (!saved || now - saved.to >= SAVE_MS) publish(span);
 }
 
 export function endSpan(): void {
@@ -59,7 +72,7 @@ export function endSpan(): void {
 
 export async function clearSpans(): Promise<void> {
   await loaded;
-  current.value = undefined;
-  spans.value = [];
+  forget();
+  otherTabs.postMessage(null);
   await erase();
 }

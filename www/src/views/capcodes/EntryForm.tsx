@@ -1,8 +1,9 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { entries } from "../../storage/entries";
+import { entries, newId } from "../../storage/entries";
 import type { StoredEntry } from "../../storage/format";
 import { Button, errorText, Notice, Segmented, SelectField, sentence, TextField } from "../../ui";
 import { loadReceiver } from "../../wasm/receiver";
+import { changeDraft, drafts, dropDraft, NEW } from "./drafts";
 import { edit } from "./editing";
 import { ACTION_OPTIONS } from "./finding";
 
@@ -30,26 +31,33 @@ function twinWarnings({ id, capcode, text, function: pageFunction }: StoredEntry
 
 interface EntryFormProps {
   entry: StoredEntry;
-  /** Whether it has yet to be saved for the first time. */
-  fresh: boolean;
+  /** Whether it was chosen by pointer. Someone who steps through the table by keys must keep that in sight. */
+  isClicked: boolean;
   onClose: () => void;
 }
 
 /** Edits one entry. Give each its own, by key. */
-export function EntryForm({ entry, fresh, onClose }: EntryFormProps) {
-  const [draft, setDraft] = useState(entry);
+export function EntryForm({ entry, isClicked, onClose }: EntryFormProps) {
+  const fresh = entry.id === NEW;
+  const draft = { ...entry, ...drafts.value.get(entry.id) };
   const [error, setError] = useState<string>();
   const form = useRef<HTMLFormElement>(null);
-  const change = (part: Partial<StoredEntry>) => setDraft((before) => ({ ...before, ...part }));
+  const change = (part: Partial<StoredEntry>) => changeDraft(entry.id, part);
+  const close = () => {
+    dropDraft(entry.id);
+    onClose();
+  };
   useLayoutEffect(() => {
+    // On a narrow screen the form stands under the table.
+    if (fresh || isClicked) form.current?.scrollIntoView({ block: "nearest" });
     if (fresh) form.current?.querySelector("input")?.focus();
   }, []);
 
   const save = async (event: Event) => {
     event.preventDefault();
     try {
-      const checked = { ...draft, ...(await loadReceiver()).checkRule(draft) };
-      onClose();
+      const checked = { ...draft, ...(await loadReceiver()).checkRule(draft), id: fresh ? newId() : entry.id };
+      close();
       await edit(
         { put: [checked] },
         {
@@ -63,7 +71,7 @@ export function EntryForm({ entry, fresh, onClose }: EntryFormProps) {
     }
   };
   const remove = () => {
-    onClose();
+    close();
     void edit(
       { remove: [entry.id] },
       { tone: "success", title: `Deleted the entry for ${entry.capcode || entry.text}` },
@@ -76,7 +84,7 @@ export function EntryForm({ entry, fresh, onClose }: EntryFormProps) {
     <form ref={form} class="page-detail entry-form stack" aria-label={title} onSubmit={save}>
       <header>
         <h3 class="caps">{title}</h3>
-        <Button variant="quiet" small icon="close" aria-label="Close without saving" onClick={onClose} />
+        <Button variant="quiet" small icon="close" aria-label="Close without saving" onClick={close} />
       </header>
       <TextField
         label="Capcode"

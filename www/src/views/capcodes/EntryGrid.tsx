@@ -3,6 +3,7 @@ import { Swatch } from "../../names/Swatch";
 import { useWindow } from "../../pages/useWindow";
 import type { StoredEntry } from "../../storage/format";
 import { Badge } from "../../ui";
+import { drafts } from "./drafts";
 import { ACTIONS } from "./finding";
 
 interface EntryGridProps {
@@ -10,7 +11,7 @@ interface EntryGridProps {
   /** When this changes, the table goes back to the top. */
   search: string;
   selectedId: number | undefined;
-  onSelect: (id: number | undefined) => void;
+  onSelect: (id: number | undefined, isClicked: boolean) => void;
 }
 
 function conditions({ function: pageFunction, protocol, text }: StoredEntry): string {
@@ -40,7 +41,7 @@ export function EntryGrid({ entries, search, selectedId, onSelect }: EntryGridPr
       aria-activedescendant={selected >= first && selected < end ? `${id}-${selected}` : undefined}
       tabIndex={0}
       onScroll={measure}
-      onKeyDown={(event) => follow(event, selected, (place) => onSelect(entries[place]?.id))}
+      onKeyDown={(event) => follow(event, selected, (place) => onSelect(entries[place]?.id, false))}
     >
       <thead>
         <tr aria-rowindex={1}>
@@ -58,11 +59,12 @@ export function EntryGrid({ entries, search, selectedId, onSelect }: EntryGridPr
             id={`${id}-${first + index}`}
             aria-rowindex={first + index + 2}
             aria-selected={entry.id === selectedId}
-            onClick={() => onSelect(entry.id)}
+            onClick={() => onSelect(entry.id, true)}
           >
             <td class="entry-capcode">{entry.capcode || <i>any</i>}</td>
             <td class="entry-name" title={entry.name}>
               <Swatch colour={entry.colour} />
+              {drafts.value.has(entry.id) && <Badge tone="info">Not saved</Badge>}
               {entry.name}
             </td>
             <td class="entry-agency">{entry.agency}</td>

@@ -1,8 +1,9 @@
 import { useMemo, useRef, useState } from "preact/hooks";
 import { useUrlParam } from "../../state/route";
-import { entries, newId } from "../../storage/entries";
+import { entries } from "../../storage/entries";
 import { BLANK_ENTRY, type StoredEntry } from "../../storage/format";
 import { Button, Icon, Panel, SelectField } from "../../ui";
+import { drafts, NEW } from "./drafts";
 import { EntryForm } from "./EntryForm";
 import { EntryGrid } from "./EntryGrid";
 import { countEntries, edit, exportList, importList } from "./editing";
@@ -60,16 +61,13 @@ export function EntryTable() {
   const all = entries.value;
   const [search, setSearch] = useUrlParam("search");
   const [action, setAction] = useState<Action>();
-  const [chosen, choose] = useState<{ id: number; fresh?: StoredEntry }>();
+  const [chosen, choose] = useState<{ id: number; isClicked: boolean }>();
   const table = useRef<HTMLDivElement>(null);
   const inOrder = useMemo(() => sorted(all), [all]);
   const listed = useMemo(() => found(inOrder, search, action), [inOrder, search, action]);
-  const selected = chosen && (chosen.fresh ?? all.get(chosen.id));
+  const blank = { ...BLANK_ENTRY, id: NEW, capcode: /^\d+$/.test(search) ? search : "" };
+  const selected = chosen && (chosen.id === NEW ? blank : all.get(chosen.id));
 
-  const add = () => {
-    const fresh = { ...BLANK_ENTRY, id: newId(), capcode: /^\d+$/.test(search) ? search : "" };
-    choose({ id: fresh.id, fresh });
-  };
   const close = () => {
     choose(undefined);
     table.current?.querySelector<HTMLElement>(".page-filters button")?.focus({ preventScroll: true });
@@ -117,8 +115,12 @@ export function EntryTable() {
             options={[{ value: ANY, label: "All actions" }, ...ACTION_OPTIONS]}
             onChange={(value) => setAction(value || undefined)}
           />
-          <Button variant={selected ? "plain" : "primary"} icon="plus" onClick={add}>
-            Add an entry
+          <Button
+            variant={selected ? "plain" : "primary"}
+            icon="plus"
+            onClick={() => choose({ id: NEW, isClicked: true })}
+          >
+            {drafts.value.has(NEW) && chosen?.id !== NEW ? "Add an entry (draft)" : "Add an entry"}
           </Button>
         </div>
         <div class="page-split">
@@ -129,7 +131,7 @@ export function EntryTable() {
                   entries={listed}
                   search={`${action} ${search}`}
                   selectedId={chosen?.id}
-                  onSelect={(id) => choose(id === undefined ? undefined : { id })}
+                  onSelect={(id, isClicked) => choose(id === undefined ? undefined : { id, isClicked })}
                 />
                 <Bulk listed={listed} />
               </>
@@ -139,9 +141,7 @@ export function EntryTable() {
               <Empty />
             )}
           </div>
-          {selected && (
-            <EntryForm key={JSON.stringify(selected)} entry={selected} fresh={!!chosen?.fresh} onClose={close} />
-          )}
+          {selected && <EntryForm key={selected.id} entry={selected} isClicked={chosen.isClicked} onClose={close} />}
         </div>
       </div>
     </Panel>

@@ -5,7 +5,15 @@ import type { BadRow, NameList } from "#receiver";
 import { askToNotify } from "../../names/alarm";
 import { rulesInForce } from "../../names/verdicts";
 import { keeping } from "../../storage/database";
-import { type Change, changeEntries, entries, entriesLoaded } from "../../storage/entries";
+import {
+  type Change,
+  changeEntries,
+  entries,
+  entriesLoaded,
+  type Proposal,
+  sizeOfChange,
+  stillValid,
+} from "../../storage/entries";
 import { count, download, errorText, sentence, type Tone } from "../../ui";
 import { loadReceiver } from "../../wasm/receiver";
 import { Supervisor } from "../../workers/supervisor";
@@ -21,7 +29,7 @@ export interface Outcome {
   badRows?: BadRow[];
   /** Another thing that the user may want done now. */
   offer?: { label: string; take(): void };
-  undo?: Change;
+  undo?: Proposal;
 }
 
 export const outcome = signal<Outcome | undefined>(undefined);
@@ -40,14 +48,21 @@ navigator.storage?.persisted().then(notePersistence, () => {});
 export const countEntries = (number: number) => count(number, "entry").replace("entrys", "entries");
 
 /** Call it during a click, so that the browser can ask about notifications if the change makes an alert. */
-export async function edit(change: Change, account?: Omit<Outcome, "undo">): Promise<void> {
+export async function edit(change: Change, account: Omit<Outcome, "undo">): Promise<void> {
   if (change.put?.some(({ action }) => action === "alert")) void askToNotify();
-  const [undo] = await Promise.all([changeEntries(change), entriesLoaded.then(rulesInForce)]);
-  const changed = undo.put?.length || undo.remove?.length;
-  outcome.value = account && { ...account, undo: changed ? undo : undefined };
+  const [back] = await Promise.all([changeEntries(change), entriesLoaded.then(rulesInForce)]);
+  outcome.value = { ...account, undo: sizeOfChange(back) > 0 ? back : undefined };
   if (change.put?.length && keeping.value && !persistent.value) {
     navigator.storage?.persist().then(notePersistence, () => {});
   }
+}
+
+export function undo(proposal: Proposal): Promise<void> {
+  const valid = stillValid(proposal);
+  const left = sizeOfChange(proposal) - sizeOfChange(valid);
+  if (left === 0) return edit(valid, { tone: "info", title: "Undone" });
+  const title = sizeOfChange(valid) > 0 ? "Undone in part" : "Nothing was undone";
+  return edit(valid, { tone: "warning", title, remarks: [`Changed since, and so left alone: ${countEntries(left)}.`] });
 }
 
 function fail(title: string, error: unknown): void {
@@ -61,8 +76,7 @@ async function takeList(file: File): Promise<void> {
     loadReceiver(),
     entriesLoaded,
   ]);
-  const merged = merge(entries.value, list.rules);
-  const { added, known, rivals } = merged;
+  const { added, known, rivals } = merge(entries.value, list.rules);
   if (entries.value.size + added.length > mostNames()) {
     throw new Error(`with it there would be over ${countEntries(mostNames())}, so delete some first`);
   }
@@ -71,7 +85,10 @@ async function takeList(file: File): Promise<void> {
     rivals.size > 0 && `The list differs from ${countEntries(rivals.size)} of yours. Both are kept, and yours win.`,
     ...list.remarks,
   ].filter((remark) => remark !== false);
-  const take = () => edit(replacingRivals(merged), { tone: "success", title: `Replaced ${countEntries(rivals.size)}` });
+  const take = () => {
+    const untouched = new Map([...rivals].filter((pair) => pair.every((one) => entries.value.get(one.id) === one)));
+    return edit(replacingRivals(untouched), { tone: "success", title: `Replaced ${countEntries(untouched.size)}` });
+  };
   await edit(
     { put: added },
     {

@@ -12,11 +12,7 @@ const searched = new WeakMap<StoredEntry, string>();
 function wordsOf(entry: StoredEntry): string {
   let words = searched.get(entry);
   if (words === undefined) {
-    const { capcode, text, name, agency, extra } = entry;
-    // Lists pad capcodes with zeros, and so may someone who searches.
-    words = `${capcode.padStart(9, "0")}\n${text}\n${name}\n${agency}`;
-    for (const [, value] of extra) words += `\n${value}`;
-    words = words.toLowerCase();
+    words = [entry.text, entry.name, entry.agency].join("\n").toLowerCase();
     searched.set(entry, words);
   }
   return words;
@@ -37,10 +33,21 @@ export function sorted(entries: Entries): StoredEntry[] {
     .map(({ entry }) => entry);
 }
 
-/** The entries that hold every word of `search`, and have this action if one is given. */
+/** Lists pad capcodes with zeros to this length, or further. */
+const PADDED_DIGITS = 7;
+
+/** A word that starts with a zero is the start of a padded capcode. Any other may stand anywhere in it. */
+function inCapcode(word: string, capcode: string): boolean {
+  if (!word.startsWith("0")) return capcode.includes(word);
+  return capcode !== "" && capcode.padStart(Math.max(PADDED_DIGITS, word.length), "0").startsWith(word);
+}
+
+/** The entries whose lines hold every word of `search`, and that have this action if one is given. */
 export function found(entries: StoredEntry[], search: string, action: Action | undefined): StoredEntry[] {
   const words = search.toLowerCase().split(/\s+/).filter(Boolean);
   return entries.filter(
-    (entry) => (!action || entry.action === action) && words.every((word) => wordsOf(entry).includes(word)),
+    (entry) =>
+      (!action || entry.action === action) &&
+      words.every((word) => inCapcode(word, entry.capcode) || wordsOf(entry).includes(word)),
   );
 }

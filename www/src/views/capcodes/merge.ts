@@ -49,7 +49,7 @@ export function merge(stored: Entries, rules: Rule[]): Merge {
 }
 
 /** Puts the added entries in place of their rivals. A colour or an action that the list does not have is kept. */
-export function replacingRivals({ rivals }: Merge): Change {
+export function replacingRivals(rivals: Merge["rivals"]): Change {
   const put = [...rivals].map(([old, added]) => ({
     ...added,
     colour: added.colour || old.colour,

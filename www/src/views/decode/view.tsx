@@ -1,7 +1,17 @@
 import { untracked } from "@preact/signals";
 import type { Charset } from "#core";
 import { CharsetField, PageTable } from "../../pages";
-import { charset, filter, isBusy, itemOf, items, rows, selection, selectRow } from "../../recordings/state";
+import {
+  charset,
+  filter,
+  isBusy,
+  itemOf,
+  items,
+  rows,
+  selectedRow,
+  selection,
+  selectRow,
+} from "../../recordings/state";
 import { usePart } from "../../state/watch";
 import { Button, Term, Terms, ViewHeader } from "../../ui";
 import { Opener } from "./Opener";
@@ -53,7 +63,7 @@ function Pages() {
   const found = rows.value;
   const busy = usePart(() => items.value.some(isBusy));
   const onlyName = usePart(() => (items.value.length === 1 ? items.value[0]?.source.hints.name : undefined));
-  const selected = usePart(() => selection.value.row);
+  const selected = usePart(selectedRow);
   const letters = charset.value;
   if (found.length === 0 && !busy) return null;
   return (
@@ -82,13 +92,13 @@ function Pages() {
 }
 
 function Chosen() {
-  const { recording, burst, row: rowId } = selection.value;
+  const { recording, burst } = selection.value;
   // Drawing the inspector is costly, so progress in the same recording must not cause it.
   usePart(() => {
     const item = itemOf(recording);
     return item && `${burst !== undefined && item.marks.has(burst)} ${isBusy(item)}`;
   });
-  const row = usePart(() => (rowId === undefined ? undefined : rows.value.find(({ id }) => id === rowId)));
+  const row = usePart(selectedRow);
   const item = untracked(() => itemOf(recording));
   return item && burst !== undefined ? <Transmission item={item} burstId={burst} row={row} /> : null;
 }

@@ -4,7 +4,7 @@ import { Inspector } from "../../inspector";
 import { useReader } from "../../pages";
 import { usePart } from "../../state/watch";
 import { Notice } from "../../ui";
-import type { LogRow } from "./log";
+import type { LogRow } from "./log/rows";
 import { settings } from "./settings";
 import { decoder } from "./state";
 
@@ -21,7 +21,7 @@ export function BurstPanel({ row }: { row: LogRow }) {
     let timer: ReturnType<typeof setTimeout> | undefined;
     let wanted = true;
     const ask = async () => {
-      const answer = await current.ask((remote) => remote.burst(row.reception.burst));
+      const answer = await current.ask(async (remote) => remote.burst(row.reception.burst));
       if (!wanted) return;
       setBurst(answer ?? "gone");
       if (answer === "on-air") timer = setTimeout(ask, ASK_AGAIN_MS);

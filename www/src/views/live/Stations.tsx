@@ -1,7 +1,7 @@
 import { megahertz, modeLabel, sameChannel } from "../../pages";
 import { Button } from "../../ui";
 import { listen, listening } from "./listening";
-import { logFilter } from "./log";
+import { logFilter } from "./log/view-state";
 import { reading, receivingFrom } from "./state";
 
 /** Every paging carrier that has been heard in the band. */

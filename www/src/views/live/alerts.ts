@@ -1,35 +1,65 @@
 /** Which received pages call the user. */
-import { signal } from "@preact/signals";
+
 import { pageIdentity, printable } from "#core";
-import { raiseAlarm } from "../../names/alarm";
+import { closeNotifications, raiseAlarm } from "../../names/alarm";
 import { recipientsOf } from "../../names/recipients";
 import { rules, rulesInForce, verdictOf } from "../../names/verdicts";
 import { REPEAT_SECONDS } from "../../pages/catalogue";
 import { currentReader } from "../../pages/reader";
-import type { LogRow } from "./log";
+import { Remembered } from "../../state/remembered";
+import { keeping } from "../../storage/database";
+import type { StoredPage } from "../../storage/format";
+import type { LogRow } from "./log/rows";
+import { fromStored, toStored } from "./log/stored";
 import { settings } from "./settings";
 
-const MOST_UNSEEN = 100;
+const MOST_UNREAD = 100;
 const LOST = "\uFFFD";
 
 export interface Alert {
-  row: LogRow;
+  /** In Unix milliseconds. */
+  receivedAt: number;
   title: string;
   body: string;
 }
 
-/** The alerts that the user has not dismissed, newest first. */
-export const unseenAlerts = signal<readonly Alert[]>([]);
+interface Alerts {
+  /** Those that the user has not dismissed, newest first. */
+  unread: Alert[];
+  /** The pages that have called lately, so that their repeats do not. */
+  called: StoredPage[];
+}
 
-let recent: LogRow[] = [];
+function revive(stored: unknown): Alerts {
+  const { unread, called } = Object(stored) as Record<string, unknown>;
+  const timed = (list: unknown) => (Array.isArray(list) ? list.filter((one) => Number.isFinite(one?.receivedAt)) : []);
+  return {
+    unread: timed(unread).filter(({ title, body }) => typeof title === "string" && typeof body === "string"),
+    called: timed(called),
+  };
+}
+
+/** They hold the text of pages, so they are stored only where the log is. */
+export const alerts = new Remembered("pagerlab.alerts", revive, { shared: true, mayStore: () => keeping.value });
+
+/** An alert that has come since these were shown stays. */
+export function dismissAlerts(shown: readonly Alert[]): void {
+  const dismissed = new Set(shown.map((alert) => JSON.stringify(alert)));
+  alerts.change((old) => ({ ...old, unread: old.unread.filter((alert) => !dismissed.has(JSON.stringify(alert))) }));
+}
+
+export function forgetAlerts(): void {
+  alerts.set({ unread: [], called: [] });
+  closeNotifications();
+}
 
 /**
  * Whether `later` tells nothing that `first` did not. A damaged copy is a repeat if most of it came through and all of
  * that agrees. A whole copy of a damaged page is news.
  */
-function repeats(row: LogRow, earlier: LogRow): boolean {
-  const [later, first] = [row.reception.page, earlier.reception.page];
-  if (row.simulated !== earlier.simulated) return false;
+function repeats(row: LogRow, earlier: StoredPage): boolean {
+  const [later, first] = [row.reception.page, fromStored(earlier).reception.page];
+  if (row.simulated !== (earlier.source === "demo")) return false;
   if (!later.damaged) return !first.damaged && pageIdentity(later) === pageIdentity(first);
   if (pageIdentity({ ...later, text: first.text }) !== pageIdentity(first)) return false;
   const [letters, known] = [[...later.text], [...first.text]];
@@ -44,7 +74,7 @@ function alertFor(row: LogRow, name: string | undefined): Alert {
   const marks = [row.simulated && "Simulated", page.damaged && "Damaged page"].filter(Boolean).join(", ");
   const text = page.kind === "tone" ? "Tone only" : page.text.split("\n").map(printable).join("\n");
   const caution = page.damaged ? "\nPart of it is lost or may be wrong." : "";
-  return { row, title: marks ? `${marks}: ${who}` : who, body: text + caution };
+  return { receivedAt: row.receivedAt, title: marks ? `${marks}: ${who}` : who, body: text + caution };
 }
 
 export async function alertOn(rows: LogRow[]): Promise<void> {
@@ -54,11 +84,13 @@ export async function alertOn(rows: LogRow[]): Promise<void> {
   for (const row of rows) {
     const { action, name } = verdictOf(reader.shown(row));
     if (action !== "alert") continue;
-    recent = recent.filter(({ receivedAt }) => Math.abs(row.receivedAt - receivedAt) <= 1000 * REPEAT_SECONDS);
-    if (recent.some((first) => repeats(row, first))) continue;
-    recent.push(row);
+    const isRecent = ({ receivedAt }: StoredPage) => Math.abs(row.receivedAt - receivedAt) <= 1000 * REPEAT_SECONDS;
+    if (alerts.value.called.some((first) => isRecent(first) && repeats(row, first))) continue;
     const alert = alertFor(reader.shown(row), name);
-    unseenAlerts.value = [alert, ...unseenAlerts.value].slice(0, MOST_UNSEEN);
+    alerts.change(({ unread, called }) => ({
+      unread: [alert, ...unread].slice(0, MOST_UNREAD),
+      called: [...called.filter(isRecent), toStored(row)],
+    }));
     raiseAlarm(alert.title, alert.body);
   }
 }

@@ -12,7 +12,7 @@ import { alertOn } from "./alerts";
 import type { DecoderReport } from "./decoder/decoder";
 import { startDecoder } from "./decoder/link";
 import { listen, listening } from "./listening";
-import { addToLog } from "./log";
+import { addToLog } from "./log/rows";
 import { monitoring } from "./monitoring";
 import { startPulse } from "./pulse";
 import { rememberDongle, rememberedDongle } from "./resume";

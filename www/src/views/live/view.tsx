@@ -1,18 +1,16 @@
-import { signal } from "@preact/signals";
 import { useLayoutEffect } from "preact/hooks";
-import { type PageRow, PageTable } from "../../pages";
-import { usePart } from "../../state/watch";
 import { Terms, ViewHeader } from "../../ui";
 import { AlertList } from "./AlertList";
 import { BurstPanel } from "./BurstPanel";
 import { Finder } from "./finder/Finder";
-import { HoursPlot } from "./HoursPlot";
-import { log, logFilter } from "./log";
+import { HoursPlot } from "./log/HoursPlot";
+import { LogNotices } from "./log/LogNotices";
+import { LogTable } from "./log/LogTable";
+import { StorageBar } from "./log/StorageBar";
+import { selection } from "./log/view-state";
 import { Notices } from "./Notices";
 import { SignalPanel } from "./SignalPanel";
 import { SourcePanel } from "./SourcePanel";
-import { StorageBar } from "./StorageBar";
-import { changeSettings, settings } from "./settings";
 import { startVigil } from "./vigil";
 import "./live.css";
 
@@ -31,9 +29,6 @@ const TERMS = {
   p2000: "P2000",
 };
 
-const selection = signal<number | undefined>(undefined);
-const select = (row: PageRow | undefined) => (selection.value = row?.id);
-
 /** Made once, so that a new page does not draw it again. */
 const UNDER_LOG = (
   <>
@@ -43,27 +38,8 @@ const UNDER_LOG = (
   </>
 );
 
-function Log() {
-  return (
-    <PageTable
-      rows={log.value}
-      filter={logFilter}
-      selected={selection.value}
-      onSelect={select}
-      charset={usePart(() => settings.value.charset)}
-      onCharset={(charset) => changeSettings({ charset })}
-      exportName="pagerlab-log"
-      newestFirst
-      empty="Pages appear here as they arrive."
-    >
-      {UNDER_LOG}
-    </PageTable>
-  );
-}
-
 function Bits() {
-  const selected = selection.value;
-  const row = usePart(() => (selected === undefined ? undefined : log.value.findLast(({ id }) => id === selected)));
+  const row = selection.value;
   return row ? <BurstPanel key={row.id} row={row} /> : null;
 }
 
@@ -80,9 +56,10 @@ export default function Live() {
       <div class="live-notices stack">
         <AlertList />
         <Notices />
+        <LogNotices />
       </div>
       <Finder />
-      <Log />
+      <LogTable>{UNDER_LOG}</LogTable>
       <Bits />
     </div>
   );

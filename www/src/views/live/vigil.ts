@@ -1,4 +1,5 @@
 /** What follows the session while it runs for days: the screen, the record of reception, and the alarm. */
+
 import { effect, signal } from "@preact/signals";
 import { keepAwake } from "../../devices/wake-lock";
 import { raiseAlarm, readySound } from "../../names/alarm";
@@ -6,11 +7,15 @@ import { rules } from "../../names/verdicts";
 import { heardCarriers, megahertz } from "../../pages";
 import { once } from "../../state/once";
 import { watch } from "../../state/watch";
+import { clearings } from "../../storage/archive";
+import { keeping } from "../../storage/database";
 import { endSpan, noteReception } from "../../storage/spans";
+import { alerts, forgetAlerts } from "./alerts";
 import type { Reading } from "./decoder/decoder";
+import { exported, selection } from "./log/view-state";
 import { resumeDongle } from "./session";
 import { searchedHz } from "./source";
-import { activeSource, fault, reading, receivingFrom } from "./state";
+import { activeSource, decoder, reading, receivingFrom, type Session, session } from "./state";
 
 /** Whether the browser would not keep the screen on when it was last asked. */
 export const maySleep = signal(false);
@@ -27,20 +32,38 @@ function onReading(latest: Reading | undefined): void {
   noteReception(Date.now(), stream.kind === "iq" ? [stream.centreHz - half, stream.centreHz + half] : null);
 }
 
-function onBreak(): void {
-  endSpan();
-  // Someone who waits for an alert would take the silence for good news.
-  if (fault.value && rules.value.alert && searchedHz.value === undefined) {
+/** A search that meets a band which the tuner cannot reach goes on by itself. */
+function isBroken(state: Session): boolean {
+  const cause = "fault" in state ? state.fault : undefined;
+  return (
+    cause !== undefined && !(cause.kind === "no-lock" && state.phase === "waiting" && searchedHz.value !== undefined)
+  );
+}
+
+function onSession(now: Session, before: Session): void {
+  if (now.phase !== "receiving") endSpan();
+  // Someone who waits for an alert would take the silence for good news. At the start, the user is there to see it.
+  if (isBroken(now) && !isBroken(before) && before.phase !== "starting" && rules.value.alert) {
     raiseAlarm("PagerLab has stopped receiving", "No alert can come until that is put right. Live says how.");
   }
+}
+
+/** What is cleared from the log must not be left anywhere else. */
+function onCleared(): void {
+  forgetAlerts();
+  selection.value = undefined;
+  exported.value = undefined;
+  void decoder.value?.remote.forget();
 }
 
 /** Live's view calls this, and so does a tab that was receiving before a reload. It holds until the tab closes. */
 export const startVigil = once(() => {
   watch(() => reading.value, onReading);
+  watch(() => session.value, onSession);
+  watch(() => clearings.value, onCleared);
   watch(
-    () => receivingFrom.value,
-    (source) => source || onBreak(),
+    () => keeping.value,
+    () => alerts.set(alerts.value),
   );
   effect(() => {
     document.documentElement.toggleAttribute("data-receiving", receivingFrom.value !== undefined);

@@ -127,6 +127,12 @@ export class Decoder {
     return this.#monitor.isOnAir(id) ? "on-air" : this.#monitor.burst(id);
   }
 
+  /** The pages' text could be decoded again from the signal, and read from the bits. */
+  forget(): void {
+    this.#monitor.forget();
+    if (this.#latest) this.#read(this.#latest.stream);
+  }
+
   save(form: SignalFile, name: string): Blob {
     return new Blob(this.#monitor.save(form, name, this.#latest?.endedAt ?? 0) as BlobPart[]);
   }

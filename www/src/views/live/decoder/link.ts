@@ -1,7 +1,7 @@
 /** The page's end of the decoder's Worker. */
 import { proxy, type Remote } from "comlink";
 import { Supervisor } from "../../../workers/supervisor";
-import type { LogRow } from "../log";
+import type { LogRow } from "../log/rows";
 import type { Decoder, DecoderReport } from "./decoder";
 import type { DecoderWorker } from "./decoder.worker";
 

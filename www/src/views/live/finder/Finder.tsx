@@ -4,7 +4,6 @@ import { megahertz, modeLabel, sameChannel } from "../../../pages";
 import { clockText } from "../../../pages/words";
 import { usePart } from "../../../state/watch";
 import { Button, Panel, SelectField } from "../../../ui";
-import { log } from "../log";
 import { changeMonitoring } from "../monitoring";
 import { type Channel, chosenRegion, findPagers, listenThere, type Search, search, stopSearch } from "./search";
 import "./finder.css";
@@ -25,13 +24,8 @@ function Progress({ stops, done, lingering }: Search) {
   );
 }
 
-function ChannelLine({ channel, since }: { channel: Channel; since: number }) {
-  const rows = log.value;
-  const pages = rows
-    .slice(rows.findLastIndex(({ receivedAt }) => receivedAt < since) + 1)
-    .filter(
-      ({ source, reception }) => source === "dongle" && sameChannel(reception.signal.frequency_hz ?? 0, channel.hz),
-    );
+function ChannelLine({ channel, pagesHz }: { channel: Channel; pagesHz: number[] }) {
+  const pages = pagesHz.filter((hz) => sameChannel(hz, channel.hz));
   const name = `${megahertz(channel.hz)} MHz`;
   return (
     <tr>
@@ -95,7 +89,7 @@ export function Finder() {
             </thead>
             <tbody>
               {now.channels.map((channel, index) => (
-                <ChannelLine key={index} channel={channel} since={now.startedAt} />
+                <ChannelLine key={index} channel={channel} pagesHz={now.pagesHz} />
               ))}
             </tbody>
           </table>

@@ -1,4 +1,5 @@
 /** Find pagers: steps the dongle through a region's bands, round after round. Readings pace it, so it needs no timer. */
+
 import { signal } from "@preact/signals";
 import type { Mode } from "#receiver";
 import { OFF_CENTRE_HZ } from "../../../devices/dongle/tuning";
@@ -6,6 +7,7 @@ import { EVERYWHERE, homeRegion, REGIONS, rangesOf } from "../../../devices/regi
 import { sameChannel } from "../../../pages/row";
 import { watch } from "../../../state/watch";
 import type { Reading } from "../decoder/decoder";
+import { type LogRow, latestRows } from "../log/rows";
 import { monitoring } from "../monitoring";
 import { connectDongle } from "../session";
 import { changeTuning, settings } from "../settings";
@@ -32,8 +34,8 @@ export interface Channel {
 
 export interface Search {
   running: boolean;
-  /** In Unix milliseconds. */
-  startedAt: number;
+  /** The frequency of each page that came while it ran. */
+  pagesHz: number[];
   /** The tunings of one round. */
   stops: number[];
   /** How many stops have been left behind, in all rounds. */
@@ -77,7 +79,7 @@ export async function findPagers(): Promise<void> {
   stopSearch();
   search.value = {
     running: true,
-    startedAt: Date.now(),
+    pagesHz: [],
     stops: [],
     done: 0,
     lingering: false,
@@ -135,6 +137,12 @@ function onReading(latest: Reading | undefined): void {
   goOn();
 }
 
+function onPages(rows: readonly LogRow[]): void {
+  change({
+    pagesHz: (search.value?.pagesHz ?? []).concat(rows.map(({ reception }) => reception.signal.frequency_hz ?? 0)),
+  });
+}
+
 function goOn(): void {
   if (search.value?.running) goTo(search.value.stops, search.value.done + 1);
 }
@@ -143,6 +151,7 @@ function goOn(): void {
 function steer(): void {
   const endings = [
     watch(() => reading.value, onReading),
+    watch(() => latestRows.value, onPages),
     watch(() => activeSource.value, stopSearch),
     watch(() => settings.value.tuning.frequencyHz, stopSearch),
     watch(() => `${settings.value.tuning.sampleRate} ${chosenRegion()}`, startRound),

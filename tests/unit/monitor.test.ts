@@ -1,6 +1,6 @@
-// The Live view's receiver by itself, in Node, where minutes of signal need not take minutes.
+// The Live view's receiver by itself, where minutes of signal need not take minutes.
 
-import { expect, test } from "@playwright/test";
+import { expect, test } from "vitest";
 import { Monitor, SimulatedBand } from "#receiver";
 import { textTo } from "../support/codec";
 
@@ -44,4 +44,17 @@ test("a page that a gap cuts short is marked as damaged, wherever the cut falls"
   }
   expect(pages.filter((page) => page.damaged).length).toBeGreaterThan(10);
   expect(pages.filter((page) => !page.damaged)).toEqual([]);
+});
+
+test("what a monitor forgets can be neither saved nor inspected, and it goes on receiving", () => {
+  const rate = 48_000;
+  const [monitor, band] = [new Monitor(), new SimulatedBand(rate, -40, 1)];
+  monitor.start({ kind: "iq", rate, centre_hz: undefined }, "ascii");
+  const hear = (text: string) =>
+    monitor.pushIq(band.read(rate * Math.ceil(2 + band.send("pocsag2400", textTo(8, text), 9000, -10))));
+  const burst = hear("Secret")[0]?.burst ?? -1;
+  expect(monitor.burst(burst)).toBeDefined();
+  monitor.forget();
+  expect([monitor.burst(burst), monitor.keptSeconds()]).toEqual([undefined, 0]);
+  expect(hear("Next").map(({ page }) => page.text)).toEqual(["Next"]);
 });

@@ -1,12 +1,11 @@
 /** Pages an hour on each channel, and the times in which each channel was not being received. */
-import { sameChannel } from "../../pages/row";
-import type { StoredSpan } from "../../storage/format";
-import type { LogRow } from "./log";
+
+import { sameChannel } from "../../../pages/row";
+import type { Period } from "../../../storage/archive";
+import type { StoredSpan } from "../../../storage/format";
+import type { LogRow } from "./rows";
 
 export const HOUR_MS = 3_600_000;
-
-/** From and to, in Unix milliseconds. */
-export type Period = [from: number, to: number];
 
 export interface ChannelHours {
   /** None for an audio input. */

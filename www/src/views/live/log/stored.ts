@@ -1,8 +1,8 @@
 /** A received page as it is stored, and back. */
 import type { Charset, Note } from "#receiver";
-import type { StoredPage } from "../../storage/format";
-import type { Heard } from "./decoder/decoder";
-import type { Source } from "./source";
+import type { StoredPage } from "../../../storage/format";
+import type { Heard } from "../decoder/decoder";
+import type { Source } from "../source";
 
 export function toStored({ receivedAt, source, reception: { page, signal } }: Heard & { source: Source }): StoredPage {
   const { flex } = page;

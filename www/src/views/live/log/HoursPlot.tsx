@@ -1,12 +1,15 @@
-import { useState } from "preact/hooks";
-import { megahertz } from "../../pages";
-import { clockText, dayText } from "../../pages/words";
-import { usePart } from "../../state/watch";
-import { spans } from "../../storage/spans";
-import { count, Disclosure } from "../../ui";
-import { type ChannelHours, HOUR_MS, hoursOf, type Period, periodOf } from "./hours";
-import { log, logFilter } from "./log";
-import { receivingFrom } from "./state";
+import { useMemo, useState } from "preact/hooks";
+import { megahertz } from "../../../pages";
+import { clockText, dayText } from "../../../pages/words";
+import { usePart } from "../../../state/watch";
+import type { Period } from "../../../storage/archive";
+import { spans } from "../../../storage/spans";
+import { count, Disclosure } from "../../../ui";
+import { receivingFrom } from "../state";
+import { type ChannelHours, HOUR_MS, hoursOf, periodOf } from "./hours";
+import { NEWEST, type Query } from "./sheet";
+import { useSheet } from "./useSheet";
+import { logFilter } from "./view-state";
 import "./hours.css";
 
 const HOURS_PER_TICK = 6;
@@ -52,7 +55,10 @@ function Plot() {
   const period = periodOf(day, Date.now());
   // The span that is going on is noted only now and then, and the time since is no gap.
   const until = (listening && received.at(-1)?.to) || Date.now();
-  const channels = hoursOf(log.value, received, period, until);
+  const query = useMemo((): Query => ({ sieve: () => "shown", period }), period);
+  const sheet = useSheet(query, NEWEST, Number.POSITIVE_INFINITY);
+  if (sheet.searching.value) return <p class="muted">Reading the log.</p>;
+  const channels = hoursOf(sheet.rows.value, received, period, until);
   const when = day === undefined ? "the last 24 hours" : dayText(day);
   if (channels.length === 0) return <p class="muted">No pages from a dongle or an audio input in {when}.</p>;
 

@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { parseFrequency } from "../../www/src/devices/frequency";
+
+test("a frequency is read as people type it", () => {
+  const dapnet = [
+    "439.9875",
+    "439,9875 MHz",
+    " 439.9875mhz ",
+    "439987.5 kHz",
+    "439987500",
+    "439.987.500",
+    "439,987,500 Hz",
+  ];
+  for (const text of [
+    ...dapnet,
+    "439 987,5",
+    "439.987,5 kHz",
+    "0.4399875 GHz",
+    "４３９．９８７５",
+    "439\u00a0987\u00a0500",
+  ]) {
+    expect(parseFrequency(text), text).toEqual({ hz: 439_987_500 });
+  }
+  for (const text of ["169650k", "169650", "169,650", "169,650 kHz", "169.65M"]) {
+    expect(parseFrequency(text), text).toEqual({ hz: 169_650_000 });
+  }
+  for (const text of ["", ".", "MHz", "DAPNET", "-439", "1.2.3", "439x", "1e8"]) {
+    expect(parseFrequency(text), text).toEqual({ error: expect.stringContaining("Type a frequency") });
+  }
+  for (const text of ["14.2", "2400", "439.9875 kHz", "0", "9".repeat(400)]) {
+    expect(parseFrequency(text), text).toEqual({ error: expect.stringContaining("25 to 1700 MHz") });
+  }
+});
