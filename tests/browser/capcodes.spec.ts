@@ -115,3 +115,34 @@ test("on a phone, an entry's form comes into sight, and then its Undo", async ({
   await button(page, "Delete").click();
   await expect(notice(page, "Deleted the entry").getByRole("button", { name: "Undo" })).toBeInViewport({ ratio: 1 });
 });
+
+test("no name and no import silences an alert, and the entry that was told to is marked", async ({ page }) => {
+  await importList(page, "capcode,name,action\n0200???,District,alert\n0300???,Beacons,hide", "mine.csv");
+  const account = await importList(page, "capcode,name,action\n200888,Tests,hide", "theirs.csv");
+  await expect(account).toContainText("still calls you for 200888");
+
+  await page.goto("#/decode");
+  const sent = transmissionOf("pocsag1200", textTo(200777, "Fire"), textTo(200888, "Test"), textTo(300001, "Wind"));
+  await page.getByRole("button", { name: "Scanner audio" }).waitFor();
+  await choose(page, fileOf("pages.wav", signalOf(sent, {}, {})));
+  await page.getByLabel("Filter by kind").selectOption("Hidden ones too");
+  for (const [capcode, name] of [
+    ["200777", "Porter"],
+    ["300001", "Mast"],
+  ] as const) {
+    await lines(page, capcode).click();
+    await page.getByLabel(`Name for ${capcode}`).fill(name);
+  }
+  for (const line of ["PorterAlertFire", "TestsAlertTest", "MastHiddenWind"])
+    await expect(lines(page, line)).toBeVisible();
+
+  await page.goto("#/capcodes");
+  await lines(page, "Porter").click();
+  await expect(lines(page, "verrule")).toHaveCount(0);
+  await page.getByLabel(/^Overrule the alert on 0?200/).check();
+  await button(page, "Save").click();
+  await expect(lines(page, "Porter")).toContainText("Overrules an alert");
+  await expect(lines(page, "District")).toContainText("Partly overruled");
+  await page.goto("#/decode");
+  await expect(lines(page, "PorterFire")).toBeVisible();
+});

@@ -27,8 +27,11 @@ export function NameField({ capcode, page }: { capcode: number; page: Page }) {
 
   const rename = (typed: string) => {
     id.current ??= entry?.id ?? newId();
-    const named = { ...BLANK_ENTRY, capcode: String(capcode), ...entry, id: id.current, name: typed.trim() };
-    const saysNothing = !named.name && !named.agency && !named.colour && named.action === "show" && !named.extra.length;
+    // A name must leave the action as it is, whatever wider entry decides that.
+    const old = entry ?? { ...BLANK_ENTRY, capcode: String(capcode), overrules: false };
+    const named = { ...old, id: id.current, name: typed.trim() };
+    const onlyNames = named.action === "show" && named.overrules === false;
+    const saysNothing = onlyNames && !named.name && !named.agency && !named.colour && !named.extra.length;
     void changeEntries(saysNothing ? { remove: [named.id] } : { put: [named] });
   };
   return (

@@ -52,6 +52,8 @@ export interface StoredEntry {
   agency: string;
   colour: string;
   action: "show" | "alert" | "hide";
+  /** Whether the action holds against a wider entry's. docs/storage.md says what its absence means. */
+  overrules?: boolean;
   /** The other columns of the list that it came from. */
   extra: [title: string, value: string][];
 }

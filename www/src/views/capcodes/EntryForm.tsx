@@ -6,6 +6,7 @@ import { loadReceiver } from "../../wasm/receiver";
 import { changeDraft, drafts, dropDraft, NEW } from "./drafts";
 import { edit } from "./editing";
 import { ACTION_OPTIONS } from "./finding";
+import { OverruleField } from "./OverruleField";
 
 const ANY = "";
 const COLOURS = ["red", "orange", "gold", "green", "teal", "blue", "purple", "grey"];
@@ -119,15 +120,11 @@ export function EntryForm({ entry, isClicked, onClose }: EntryFormProps) {
       </div>
       <Segmented
         label="Action"
-        hint={
-          /[?*%]/.test(draft.capcode) &&
-          !draft.text &&
-          "A capcode with an entry of its own follows that. To change those too, search for them and use Set all to."
-        }
         value={draft.action}
         options={ACTION_OPTIONS}
-        onChange={(action) => change({ action })}
+        onChange={(action) => change({ action, overrules: action === entry.action ? entry.overrules : undefined })}
       />
+      <OverruleField draft={draft} onChange={(overrules) => change({ overrules })} />
       {error && <Notice tone="error">{error}</Notice>}
       <div class="cluster">
         <Button type="submit" variant="primary">

@@ -5,6 +5,7 @@ import type { StoredEntry } from "../../storage/format";
 import { Badge } from "../../ui";
 import { drafts } from "./drafts";
 import { ACTIONS } from "./finding";
+import { listOf, overrulings } from "./overruling";
 
 interface EntryGridProps {
   entries: readonly StoredEntry[];
@@ -18,6 +19,20 @@ function conditions({ function: pageFunction, protocol, text }: StoredEntry): st
   return [protocol?.toUpperCase(), pageFunction != null && `function ${pageFunction}`, text && `“${text}”`]
     .filter(Boolean)
     .join(", ");
+}
+
+function Overruling({ entry }: { entry: StoredEntry }) {
+  const others = overrulings.value.get(entry.id);
+  if (!others) return null;
+  return entry.action === "alert" ? (
+    <Badge tone="error" title={`Overruled for ${listOf(others)}`}>
+      Partly overruled
+    </Badge>
+  ) : (
+    <Badge tone="error" title={`Overrules the alert on ${listOf(others)}`}>
+      Overrules an alert
+    </Badge>
+  );
 }
 
 /** The scrolling lines. Only those in sight exist. */
@@ -64,6 +79,7 @@ export function EntryGrid({ entries, search, selectedId, onSelect }: EntryGridPr
             <td class="entry-capcode">{entry.capcode || <i>any</i>}</td>
             <td class="entry-name" title={entry.name}>
               <Swatch colour={entry.colour} />
+              <Overruling entry={entry} />
               {drafts.value.has(entry.id) && <Badge tone="info">Not saved</Badge>}
               {entry.name}
             </td>

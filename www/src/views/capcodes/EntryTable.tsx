@@ -6,7 +6,7 @@ import { Button, Icon, Panel, SelectField } from "../../ui";
 import { drafts, NEW } from "./drafts";
 import { EntryForm } from "./EntryForm";
 import { EntryGrid } from "./EntryGrid";
-import { countEntries, edit, exportList, importList } from "./editing";
+import { countEntries, edit, editMany, exportList, importList } from "./editing";
 import { ACTION_OPTIONS, ACTIONS, type Action, found, sorted } from "./finding";
 
 const ANY = "";
@@ -38,8 +38,11 @@ function Empty() {
 function Bulk({ listed }: { listed: StoredEntry[] }) {
   const many = countEntries(listed.length);
   const setAll = (action: Action) => {
-    const put = listed.filter((entry) => entry.action !== action).map((entry) => ({ ...entry, action }));
-    void edit({ put }, { tone: "success", title: `Set ${many} to ${ACTIONS[action]}` });
+    const changed = listed.filter((entry) => entry.action !== action || entry.overrules === false);
+    void editMany(
+      changed.map((entry) => ({ ...entry, action, overrules: undefined })),
+      { tone: "success", title: `Set ${many} to ${ACTIONS[action]}` },
+    );
   };
   const remove = () => edit({ remove: listed.map(({ id }) => id) }, { tone: "success", title: `Deleted ${many}` });
   return (
@@ -65,7 +68,7 @@ export function EntryTable() {
   const table = useRef<HTMLDivElement>(null);
   const inOrder = useMemo(() => sorted(all), [all]);
   const listed = useMemo(() => found(inOrder, search, action), [inOrder, search, action]);
-  const blank = { ...BLANK_ENTRY, id: NEW, capcode: /^\d+$/.test(search) ? search : "" };
+  const blank = { ...BLANK_ENTRY, id: NEW, overrules: false, capcode: /^\d+$/.test(search) ? search : "" };
   const selected = chosen && (chosen.id === NEW ? blank : all.get(chosen.id));
 
   const close = () => {

@@ -14,7 +14,7 @@ export function OutcomeNotice() {
     if (last !== known.current) place.current?.scrollIntoView({ block: "nearest" });
   }, [last]);
   if (!last) return null;
-  const { tone, title, remarks = [], badRows = [], offer, undo: back } = last;
+  const { tone, title, remarks = [], badRows = [], offers = [], undo: back } = last;
   return (
     <div ref={place} class="entry-outcome">
       <Notice tone={tone} title={title}>
@@ -37,16 +37,18 @@ export function OutcomeNotice() {
             </ul>
           </>
         )}
-        {back && (
+        {(back || offers.length > 0) && (
           <div class="cluster">
-            <Button small icon="undo" onClick={() => undo(back)}>
-              Undo
-            </Button>
-            {offer && (
-              <Button small onClick={offer.take}>
-                {offer.label}
+            {back && (
+              <Button small icon="undo" onClick={() => undo(back)}>
+                Undo
               </Button>
             )}
+            {offers.map(({ label, take }) => (
+              <Button key={label} small onClick={take}>
+                {label}
+              </Button>
+            ))}
           </div>
         )}
       </Notice>

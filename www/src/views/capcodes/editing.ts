@@ -1,4 +1,5 @@
 /** What the view does to the entries, and the account of the last such thing, with its Undo. */
+
 import { signal } from "@preact/signals";
 import pLimit from "p-limit";
 import type { BadRow, NameList } from "#receiver";
@@ -14,11 +15,13 @@ import {
   sizeOfChange,
   stillValid,
 } from "../../storage/entries";
+import type { StoredEntry } from "../../storage/format";
 import { count, download, errorText, sentence, type Tone } from "../../ui";
 import { loadReceiver } from "../../wasm/receiver";
 import { Supervisor } from "../../workers/supervisor";
 import type { ListCalls } from "./lists.worker";
 import { merge, replacingRivals } from "./merge";
+import { listOf, sparingAlerts } from "./overruling";
 
 const WORKER_IDLE_MS = 2000;
 
@@ -27,8 +30,8 @@ export interface Outcome {
   title: string;
   remarks?: string[];
   badRows?: BadRow[];
-  /** Another thing that the user may want done now. */
-  offer?: { label: string; take(): void };
+  /** Other things that the user may want done now. */
+  offers?: { label: string; take(): void }[];
   undo?: Proposal;
 }
 
@@ -55,6 +58,27 @@ export async function edit(change: Change, account: Omit<Outcome, "undo">): Prom
   if (change.put?.length && keeping.value && !persistent.value) {
     navigator.storage?.persist().then(notePersistence, () => {});
   }
+}
+
+/** As `edit`, for entries that the user has not seen one by one. They silence an alert only after one more click. */
+export async function editMany(changed: StoredEntry[], account: Omit<Outcome, "undo">): Promise<void> {
+  if (changed.some(({ action }) => action === "alert")) void askToNotify();
+  await rulesInForce();
+  const { put, held } = sparingAlerts(changed);
+  if (held.length === 0) return edit({ put }, account);
+  const take = () => {
+    const untouched = held.filter((entry) => entries.value.get(entry.id) === entry);
+    const title = `Silenced your alerts for ${countEntries(untouched.length)}`;
+    return edit({ put: untouched.map((entry) => ({ ...entry, overrules: true })) }, { tone: "success", title });
+  };
+  return edit(
+    { put },
+    {
+      ...account,
+      remarks: [...(account.remarks ?? []), `A wider alert of yours still calls you for ${listOf(held)}.`],
+      offers: [...(account.offers ?? []), { label: "Overrule the alert for these", take }],
+    },
+  );
 }
 
 export function undo(proposal: Proposal): Promise<void> {
@@ -86,19 +110,20 @@ async function takeList(file: File): Promise<void> {
     ...list.remarks,
   ].filter((remark) => remark !== false);
   const take = () => {
-    const untouched = new Map([...rivals].filter((pair) => pair.every((one) => entries.value.get(one.id) === one)));
+    const untouched = new Map<StoredEntry, StoredEntry>();
+    for (const [mine, { id }] of rivals) {
+      const theirs = entries.value.get(id);
+      if (theirs && entries.value.get(mine.id) === mine) untouched.set(mine, theirs);
+    }
     return edit(replacingRivals(untouched), { tone: "success", title: `Replaced ${countEntries(untouched.size)}` });
   };
-  await edit(
-    { put: added },
-    {
-      tone: list.bad_rows.length > 0 ? "warning" : "success",
-      title: `Imported ${countEntries(added.length)} from ${file.name}`,
-      remarks,
-      badRows: list.bad_rows,
-      offer: rivals.size > 0 ? { label: "Replace mine with the list's", take } : undefined,
-    },
-  );
+  await editMany(added, {
+    tone: list.bad_rows.length > 0 ? "warning" : "success",
+    title: `Imported ${countEntries(added.length)} from ${file.name}`,
+    remarks,
+    badRows: list.bad_rows,
+    offers: rivals.size > 0 ? [{ label: "Replace mine with the list's", take }] : [],
+  });
 }
 
 export function importList(file: File): void {

@@ -21,9 +21,9 @@ function covers(entry: StoredEntry, { name, agency, colour, action }: Rule): boo
 
 /** Field by field, which is several times as fast as a spread. JSON has null where an entry has undefined. */
 function entryOf(rule: Rule): StoredEntry {
-  const { capcode, text, name, agency, colour, action, extra } = rule;
+  const { capcode, text, name, agency, colour, action, overrules, extra } = rule;
   const [wanted, protocol] = [rule.function ?? undefined, rule.protocol ?? undefined];
-  return { id: newId(), capcode, function: wanted, protocol, text, name, agency, colour, action, extra };
+  return { id: newId(), capcode, function: wanted, protocol, text, name, agency, colour, action, overrules, extra };
 }
 
 export function merge(stored: Entries, rules: Rule[]): Merge {
@@ -48,12 +48,11 @@ export function merge(stored: Entries, rules: Rule[]): Merge {
   return { added, known: rules.length - added.length, rivals };
 }
 
-/** Puts the added entries in place of their rivals. A colour or an action that the list does not have is kept. */
+/** Puts the added entries in place of their rivals. A colour or an action that the list lacks is kept, as is an alert. */
 export function replacingRivals(rivals: Merge["rivals"]): Change {
-  const put = [...rivals].map(([old, added]) => ({
-    ...added,
-    colour: added.colour || old.colour,
-    action: added.action === "show" ? old.action : added.action,
-  }));
+  const put = [...rivals].map(([old, added]) => {
+    const { action, overrules } = added.action === "show" || old.action === "alert" ? old : added;
+    return { ...added, colour: added.colour || old.colour, action, overrules };
+  });
   return { put, remove: [...rivals.keys()].map(({ id }) => id) };
 }

@@ -62,8 +62,8 @@ export default function Capcodes() {
   return (
     <div class="stack">
       <ViewHeader title="Capcodes">
-        A capcode is a pager's number. Name the ones that you know, be called for some, and hide others. The most
-        specific entry wins.
+        A capcode is a pager's number. Name the ones that you know, be called for some, and hide others. A name alone
+        never silences an alert.
       </ViewHeader>
       <StorageNotice>Changes last only until this tab closes.</StorageNotice>
       <OutcomeNotice />

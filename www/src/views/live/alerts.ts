@@ -1,6 +1,6 @@
 /** Which received pages call the user. */
 
-import { pageIdentity, printable } from "#core";
+import { printable, repeatsAlert } from "#core";
 import { closeNotifications, raiseAlarm } from "../../names/alarm";
 import { recipientsOf } from "../../names/recipients";
 import { rules, rulesInForce, verdictOf } from "../../names/verdicts";
@@ -14,7 +14,6 @@ import { fromStored, toStored } from "./log/stored";
 import { settings } from "./settings";
 
 const MOST_UNREAD = 100;
-const LOST = "\uFFFD";
 
 export interface Alert {
   /** In Unix milliseconds. */
@@ -53,19 +52,9 @@ export function forgetAlerts(): void {
   closeNotifications();
 }
 
-/**
- * Whether `later` tells nothing that `first` did not. A damaged copy is a repeat if most of it came through and all of
- * that agrees. A whole copy of a damaged page is news.
- */
 function repeats(row: LogRow, earlier: StoredPage): boolean {
-  const [later, first] = [row.reception.page, fromStored(earlier).reception.page];
-  if (row.simulated !== (earlier.source === "demo")) return false;
-  if (!later.damaged) return !first.damaged && pageIdentity(later) === pageIdentity(first);
-  if (pageIdentity({ ...later, text: first.text }) !== pageIdentity(first)) return false;
-  const [letters, known] = [[...later.text], [...first.text]];
-  const agreeing = letters.filter((letter, place) => letter !== LOST && letter === known[place]).length;
-  const lost = letters.filter((letter) => letter === LOST).length;
-  return later.text === first.text || (agreeing + lost === letters.length && 2 * agreeing > known.length);
+  const isSameKind = row.simulated === (earlier.source === "demo");
+  return isSameKind && repeatsAlert(row.reception.page, fromStored(earlier).reception.page);
 }
 
 function alertFor(row: LogRow, name: string | undefined): Alert {
