@@ -19,10 +19,12 @@
 //! ```
 
 mod band;
+mod fft;
 mod receive;
 pub mod simulate;
 mod transmit;
 
 pub use band::Carrier;
+pub use fft::forward_fft;
 pub use receive::{Burst, Diagnosis, Event, Eye, Input, Receiver, ReceiverOptions, Reception, Signal, UnsupportedRate};
 pub use transmit::{Calibration, Modulator, Setting, SignalKind, TransmitError, TransmitOptions, modulate};

@@ -6,7 +6,7 @@
 use std::f32::consts::PI;
 
 use pagerlab_capture::{Error, Reader};
-use rustfft::{FftPlanner, num_complex::Complex32};
+use rustfft::num_complex::Complex32;
 use serde::{Deserialize, Serialize};
 
 /// The most frames that are read for one column, and so the longest transform.
@@ -132,7 +132,7 @@ struct Spectrum {
 
 impl Spectrum {
     fn new(size: usize) -> Self {
-        let fft = FftPlanner::new().plan_fft_forward(size);
+        let fft = pagerlab_modem::forward_fft(size);
         let window = (0..size).map(|at| (PI * (at as f32 + 0.5) / size as f32).sin().powi(2) / size as f32).collect();
         let scratch = vec![Complex32::ZERO; fft.get_inplace_scratch_len()];
         Self { fft, window, bins: Vec::new(), scratch, power: vec![0.0; size] }
