@@ -18,21 +18,22 @@ use crate::receive::{around, greatest, smaller};
 /// A line's skirts, under a Hann window, are 55 dB down beyond this many cells.
 const SKIRT_CELLS: usize = 3;
 /// A line stands this many times above the floor round it (9 dB), so that sidebands would show.
-const LINE_RATIO: f32 = 8.0; // At 1.0, a_pure_line_is_removed_measured_and_forgotten_but_a_keyed_tone_is_not fails.
+const LINE_RATIO: f32 = 8.0;
 /// One of the two cells beside a pure line has under this share of its power. The slowest keying puts more in both.
-const PURE_SHARE: f32 = 1.0 / 16.0; // At 1.0, a_pure_line_is_removed_measured_and_forgotten_but_a_keyed_tone_is fails.
+const PURE_SHARE: f32 = 1.0 / 16.0;
 /// The noise in a cell, a mean of some 50 values, stays within this factor of its own mean: three standard errors.
 const NOISE_SPREAD: f32 = 1.4;
 /// The fastest keying puts sidebands within this distance, in Hz, and each has more than this share of the tone's power.
 const SIDEBAND_HZ: f32 = 2000.0;
-const SIDEBAND_SHARE: f32 = 1.0 / 6.0; // At 1.0, a_pure_line_is_removed_measured_and_forgotten_but_a_keyed_tone fails.
-/// FLEX's outer tones are whole multiples of its symbol rate apart, which leaves a pure line at each. So a line is no
-/// birdie if another has this share of its power at that distance.
-const PARTNER_SHARE: f32 = 0.1; // At f32::INFINITY, the_skirts_of_a_very_strong_hard_keyed_carrier_are_no fails.
+const SIDEBAND_SHARE: f32 = 1.0 / 6.0;
+/// FLEX's outer tones are whole multiples of its symbol rate apart, which leaves a pure line at each, and a
+/// raised floor can hide the sidebands of slow POCSAG. So a line is no birdie if another has this share of its power at
+/// the distance between either protocol's tones.
+const PARTNER_SHARE: f32 = 0.1;
 /// Data can make a pure line by chance, but hardly in two averages that share no samples.
 const PROVING_LOOKS: usize = WINDOW_TICKS + 1;
 /// A birdie keeps its power within these shares of what it had. A carrier that starts to key keeps half at most.
-const STEADY: std::ops::Range<f32> = 0.6..2.5; // At 0.0..f32::INFINITY, a_pure_line_is_removed_measured_and fails.
+const STEADY: std::ops::Range<f32> = 0.6..2.5;
 /// Its frequency is measured over this many blocks: about 50 ms, which places it well within a notch's 30 Hz.
 const MEASURED_BLOCKS: usize = 8;
 
@@ -63,11 +64,14 @@ impl Birdies {
         self.known.iter().for_each(|birdie| flatten(&mut cleaned, birdie.cell));
 
         let reach = (SIDEBAND_HZ / self.grid.cell_hz()) as usize;
-        let tones_apart = self.grid.cells(2.0 * Mode::Flex1600x2.deviation_hz() as f32);
+        let tones_apart =
+            [Mode::Pocsag512, Mode::Flex1600x2].map(|mode| self.grid.cells(2.0 * mode.deviation_hz() as f32));
         // A partner is a line too, with over twice the mean power round it.
         let has_partner = |cell: usize| {
-            let mut places =
-                [cell.wrapping_sub(tones_apart), cell + tones_apart].into_iter().filter(|&at| at < powers.len());
+            let mut places = tones_apart
+                .into_iter()
+                .flat_map(|apart| [cell.wrapping_sub(apart), cell + apart])
+                .filter(|&at| at < powers.len());
             places.any(|at| {
                 let (peak, near) = (greatest(around(powers, at, 1)), around(powers, at, reach));
                 peak > PARTNER_SHARE * powers[cell] && peak * near.len() as f32 > 2.0 * near.iter().sum::<f32>()

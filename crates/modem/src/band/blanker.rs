@@ -11,12 +11,12 @@ use crate::receive::greatest;
 /// An impulse has this many times the power around it (12 dB). Gaussian noise does that in one sample of nine million.
 const IMPULSE_RATIO: f32 = 16.0;
 /// It also has this many times the highest power around it, since many carriers together can make regular peaks.
-const PEAK_RATIO: f32 = 2.0; // At 0.0, every_keyed_carrier_gets_a_channel_and_the_others_share_a_few fails.
+const PEAK_RATIO: f32 = 2.0;
 /// A block has this many pieces, each about as long as a spark, but none has fewer samples than it takes to measure one.
 const PIECES: usize = 64;
 const LEAST_PIECE: usize = 8;
 /// An impulse may reach into the next piece, so the power around it is measured in the next two, to within a quarter.
-const GUARD: usize = 1; // At 0, sparks_are_blanked fails.
+const GUARD: usize = 1;
 const REFERENCE: usize = 2;
 
 /// Sets the impulses in a block of I and Q to the DC offset. Its first and last three pieces are left to the

@@ -8,13 +8,15 @@
 //! ```
 //!
 //! That peaks at the centre and not at either tone, and is blind to a lone line such as a spur. The floor is the noise,
-//! or the level on the two flanks where that is higher, so that the skirts of a strong signal are no carriers.
+//! or the level on the two flanks where that is higher, so that a smooth skirt is no carrier. The
+//! strongest carrier is taken first, and each further one must stand above the [skirts](super::skirts) of those before it.
 
 use std::ops::RangeInclusive;
 
 use super::{
+    skirts::Skirts,
     spectra::Grid,
-    survey::WINDOW_TICKS,
+    survey::{Survey, WINDOW_TICKS},
     tuner::{Span, Width},
     wide,
 };
@@ -26,41 +28,41 @@ pub const LEAST_SPACING_HZ: f32 = 10_500.0;
 pub const HALF_WIDTH_HZ: f32 = 6000.0;
 
 /// Closer to the centre than this, a single line or tone would pair with itself.
-const NEAREST_PAIR_HZ: f32 = 900.0; // At 0.0, two_tones_are_one_keyed_carrier_midway_between_them_and_a_lone fails.
+const NEAREST_PAIR_HZ: f32 = 900.0;
 /// Where the tones of pagers lie, in Hz from the centre.
 const USUAL_DEVIATION_HZ: RangeInclusive<f32> = 3700.0..=5400.0;
 /// The larger amplitude of a pair counts as no more than this many times the smaller.
-const MOST_IMBALANCE: f32 = 2.0; // At 1e6, two_tones_are_one_keyed_carrier_midway_between_them_and_a_lone_line fails.
+const MOST_IMBALANCE: f32 = 2.0;
 /// The flanks run from just beyond a carrier's own power to the middle of the next 12.5 kHz channel.
 const FLANK_HZ: RangeInclusive<f32> = 6500.0..=12_500.0;
 /// The skirts of a preamble are lines up to twice this far apart, so flanks are measured by their peaks.
-const LINE_REACH_HZ: f32 = 850.0; // At 0.0, the_skirts_of_a_very_strong_hard_keyed_carrier_are_no_carriers fails.
+const LINE_REACH_HZ: f32 = 850.0;
 /// How far the least of those peaks lies above the mean, in plain noise.
 const FLANK_BIAS: f32 = 1.04;
 /// The noise is the lower quartile of stretches that are over five channels wide, in Hz. The mean lies this far above it.
 const NOISE_STRETCH_HZ: f32 = 64_000.0;
-const QUARTILE_BIAS: f32 = 1.055; // At 1.0, any_sample_rate_will_do_even_cut_tight_and_free_of_noise fails.
+const QUARTILE_BIAS: f32 = 1.055;
 /// The least strength of a carrier, as the width of noise floor that has as much power. POCSAG at 512 baud, the
 /// weakest signal, reaches it at an Eb/N0 of about 3 dB.
-const THRESHOLD_HZ: f32 = 60.0; // At 0.0, two_tones_are_one_keyed_carrier_midway_between_them_and_a_lone_line_is fails.
+const THRESHOLD_HZ: f32 = 60.0;
 /// A peak is the strongest within this distance, in Hz: half the reach of one tone.
 const PEAK_REACH_HZ: f32 = 900.0;
 /// Half the width that holds most of one tone.
-const TONE_REACH_HZ: f32 = 1800.0; // At 0.0, flex_in_iq fails.
-/// A carrier's skirt has this share of its strength at this distance, in Hz, and falls with this power of the distance.
-const SKIRT: (f32, f32, i32) = (0.01, 12_500.0, 8); // At (0.0, 1.0, 0), the_skirts_of_a_very_strong_hard_keyed fails.
-/// The same for the ripples that a transmitter with hard edges has, far and wide.
-const RIPPLE: (f32, f32, i32) = (1e-4, 85_000.0, 4); // At (0.0, 1.0, 0), the_skirts_of_a_very_strong_hard_keyed fails.
+const TONE_REACH_HZ: f32 = 1800.0;
+/// A skirt under one tone can pull a peak this far off its carrier, in Hz: two of a preamble's lines.
+const PULL_HZ: f32 = 2400.0;
+/// Beyond the next 25 kHz channel a skirt is nearly level, and its sides may differ. A faint peak on it is a ripple.
+const FAR_HZ: f32 = 31_000.0;
 /// Two carriers 20 kHz apart feign a third between them, at least this far from each, in Hz, and this many times as strong.
 const FEIGNED_HZ: f32 = 8000.0;
-const FEIGNED_RATIO: f32 = 3.0; // At 0.0, two_carriers_20_khz_apart_feign_none_between_them fails.
+const FEIGNED_RATIO: f32 = 3.0;
 /// Below this share of the strongest carrier (80 dB) there are only the artefacts of the filters.
 const DYNAMIC_RANGE: f32 = 1e-8;
 /// A peak is faint if its highest amplitude is less than this many times that of its flanks, as with ripples on a skirt.
-const CLEAR_RATIO: f32 = 1.7; // At 0.0, the_skirts_of_a_very_strong_hard_keyed_carrier_are_no_carriers fails.
+const CLEAR_RATIO: f32 = 1.7;
 /// A keyed carrier has less than this share of its power within [`NEAREST_PAIR_HZ`] of its centre. A flat spectrum has
 /// 0.15 there, narrow data 0.4 and voice more than half.
-const KEYED_CENTRE_SHARE: f32 = 0.25; // At 1.0, every_keyed_carrier_gets_a_channel_and_the_others_share_a_few fails.
+const KEYED_CENTRE_SHARE: f32 = 0.25;
 /// A carrier's power reaches this far beyond its tones, in Hz: half of POCSAG's highest speed.
 const SIDEBANDS_HZ: f32 = 1200.0;
 /// Bounds the work of choosing among peaks: over two for each channel of a 2.4 MS/s band.
@@ -77,6 +79,8 @@ pub struct Peak {
     pub is_faint: bool,
     /// Whether its power lies in tones on either side, as a pager's does, and not in its middle.
     pub is_keyed: bool,
+    /// Whether it is keyed, and not suspected of being a product of overload.
+    pub is_likely: bool,
     /// Within its width: all the power, and the part of it that is noise.
     pub power: f32,
     pub noise: f32,
@@ -104,18 +108,17 @@ impl Peak {
         // What spills over one edge of the band comes back at the other.
         let distance = (self.offset_hz - other.offset_hz).abs();
         let distance = distance.min(band_hz - distance);
-        let falling = |(share, at_hz, power): (f32, f32, i32)| share * (at_hz / distance).powi(power);
-        let ripple = if other.is_faint { falling(RIPPLE).min(RIPPLE.0) } else { 0.0 };
         distance < LEAST_SPACING_HZ.max(self.half_width_hz() + other.deviation_hz)
-            || other.strength < self.strength * falling(SKIRT).max(ripple).max(DYNAMIC_RANGE)
+            || other.strength < self.strength * DYNAMIC_RANGE
     }
 
-    /// Whether its two tones may be the inner ones of two carriers, as where those are 20 kHz apart.
+    /// Whether its two tones may be the inner ones of two carriers, as where those are 20 kHz apart. The `others`
+    /// come the strongest first.
     fn is_between(&self, others: &[Self]) -> bool {
         let has_rival = |side: f32| {
             let is_beside =
                 |other: &Self| (FEIGNED_HZ..LEAST_SPACING_HZ).contains(&((other.offset_hz - self.offset_hz) * side));
-            others.iter().any(|other| is_beside(other) && other.strength > self.strength / FEIGNED_RATIO)
+            others.iter().take_while(|other| other.strength > self.strength / FEIGNED_RATIO).any(is_beside)
         };
         has_rival(-1.0) && has_rival(1.0)
     }
@@ -150,30 +153,71 @@ impl<'a> Finder<'a> {
         Self { grid, powers, amplitude, envelope, noise, floor, strength }
     }
 
-    /// The carriers, the strongest first. The powers were averaged over so many `ticks`.
-    pub fn carriers(&self, ticks: usize) -> Vec<Peak> {
-        let threshold = THRESHOLD_HZ / self.grid.cell_hz() * (WINDOW_TICKS as f32 / ticks as f32);
+    /// The carriers, the strongest first. The finder's powers are those of the `survey`, less any birdies.
+    pub fn carriers(&self, survey: &Survey) -> Vec<Peak> {
+        let threshold = THRESHOLD_HZ / self.grid.cell_hz() * (WINDOW_TICKS as f32 / survey.averaged_ticks() as f32);
         let is_peak = |&cell: &usize| {
             self.strength[cell] > threshold * self.floor[cell] * self.floor[cell]
                 && self.strength[cell] >= greatest(around(&self.strength, cell, self.grid.cells(PEAK_REACH_HZ)))
         };
-        let mut peaks: Vec<Peak> = (0..self.strength.len()).filter(is_peak).map(|cell| self.peak_at(cell)).collect();
+        let mut peaks: Vec<Peak> =
+            (0..self.strength.len()).filter(is_peak).map(|cell| self.peak_at(cell, |_| self.floor[cell])).collect();
         let pairs = wide::find(self.powers, &self.noise, self.grid).into_iter();
         peaks.extend(pairs.map(|pair| self.peak(pair.centre, pair.deviation_hz, pair.strength)));
         peaks.sort_by(|a, b| b.strength.total_cmp(&a.strength));
         peaks.truncate(MOST_PEAKS);
-        let mut carriers = Vec::new();
-        while let Some(&carrier) = peaks.iter().find(|peak| !peak.is_between(&peaks)) {
-            peaks.retain(|peak| !carrier.hides(peak, self.grid.rate as f32));
-            carriers.push(carrier);
+        let (mut carriers, mut skirts) = (Vec::new(), Skirts::new(self.grid, survey.mean(), &self.noise));
+        let hides = |carrier: &Peak, peak: &Peak| carrier.hides(peak, self.grid.rate as f32);
+        while let Some(next) = peaks.iter().position(|peak| !peak.is_between(&peaks)) {
+            let clear = self.above(&skirts.cover, &carriers, peaks.remove(next), threshold);
+            if let Some(carrier) = clear.filter(|peak| !carriers.iter().any(|carrier| hides(carrier, peak))) {
+                peaks.retain(|peak| !hides(&carrier, peak));
+                carriers.push(carrier);
+                if !peaks.is_empty() {
+                    skirts.add(self.cell(carrier.offset_hz), carrier.deviation_hz);
+                }
+            }
         }
         carriers
     }
 
+    /// What is left of a peak above the `cover` of the `stronger` carriers, if that is still a carrier.
+    fn above(&self, cover: &[f32], stronger: &[Peak], peak: Peak, threshold: f32) -> Option<Peak> {
+        let (cell, last) = (self.cell(peak.offset_hz), cover.len() - 1);
+        if greatest(around(cover, cell, self.grid.cells(peak.half_width_hz()))) <= self.floor[cell] {
+            return Some(peak);
+        }
+        if peak.is_faint && stronger.iter().all(|other| (other.offset_hz - peak.offset_hz).abs() > FAR_HZ) {
+            return None;
+        }
+        let floor = |at: usize| larger(cover[at], self.floor[cell]);
+        let under_tones = |peak: &Peak| [-1.0, 1.0].map(|side| self.cell(peak.offset_hz + side * peak.deviation_hz));
+        if peak.span() == Span::Wide {
+            let tone = |values: &[f32], at: usize| greatest(around(values, at, self.grid.cells(PEAK_REACH_HZ)));
+            return under_tones(&peak).iter().all(|&at| tone(&self.amplitude, at) > tone(cover, at)).then_some(peak);
+        }
+        let reach = self.grid.cells(PULL_HZ);
+        let places = cell.saturating_sub(reach)..=last.min(cell + reach);
+        let strengths = places.map(|cell| (cell, self.pairs(cell, floor).map(|(_, pair)| pair).sum::<f32>()));
+        let (best, strength) = strengths.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|best| best.1 > 0.0)?;
+        let peak = self.peak_at(best, floor);
+        (strength > threshold * under_tones(&peak).map(floor).iter().product::<f32>()).then_some(peak)
+    }
+
+    fn cell(&self, offset_hz: f32) -> usize {
+        ((offset_hz / self.grid.cell_hz() + self.strength.len() as f32 / 2.0) as usize).min(self.strength.len() - 1)
+    }
+
+    /// Each distance from a cell, and what it adds to the strength there over a `floor` that may differ by cell.
+    fn pairs(&self, cell: usize, floor: impl Fn(usize) -> f32) -> impl Iterator<Item = (usize, f32)> {
+        let excess = move |at: usize| self.amplitude[at] - floor(at);
+        let distances = distances(self.grid, cell.min(self.strength.len() - 1 - cell));
+        distances.map(move |distance| (distance, pair(excess(cell - distance), excess(cell + distance), 0.0)))
+    }
+
     /// The greatest strength within a cell of a frequency.
     pub fn strength_at(&self, offset_hz: f32) -> f32 {
-        let cell = (offset_hz / self.grid.cell_hz() + self.strength.len() as f32 / 2.0) as usize;
-        greatest(around(&self.strength, cell.min(self.strength.len() - 1), 1))
+        greatest(around(&self.strength, self.cell(offset_hz), 1))
     }
 
     fn is_faint(&self, cell: usize) -> bool {
@@ -184,13 +228,12 @@ impl<'a> Finder<'a> {
             < CLEAR_RATIO * (flanks[0] * flanks[1]).sqrt()
     }
 
-    fn peak_at(&self, cell: usize) -> Peak {
-        let moment = |distance: usize| {
-            distance as f32 * pair(self.amplitude[cell - distance], self.amplitude[cell + distance], self.floor[cell])
-        };
-        let moments: f32 = distances(self.grid, cell.min(self.strength.len() - 1 - cell)).map(moment).sum();
-        let deviation = moments / self.strength[cell];
-        self.peak(self.centre(cell, deviation), deviation * self.grid.cell_hz(), self.strength[cell])
+    fn peak_at(&self, cell: usize, floor: impl Fn(usize) -> f32 + Copy) -> Peak {
+        let add =
+            |(moments, sum): (f32, f32), (distance, pair): (usize, f32)| (moments + distance as f32 * pair, sum + pair);
+        let (moments, sum) = self.pairs(cell, floor).fold((0.0, 0.0), add);
+        let deviation = moments / sum;
+        self.peak(self.centre(cell, deviation, floor), deviation * self.grid.cell_hz(), self.strength[cell])
     }
 
     /// `centre` is in cells.
@@ -204,16 +247,16 @@ impl<'a> Finder<'a> {
         let (centre_power, centre_noise) = power_and_noise(NEAREST_PAIR_HZ);
         let is_keyed = centre_power - centre_noise < KEYED_CENTRE_SHARE * (power - noise);
         let (offset_hz, is_faint) = (self.grid.offset_hz(centre), self.is_faint(cell));
-        Peak { offset_hz, strength, deviation_hz, is_faint, is_keyed, power, noise }
+        Peak { offset_hz, strength, deviation_hz, is_faint, is_keyed, is_likely: is_keyed, power, noise }
     }
 
     /// The point midway between the two tones' centres of power, in cells. A preamble's lines are symmetric about
     /// other points too, so the peak itself may lie half their spacing off.
-    fn centre(&self, cell: usize, deviation: f32) -> f32 {
+    fn centre(&self, cell: usize, deviation: f32, floor: impl Fn(usize) -> f32) -> f32 {
         let tone = |place: f32| {
             let (middle, reach) = (place.round() as usize, self.grid.cells(TONE_REACH_HZ));
             let cells = middle.saturating_sub(reach)..self.amplitude.len().min(middle + reach + 1);
-            let power = |at: usize| larger(self.amplitude[at] - self.floor[cell], 0.0).powi(2);
+            let power = |at: usize| larger(self.amplitude[at] - floor(at), 0.0).powi(2);
             cells.clone().map(|at| (at as f32 - place) * power(at)).sum::<f32>() / cells.map(power).sum::<f32>()
         };
         let shift = (tone(cell as f32 - deviation) + tone(cell as f32 + deviation)) / 2.0;
@@ -274,14 +317,14 @@ mod tests {
     #[test]
     fn two_tones_are_one_keyed_carrier_midway_between_them_and_a_lone_line_is_none() {
         let (grid, _, survey) = survey_of(&[(25_500.0, 0.1), (34_500.0, 0.1), (-60e3, 0.1)]);
-        let peaks = Finder::new(grid, survey.mean()).carriers(survey.averaged_ticks());
+        let peaks = Finder::new(grid, survey.mean()).carriers(&survey);
         assert!(matches!(peaks[..], [peak] if (peak.offset_hz - 30e3).abs() < 100.0 && peak.is_keyed), "{peaks:?}");
     }
 
     #[test]
     fn two_carriers_20_khz_apart_feign_none_between_them() {
         let (grid, _, survey) = survey_of(&[(15.5e3, 0.62), (24.5e3, 1.0), (35.5e3, 1.0), (44.5e3, 0.62)]);
-        let peaks = Finder::new(grid, survey.mean()).carriers(WINDOW_TICKS);
+        let peaks = Finder::new(grid, survey.mean()).carriers(&survey);
         assert!(peaks.len() == 2 && peaks.iter().all(|peak| (peak.offset_hz - 30e3).abs() > 9e3), "{peaks:?}");
     }
 }

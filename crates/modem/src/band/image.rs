@@ -12,9 +12,9 @@ use super::{
 };
 
 /// How closely their centres mirror each other.
-const TOLERANCE_HZ: f32 = 4000.0; // At 0.0, a_mirror_image_is_told_from_a_carrier_beside_its_place fails.
+const TOLERANCE_HZ: f32 = 4000.0;
 /// With this share of its power explained, whatever else is there could not be decoded.
-const EXPLAINED_SHARE: f64 = 0.3; // At 0.0, a_mirror_image_is_told_from_a_carrier_beside_its_place fails.
+const EXPLAINED_SHARE: f64 = 0.3;
 
 /// Looks at the last `blocks` spectra, which the peaks were found in.
 pub fn is_image(peak: &Peak, all: &[Peak], grid: Grid, spectra: &Spectra, blocks: u64) -> bool {
@@ -48,7 +48,7 @@ mod tests {
         for (apart_hz, is_mirrored) in [(0.0, true), (70.0, false)] {
             let (grid, spectra, survey) =
                 survey_of(&[(25.5e3, 1.0), (34.5e3, 1.0), (apart_hz - 25.5e3, 0.4), (apart_hz - 34.5e3, 0.4)]);
-            let peaks = Finder::new(grid, survey.mean()).carriers(survey.averaged_ticks());
+            let peaks = Finder::new(grid, survey.mean()).carriers(&survey);
             let images: Vec<bool> = peaks.iter().map(|peak| is_image(peak, &peaks, grid, &spectra, 20)).collect();
             assert_eq!(images, [false, is_mirrored]);
         }

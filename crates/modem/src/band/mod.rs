@@ -1,21 +1,25 @@
 //! The channeliser: finds every carrier in a band of IQ, and gives each a narrow channel of its own.
 //!
 //! ```text
-//! blanker -> spectra -+-> survey -> birdies -> finder -> image -> allocator     which frequencies, 25 times a second
-//!                     +-> station: tuner -> notch -> channel -> dedup           for each of them, block by block
+//! blanker -> spectra -+-> survey -> birdies -> finder -> sightings -> allocator    which frequencies, 25 times a second
+//!                     +-> station: tuner -> afc -> notch -> channel -> dedup       for each of them, block by block
 //! ```
 //!
 //! One transform of the input serves all of it, so another carrier costs little more than its decoding. A carrier is
 //! found only after it has begun, so its channel is first played the spectra of the last half second.
 
+mod afc;
 mod allocator;
 mod birdies;
 mod blanker;
 mod carrier;
+mod envelope;
 mod finder;
 mod image;
 mod listener;
 mod notch;
+mod sightings;
+mod skirts;
 mod spectra;
 mod station;
 mod survey;
@@ -29,6 +33,7 @@ use birdies::Birdies;
 pub use carrier::Carrier;
 use finder::{Finder, LEAST_SPACING_HZ, Peak};
 use listener::Listener;
+use sightings::Sightings;
 use spectra::{Grid, Spectra};
 use station::Station;
 use survey::Survey;
@@ -50,6 +55,7 @@ pub(crate) struct Channeliser {
     spectra: Spectra,
     pub survey: Survey,
     birdies: Birdies,
+    sightings: Sightings,
     allocator: Allocator,
     deduplicator: Deduplicator,
     pub listener: Listener,
@@ -67,6 +73,7 @@ impl Channeliser {
             spectra: Spectra::new(grid),
             survey: Survey::new(grid),
             birdies: Birdies::new(grid),
+            sightings: Sightings::new(grid),
             allocator,
             deduplicator: Deduplicator::default(),
             listener: Listener::new(grid),
@@ -97,7 +104,7 @@ impl Channeliser {
     }
 
     pub fn carriers(&self) -> Vec<Carrier> {
-        let mut carriers = self.allocator.carriers(self.spectra.kept().end);
+        let mut carriers = self.allocator.carriers(self.sightings.last(), self.spectra.kept().end);
         carriers.iter_mut().for_each(|carrier| carrier.frequency_hz = self.frequency_hz(carrier.offset_hz));
         carriers.sort_by(|a, b| a.offset_hz.total_cmp(&b.offset_hz));
         carriers
@@ -107,7 +114,9 @@ impl Channeliser {
     fn work(&mut self, events: &mut Vec<Event>) {
         let block = self.spectra.kept().end - 1;
         let mut reports = Vec::new();
-        if self.survey.add(self.spectra.get(block)) {
+        // A band full of false carriers is costly to look over, and every other time is enough for the replay.
+        let may_skip = self.sightings.is_overloaded() && (block / self.survey.tick_blocks) % 2 == 1;
+        if self.survey.add(self.spectra.get(block)) && !may_skip {
             self.look(&mut reports);
         }
         self.allocator.stations.iter_mut().for_each(|station| station.play(&self.spectra, &mut reports));
@@ -136,20 +145,23 @@ impl Channeliser {
         let is_busy = |hz: f32| reading().any(|station| (station.offset_hz() - hz).abs() < station.reach_hz());
         let powers = self.birdies.remove(self.survey.mean(), is_busy);
         let finder = Finder::new(self.grid, &powers);
-        let found = finder.carriers(self.survey.averaged_ticks());
+        let found = finder.carriers(&self.survey);
         let blocks = self.survey.averaged_ticks() as u64 * self.survey.tick_blocks;
-        let is_real = |peak: &Peak| !image::is_image(peak, &found, self.grid, &self.spectra, blocks);
-        let peaks: Vec<Peak> = found.iter().copied().filter(is_real).collect();
-        self.allocator.serve(&peaks, &finder, &self.spectra, reports);
+        let is_image = |peak: &Peak| image::is_image(peak, &found, self.grid, &self.spectra, blocks);
+        let sightings = self.sightings.next(&found, &self.spectra, is_image);
+        self.allocator.serve(sightings, &finder, &self.spectra, reports);
 
         for station in &mut self.allocator.stations {
+            if station.is_proven() && !station.is_source {
+                station.is_source = self.deduplicator.has_given_by(station.path());
+            }
             station.rest_if_quiet(self.spectra.kept().end, reports);
             if station.is_running() {
                 let offset_hz = station.offset_hz();
                 let is_neighbour =
                     |peak: &Peak| (LEAST_SPACING_HZ..CROWDED_HZ).contains(&(peak.offset_hz - offset_hz).abs());
                 let birdies = self.birdies.near(offset_hz, station.reach_hz(), &self.spectra);
-                station.set_surroundings(peaks.iter().any(is_neighbour), birdies);
+                station.set_surroundings(sightings.iter().any(|sighting| is_neighbour(&sighting.peak)), birdies);
             }
         }
     }

@@ -11,7 +11,7 @@ use rustfft::num_complex::Complex32;
 use crate::receive::phasor;
 
 /// Half the notch's width: a small part of the slowest signal's, yet it settles in 5 ms.
-const HALF_WIDTH_HZ: f64 = 30.0; // At 0.0, a_foreign_line_goes_and_a_signals_own_carrier_stays fails.
+const HALF_WIDTH_HZ: f64 = 30.0;
 
 #[derive(Default)]
 pub struct Notch {

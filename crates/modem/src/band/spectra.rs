@@ -72,6 +72,11 @@ impl Grid {
     pub fn seconds(self, block: u64) -> f64 {
         (block as f64 * self.hop() as f64 - (self.bins / 8) as f64) / self.rate
     }
+
+    /// The block for which a tuner gives the sample at this time.
+    pub fn block_at(self, seconds: f64) -> u64 {
+        ((seconds * self.rate + (self.bins / 8) as f64) / self.hop() as f64) as u64
+    }
 }
 
 pub struct Spectra {

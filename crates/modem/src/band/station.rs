@@ -10,6 +10,7 @@
 use pagerlab_codec::Mode;
 
 use super::{
+    afc::Afc,
     carrier::Carrier,
     finder::Peak,
     notch::Notch,
@@ -22,17 +23,16 @@ use crate::{
 };
 
 /// A channel runs on for this long after its carrier was last seen, which carries it through fades.
-const HANG_SECONDS: f64 = 0.5; // At 0.0, it_starts_on_a_carrier_moves_only_with_a_steady_one_and_rests_after_it fails.
+const HANG_SECONDS: f64 = 0.5;
 /// A carrier that was last seen no longer ago than this is shown as on air.
-const ACTIVE_SECONDS: f64 = 0.2; // At 0.0, it_starts_on_a_carrier_moves_only_with_a_steady_one_and_rests_after fails.
-/// The averaged spectrum shows a carrier for about this long after it has gone.
-const AFTERGLOW_SECONDS: f64 = 0.12;
+const ACTIVE_SECONDS: f64 = 0.2;
 /// A channel moves to a carrier that is more than so far off, if its own centre has less than such a share of the
-/// carrier's strength. One that is reading stays, since data with mostly one level looks like a carrier elsewhere.
-const MOVE_HZ: f32 = 1000.0; // At 0.0, it_starts_on_a_carrier_moves_only_with_a_steady_one_and_rests_after_it fails.
-const MOVE_SHARE: f32 = 0.7; // At 1.0, it_starts_on_a_carrier_moves_only_with_a_steady_one_and_rests_after_it fails.
+/// carrier's strength. One that is reading goes by its [`Afc`] instead, since data with mostly one level looks like a
+/// carrier elsewhere.
+const MOVE_HZ: f32 = 1000.0;
+const MOVE_SHARE: f32 = 0.7;
 /// Below this level only the slow modes can be read, which the narrow filter passes whole, and with less noise.
-const WEAK_DB: f32 = 2.0; // At -99.0, flex_in_iq fails.
+const WEAK_DB: f32 = 2.0;
 
 enum StationState {
     Resting,
@@ -76,13 +76,14 @@ pub struct Station {
     tuner: Tuner,
     channel: Channel,
     settings: Settings,
-    /// The bin that is moved to 0 Hz.
-    centre: i64,
+    afc: Afc,
     state: StationState,
-    /// The blocks before this one have been decoded, and are not played again.
+    /// The block in which its last transmission ended. Those before it are not played again.
     decoded_until: u64,
     level_db: f32,
     heard: Option<LastHeard>,
+    /// Whether it has given an undamaged page that was no copy of another carrier's.
+    pub is_source: bool,
 }
 
 impl Station {
@@ -90,11 +91,22 @@ impl Station {
         let tuner = Tuner::new(grid, Span::Usual);
         let channel = Channel::iq(tuner.rate(), settings.clone());
         let state = StationState::Resting;
-        Self { grid, tuner, channel, settings, centre: 0, state, decoded_until: 0, level_db: 0.0, heard: None }
+        Self {
+            grid,
+            tuner,
+            channel,
+            settings,
+            afc: Afc::default(),
+            state,
+            decoded_until: 0,
+            level_db: 0.0,
+            heard: None,
+            is_source: false,
+        }
     }
 
     pub fn offset_hz(&self) -> f32 {
-        (self.centre as f64 * self.grid.bin_hz()) as f32
+        self.afc.offset_hz(self.grid) as f32
     }
 
     /// How far its filter reaches on either side.
@@ -119,9 +131,19 @@ impl Station {
         self.heard.is_some() || self.is_reading()
     }
 
-    /// Whether it runs for a carrier that does not look like a pager's, and has shown nothing else.
+    /// Whether an undamaged page has been read here, if only a copy.
+    pub fn is_proven(&self) -> bool {
+        self.heard.is_some_and(|heard| heard.is_proven)
+    }
+
+    /// Whether it runs for a carrier that does not look like a pager's, and has not shown itself to be one.
     pub fn is_long_shot(&self) -> bool {
-        !self.is_paging() && self.run().and_then(|run| run.peak).is_some_and(|peak| !peak.is_keyed)
+        !self.is_source && self.peak().is_some_and(|peak| !peak.is_likely)
+    }
+
+    /// The carrier that it runs for, as it was last seen.
+    pub fn peak(&self) -> Option<Peak> {
+        self.run()?.peak
     }
 
     /// How long it has run without reading anything, in seconds.
@@ -155,7 +177,7 @@ impl Station {
         let (next, now) = (spectra.kept().start.max(self.decoded_until), spectra.kept().end);
         let seconds = self.grid.seconds(next);
         self.work(reports, |channel, events| channel.restart(seconds, events));
-        self.centre = self.grid.bin(offset_hz);
+        self.afc = Afc::new(self.grid, offset_hz);
         self.state = StationState::Running(Run { next, seen_at: now, useful_at: now, ..Run::default() });
     }
 
@@ -174,8 +196,6 @@ impl Station {
         let is_elsewhere = is_off_centre || peak.span() != self.tuner.span;
         if !self.is_running() || is_elsewhere && is_steady && !self.is_reading() {
             self.start(peak.offset_hz, peak.span(), spectra, reports);
-        } else if self.is_reading() && !is_elsewhere {
-            self.decoded_until = now.saturating_sub(self.grid.blocks_in(AFTERGLOW_SECONDS));
         }
         if let StationState::Running(run) = &mut self.state {
             (run.seen_at, run.peak, run.power) = (now, Some(peak), run.power.max(peak.power));
@@ -209,15 +229,20 @@ impl Station {
     /// Ends what it was doing, so that it can serve another frequency.
     pub fn vacate(&mut self, reports: &mut Vec<Report>) {
         self.work(reports, Channel::finish);
-        (self.state, self.heard, self.decoded_until) = (StationState::Resting, None, 0);
+        (self.state, self.heard, self.is_source, self.decoded_until) = (StationState::Resting, None, false, 0);
     }
 
     /// Gives the channel the blocks that it has not had yet.
     pub fn play(&mut self, spectra: &Spectra, reports: &mut Vec<Report>) {
         let StationState::Running(run) = &mut self.state else { return };
-        let (rate, centre_hz, mut events) = (self.tuner.rate(), self.centre as f64 * self.grid.bin_hz(), Vec::new());
+        let (rate, mut events) = (self.tuner.rate(), Vec::new());
         for block in run.next..spectra.kept().end {
-            let samples = self.tuner.tune(spectra.get(block), block, self.centre, run.width());
+            if let Some(error_hz) = self.channel.offset_hz() {
+                self.afc.steer(self.grid, block, error_hz.into());
+            }
+            let samples = self.tuner.tune(spectra.get(block), block, self.afc.bin, run.width());
+            self.afc.apply(samples, rate);
+            let centre_hz = self.afc.offset_hz(self.grid);
             run.notches.iter_mut().for_each(|(hz, notch)| notch.apply(samples, *hz - centre_hz, rate));
             self.channel.push_iq(samples, &mut events);
         }
@@ -239,11 +264,13 @@ impl Station {
         for mut event in events {
             let (mode, signal, is_whole) = match &mut event {
                 Event::Page(reception) => (reception.page.mode, &mut reception.signal, !reception.page.damaged),
-                Event::Burst(burst) => (burst.transmission.mode(), &mut burst.signal, false),
+                Event::Burst(burst) => {
+                    self.decoded_until = self.decoded_until.max(self.grid.block_at(burst.end));
+                    (burst.transmission.mode(), &mut burst.signal, false)
+                }
             };
             signal.offset_hz += self.offset_hz();
-            let (offset_hz, is_proven) =
-                (signal.offset_hz, is_whole || self.heard.is_some_and(|heard| heard.is_proven));
+            let (offset_hz, is_proven) = (signal.offset_hz, is_whole || self.is_proven());
             self.heard = Some(LastHeard { mode, offset_hz, is_proven });
             reports.push(Report { event, path: self.path(), is_proven });
         }
@@ -258,7 +285,7 @@ mod tests {
     #[test]
     fn it_starts_on_a_carrier_moves_only_with_a_steady_one_and_rests_after_it() {
         let (grid, spectra, survey) = survey_of(&[(25.5e3, 1.0), (34.5e3, 1.0)]);
-        let mut peak = Finder::new(grid, survey.mean()).carriers(survey.averaged_ticks())[0];
+        let mut peak = Finder::new(grid, survey.mean()).carriers(&survey)[0];
         let (mut station, now) = (Station::new(grid, Default::default()), spectra.kept().end);
         // How far off the carrier is seen, whether steadily, the share of its strength at the centre, and the centre.
         for (off_hz, is_steady, share, due_hz) in [

@@ -80,11 +80,18 @@ impl Tuner {
         let turn = Complex32::I.powi(((block % 4) as i64 * centre).rem_euclid(4) as i32);
         let (upper, lower) = self.samples.split_at_mut(length / 2);
         let first = centre + bins / 2 - length as i64 / 2;
-        let weighted = lower.iter_mut().chain(upper).zip(&self.responses[width as usize]);
-        for (bin, (sample, &gain)) in (first..).zip(weighted) {
-            // What lies beyond one edge of the band has folded over to the other.
-            let bin = if (0..bins).contains(&bin) { bin } else { bin.rem_euclid(bins) };
-            *sample = spectrum[bin as usize] * turn * gain;
+        let mut gains = &self.responses[width as usize][..];
+        // What lies beyond one edge of the band has folded over to the other.
+        let mut bin = first.rem_euclid(bins) as usize;
+        for mut half in [lower, upper] {
+            while !half.is_empty() {
+                let run;
+                (run, half) = half.split_at_mut(half.len().min(spectrum.len() - bin));
+                for ((sample, value), gain) in run.iter_mut().zip(&spectrum[bin..]).zip(gains) {
+                    *sample = value * (turn * gain);
+                }
+                (gains, bin) = (&gains[run.len()..], (bin + run.len()) % spectrum.len());
+            }
         }
         self.fft.process_with_scratch(&mut self.samples, &mut self.scratch);
         &mut self.samples[length / 8..length - length / 8]

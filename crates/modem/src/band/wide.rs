@@ -10,11 +10,11 @@ use super::spectra::Grid;
 use crate::receive::{around, greatest};
 
 /// A tone's power is summed over this distance on either side, and is the greatest within twice that, in Hz.
-const TONE_REACH_HZ: f32 = 1300.0; // At 0.0, two_tones_are_one_keyed_carrier_midway_between_them_and_a_lone_line fails.
+const TONE_REACH_HZ: f32 = 1300.0;
 /// A tone has this many times the power of the noise there. The noise itself varies by 5 %.
-const TONE_RATIO: f32 = 1.5; // At 1.0, a_dc_spike_and_spurs_are_no_carriers_and_hide_none fails.
+const TONE_RATIO: f32 = 1.5;
 /// Uneven data makes one tone of a pair up to this many times as strong as the other.
-const MOST_IMBALANCE: f32 = 6.0; // At 1e9, a_wide_carrier_is_told_from_the_inner_tones_of_two_usual_ones_and fails.
+const MOST_IMBALANCE: f32 = 6.0;
 /// The deviations of the wide carriers, in Hz: from beyond FLEX's 4800 to a little over twice that.
 pub const DEVIATIONS_HZ: Range<f32> = 5500.0..10_500.0;
 

@@ -63,6 +63,11 @@ impl Channel {
         self.levels.is_reading() || self.tones.pipeline.is_reading()
     }
 
+    /// How far above the middle of the channel the carrier lies, while its levels are being read.
+    pub fn offset_hz(&self) -> Option<f32> {
+        self.levels.is_reading().then(|| self.levels.offset_hz())
+    }
+
     /// Reads what is left, and goes on at `seconds` from the start of the input. FLEX's fragments and groups are kept.
     pub fn restart(&mut self, seconds: f64, events: &mut Vec<Event>) {
         self.work(events);

@@ -14,16 +14,16 @@ use pagerlab_codec::{Mode, Page, Protocol};
 use super::Event;
 
 /// Paths this near, in Hz, are one carrier.
-const SAME_CARRIER_HZ: f32 = 5000.0; // At 0.0, a_copy_is_weaker_or_mirrored_and_comes_at_the_same_moment fails.
+const SAME_CARRIER_HZ: f32 = 5000.0;
 /// On one carrier, copies are less than half a word apart. Elsewhere they share the very samples, and only the timing
 /// loops differ. Both are in symbols.
-const SAME_WORD_SYMBOLS: f64 = 16.0; // At 0.0, a_copy_is_weaker_or_mirrored_and_comes_at_the_same_moment fails.
-const SAME_MOMENT_SYMBOLS: f64 = 2.0; // At 16.0, a_copy_is_weaker_or_mirrored_and_comes_at_the_same_moment fails.
+const SAME_WORD_SYMBOLS: f64 = 16.0;
+const SAME_MOMENT_SYMBOLS: f64 = 2.0;
 /// A copy that is no mirror image has less than this share of its original's power (9 dB), as a limiter's third
 /// harmonic does.
 const COPY_SHARE: f32 = 1.0 / 8.0;
 /// With less than this share (35 dB), it may be too garbled to be known by its content.
-const FAINT_SHARE: f32 = 1.0 / 3000.0; // At 0.0, a_copy_waits_for_its_original_and_a_far_fainter_carrier_must fails.
+const FAINT_SHARE: f32 = 1.0 / 3000.0;
 /// More pages than the channels of a busy band give while one of them is played its past.
 const REMEMBERED: usize = 256;
 
@@ -89,6 +89,11 @@ impl Deduplicator {
         let mut reports: Vec<Report> = self.waiting.drain(..due).map(|(_, report)| report).collect();
         reports.sort_by(|a, b| b.path.power.total_cmp(&a.path.power));
         events.extend(reports.into_iter().filter(|at| self.is_new(&at.event, at.path)).map(|report| report.event));
+    }
+
+    /// Whether an undamaged page has lately been given by this carrier.
+    pub fn has_given_by(&self, path: Path) -> bool {
+        self.given.iter().any(|(page, by)| !page.damaged && is_same_carrier(*by, path))
     }
 
     fn count(&mut self, burst: u32, is_given: bool) {

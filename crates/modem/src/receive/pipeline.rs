@@ -53,6 +53,11 @@ impl Pipeline {
         matches!(&self.state, PipelineState::Framing(framer) if framer.is_proven())
     }
 
+    /// The carrier's offset, as it was last measured.
+    pub fn offset_hz(&self) -> f32 {
+        self.reporter.signal.offset_hz
+    }
+
     /// Whether any transmission has been proven.
     pub fn has_heard(&self) -> bool {
         self.reporter.id.is_some()

@@ -1,5 +1,7 @@
 //! The channeliser behind a whole receiver, on simulated bands.
 
+mod hard_cases;
+
 use std::f32::consts::TAU;
 
 use pagerlab_codec::{Content, EncodeOptions, Message, Mode, Transmission, encode};
@@ -316,8 +318,9 @@ fn the_events_do_not_depend_on_the_size_of_the_chunks() {
 }
 
 #[test]
-fn a_page_has_its_true_time_and_comes_within_150_ms_of_its_last_bit() {
-    for mode in [Mode::Pocsag1200, Mode::Flex1600x2] {
+fn a_page_has_its_true_time_and_comes_soon_after_its_last_bit() {
+    // A FLEX page waits for the evidence that its frame is in step.
+    for (mode, delay) in [(Mode::Pocsag1200, 0.15), (Mode::Flex1600x2, 0.5)] {
         let description = page(mode, 8, TEXT).describe(Default::default());
         let sent = &description.pages[0];
         let last = &description.words[*sent.words.last().unwrap() as usize];
@@ -327,7 +330,7 @@ fn a_page_has_its_true_time_and_comes_within_150_ms_of_its_last_bit() {
 
         let mut band = Band::new(RATE, Some(-40.0), 1);
         band.add(&page(mode, 8, TEXT), simulate::Placement { offset_hz: 70e3, level_db: -20.0, start: 0.3 }).unwrap();
-        let mut iq = vec![0.0; 2 * ((start + last_bit + 0.15) * f64::from(RATE)) as usize];
+        let mut iq = vec![0.0; 2 * ((start + last_bit + delay) * f64::from(RATE)) as usize];
         band.fill(&mut iq);
         let heard = pages(receiver(RATE).push(&iq));
         assert_eq!(heard.len(), 1, "{mode}");
