@@ -1,11 +1,11 @@
 // A year's log: opening it, searching it, exporting it and clearing it, and the tab's memory beside an empty log's.
 
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type BrowserContext, chromium, expect, type Page, test } from "@playwright/test";
 import LOG from "../fixtures/log-version-2.json" with { type: "json" };
 import { launchOptions } from "../support/chromium.mjs";
-import { button, lines, storeVersion2 } from "../support/live";
+import { button, storeVersion2 } from "../support/live";
 
 const PAGES = Number(process.env.PAGES ?? 1_000_000);
 /** The memory is read when the tab has been left alone for this long. */
@@ -32,29 +32,38 @@ function fill({ sample, count }: { sample: object; count: number }) {
   });
 }
 
+async function processes(context: BrowserContext) {
+  const devtools = await context.browser()?.newBrowserCDPSession();
+  return (await devtools?.send("SystemInfo.getProcessInfo"))?.processInfo ?? [];
+}
+
 /** The resident memory of the largest renderer, in MB of 2^20 bytes. */
 async function memory(context: BrowserContext) {
-  const devtools = await context.browser()?.newBrowserCDPSession();
-  const { processInfo = [] } = (await devtools?.send("SystemInfo.getProcessInfo")) ?? {};
+  const processInfo = await processes(context);
   const resident = (pid: number) => Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]);
   return Math.round(
     Math.max(...processInfo.filter(({ type }) => type === "renderer").map(({ id }) => resident(id))) / 1024,
   );
 }
 
-/** The page's clock when the frame has been painted in which the first line holds this text. */
+/** Settles when a frame has been painted in which the first line holds this text. */
 const shown = (page: Page, text: string) =>
   page.evaluate(async (text) => {
     const frame = () => new Promise(requestAnimationFrame);
     while (!document.querySelector(".page-grid tbody tr")?.textContent.includes(text)) await frame();
     await frame();
-    return performance.now();
   }, text);
 
-async function timed(work: () => Promise<unknown>) {
-  const start = performance.now();
+/** The processor time that all of Chromium has used, in milliseconds. */
+async function processorMs(context: BrowserContext) {
+  return 1000 * (await processes(context)).reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+}
+
+async function report(page: Page, what: string, work: () => Promise<unknown>) {
+  const [used, start] = [await processorMs(page.context()), performance.now()];
   await work();
-  return Math.round(performance.now() - start);
+  const [ms, processor] = [performance.now() - start, (await processorMs(page.context())) - used];
+  console.log(`${what}: ${Math.round(ms)} ms, and ${Math.round(processor)} ms of processor time`);
 }
 
 test(`a log of ${PAGES} pages`, async ({ baseURL, viewport }) => {
@@ -74,62 +83,62 @@ test(`a log of ${PAGES} pages`, async ({ baseURL, viewport }) => {
     return memory(page.context());
   };
 
-  const empty = await inBrowser(async (page) => {
+  /** The first visit to a profile compiles the scripts, and after writing a log it tidies the database. */
+  const warmUp = async (page: Page) => {
     await page.goto("#/live");
+    await sleep(SETTLE_MS);
+  };
+
+  const emptyProfile = test.info().outputPath("empty");
+  await inBrowser(warmUp, emptyProfile);
+  const empty = await inBrowser(async (page) => {
+    await report(page, "Opening an empty log", async () => {
+      await page.goto("#/live", { waitUntil: "commit" });
+      await page.getByText("Pages appear here").waitFor();
+    });
     return settled(page);
-  }, test.info().outputPath("empty"));
+  }, emptyProfile);
   await inBrowser(async (page) => {
     await storeVersion2(page, { pages: [], spans: [] });
     if (!process.env.FILLED) await page.evaluate(fill, { sample: LOG.pages[0] as object, count: PAGES });
+    await warmUp(page);
   });
 
   await inBrowser(async (page) => {
-    await page.goto("#/live", { waitUntil: "commit" });
-    console.log(`First pages: ${Math.round(await shown(page, `number ${PAGES - 1},`))} ms after the navigation began`);
+    await report(page, "The first pages", async () => {
+      await page.goto("#/live", { waitUntil: "commit" });
+      await shown(page, `number ${PAGES - 1},`);
+    });
     const full = await settled(page);
-    console.log(
-      `Memory: ${full} MB, against ${empty} MB with an empty log: ${Math.round(100 * (full / empty - 1))} % more`,
-    );
+    console.log(`Memory: ${full} MB, against ${empty} MB with an empty log`);
 
     const search = page.getByLabel("Search pages");
-    console.log(
-      `A search's first results: ${await timed(() => Promise.all([search.fill("harbour"), shown(page, "harbour")]))} ms`,
-    );
-    const stopping = async () => {
+    await report(page, "A search's first results", () => Promise.all([search.fill("harbour"), shown(page, "harbour")]));
+    await report(page, "Stopping it", async () => {
       await button(page, "Stop the search").click();
       await button(page, "Search on").waitFor();
-    };
-    console.log(`Stopping it: ${await timed(stopping)} ms`);
-    if (!process.env.QUICK)
-      console.log(
-        `A search of the whole log: ${await timed(async () => {
-          await search.fill("0008000 harbour");
-          await page.locator(".page-count", { hasText: " of " }).waitFor();
-        })} ms`,
-      );
-    await search.clear();
-    await expect(lines(page).first()).toContainText(`number ${PAGES - 1},`);
+    });
     if (process.env.QUICK) return;
+    await report(page, "A search of the whole log", async () => {
+      await search.fill("0008000");
+      await page.locator(".page-count", { hasText: " of " }).waitFor();
+    });
+    await search.clear();
+    await shown(page, `number ${PAGES - 1},`);
 
     let most = 0;
     const watching = setInterval(async () => (most = Math.max(most, await memory(page.context()))), 2000);
-    const download = page.waitForEvent("download");
-    const exporting = await timed(() =>
-      Promise.all([button(page, "CSV").click(), download.then((file) => file.path())]),
-    );
+    const saved = page.waitForEvent("download").then((file) => file.path());
+    await report(page, "Exporting as CSV", () => Promise.all([button(page, "CSV").click(), saved]));
     clearInterval(watching);
-    const path = await (await download).path();
-    const rows = readFileSync(path).reduce((sum, byte) => sum + Number(byte === 10), -1);
-    console.log(
-      `Export: ${rows} rows, ${Math.round(statSync(path).size / 2 ** 20)} MB, ${exporting} ms, at most ${most} MB of memory`,
-    );
-    expect(rows).toBe(PAGES);
+    const file = readFileSync(await saved);
+    console.log(`The file has ${Math.round(file.length / 2 ** 20)} MB, and the tab had at most ${most} MB`);
+    expect(file.reduce((rows, byte) => rows + Number(byte === 10), -1)).toBe(PAGES);
 
     await button(page, "Clear").click();
-    const clearing = async () => {
+    await report(page, "Clearing", async () => {
       await button(page, `Delete ${PAGES.toLocaleString("en")} pages`).click();
       await page.getByText("Pages appear here").waitFor();
-    };
-    console.log(`Clear: ${await timed(clearing)} ms`);
+    });
   });
 });

@@ -113,9 +113,9 @@ export function sieveOf({ search, mode, day, shown, channelHz: wantedHz }: Filte
 /** A new sieve whenever other rows could pass. */
 export function useSieve(filter: Filter, reader: Reader): Sieve {
   const inForce = rules.value;
-  const rulesThatMatter = (filter.search || filter.shown !== "all" || inForce.hide) && inForce;
+  const readsText = filter.search !== "" || filter.shown !== "all" || inForce.hide;
   const tested = JSON.stringify({ ...filter, foldRepeats: undefined });
-  return useMemo(() => sieveOf(filter, reader), [tested, reader, rulesThatMatter]);
+  return useMemo(() => sieveOf(filter, reader), [tested, readsText && reader, readsText && inForce]);
 }
 
 /** The rows of a catalogue that pass a sieve, oldest first. */

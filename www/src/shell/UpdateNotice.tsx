@@ -1,6 +1,6 @@
 import { Button } from "../ui/Button";
 import { Notice } from "../ui/Notice";
-import { update } from "./offline";
+import { update, updateHeld } from "./offline";
 
 export function UpdateNotice() {
   const accept = update.value;
@@ -8,6 +8,7 @@ export function UpdateNotice() {
   return (
     <div class="update">
       <Notice title="A new version of PagerLab is ready">
+        {updateHeld.value && <p>There is no room to keep this version for your other tabs. Close them, then update.</p>}
         <div class="cluster">
           <Button small onClick={accept}>
             Update and reload

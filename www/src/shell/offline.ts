@@ -5,6 +5,8 @@ import { signal } from "@preact/signals";
 
 /** Set when a newer version is ready: calling it switches to that version. */
 export const update = signal<(() => void) | undefined>(undefined);
+/** Whether it was not taken, because there was no room to keep the files that other tabs need. */
+export const updateHeld = signal(false);
 
 /** The service worker looks here for a file that its own version does not have. vite.config.ts names it too. */
 const EARLIER = "pagerlab-earlier";
@@ -23,9 +25,14 @@ async function keepFilesForOtherTabs(): Promise<void> {
   }
 }
 
-async function dropFilesThatNoTabNeeds(): Promise<void> {
+/** One name for each open tab. */
+async function openVersions(): Promise<string[]> {
   const { held = [] } = await navigator.locks.query();
-  if (!held.some(({ name }) => name?.startsWith(LOCK) && name !== LOCK + import.meta.url)) await caches.delete(EARLIER);
+  return held.map(({ name = "" }) => name).filter((name) => name.startsWith(LOCK));
+}
+
+async function dropFilesThatNoTabNeeds(): Promise<void> {
+  if ((await openVersions()).every((name) => name === LOCK + import.meta.url)) await caches.delete(EARLIER);
 }
 
 /** Stores the site for use without a network. Where the browser refuses, the site simply stays an online one. */
@@ -44,7 +51,12 @@ export async function keepOffline() {
     update.value = async () => {
       // Another tab may have accepted it already.
       if (waiting.state !== "installed") return location.reload();
-      await keepFilesForOtherTabs();
+      try {
+        await keepFilesForOtherTabs();
+      } catch {
+        updateHeld.value = (await openVersions()).length > 1;
+        if (updateHeld.value) return;
+      }
       waiting.addEventListener("statechange", () => waiting.state === "activated" && location.reload());
       waiting.postMessage({ type: "SKIP_WAITING" });
     };
