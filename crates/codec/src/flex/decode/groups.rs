@@ -32,6 +32,8 @@ struct Group {
     members: Vec<u64>,
     places: Vec<Place>,
     doubt: Doubt,
+    /// Whether a vector has gone unread since, which may have named members in another phase.
+    may_have_others: bool,
 }
 
 impl Group {
@@ -106,6 +108,7 @@ impl Groups {
                 members: Vec::new(),
                 places: Vec::new(),
                 doubt: Doubt::NONE,
+                may_have_others: false,
             });
             self.groups.len() - 1
         });
@@ -127,6 +130,7 @@ impl Groups {
     /// Ends the frame with this index. What was not read in it counts against every group whose members it named.
     pub fn end_frame(&mut self, frame: usize) {
         let missed = Doubt { member: core::mem::take(&mut self.unread), ..Doubt::NONE };
+        self.groups.iter_mut().for_each(|group| group.may_have_others |= !missed.is_negligible());
         let is_named_here = |group: &&mut Group| group.places.last().is_some_and(|place| place.frame == frame);
         self.groups.iter_mut().filter(is_named_here).for_each(|group| group.doubt = group.doubt.and(missed));
     }
@@ -186,7 +190,8 @@ impl Groups {
 
     fn next_released(&self, frame_ended: bool, is_arriving: impl Fn(Option<u64>) -> bool) -> Option<Option<u64>> {
         let is_served = |group: &Group| {
-            self.held.iter().any(|found| group.waits_for(found) && group.phase == found.places[0].phase)
+            !group.may_have_others
+                && self.held.iter().any(|found| group.waits_for(found) && group.phase == found.places[0].phase)
         };
         let is_last_copy = |found: &Found| self.groups.iter().filter(|group| group.waits_for(found)).all(is_served);
         let is_free = |found: &&Found| {

@@ -7,7 +7,7 @@ use alloc::{vec, vec::Vec};
 
 use super::{
     sense::Sense,
-    stream::{Fit, MENDED_ROWS, Stream, Survey, TORN_ROWS},
+    stream::{Fit, MENDED_ROWS, Stream, Survey, TORN_ROWS, may_be_torn_from_another},
 };
 use crate::{
     Word,
@@ -182,10 +182,15 @@ impl Courses {
     pub fn words(&self, stream: &Stream, block: usize, offset: i8) -> Vec<[Word; BLOCK_WORDS]> {
         let (mut phases, in_step) = (stream.words(block, offset.into()), self.share_at(block, offset));
         let garbled = self.surveys[block].fits[(isize::from(offset) + self.reach) as usize].garbled;
+        // Neighbouring words share many bits, so a deep tear can look like a shallow one in all words but one.
+        let is_kept_in = |other: usize| other >= self.blocks() || self.share_at(other, offset) > 0.5;
+        let slips = [(true, !block.checked_sub(1).map_or(offset == 0, is_kept_in)), (false, !is_kept_in(block + 1))];
+        let is_ambiguous =
+            |word: &Word| slips.iter().any(|&(at_start, slips)| slips && may_be_torn_from_another(word, at_start));
         // A quarter of all random words lie within two bits of a valid one, so there a correction is mere chance.
         for (words, garbled) in phases.iter_mut().zip(garbled) {
             for word in words.iter_mut().filter(|word| word.corrected_bits() > 0) {
-                word.confidence *= 1.0 - garbled;
+                word.confidence *= if is_ambiguous(word) { 0.0 } else { 1.0 - garbled };
                 if word.confidence * in_step <= 0.5 {
                     *word = Word { corrected: None, confidence: 0.0, ..*word };
                 }

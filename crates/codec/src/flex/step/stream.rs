@@ -45,6 +45,26 @@ const ERROR_PATTERNS: [f64; 3] = [1.0, 33.0, 529.0];
 /// One word in this many is valid.
 const COSETS: f64 = 2048.0;
 
+/// For a word's start and for its end, and for each coset: over how many rows a tear there must reach to lead into it.
+/// 0 where none does.
+static TEARS: [[u8; COSETS as usize]; 2] = {
+    let mut tears = [[0; COSETS as usize]; 2];
+    let mut pattern = 1u32;
+    while pattern < 1 << TORN_ROWS {
+        let rows = (32 - pattern.leading_zeros()) as u8;
+        (tears[0][bch::coset(pattern.reverse_bits())], tears[1][bch::coset(pattern)]) = (rows, rows);
+        pattern += 1;
+    }
+    tears
+};
+
+/// Whether a tear at the start of a word, or else at its end, could have left these bits of another word.
+pub fn may_be_torn_from_another(word: &Word, at_start: bool) -> bool {
+    let torn_rows = if at_start { u32::MAX << (32 - TORN_ROWS) } else { u32::MAX >> (32 - TORN_ROWS) };
+    let is_corrected_elsewhere = word.corrected.is_some_and(|corrected| (corrected ^ word.received) & !torn_rows != 0);
+    is_corrected_elsewhere && TEARS[usize::from(!at_start)][bch::coset(word.received)] > 0
+}
+
 pub struct Stream {
     pub mode: Mode,
     pub phases: usize,
@@ -229,6 +249,18 @@ impl Column {
         // A word that the correction has to mend must be found. With more rows torn, one that is not may be any.
         let least = |rows: usize| if rows <= MENDED_ROWS { others.max(SPOILT_WORD) } else { 1.0 };
         let likelihood = |word: u32| (COSETS * chances(word).iter().product::<f64>(), word);
+        // A tear spoils more bits than correction can find, which may then even give another word. So the word that its
+        // other bits spell counts too.
+        let [erased_start, erased_end] = [0, 1].map(|end| {
+            let spoilt = usize::from(TEARS[end][bch::coset(signs)]);
+            core::array::from_fn(|index| match index + 1 {
+                rows if spoilt > MENDED_ROWS && rows >= spoilt => none * COSETS / f64::from(1 << rows),
+                _ => 0.0,
+            })
+        });
+        let or_erased = |torn: [f64; TORN_ROWS], erased: [f64; TORN_ROWS]| {
+            core::array::from_fn(|index| torn[index].max(erased[index]))
+        };
         let best = [hard, rotated].into_iter().flatten().map(likelihood).max_by(|a, b| a.0.total_cmp(&b.0));
         let Some((listed, word)) = best else {
             let torn = core::array::from_fn(|index| least(index + 1));
@@ -236,8 +268,8 @@ impl Column {
                 data: None,
                 calm: others,
                 spiky: least(0),
-                torn_start: torn,
-                torn_end: torn,
+                torn_start: or_erased(torn, erased_start),
+                torn_end: or_erased(torn, erased_end),
                 cut_anywhere: 1.0,
             };
         };
@@ -262,8 +294,8 @@ impl Column {
             data: (likeliest > f64::from(Word::SURE) * (likeliest + others)).then_some(data),
             calm,
             spiky: calm.max(despite_spikes).max(SPOILT_WORD),
-            torn_start: torn(|place| place),
-            torn_end: torn(|place| 31 - place),
+            torn_start: or_erased(torn(|place| place), erased_start),
+            torn_end: or_erased(torn(|place| 31 - place), erased_end),
             cut_anywhere: if_idle.max(1.0),
         }
     }
@@ -287,5 +319,18 @@ impl Fit {
             }
         }
         fit
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn four_torn_rows_that_were_corrected_into_another_word_are_known_for_what_they_may_be() {
+        let torn = Word::from_bits(crate::pocsag::IDLE ^ 0xF000_0000);
+        assert_eq!(torn.corrected, Some(crate::pocsag::IDLE ^ 0xF084_0000));
+        assert!(may_be_torn_from_another(&torn, true));
+        assert!(!may_be_torn_from_another(&Word::from_bits(crate::pocsag::IDLE ^ 0xC000_0000), true));
     }
 }

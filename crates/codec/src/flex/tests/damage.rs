@@ -119,6 +119,21 @@ fn a_group_owns_up_to_a_member_whose_instruction_is_gone() {
 }
 
 #[test]
+fn a_group_whose_other_phase_was_named_in_lost_words_says_so() {
+    let mode = Mode::Flex3200x2;
+    let mut frames = frames_with(mode, &[group(&[1, 8], "Go")], Default::default());
+    // The phases are told in a frame each, and the second one's vector is lost.
+    let mut later = frames[0].clone();
+    let idle = frames_with(mode, &[text(1, "")], Default::default()).remove(0).phases.remove(1);
+    (frames[0].phases[1], later.phases[0], later.phases[1][2]) = (idle.clone(), idle, Word::LOST);
+    frames.insert(1, later);
+    let heard = Transmission::Flex { mode, resync: false, frames }.pages(Charset::Ascii);
+    let calls: Vec<_> =
+        heard.iter().filter(|page| page.text == "Go").map(|page| (&page.members[..], page.notes.first())).collect();
+    assert_eq!(calls, [(&[1][..], Some(&Note::MemberMissed))]);
+}
+
+#[test]
 fn doubt_about_a_blocks_step_marks_the_pages_that_it_has_a_part_in() {
     let frames = frames(&[text(8, "Early"), text(9, &counting(60))]);
     for (doubted, damaged) in [(0, [true, true]), (2, [false, true]), (5, [false, false])] {

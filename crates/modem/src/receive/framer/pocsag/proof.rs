@@ -19,6 +19,8 @@ use pagerlab_codec::{
     pocsag::{BATCH_WORDS, IDLE, SYNC},
 };
 
+use super::interference::Interference;
+
 /// The evidence, in nats, that proves a transmitter: noise reaches it once in 160,000 tries.
 const PROOF: f32 = 12.0;
 /// A word with this much evidence, in nats, is probably valid: noise has it less than once in 20 words.
@@ -150,6 +152,7 @@ pub struct Proof {
     may_be_astray: bool,
     /// Whether the words come latest first, so that a message comes before its address.
     is_backwards: bool,
+    interference: Interference,
 }
 
 impl Proof {
@@ -188,6 +191,7 @@ impl Proof {
         if word.is_garbled() && !word.shows_step() {
             word.doubt_step();
         }
+        self.interference.weigh(&mut word);
         self.held.push(word);
         if self.may_be_astray {
             self.doubt_from(self.held.len(), |_| true);
