@@ -2,7 +2,7 @@
 //!
 //! [`encode`] packs [`Message`]s into a [`Transmission`], which gives its symbols for a modulator, its [`Page`]s, and a
 //! [`Description`] of every bit. A receiver turns soft bits into words with [`SoftWord`], and pushes those into a
-//! [`pocsag::Decoder`] or a [`flex::Decoder`]. [`Dump`] reads words from text.
+//! [`pocsag::Decoder`] or a [`flex::Decoder`]. [`Dump`] reads words from text, and a [`Check`] names their mistakes.
 //!
 //! ```
 //! use pagerlab_codec::{Charset, Content, EncodeOptions, Message, Mode, encode};
@@ -25,16 +25,19 @@ extern crate std;
 
 pub mod bch;
 mod charset;
+mod check;
 pub mod description;
 mod doubt;
 mod dump;
 pub mod flex;
+mod guess;
 mod identity;
 mod message;
 mod mode;
 mod note;
 mod page;
 pub mod pocsag;
+mod repeats;
 mod soft;
 mod transmission;
 mod word;
@@ -42,12 +45,15 @@ mod word;
 #[cfg(feature = "lent-gbk")]
 pub use charset::lend_gbk;
 pub use charset::{Alphabet, Charset, UnknownCharset, gb2312_character, printable};
+pub use check::{Check, Difference, Finding};
 pub use description::{Description, WordDetail};
-pub use dump::{Dump, DumpError};
+pub use dump::{Dump, DumpError, WordsForm};
+pub use guess::Guess;
 pub use message::{Content, EncodeError, EncodeOptions, Message, MessageField};
 pub use mode::{Mode, Protocol, UnknownMode};
 pub use note::Note;
 pub use page::{Kind, Page, Reading};
+pub use repeats::Repeats;
 pub use soft::{ExpectedWord, SoftWord};
 pub use transmission::{SymbolRun, Transmission, encode, encode_as};
 pub use word::Word;

@@ -52,6 +52,12 @@ pub enum Note {
     MemberMissed,
     /// Every word was read, but too unsurely.
     TooWeak,
+    /// The page was read with no sync word, in a mode that the user gave.
+    Guessed,
+    /// The text is that of this copy and an earlier one together.
+    Mended,
+    /// The user flipped some of its bits.
+    Edited,
 }
 
 impl Note {
@@ -65,6 +71,9 @@ impl Note {
                 | Self::SamplesLost
                 | Self::MemberMissed
                 | Self::TooWeak
+                | Self::Guessed
+                | Self::Mended
+                | Self::Edited
         )
     }
 
@@ -89,6 +98,9 @@ impl Note {
             Self::SamplesLost => "Samples lost",
             Self::MemberMissed => "Member missed",
             Self::TooWeak => "Too weak to be sure",
+            Self::Guessed => "Guessed",
+            Self::Mended => "Joined with a repeat",
+            Self::Edited => "Edited",
         }
     }
 
@@ -101,8 +113,8 @@ impl Note {
             Self::PerhapsData => "text",
             Self::WrongChecksum | Self::LostFragment => "flex",
             Self::MembersNotHeard | Self::MemberMissed => "groups",
-            Self::WordLost => "codeword",
-            Self::EndNotHeard | Self::SamplesLost | Self::TooWeak => "radio",
+            Self::WordLost | Self::Mended | Self::Edited => "codeword",
+            Self::EndNotHeard | Self::SamplesLost | Self::TooWeak | Self::Guessed => "radio",
         }
     }
 }
@@ -139,7 +151,7 @@ impl fmt::Display for Note {
                  space, code C: a pager shows zeros as digits."
             }
             Self::WrongChecksum => {
-                "A FLEX checksum is wrong in words that arrived sound, so the sender computes it wrongly."
+                "A FLEX checksum is wrong in words that arrived valid, so the sender computes it wrongly."
             }
             Self::IntactButUnreadable => {
                 "The page arrived intact, but is neither text nor digits. It may be encrypted or binary, and is shown as hex."
@@ -155,6 +167,15 @@ impl fmt::Display for Note {
             }
             Self::MemberMissed => "A word that may have named a member of this group was lost. The list may be short.",
             Self::TooWeak => "The signal was too weak or disturbed to be sure of every word. Some of it may be wrong.",
+            Self::Guessed => {
+                "This was read with no sync word. Where its words begin, its polarity and its place in the batch or \
+                 frame were guessed, and with no address so was where its characters begin."
+            }
+            Self::Mended => {
+                "This text joins two damaged copies. If they were two calls that differ just where one is unreadable, \
+                 it is a mixture of both."
+            }
+            Self::Edited => "Bits of this page were flipped by hand. It is not what was received.",
             Self::MembersNotHeard => {
                 "This is a group call, but the frame that named its members was not heard. Its capcode is a temporary \
                  address, not a pager's."

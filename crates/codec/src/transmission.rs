@@ -1,6 +1,7 @@
 //! The words of one keying of a transmitter, whether composed or received.
 
 use alloc::{vec, vec::Vec};
+use core::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
@@ -42,7 +43,7 @@ pub fn encode_as(
     alphabet: &Alphabet,
 ) -> Result<Transmission, EncodeError> {
     match mode.protocol() {
-        Protocol::Pocsag => pocsag::encode(mode, messages, alphabet, None),
+        Protocol::Pocsag => pocsag::encode(mode, messages, alphabet, &[]),
         Protocol::Flex => flex::encode(mode, messages, options, alphabet),
     }
 }
@@ -115,7 +116,7 @@ impl Transmission {
 
     /// Like [`describe`](Self::describe), with the pages read as by [`Page::read_as`].
     pub fn describe_as(&self, alphabet: &Alphabet, reading: Reading) -> Description {
-        self.walk(alphabet, reading, None).0
+        self.walk(alphabet, reading, 0..0).0
     }
 
     /// The meaning of every field of one word, numbered as in [`Description::words`].
@@ -125,7 +126,12 @@ impl Transmission {
 
     /// Like [`explain_word`](Self::explain_word), with the pages read as by [`Page::read_as`].
     pub fn explain_word_as(&self, word: usize, alphabet: &Alphabet, reading: Reading) -> Option<WordDetail> {
-        self.walk(alphabet, reading, Some(word)).1
+        self.walk(alphabet, reading, word..word.saturating_add(1)).1.pop()
+    }
+
+    /// Like [`explain_word_as`](Self::explain_word_as) for every word in turn, in about the time that one takes.
+    pub fn explain_words_as(&self, alphabet: &Alphabet, reading: Reading) -> Vec<WordDetail> {
+        self.walk(alphabet, reading, 0..usize::MAX).1
     }
 
     /// Flips one bit as received, and corrects its word afresh from the bits alone. `word` is numbered as in
@@ -158,9 +164,9 @@ impl Transmission {
         &self,
         alphabet: &Alphabet,
         reading: Reading,
-        explained_word: Option<usize>,
-    ) -> (Description, Option<WordDetail>) {
-        let mut builder = Builder::new(self.mode(), explained_word);
+        explained_words: Range<usize>,
+    ) -> (Description, Vec<WordDetail>) {
+        let mut builder = Builder::new(self.mode(), explained_words);
         match self.parts() {
             Parts::Pocsag(burst) => pocsag::describe(burst, alphabet, reading, &mut builder),
             Parts::Flex { mode, resync, frames } => {

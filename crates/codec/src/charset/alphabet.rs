@@ -49,6 +49,12 @@ impl Letter {
     }
 }
 
+impl Default for Alphabet {
+    fn default() -> Self {
+        Charset::default().into()
+    }
+}
+
 impl From<Charset> for Alphabet {
     fn from(charset: Charset) -> Self {
         let shifted_ascii = if charset == Charset::Skyper { charset } else { Charset::Ascii };
@@ -81,7 +87,7 @@ impl Alphabet {
         let letters = self.letters_of(self.without_padding(codes));
         let mut text: Vec<char> = letters.into_iter().filter(|letter| !letter.is_shift).map(Letter::shown).collect();
         if self.charset == Charset::HeReversed {
-            hebrew::reverse_numbers(&mut text);
+            hebrew::reverse_numbers(&mut text, |&letter| letter);
         }
         text.into_iter().collect()
     }
@@ -94,12 +100,12 @@ impl Alphabet {
     pub fn encode(&self, text: &str) -> Result<Vec<u8>, String> {
         let mut text: Vec<char> = text.chars().collect();
         if let Some(index) = text.iter().position(|&character| !self.has(character)) {
-            let (label, advice) = (self.charset.label(), self.advice(text[index]));
+            let (label, advice) = (self.charset.label(), self.advice(text[index], &text));
             return Err(refusal(text[index], index, &format!("is not in the {label} character set. {advice}")));
         }
         match self.charset {
             Charset::Zh => return Ok(chinese::codes(&text)),
-            Charset::HeReversed => hebrew::reverse_numbers(&mut text),
+            Charset::HeReversed => hebrew::reverse_numbers(&mut text, |&letter| letter),
             _ => {}
         }
         Ok(text.into_iter().filter_map(|character| self.code(character)).collect())
@@ -119,7 +125,7 @@ impl Alphabet {
         self.letters.iter().position(|&letter| letter == character).map(|code| code as u8)
     }
 
-    fn advice(&self, lacking: char) -> String {
+    fn advice(&self, lacking: char, text: &[char]) -> String {
         let stand_in = cyrillic::stand_in(lacking).or(lacking.to_uppercase().next());
         if let Some(stand_in) = stand_in.filter(|&stand_in| lacking != 'ß' && self.has(stand_in)) {
             return format!("Write \"{stand_in}\" instead.");
@@ -129,8 +135,14 @@ impl Alphabet {
             Charset::Zh => lacking >= chinese::FIRST_CHARACTER && gb2312::codes(lacking).is_some(),
             _ => other.encode(lacking).is_some(),
         };
-        match Charset::KNOWN.iter().find(fits) {
+        // A set that lacks another of the text's letters would only send the user back again.
+        let has_all =
+            |other: &&Charset| text.iter().all(|&letter| !self.has(letter) || Self::from(**other).has(letter));
+        match Charset::KNOWN.iter().filter(fits).find(has_all) {
             Some(other) => format!("Replace it, or choose {} ({other}) if the pager uses that set.", other.label()),
+            None if Charset::KNOWN.iter().any(|other| fits(&other)) => {
+                "No set has it beside the text's other letters: replace it.".into()
+            }
             None => "No pager character set has it: replace it.".into(),
         }
     }

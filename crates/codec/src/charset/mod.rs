@@ -19,6 +19,7 @@ pub(crate) use digits::{DIGIT_SPACE, digit, digit_code, encode_digits, spell_dig
 pub use gb2312::gb2312_character;
 #[cfg(feature = "lent-gbk")]
 pub use gb2312::lend_gbk;
+pub(crate) use hebrew::reverse_numbers;
 pub(crate) use names::glyph;
 pub use names::printable;
 use serde::{Deserialize, Serialize};

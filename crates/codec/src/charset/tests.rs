@@ -65,6 +65,7 @@ fn a_refusal_names_the_character_its_place_and_a_way_out() {
     for (charset, text, part) in [
         (Charset::De, "a\u{200B}", "U+200B"),
         (Charset::Ascii, "ß", "German (de)"),
+        (Charset::De, "Grüße, é", "No set has it beside"),
         (Charset::Ascii, "你", "Chinese (zh)"),
         (Charset::Ascii, "“", "No pager character set"),
         (Charset::He, "OK ok", "Write \"O\" instead. It is character 4"),

@@ -1,5 +1,7 @@
 //! Assembles a [`Description`]. Each protocol walks its words once and says what they are; prose is passed as
-//! closures, which run only for the one word whose [`WordDetail`] was asked for.
+//! closures, which run only for the words whose [`WordDetail`] was asked for.
+
+use core::ops::Range;
 
 use alloc::{
     borrow::Cow,
@@ -19,12 +21,12 @@ const CHECK_BITS: u8 = 10;
 
 pub(crate) struct Builder {
     description: Description,
-    explained_word: Option<usize>,
-    detail: Option<WordDetail>,
+    explained_words: Range<usize>,
+    details: Vec<WordDetail>,
 }
 
 impl Builder {
-    pub fn new(mode: Mode, explained_word: Option<usize>) -> Self {
+    pub fn new(mode: Mode, explained_words: Range<usize>) -> Self {
         let bit_weights = core::array::from_fn(|bit| match mode.protocol() {
             Protocol::Pocsag => 31 - bit as u8,
             Protocol::Flex => bit as u8,
@@ -41,7 +43,7 @@ impl Builder {
             bit_weights,
             pages: Vec::new(),
         };
-        Self { description, explained_word, detail: None }
+        Self { description, explained_words, details: Vec::new() }
     }
 
     /// The air position at which the next section will start.
@@ -106,12 +108,13 @@ impl Builder {
     /// bits that it skips are shown as unused, and the check bits and parity are added here.
     pub fn word(&mut self, word: &Word, air_start: u32, air_stride: u32, describe: impl FnOnce(&mut WordBuilder)) {
         let protocol = self.description.mode.protocol();
-        let mut builder = WordBuilder::new(word, protocol, self.explained_word == Some(self.description.words.len()));
+        let mut builder =
+            WordBuilder::new(word, protocol, self.explained_words.contains(&self.description.words.len()));
         describe(&mut builder);
         builder.add_protection(word);
 
         let WordBuilder { role, label, links, fields, detail, .. } = builder;
-        self.detail = self.detail.take().or(detail);
+        self.details.extend(detail);
         let layouts = &mut self.description.layouts;
         let layout = layouts.iter().position(|known| *known == fields).unwrap_or_else(|| {
             layouts.push(fields);
@@ -141,7 +144,7 @@ impl Builder {
         self.description.pages.push(PageDescription { page, words, characters });
     }
 
-    pub fn finish(mut self) -> (Description, Option<WordDetail>) {
+    pub fn finish(mut self) -> (Description, Vec<WordDetail>) {
         let Description { pages, words, .. } = &mut self.description;
         for (index, page) in pages.iter().enumerate() {
             for &word in &page.words {
@@ -150,7 +153,7 @@ impl Builder {
                 }
             }
         }
-        (self.description, self.detail)
+        (self.description, self.details)
     }
 }
 
@@ -243,7 +246,7 @@ impl WordBuilder {
             if lost {
                 ("does not fit", format!("{method} The data bits that arrived would give {due:010b}."))
             } else {
-                ("fits", format!("{method} With it a receiver can find and repair any two wrong bits in the word."))
+                ("fits", format!("{method} With it a receiver can find and correct any two wrong bits in the word."))
             }
         });
         self.field(FieldKind::Parity, "Parity", DATA_BITS + CHECK_BITS, 1, || {
@@ -274,7 +277,7 @@ fn status(word: &Word) -> WordStatus {
 fn verdict(word: &Word) -> String {
     let repair = match (word.corrected, word.corrected_bits()) {
         (None, _) if bch::correct(word.received).is_some() => {
-            return "The bits were too unsure to trust any repair, so the word is lost.".into();
+            return "The bits were too unsure to trust any correction, so the word is lost.".into();
         }
         (None, _) => {
             return "No valid word lies within two bits of this one: three or more are wrong, and the word is lost."
@@ -282,10 +285,10 @@ fn verdict(word: &Word) -> String {
         }
         (_, 0) => "The check bits and the parity fit: the word is valid as it stands.".into(),
         (_, 1) if bch::syndrome(word.received) == 0 => "The check bits fit, so only the parity bit is wrong.".into(),
-        (_, 1) => "One wrong bit gives exactly this syndrome. It was found and put right.".into(),
-        (_, 2) => "Two wrong bits give exactly this syndrome and parity. Both were put right.".into(),
+        (_, 1) => "One wrong bit gives exactly this syndrome. It was found and corrected.".into(),
+        (_, 2) => "Two wrong bits give exactly this syndrome and parity. Both were corrected.".into(),
         (_, count) => format!(
-            "{count} bits were put right. The check bits alone can repair two; the receiver also knew which bits were unsure, or what word was due."
+            "{count} bits were corrected. The check bits alone can correct two; the receiver also knew which bits were unsure, or what word was due."
         ),
     };
     if word.confidence < Word::SURE {

@@ -3,7 +3,10 @@
 use alloc::vec::Vec;
 
 use super::Character;
-use crate::{Alphabet, charset::glyph};
+use crate::{
+    Alphabet, Charset,
+    charset::{glyph, reverse_numbers},
+};
 
 /// `coded` has one character for each code, with no text yet. Those that make one letter are joined, and the padding
 /// is marked as fill. `from_start` is false for a later fragment, in which nothing says how the text before it ended.
@@ -35,5 +38,27 @@ pub(crate) fn lettered(coded: Vec<Character>, alphabet: &Alphabet, from_start: b
         character.fill = letter.is_none();
         characters.push(character);
     }
+    if alphabet.charset() == Charset::HeReversed {
+        reverse_numbers(&mut characters, |character| character.text.parse().unwrap_or(' '));
+    }
     characters
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Content, EncodeOptions, Message, Mode, encode};
+
+    use super::*;
+
+    #[test]
+    fn numbers_that_were_sent_reversed_stand_as_they_are_read() {
+        let (text, charset) = ("חייג 050-1234567", Charset::HeReversed);
+        let options = EncodeOptions { charset, ..Default::default() };
+        for mode in [Mode::Pocsag1200, Mode::Flex1600x2] {
+            let sent = encode(mode, &[Message::new(8, Content::Alpha(text.into()))], &options).unwrap();
+            let characters =
+                sent.describe(charset).pages.remove(0).characters.into_iter().filter(|character| !character.fill);
+            assert_eq!(characters.map(|character| character.text).collect::<alloc::string::String>(), text);
+        }
+    }
 }

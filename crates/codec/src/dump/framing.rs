@@ -23,6 +23,8 @@ pub(super) struct Framing {
     pub lone_word: Option<u32>,
     pub speed_is_known: bool,
     pub notes: Vec<Note>,
+    /// Remarks on what is wrong with the words, and on how they were read.
+    pub slips: Vec<String>,
     pub remarks: Vec<String>,
     /// Above 0 where the words are better than random bits would give.
     pub score: i32,
@@ -132,9 +134,10 @@ impl Framing {
             }
         }
         self.score += score(&words);
-        for remark in slips::replace_zero_fill(&mut words).into_iter().chain(slips::unfinished_batch(&words)) {
-            if !self.remarks.contains(&remark) {
-                self.remarks.push(remark);
+        let replaced = [slips::replace_mistyped(&mut words), slips::replace_zero_fill(&mut words)];
+        for slip in replaced.into_iter().flatten().chain(slips::unfinished_batch(&words)) {
+            if !self.slips.contains(&slip) {
+                self.slips.push(slip);
             }
         }
         self.lone_word = (self.transmissions.is_empty() && preamble == 0 && words.len() == 1).then_some(0);

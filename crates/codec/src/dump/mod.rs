@@ -4,6 +4,7 @@
 
 mod flex_words;
 mod framing;
+mod listing;
 mod numbers;
 mod slips;
 #[cfg(test)]
@@ -13,6 +14,7 @@ mod tokens;
 use alloc::{format, string::String, vec::Vec};
 use core::str::FromStr;
 
+pub use listing::WordsForm;
 use serde::Serialize;
 
 use self::{
@@ -46,6 +48,9 @@ pub struct Dump {
     pub notes: Vec<Note>,
     /// What was assumed or left out in reading the text.
     pub remarks: Vec<String>,
+    /// How many of the remarks are on slips in the words themselves.
+    #[serde(skip)]
+    pub(crate) slips: usize,
 }
 
 /// Why a text holds no words.
@@ -108,7 +113,10 @@ impl FromStr for Dump {
         if text.len() > Self::MAX_BYTES {
             return Err(DumpError::TooLong);
         }
-        let tokens = Tokens::split(text)?;
+        if let Some(framing) = listing::labelled_flex(text) {
+            return Ok(Self::of(framing));
+        }
+        let tokens = Tokens::split(listing::without_head(text))?;
         let padded = numbers::check_widths(&tokens)?;
         let framed = numbers::readings(&tokens).filter_map(|reading| Some((best_framing(&reading.bits)?, reading)));
         let best = framed.reduce(|best, next| if next.0.score > best.0.score { next } else { best });
@@ -123,11 +131,18 @@ impl FromStr for Dump {
         };
         let (framing, reading) = best.filter(is_credible).ok_or_else(|| numbers::no_words(&tokens))?;
 
-        let Framing { transmissions, speed_is_known, lone_word, mut notes, mut remarks, .. } = framing;
-        remarks.extend(slips::wrong_check_bits(&transmissions).filter(|_| lone_word.is_none()));
-        remarks.extend(padded);
-        remarks.extend(reading.remark.map(String::from));
-        remarks.extend(left_out(&[&tokens.others[..], &reading.skipped].concat()));
+        let mut dump = Self::of(framing);
+        dump.remarks.extend(padded);
+        dump.remarks.extend(reading.remark.map(String::from));
+        dump.remarks.extend(left_out(&[&tokens.others[..], &reading.skipped].concat()));
+        Ok(dump)
+    }
+}
+
+impl Dump {
+    fn of(framing: Framing) -> Self {
+        let Framing { transmissions, speed_is_known, lone_word, mut notes, mut slips, remarks, .. } = framing;
+        slips.extend(slips::wrong_check_bits(&transmissions).filter(|_| lone_word.is_none()));
         let pages = transmissions.iter().filter(|_| lone_word.is_none()).flat_map(|found| found.pages(Charset::Ascii));
         // Each page says why it is damaged. Of those reasons, only a missing fragment concerns the dump as a whole.
         for note in pages.flat_map(|page| page.notes).filter(|&note| !note.is_damage() || note == Note::LostFragment) {
@@ -135,7 +150,7 @@ impl FromStr for Dump {
                 notes.push(note);
             }
         }
-        Ok(Self { transmissions, speed_is_known, lone_word, notes, remarks })
+        Self { transmissions, speed_is_known, lone_word, notes, slips: slips.len(), remarks: [remarks, slips].concat() }
     }
 }
 

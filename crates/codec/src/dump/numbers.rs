@@ -6,7 +6,7 @@ use super::{
     DumpError,
     tokens::{Number, Tokens},
 };
-use crate::{bch, pocsag};
+use crate::{bch, flex, pocsag};
 
 pub(super) const WORD_BITS: usize = 32;
 
@@ -52,6 +52,7 @@ pub(super) fn readings<'a>(tokens: &Tokens<'a>) -> impl Iterator<Item = Reading<
         read(numbers, radix, |number| Some(word / 4).filter(|&width| width >= number.digits.len())),
     ];
     ways.extend(decimal(numbers));
+    ways.extend(bare_flex_words(numbers));
     let reordered: Vec<_> = ways.iter().flat_map(|way| ORDERS.iter().filter_map(|order| order.undo(way))).collect();
     ways.into_iter().chain(reordered)
 }
@@ -68,7 +69,7 @@ pub(super) fn check_widths(tokens: &Tokens) -> Result<Option<String>, DumpError>
         number.digits.len() <= due && u32::from_str_radix(&number.digits, radix).is_ok_and(fits)
     };
     let is_list_of_words = tokens.numbers.iter().any(|number| number.digits.len() == due && is_valid(number));
-    if !is_list_of_words || decimal(&tokens.numbers).is_some() {
+    if !is_list_of_words || decimal(&tokens.numbers).or(bare_flex_words(&tokens.numbers)).is_some() {
         return Ok(None);
     }
     let mut near = tokens.numbers.iter().filter(|number| (1..=due / 8).contains(&number.digits.len().abs_diff(due)));
@@ -122,13 +123,31 @@ fn high_first(value: u32, bits: u32) -> impl Iterator<Item = bool> {
     (0..bits).rev().map(move |bit| value >> bit & 1 == 1)
 }
 
-/// Words printed in decimal, which the sync or idle word gives away.
+/// Words printed in decimal, signed or not, which the sync or idle word gives away.
 fn decimal<'a>(numbers: &[Number<'a>]) -> Option<Reading<'a>> {
-    let words: Vec<u32> = numbers.iter().map(|number| number.digits.parse().ok()).collect::<Option<_>>()?;
+    let word = |number: &Number| {
+        let size: u32 = number.digits.parse().ok()?;
+        Some(if number.is_negative { size.wrapping_neg() } else { size })
+    };
+    let words: Vec<u32> = numbers.iter().map(word).collect::<Option<_>>()?;
     (words.contains(&pocsag::SYNC) || words.contains(&pocsag::IDLE)).then(|| Reading {
         bits: words.iter().flat_map(|&word| high_first(word, 32)).collect(),
         skipped: Vec::new(),
         remark: Some("The numbers were read as decimal."),
+        padded: false,
+    })
+}
+
+/// FLEX's words as decoders print them, with only their 21 bits of information. The first one's checksum gives them away.
+fn bare_flex_words<'a>(numbers: &[Number<'a>]) -> Option<Reading<'a>> {
+    let information = |number: &Number| u32::from_str_radix(&number.digits, 16).ok().filter(|word| word >> 21 == 0);
+    let words: Vec<u32> = numbers.iter().map(information).collect::<Option<_>>()?;
+    // Bytes, and the address words of small POCSAG capcodes, have no more bits either.
+    let is_other = |&word: &u32| word <= 0xFFFF || bch::correct(word) == Some(word);
+    (words.len() > 2 && flex::checksum_fits(words[0]) && !words.iter().all(is_other)).then(|| Reading {
+        bits: words.iter().flat_map(|&word| high_first(flex::pack(word).reverse_bits(), 32)).collect(),
+        skipped: Vec::new(),
+        remark: Some("Each number has only a word's 21 bits of information, so its check bits were worked out here."),
         padded: false,
     })
 }
@@ -154,7 +173,7 @@ impl Order {
     fn undo<'a>(&self, reading: &Reading<'a>) -> Option<Reading<'a>> {
         let bits: Vec<bool> = (0..).map_while(|place: usize| reading.bits.get(place ^ self.mask).copied()).collect();
         let proven = super::framing::windows(&bits).any(|window| window == pocsag::SYNC || !window == pocsag::SYNC);
-        let proven = proven || !crate::flex::read_bits(&bits).is_empty();
+        let proven = proven || !flex::read_bits(&bits).is_empty();
         proven.then(|| Reading { bits, skipped: reading.skipped.clone(), remark: Some(self.remark), ..*reading })
     }
 }

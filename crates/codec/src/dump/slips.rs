@@ -9,6 +9,27 @@ use crate::{
     pocsag::{BATCH_WORDS, IDLE, SYNC},
 };
 
+/// Takes an invalid word that is at most a hex digit from the idle or the sync word for that word, and says so.
+/// Error correction might make a call to a stranger's pager of it.
+pub(super) fn replace_mistyped(words: &mut [Word]) -> Option<String> {
+    let (mut first, mut count) = (None, 0);
+    // A lone word is explained, and not judged.
+    let judged = if words.len() > 1 { words } else { &mut [] };
+    for word in judged.iter_mut().filter(|word| word.corrected != Some(word.received)) {
+        if let Some((name, due)) = resembled(word.received) {
+            *word = Word { corrected: Some(due), confidence: 1.0, ..*word };
+            first.get_or_insert((word.received, name, due));
+            count += 1;
+        }
+    }
+    let (typed, name, due) = first?;
+    Some(format!("{} mistyped: {typed:08X} is nearly the {name} word, and should be {due:08X}.", subject(count)))
+}
+
+fn resembled(word: u32) -> Option<(&'static str, u32)> {
+    [("idle", IDLE), ("sync", SYNC)].into_iter().find(|(_, due)| (word ^ due).count_ones() <= 4)
+}
+
 /// Takes zeros that stand for "nothing here" as idle words, and says so.
 ///
 /// Zero is a valid address word, for capcodes 0 to 7. It is taken for a true call where a message follows it, or where
@@ -57,6 +78,7 @@ pub(super) fn wrong_check_bits(transmissions: &[Transmission]) -> impl Iterator<
     let remark = |is_wrong: fn(&Word) -> bool, fate: &str| {
         let mut wrong = transmissions.iter().flat_map(|found| {
             let words = found.words().filter(|word| word.is_certain() && is_wrong(word));
+            let words = words.filter(|word| !matches!(word.corrected, Some(IDLE | SYNC)));
             words.map(|word| (word.received, found.mode().protocol()))
         });
         let (first, protocol) = wrong.next()?;
@@ -68,13 +90,16 @@ pub(super) fn wrong_check_bits(transmissions: &[Transmission]) -> impl Iterator<
             hex(bch::encode(first >> 11), protocol)
         ))
     };
-    let lost = remark(|word| word.corrected.is_none(), "beyond repair");
-    // A wrong parity bit alone is one of the doctor's own findings.
+    let lost = remark(|word| word.corrected.is_none(), "beyond correction");
     let repaired = remark(
         |word| word.corrected.is_some() && bch::syndrome(word.received) != 0,
         "not valid as written, and shown as error correction reads it, which may not be what was meant",
     );
-    lost.into_iter().chain(repaired)
+    let parity = remark(
+        |word| word.corrected == Some(word.received ^ 1),
+        "right but for the parity bit, which must make the number of ones even",
+    );
+    lost.into_iter().chain(repaired).chain(parity)
 }
 
 fn subject(words: usize) -> String {

@@ -208,12 +208,12 @@ fn wrong_check_bits_are_shown_beside_the_right_ones() {
     let remarks = |text: &str| read(text).0.remarks.concat();
     let pocsag = remarks("7CD215D8 00003B49 89A66800 CDFB0000 7A89C197");
     assert!(
-        pocsag.contains("2 words are beyond repair") && pocsag.ends_with("89A66800 should be 89A668A5."),
+        pocsag.contains("2 words are beyond correction") && pocsag.ends_with("89A66800 should be 89A668A5."),
         "{pocsag}"
     );
     let flex = remarks(&FLEX_HELLO.replace("91FBF66C", "61FBF66C"));
-    assert!(flex.contains("One word is beyond repair") && flex.ends_with("61FBF66C should be 91FBF66C."), "{flex}");
-    assert!(!remarks(FLEX_HELLO).contains("beyond repair"));
+    assert!(flex.contains("One word is beyond correction") && flex.ends_with("61FBF66C should be 91FBF66C."), "{flex}");
+    assert!(!remarks(FLEX_HELLO).contains("beyond correction"));
 }
 
 #[test]
@@ -266,6 +266,41 @@ fn a_word_that_needed_correction_is_not_passed_in_silence() {
         remarks.contains("One word is not valid as written") && remarks.ends_with("should be 00003B49."),
         "{remarks}"
     );
+}
+
+#[test]
+fn every_form_of_every_mode_is_read_back() {
+    let long = crate::Message::new(1_234_567, crate::Content::Alpha("Over more than one frame. ".repeat(12)));
+    for mode in crate::Mode::ALL {
+        let sent = crate::encode(mode, core::slice::from_ref(&long), &Default::default()).unwrap();
+        for form in [WordsForm::Hex, WordsForm::C, WordsForm::Bits, WordsForm::Json] {
+            let (dump, _) = read(&sent.write_words(form));
+            assert!(dump.transmissions[0].words().eq(sent.words()), "{mode} {form:?}");
+            assert_eq!((dump.transmissions.len(), dump.notes, dump.remarks), (1, vec![], vec![]), "{mode} {form:?}");
+        }
+    }
+}
+
+#[test]
+fn signed_decimal_and_flex_words_without_check_bits_are_read() {
+    assert_hello(&written(|_, word| format!("{}, ", word as i32)));
+    let bare =
+        FLEX_HELLO.split(' ').map(|word| format!("{:#08x} ", u32::from_str_radix(word, 16).unwrap() & 0x1F_FFFF));
+    let (_, pages) = read(&bare.collect::<String>());
+    assert_eq!((pages[0].capcode, pages[0].text.as_str()), (Some(1_234_567), "Hello!"));
+}
+
+#[test]
+fn no_mistyped_digit_makes_a_call_of_the_idle_word() {
+    for typo in (0..8).flat_map(|digit| (1..16).map(move |change| change << (4 * digit))) {
+        let dump = assert_hello(&format!("7CD215D8 00003B49 89A668A5 CDFB0189 {:08X}", HELLO[4] ^ typo));
+        assert!(dump.remarks[0].ends_with("is nearly the idle word, and should be 7A89C197."), "{dump:?}");
+    }
+}
+
+#[test]
+fn one_wrong_parity_bit_is_named() {
+    assert!(read("7CD215D8 00003B48 7A89C197").0.remarks.concat().contains("right but for the parity bit"));
 }
 
 proptest! {

@@ -14,6 +14,8 @@ pub(super) struct Number<'a> {
     pub digits: String,
     /// The base, where a prefix or suffix gives it.
     pub radix: Option<u32>,
+    /// Whether a minus sign stands before it.
+    pub is_negative: bool,
 }
 
 #[derive(Default)]
@@ -55,7 +57,10 @@ impl<'a> Tokens<'a> {
             let tokens = without_label(phrase).split(|c: char| !c.is_alphanumeric() && c != '_');
             for token in tokens.flat_map(split_before_prefixes) {
                 match Number::read(token) {
-                    Some(number) => self.numbers.push(number),
+                    Some(number) => {
+                        let before = &phrase[..token.as_ptr().addr() - phrase.as_ptr().addr()];
+                        self.numbers.push(Number { is_negative: before.ends_with('-'), ..number });
+                    }
                     None => match typo(token) {
                         Some(character) => return Err(DumpError::Typo { line, token: token.into(), character }),
                         None => self.others.push(token),
@@ -81,7 +86,7 @@ impl<'a> Number<'a> {
         forms.into_iter().find_map(|(digits, radix)| {
             let digits = digits?.replace('_', "");
             let valid = !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix.unwrap_or(16)));
-            valid.then_some(Self { token, digits, radix })
+            valid.then_some(Self { token, digits, radix, is_negative: false })
         })
     }
 }

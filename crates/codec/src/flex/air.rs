@@ -32,7 +32,7 @@ pub(crate) const PHASE_WORDS: usize = BLOCKS * BLOCK_WORDS;
 
 pub(super) const MODES: [Mode; 4] = [Mode::Flex1600x2, Mode::Flex3200x2, Mode::Flex3200x4, Mode::Flex6400x4];
 /// From the start of a frame to its first block.
-pub(super) const HEAD_SECONDS: f64 = 0.115;
+pub(crate) const HEAD_SECONDS: f64 = 0.115;
 pub(super) const BLOCK_SECONDS: f64 = 0.16;
 /// One round of the resync burst: the end of a Sync 1, with a code that names no mode.
 pub(super) const RESYNC: u128 = around(0xCB20_5939) & ((1 << RESYNC_BITS) - 1);
@@ -89,12 +89,12 @@ pub(super) const fn sync2_bits(mode: Mode) -> usize {
 }
 
 /// The distance on air between two bits of a word.
-pub(super) const fn stride(mode: Mode) -> usize {
+pub(crate) const fn stride(mode: Mode) -> usize {
     BLOCK_WORDS * phases(mode).len()
 }
 
 /// The place of a word's first bit, counted from the start of block 0.
-pub(super) const fn first_bit(mode: Mode, phase: usize, word: usize) -> usize {
+pub(crate) const fn first_bit(mode: Mode, phase: usize, word: usize) -> usize {
     word / BLOCK_WORDS * 32 * stride(mode) + word % BLOCK_WORDS * phases(mode).len() + phase
 }
 

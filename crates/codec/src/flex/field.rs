@@ -58,7 +58,7 @@ pub(crate) const fn unpack(bits: u32) -> u32 {
 }
 
 /// The valid 32 bits, in air order, that carry `data`.
-pub(super) const fn pack(data: u32) -> u32 {
+pub(crate) const fn pack(data: u32) -> u32 {
     bch::encode(data.reverse_bits() >> (32 - WIDTH))
 }
 

@@ -49,7 +49,7 @@ pub use decode::Decoder;
 pub(crate) use decode::pages;
 pub(crate) use describe::describe;
 pub(crate) use encode::encode;
-pub(crate) use field::{checksum_fits, unpack};
+pub(crate) use field::{checksum_fits, pack, unpack};
 pub use info::Announcement;
 pub use options::{FrameOptions, MessageOptions};
 use serde::{Deserialize, Serialize};

@@ -3,36 +3,16 @@
 use alloc::{format, string::String, vec::Vec};
 use core::iter;
 
-use serde::{Deserialize, Serialize};
-
 use super::{
-    IDLE, MAX_CAPCODE, MAX_CHARACTERS, PREAMBLE_BITS, SYNC,
+    IDLE, MAX_CAPCODE, MAX_CHARACTERS, Mistake, PREAMBLE_BITS, SYNC,
     codeword::{Address, Codeword, FRAMES},
     pack::{self, PLACES, Parcel},
     payload::{self, DIGIT_BITS, TEXT_BITS, mirrored},
 };
 use crate::{
-    Alphabet, Charset, Content, EncodeError, Message, MessageField, Mode, Protocol, Transmission, Word, charset,
+    Alphabet, Charset, Content, EncodeError, Message, MessageField, Mode, Protocol, Transmission, Word, bch, charset,
     message::Refusal,
 };
-
-/// A fault that home-made encoders often have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Mistake {
-    /// Each character goes in high bit first.
-    HighBitFirst,
-    /// Message words have odd parity.
-    WrongParity,
-    /// Numeric pages are filled with zeros.
-    ZeroPadding,
-    /// Only the first batch has a sync word.
-    MissingSync,
-    /// The preamble is only two words long.
-    ShortPreamble,
-}
 
 /// Encodes as a faulty sender would, to show the mistake or to try a decoder on it.
 ///
@@ -45,14 +25,39 @@ pub fn encode_wrongly(
     charset: Charset,
     mistake: Mistake,
 ) -> Result<Transmission, EncodeError> {
-    encode(mode, messages, &charset.into(), Some(mistake))
+    encode(mode, messages, &charset.into(), &[mistake])
+}
+
+/// Like [`encode_as`](crate::encode_as), with the last word of each text filled with EOT in place of NUL. Pagers show
+/// neither, but NULs are a long run of equal bits, which a path without bass cannot carry.
+///
+/// # Errors
+///
+/// Those of [`encode_wrongly`].
+pub fn encode_with_short_runs(
+    mode: Mode,
+    messages: &[Message],
+    alphabet: &Alphabet,
+) -> Result<Transmission, EncodeError> {
+    const EOT: u8 = 4;
+    encode_filled(mode, messages, alphabet, &[], EOT)
 }
 
 pub(crate) fn encode(
     mode: Mode,
     messages: &[Message],
     alphabet: &Alphabet,
-    mistake: Option<Mistake>,
+    mistakes: &[Mistake],
+) -> Result<Transmission, EncodeError> {
+    encode_filled(mode, messages, alphabet, mistakes, 0)
+}
+
+pub(crate) fn encode_filled(
+    mode: Mode,
+    messages: &[Message],
+    alphabet: &Alphabet,
+    mistakes: &[Mistake],
+    text_fill: u8,
 ) -> Result<Transmission, EncodeError> {
     if mode.protocol() != Protocol::Pocsag {
         let reason = format!("{mode} is not a POCSAG mode.");
@@ -61,7 +66,7 @@ pub(crate) fn encode(
     let mut parcels = Vec::new();
     for (index, message) in messages.iter().enumerate() {
         let refused = |(field, reason)| EncodeError { message: Some(index), field, reason };
-        parcels.extend(parcels_of(message, alphabet, mistake).map_err(refused)?);
+        parcels.extend(parcels_of(message, alphabet, mistakes, text_fill).map_err(refused)?);
     }
 
     let order = pack::best_order(&parcels);
@@ -72,16 +77,23 @@ pub(crate) fn encode(
     }
     places.resize(pack::batches(&parcels, &order) * PLACES, IDLE);
 
-    let batches = places.chunks(PLACES).enumerate().flat_map(|(batch, words)| {
-        let sync = (batch == 0 || mistake != Some(Mistake::MissingSync)).then_some(SYNC);
+    let between_syncs = PLACES - usize::from(mistakes.contains(&Mistake::ShortBatch));
+    places.resize(places.len().next_multiple_of(between_syncs), IDLE);
+    let batches = places.chunks(between_syncs).enumerate().flat_map(|(batch, words)| {
+        let sync = (batch == 0 || !mistakes.contains(&Mistake::MissingSync)).then_some(SYNC);
         sync.into_iter().chain(words.iter().copied())
     });
-    let preamble_bits = if mistake == Some(Mistake::ShortPreamble) { 64 } else { PREAMBLE_BITS };
+    let preamble_bits = if mistakes.contains(&Mistake::ShortPreamble) { 64 } else { PREAMBLE_BITS };
     Ok(Transmission::Pocsag { mode, preamble_bits, first_slot: 0, words: batches.map(Word::from_bits).collect() })
 }
 
 /// A page for each of the message's capcodes.
-fn parcels_of(message: &Message, alphabet: &Alphabet, mistake: Option<Mistake>) -> Result<Vec<Parcel>, Refusal> {
+fn parcels_of(
+    message: &Message,
+    alphabet: &Alphabet,
+    mistakes: &[Mistake],
+    text_fill: u8,
+) -> Result<Vec<Parcel>, Refusal> {
     let function = message.function.unwrap_or(if matches!(message.content, Content::Alpha(_)) { 3 } else { 0 });
     if function > 3 {
         return Err((MessageField::Function, format!("There is no function {function}: use 0, 1, 2 or 3.")));
@@ -90,21 +102,36 @@ fn parcels_of(message: &Message, alphabet: &Alphabet, mistake: Option<Mistake>) 
         return Err((MessageField::Capcode, format!("Give a capcode, from 0 to {MAX_CAPCODE}.")));
     }
     let addresses: Result<Vec<_>, _> =
-        message.capcodes.iter().map(|&capcode| address_word(capcode, function)).collect();
+        message.capcodes.iter().map(|&capcode| address_word(capcode, function, mistakes)).collect();
     let addresses = addresses.map_err(|reason| (MessageField::Capcode, reason))?;
-    let body = message_words(&message.content, alphabet, mistake).map_err(|reason| (MessageField::Content, reason))?;
+    let body = message_words(&message.content, alphabet, mistakes, text_fill)
+        .map_err(|reason| (MessageField::Content, reason))?;
     let parcel = |(&capcode, address)| Parcel {
-        capcode: capcode as u32,
-        words: iter::once(address).chain(body.iter().copied()).collect(),
+        capcode: capcode as u32 & if mistakes.contains(&Mistake::FirstFrame) { !(FRAMES - 1) } else { u32::MAX },
+        words: iter::once(address).chain(body.iter().copied()).map(|word| protected(word, mistakes)).collect(),
     };
     Ok(message.capcodes.iter().zip(addresses).map(parcel).collect())
 }
 
-fn address_word(capcode: u64, function: u8) -> Result<u32, String> {
+/// The valid `word`, with the check bits and the parity that a sender with these mistakes would give it.
+fn protected(word: u32, mistakes: &[Mistake]) -> u32 {
+    let word = if mistakes.contains(&Mistake::NoCheckBits) { word >> 11 << 11 } else { word };
+    if mistakes.contains(&Mistake::NoParity) {
+        word & !1
+    } else {
+        word ^ u32::from(mistakes.contains(&Mistake::OddParity))
+    }
+}
+
+fn address_word(capcode: u64, function: u8, mistakes: &[Mistake]) -> Result<u32, String> {
     if capcode > MAX_CAPCODE {
         return Err(format!("Capcode {capcode} is too large: POCSAG's run from 0 to {MAX_CAPCODE}."));
     }
-    let word = Codeword::Address(Address { high_bits: capcode as u32 / FRAMES, function }).bits();
+    let high_bits = match mistakes.contains(&Mistake::UndividedCapcode) {
+        true => (capcode % ((MAX_CAPCODE + 1) / u64::from(FRAMES))) as u32,
+        false => capcode as u32 / FRAMES,
+    };
+    let word = Codeword::Address(Address { high_bits, function }).bits();
     let spelled = match word {
         IDLE => "idle",
         SYNC => "sync",
@@ -116,10 +143,16 @@ fn address_word(capcode: u64, function: u8) -> Result<u32, String> {
     ))
 }
 
-fn message_words(content: &Content, alphabet: &Alphabet, mistake: Option<Mistake>) -> Result<Vec<u32>, String> {
+fn message_words(
+    content: &Content,
+    alphabet: &Alphabet,
+    mistakes: &[Mistake],
+    text_fill: u8,
+) -> Result<Vec<u32>, String> {
     let (mut codes, width, mut fill) = match content {
         Content::Tone => return Ok(Vec::new()),
-        Content::Alpha(text) => (alphabet.encode(text)?, TEXT_BITS, 0),
+        Content::Alpha(text) if mistakes.contains(&Mistake::EightBits) => (alphabet.encode(text)?, 8, 0),
+        Content::Alpha(text) => (alphabet.encode(text)?, TEXT_BITS, text_fill),
         Content::Numeric(text) => (charset::encode_digits(text)?, DIGIT_BITS, charset::DIGIT_SPACE),
         Content::Binary(_) | Content::Secure(_) => {
             return Err("Only FLEX has binary and secure pages. In POCSAG, send text, digits or a tone.".into());
@@ -128,16 +161,18 @@ fn message_words(content: &Content, alphabet: &Alphabet, mistake: Option<Mistake
     if codes.len() > MAX_CHARACTERS {
         return Err(format!("The message has {} characters, and the limit is {MAX_CHARACTERS}.", codes.len()));
     }
-    match mistake {
-        Some(Mistake::ZeroPadding) => fill = 0,
-        Some(Mistake::HighBitFirst) => {
-            codes.iter_mut().chain([&mut fill]).for_each(|code| *code = mirrored(*code, width));
-        }
-        _ => {}
+    if mistakes.contains(&Mistake::ZeroPadding) {
+        fill = 0;
     }
-    let parity_error = u32::from(mistake == Some(Mistake::WrongParity));
-    Ok(payload::pack(&codes, width, fill)
-        .into_iter()
-        .map(|data| Codeword::Message(data).bits() ^ parity_error)
-        .collect())
+    if mistakes.contains(&Mistake::HighBitFirst) {
+        codes.iter_mut().chain([&mut fill]).for_each(|code| *code = mirrored(*code, width));
+    }
+    if mistakes.contains(&Mistake::UnreversedFill) {
+        fill = mirrored(fill, width);
+    }
+    let parity_error = u32::from(mistakes.contains(&Mistake::WrongParity));
+    let word = |data| {
+        if mistakes.contains(&Mistake::MissingFlag) { bch::encode(data) } else { Codeword::Message(data).bits() }
+    };
+    Ok(payload::pack(&codes, width, fill).into_iter().map(|data| word(data) ^ parity_error).collect())
 }

@@ -14,6 +14,7 @@ mod describe;
 mod draft;
 mod encode;
 mod fit;
+mod mistake;
 mod odds;
 mod pack;
 mod payload;
@@ -22,16 +23,19 @@ mod recover;
 #[cfg(test)]
 mod tests;
 mod trust;
+mod undo;
 
 use alloc::vec::Vec;
 
 pub use decode::Decoder;
 pub(crate) use describe::describe;
-pub(crate) use encode::encode;
-pub use encode::{Mistake, encode_wrongly};
+pub(crate) use encode::{encode, encode_filled};
+pub use encode::{encode_with_short_runs, encode_wrongly};
+pub use mistake::Mistake;
 pub(crate) use recover::Recovered;
 #[cfg(test)]
 pub(crate) use tests::seeded;
+pub(crate) use undo::perhaps_meant;
 
 use crate::{Charset, Mode, Page, Word};
 

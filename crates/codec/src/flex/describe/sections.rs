@@ -49,7 +49,7 @@ pub(super) fn frame(mode: Mode, frame: &Frame, builder: &mut Builder) -> (u32, u
     for block in 0..frame.blocks() {
         let explanation = format!(
             "Words {} to {}{whose}, interleaved: first bit 0 of each word, then bit 1 of each, and so on. A burst of \
-             {} wrong bits in a row leaves only two in any word, which can be repaired.",
+             {} wrong bits in a row leaves only two in any word, which can be corrected.",
             block * BLOCK_WORDS,
             (block + 1) * BLOCK_WORDS - 1,
             2 * air::stride(mode)
