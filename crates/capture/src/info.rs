@@ -71,6 +71,19 @@ pub struct Info {
     /// When the first sample was taken, in milliseconds of Unix time, where the file says so.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub started_ms: Option<f64>,
+    /// The length that the header promises, where the file ends before that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub promised_frames: Option<u64>,
+}
+
+impl Info {
+    /// What the user should know of a file that was cut short.
+    pub fn shortfall(&self) -> Option<String> {
+        let [held, promised] = [self.frames?, self.promised_frames?].map(|frames| frames as f64 / f64::from(self.rate));
+        Some(format!(
+            "The file ends after {held:.1} s, though its header promises {promised:.1} s. It may not have been copied whole."
+        ))
+    }
 }
 
 pub(crate) fn check_shape(rate: u32, channels: usize) -> Result<(), Error> {

@@ -106,7 +106,7 @@ fn format_of(extension: &str) -> Option<Format> {
 /// assert_eq!(parse_hertz("fast"), None);
 /// ```
 pub fn parse_hertz(text: &str) -> Option<f64> {
-    let text = text.to_lowercase().replace(|letter: char| letter.is_whitespace() || letter == '_', "");
+    let text = text.to_ascii_lowercase().replace(|letter: char| letter.is_whitespace() || letter == '_', "");
     let text = ["hz", "sps", "s/s"].iter().find_map(|unit| text.strip_suffix(unit)).unwrap_or(&text);
     let prefixed = [('k', 1e3), ('m', 1e6), ('g', 1e9)]
         .into_iter()
@@ -117,8 +117,18 @@ pub fn parse_hertz(text: &str) -> Option<f64> {
         None if text.split(',').skip(1).all(|group| group.len() == 3) => (text.replace(',', ""), 1.0),
         None => return None,
     };
-    let millihertz = number.parse::<f64>().ok()? * scale * 1e3;
+    let millihertz = decimal(&number)? * scale * 1e3;
     (millihertz.is_finite() && millihertz > 0.0).then_some(millihertz.round() / 1e3)
+}
+
+/// A positive number such as `2.4` or `2e6`. The standard parser is exact to the last bit, for which its tables would add
+/// 13 kB to the page's first view.
+pub(crate) fn decimal(text: &str) -> Option<f64> {
+    let (number, exponent) = text.split_once('e').unwrap_or((text, "0"));
+    let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
+    let digits: u128 = [whole, fraction].concat().parse().ok()?;
+    let exponent = i32::from(exponent.parse::<i8>().ok()?) - fraction.len().min(99) as i32;
+    Some(if exponent < 0 { digits as f64 / 10f64.powi(-exponent) } else { digits as f64 * 10f64.powi(exponent) })
 }
 
 #[cfg(test)]

@@ -72,7 +72,11 @@ impl Packed {
     }
 
     pub fn frames(&self) -> Option<u64> {
-        self.bytes.map(|bytes| bytes / self.block_bytes as u64 * self.block_frames as u64)
+        self.bytes.map(|bytes| self.frames_in(bytes))
+    }
+
+    pub fn frames_in(&self, bytes: u64) -> u64 {
+        (bytes / self.block_bytes as u64).saturating_mul(self.block_frames as u64)
     }
 
     /// Appends what one read of the source gives, so that a pipe is never waited on for more. It asks for no more blocks

@@ -39,7 +39,8 @@ impl OtherHalf {
     pub fn of(name: &str) -> Option<Self> {
         let (stem, ending) = without_gz(name).rsplit_once('.')?;
         let partners = |own: &str, other: &str| {
-            let cases = ending.eq_ignore_ascii_case(own).then(|| [other.to_lowercase(), other.to_uppercase()]);
+            let cases =
+                ending.eq_ignore_ascii_case(own).then(|| [other.to_ascii_lowercase(), other.to_ascii_uppercase()]);
             cases.into_iter().flatten().flat_map(|other| [format!("{stem}.{other}"), format!("{stem}.{other}.gz")])
         };
         let descriptions: Vec<_> = ENDINGS.iter().flat_map(|(samples, text)| partners(samples, text)).collect();

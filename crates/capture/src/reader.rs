@@ -18,6 +18,8 @@ use crate::{
 /// How much is read at once, to see that there are samples.
 const FIRST_FRAMES: u64 = 1024;
 const NEAR_FRAMES: u64 = 1 << 15;
+/// Programs that do not know a size when they write its header give one of about 2 or 4 GB.
+const UNKNOWN_SIZES: std::ops::RangeInclusive<u64> = 0x7F00_0000..=0xFFFF_FFFF;
 
 enum Samples {
     Packed(Packed),
@@ -68,6 +70,13 @@ impl Reader {
         let (info, position) = (self.info.clone(), self.position);
         let samples = Samples::Relayed(Relay::start(move || Ok(self.read()?.map(Vec::from)), patience)?);
         Ok(Self { info, samples, block: Vec::new(), used: 0, position, past_end: false })
+    }
+
+    /// Takes the samples to have this `rate`, whatever the header says.
+    pub fn at_rate(mut self, rate: u32) -> Result<Self, Error> {
+        check_shape(rate, self.info.channels)?;
+        self.info.rate = rate;
+        Ok(self)
     }
 
     /// Whether the last read gave nothing because of a pause. See [`Self::telling_pauses`].
@@ -124,6 +133,15 @@ impl Reader {
         Ok(())
     }
 
+    /// Like [`Self::seek`], but in a pipe it reads on to a `frame` that lies ahead.
+    pub fn go_to(&mut self, frame: u64) -> Result<(), Error> {
+        if self.info.frames.is_some() || frame < self.position {
+            return self.seek(frame);
+        }
+        while self.position < frame && self.read_up_to(frame - self.position)?.is_some() {}
+        Ok(())
+    }
+
     /// Sees to it that `block` has samples left, of which `frames` are wanted, unless there is a pause. False at
     /// the end.
     fn fill(&mut self, frames: u64) -> Result<bool, Error> {
@@ -154,7 +172,10 @@ fn open_packed(cursor: Cursor, header: &Header) -> Result<(Samples, Info), Error
     let packed = Packed::new(cursor, header)?;
     let (format, layout) = (format!("{packing} {container}"), layout.unwrap_or(Layout::LikelyAudio));
     let (frames, started_ms) = (packed.frames(), started_ms.map(|ms| ms as f64));
-    let info = Info { format, headerless: None, rate, channels, layout, centre_hz, frames, started_ms };
+    let promised = header.bytes.filter(|bytes| !UNKNOWN_SIZES.contains(bytes)).map(|bytes| packed.frames_in(bytes));
+    let promised_frames = promised.filter(|&promised| frames.is_some_and(|frames| frames < promised));
+    let info =
+        Info { format, headerless: None, rate, channels, layout, centre_hz, frames, started_ms, promised_frames };
     Ok((Samples::Packed(packed), info))
 }
 
@@ -164,7 +185,17 @@ fn open_compressed(mut cursor: Cursor, container: Compressed, block: &mut Vec<f3
     let stream = Stream::open(cursor, container, block)?;
     let (format, rate, channels, frames) = (stream.codec(), stream.rate, stream.channels, stream.frames());
     let layout = Layout::LikelyAudio;
-    let info = Info { format, headerless: None, rate, channels, layout, centre_hz: None, frames, started_ms: None };
+    let info = Info {
+        format,
+        headerless: None,
+        rate,
+        channels,
+        layout,
+        centre_hz: None,
+        frames,
+        started_ms: None,
+        promised_frames: None,
+    };
     Ok((Samples::Compressed(Box::new(stream)), info))
 }
 
@@ -179,6 +210,7 @@ fn open_flipper(cursor: Cursor, frequency_hz: Option<f64>) -> Result<(Samples, I
         centre_hz: frequency_hz,
         frames: levels.frames(),
         started_ms: None,
+        promised_frames: None,
     };
     Ok((Samples::Flipper(Box::new(levels)), info))
 }

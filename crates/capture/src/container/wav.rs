@@ -95,10 +95,11 @@ fn packing(format: &Fields, channels: usize) -> Result<Option<Packing>, Error> {
     Ok(Some(Packing::Plain(encoding)))
 }
 
-/// The stated size, if another chunk follows it. Recorders that crashed, wrote to a pipe or passed 4 GB state 0, the
+/// The stated size, if another chunk follows it or the file ends sooner. Recorders that crashed, wrote to a pipe or passed 4 GB state 0, the
 /// largest number or an earlier size, and then the samples run to the end. So do RF64's, whose size is stated elsewhere.
 fn believed_size(cursor: &mut Cursor, stated: u64, big_endian: bool) -> Result<Option<u64>, Error> {
-    let Some(after) = cursor.remaining().and_then(|remaining| remaining.checked_sub(stated)) else { return Ok(None) };
+    let Some(remaining) = cursor.remaining() else { return Ok(None) };
+    let Some(after) = remaining.checked_sub(stated) else { return Ok(Some(stated)) };
     let start = cursor.position();
     cursor.skip(stated + stated % 2)?;
     let next = cursor.peek(8)?;
