@@ -20,11 +20,17 @@
 
 mod band;
 mod fft;
+mod narrower;
 mod receive;
+pub mod resample;
 pub mod simulate;
 mod transmit;
 
 pub use band::Carrier;
 pub use fft::forward_fft;
-pub use receive::{Burst, Diagnosis, Event, Eye, Input, Receiver, ReceiverOptions, Reception, Signal, UnsupportedRate};
+pub use narrower::Narrower;
+pub use receive::{
+    Burst, Diagnosis, Event, Eye, Fault, Input, Receiver, ReceiverOptions, Reception, Signal, Suspect, UnsupportedRate,
+    read_anyway,
+};
 pub use transmit::{Calibration, Modulator, Setting, SignalKind, TransmitError, TransmitOptions, modulate};

@@ -42,6 +42,7 @@
 
 mod code_table;
 mod decode;
+mod excerpt;
 mod export;
 mod meaning;
 pub mod names;
@@ -50,7 +51,8 @@ mod queue;
 mod sheet;
 
 pub use code_table::{CodeTable, CodeTableError};
-pub use decode::Decoding;
+pub use decode::{Account, Decoding};
+pub use excerpt::{Cut, Excerpt};
 pub use export::{Entry, Export, StandIn, StandInReading};
 pub use meaning::{DapnetPage, Meaning, Network};
 pub use pagerlab_radio::{

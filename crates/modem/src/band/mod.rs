@@ -39,7 +39,7 @@ use station::Station;
 use survey::Survey;
 
 use crate::{
-    Diagnosis, Event, ReceiverOptions,
+    Diagnosis, Event, Suspect,
     receive::{Channel, Deduplicator, Path, Report, Settings},
 };
 
@@ -62,14 +62,15 @@ pub(crate) struct Channeliser {
 }
 
 impl Channeliser {
-    pub fn new(rate: u32, centre_hz: Option<f64>, options: ReceiverOptions) -> Self {
+    pub fn new(rate: u32, centre_hz: Option<f64>, mut settings: Settings) -> Self {
         let grid = Grid::new(rate);
         // Bursts tell the mode of a carrier that sends no page.
-        let allocator = Allocator::new(grid, Settings::new(ReceiverOptions { bursts: true, ..options }));
+        let gives_bursts = std::mem::replace(&mut settings.options.bursts, true);
+        let allocator = Allocator::new(grid, settings);
         Self {
             grid,
             centre_hz,
-            gives_bursts: options.bursts,
+            gives_bursts,
             spectra: Spectra::new(grid),
             survey: Survey::new(grid),
             birdies: Birdies::new(grid),
@@ -101,6 +102,10 @@ impl Channeliser {
             return Diagnosis::Silence;
         }
         self.allocator.stations.iter().map(Station::diagnosis).fold(Diagnosis::Noise, Diagnosis::max)
+    }
+
+    pub fn take_suspects(&mut self) -> Vec<Suspect> {
+        self.allocator.stations.iter_mut().flat_map(|station| station.suspects.drain(..)).collect()
     }
 
     pub fn carriers(&self) -> Vec<Carrier> {

@@ -18,7 +18,7 @@ use super::{
     tuner::{Span, Tuner, Width},
 };
 use crate::{
-    Diagnosis, Event,
+    Diagnosis, Event, Suspect,
     receive::{Channel, Path, Report, Settings},
 };
 
@@ -84,6 +84,7 @@ pub struct Station {
     heard: Option<LastHeard>,
     /// Whether it has given an undamaged page that was no copy of another carrier's.
     pub is_source: bool,
+    pub suspects: Vec<Suspect>,
 }
 
 impl Station {
@@ -102,6 +103,7 @@ impl Station {
             level_db: 0.0,
             heard: None,
             is_source: false,
+            suspects: Vec::new(),
         }
     }
 
@@ -261,6 +263,8 @@ impl Station {
     }
 
     fn report(&mut self, events: Vec<Event>, reports: &mut Vec<Report>) {
+        let offset_hz = self.offset_hz();
+        self.suspects.extend(self.channel.take_suspects().into_iter().map(|suspect| Suspect { offset_hz, ..suspect }));
         for mut event in events {
             let (mode, signal, is_whole) = match &mut event {
                 Event::Page(reception) => (reception.page.mode, &mut reception.signal, !reception.page.damaged),

@@ -5,8 +5,8 @@
 use rustfft::num_complex::Complex32;
 
 use super::{
-    Diagnosis, Event, Settings, buffer::SampleBuffer, diagnosis::Diagnoser, discriminator::Discriminator,
-    pipeline::Pipeline, tones::ToneReceiver,
+    Diagnosis, Event, Settings, Suspect, buffer::SampleBuffer, diagnosis::Diagnoser, discriminator::Discriminator,
+    lookout::Lookout, pipeline::Pipeline, tones::ToneReceiver,
 };
 
 /// About 46 and 23 ms, by which a page can be delayed. Audio is searched all day, which longer blocks make cheaper.
@@ -21,6 +21,7 @@ pub struct Channel {
     levels: Pipeline,
     tones: ToneReceiver,
     diagnoser: Diagnoser,
+    lookout: Option<Lookout>,
     /// Samples in for each sample worked on.
     stride: usize,
     discriminator: Discriminator,
@@ -40,10 +41,11 @@ impl Channel {
     }
 
     fn new(buffer: SampleBuffer, stride: usize, settings: Settings) -> Self {
+        let lookout = settings.suspects.then(|| Lookout::new(buffer.rate()));
         let (tones, levels) =
             (ToneReceiver::new(buffer.rate(), settings.clone()), Pipeline::new(buffer, false, settings));
         let (discriminator, audio, iq) = Default::default();
-        Self { levels, tones, diagnoser: Diagnoser::new(), stride, discriminator, audio, iq }
+        Self { levels, tones, diagnoser: Diagnoser::new(), lookout, stride, discriminator, audio, iq }
     }
 
     pub fn push_audio(&mut self, mut samples: &[f32], events: &mut Vec<Event>) {
@@ -71,6 +73,7 @@ impl Channel {
     /// Reads what is left, and goes on at `seconds` from the start of the input. FLEX's fragments and groups are kept.
     pub fn restart(&mut self, seconds: f64, events: &mut Vec<Event>) {
         self.work(events);
+        self.lookout.iter_mut().for_each(Lookout::rest);
         self.levels.restart(seconds, events);
         self.tones.restart(seconds, events);
     }
@@ -84,12 +87,17 @@ impl Channel {
 
     pub fn finish(&mut self, events: &mut Vec<Event>) {
         self.work(events);
+        self.lookout.iter_mut().for_each(Lookout::rest);
         self.levels.finish(events);
         self.tones.restart(self.levels.seconds(), events);
     }
 
     pub fn diagnosis(&self) -> Diagnosis {
         if self.has_heard() { Diagnosis::IdleOnly } else { self.diagnoser.diagnosis() }
+    }
+
+    pub fn take_suspects(&mut self) -> Vec<Suspect> {
+        self.lookout.as_mut().map(|lookout| std::mem::take(&mut lookout.suspects)).unwrap_or_default()
     }
 
     fn has_heard(&self) -> bool {
@@ -108,6 +116,11 @@ impl Channel {
         match self.levels.is_reading() {
             true => self.tones.restart(self.levels.seconds(), events),
             false => self.tones.push(&self.audio, events),
+        }
+        match (self.is_reading(), &mut self.lookout) {
+            (true, Some(lookout)) => lookout.rest(),
+            (false, Some(lookout)) => lookout.look(&self.audio, self.levels.seconds()),
+            (_, None) => {}
         }
         if !self.has_heard() {
             self.diagnoser.look(&self.audio, self.levels.buffer.rate());

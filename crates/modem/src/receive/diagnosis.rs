@@ -96,7 +96,8 @@ impl Diagnoser {
             })
             .flatten();
         if let Some(baud) = self.symbol_rate.filter(|line| line.age > 1).map(hz) {
-            self.best = self.best.max(unsupported(baud).unwrap_or(Diagnosis::Noise));
+            let seen = standard(baud).map(|baud| Diagnosis::DataWithoutSync { baud }).or(unsupported(baud));
+            self.best = self.best.max(seen.unwrap_or(Diagnosis::Noise));
         }
     }
 

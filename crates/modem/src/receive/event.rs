@@ -92,6 +92,11 @@ pub enum Diagnosis {
         /// Its symbols a second.
         baud: u32,
     },
+    /// Clear data at a speed of one of the protocols, with no sync word in it.
+    DataWithoutSync {
+        /// Its symbols a second.
+        baud: u32,
+    },
     /// A preamble that no sync word followed.
     PreambleWithoutSync {
         /// Its symbols a second.
@@ -108,6 +113,7 @@ impl fmt::Display for Diagnosis {
             Self::Noise => "There is only noise or other sound, with no pager signal. Check the frequency, use narrow FM, and record for longer: a channel can be quiet for minutes.".into(),
             Self::Tone { hz } => format!("There is a steady tone of about {hz} Hz, and no pager signal. Check the frequency, and use narrow FM: in SSB or CW a carrier sounds like this."),
             Self::UnsupportedSpeed { baud } => format!("There is a signal at about {baud} baud, a speed that neither POCSAG nor FLEX has. Check that the sample rate is the one that the recording was made at."),
+            Self::DataWithoutSync { baud } => format!("There is data at {baud} baud, but no sync word in it. The recording may start too late, or the signal is of another kind."),
             Self::PreambleWithoutSync { baud } => format!("There is a preamble at {baud} baud, but no sync word after it. The recording may end too early or be too distorted, or the sender leaves the sync word out."),
             Self::IdleOnly => "A pager transmitter was heard, but it sent no page. Record for longer.".into(),
         })

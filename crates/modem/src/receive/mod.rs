@@ -8,6 +8,7 @@
 //! ```
 
 mod acquire;
+mod anyway;
 mod buffer;
 mod channel;
 mod dedup;
@@ -20,6 +21,7 @@ mod event;
 mod fixture;
 mod framer;
 mod input;
+mod lookout;
 mod pipeline;
 mod receiver;
 mod sync;
@@ -27,6 +29,7 @@ mod timing;
 mod tones;
 mod vector;
 
+pub use anyway::read_anyway;
 pub(crate) use buffer::phasor;
 pub(crate) use channel::{Channel, fill, finite_or_zero};
 pub(crate) use dedup::{Deduplicator, Path, Report};
@@ -35,5 +38,6 @@ pub(crate) use discriminator::Discriminator;
 pub use event::{Burst, Diagnosis, Event, Eye, Reception, Signal};
 pub(crate) use framer::Settings;
 pub use input::{Input, ReceiverOptions, UnsupportedRate};
+pub use lookout::{Fault, Suspect};
 pub use receiver::Receiver;
 pub(crate) use vector::{greatest, larger, smaller};

@@ -1,6 +1,8 @@
 //! The streaming receiver that files, microphones and dongles all go through.
 
-use super::{Deduplicator, Diagnosis, Event, Input, ReceiverOptions, Settings, UnsupportedRate, channel::Channel};
+use super::{
+    Deduplicator, Diagnosis, Event, Input, ReceiverOptions, Settings, Suspect, UnsupportedRate, channel::Channel,
+};
 use crate::band::{Carrier, Channeliser};
 
 /// Finds and decodes POCSAG and FLEX in a stream of samples, with nothing to set. In IQ it decodes every carrier in the
@@ -37,12 +39,28 @@ enum FrontEnd {
 impl Receiver {
     /// Fails only for a sample rate outside the limits of [`Input`].
     pub fn new(input: Input, options: ReceiverOptions) -> Result<Self, UnsupportedRate> {
+        Self::with(input, Settings::new(options))
+    }
+
+    /// One that also looks out for what it cannot read, at some cost in time. See [`take_suspects`](Self::take_suspects).
+    pub fn suspecting(input: Input, options: ReceiverOptions) -> Result<Self, UnsupportedRate> {
+        let mut settings = Settings::new(options);
+        settings.suspects = true;
+        Self::with(input, settings)
+    }
+
+    /// One that is switched on at any moment. It does not blame a sender for a preamble whose start it missed.
+    pub fn live(input: Input, options: ReceiverOptions) -> Result<Self, UnsupportedRate> {
+        let mut settings = Settings::new(options);
+        settings.is_live = true;
+        Self::with(input, settings)
+    }
+
+    fn with(input: Input, settings: Settings) -> Result<Self, UnsupportedRate> {
         input.check()?;
         let front_end = match input {
-            Input::Audio { rate } => {
-                FrontEnd::Audio(Channel::audio(rate, Settings::new(options)).into(), Deduplicator::default())
-            }
-            Input::Iq { rate, centre_hz } => FrontEnd::Iq(Channeliser::new(rate, centre_hz, options).into()),
+            Input::Audio { rate } => FrontEnd::Audio(Channel::audio(rate, settings).into(), Deduplicator::default()),
+            Input::Iq { rate, centre_hz } => FrontEnd::Iq(Channeliser::new(rate, centre_hz, settings).into()),
         };
         Ok(Self { front_end })
     }
@@ -70,6 +88,15 @@ impl Receiver {
         match &self.front_end {
             FrontEnd::Audio(channel, _) => channel.diagnosis(),
             FrontEnd::Iq(band) => band.diagnosis(),
+        }
+    }
+
+    /// The stretches that looked like paging and have ended since the last call, if it is [`suspecting`](Self::suspecting).
+    /// Those that no [`Burst`](super::Burst) touches were not read.
+    pub fn take_suspects(&mut self) -> Vec<Suspect> {
+        match &mut self.front_end {
+            FrontEnd::Audio(channel, _) => channel.take_suspects(),
+            FrontEnd::Iq(band) => band.take_suspects(),
         }
     }
 

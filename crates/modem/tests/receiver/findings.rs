@@ -1,4 +1,4 @@
-//! The doctor's findings that come from the signal: each is raised by its fault, and none by a noisy channel.
+//! The findings that come from the signal: each is raised by its fault, and none by a noisy channel.
 
 use pagerlab_codec::{
     Charset, Mode, Note,
@@ -108,4 +108,16 @@ fn nothing_is_said_of_a_correct_sender_however_weak() {
         }
     }
     assert!(heard >= 16, "only {heard} pages arrived");
+}
+
+#[test]
+fn live_blames_a_short_preamble_only_if_it_heard_its_start() {
+    let link = Link { rate: 24_000, pause: 0.5, ..Link::new(Preset::Flat) };
+    let is_blamed = |audio: &[f32]| {
+        let mut receiver = pagerlab_modem::Receiver::live(link.input(), Default::default()).unwrap();
+        let events = [receiver.push(audio), receiver.finish()].concat();
+        receptions(events)[0].page.notes.iter().any(|note| matches!(note, Note::ShortPreamble { .. }))
+    };
+    assert!(is_blamed(&link.carry(&[altered(TEXT, |preamble_bits, _| *preamble_bits = 200)]).unwrap()));
+    assert!(!is_blamed(&link.carry(&[transmission(Mode::Pocsag1200, TEXT)]).unwrap()[18_000..]));
 }

@@ -2,6 +2,7 @@
 
 mod damage;
 mod ends;
+mod failures;
 mod field;
 mod findings;
 mod margins;

@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use pagerlab_capture::{Info, Layout};
 use pagerlab_modem::{Diagnosis, Event, Input, Receiver, ReceiverOptions, UnsupportedRate};
 
-use super::merge::Merger;
+use super::{ledger::Ledger, merge::Merger};
 
 /// Lanes start only between blocks of this many frames, so the result does not depend on how the samples arrive.
 const BLOCK_FRAMES: usize = 2048;
@@ -58,13 +58,19 @@ pub struct Lanes {
     history: VecDeque<Vec<f32>>,
     one_channel: Vec<f32>,
     merger: Merger,
+    pub ledger: Option<Ledger>,
     audio_pages: u32,
     iq_pages: u32,
     said_to_be_iq: bool,
 }
 
 impl Lanes {
-    pub fn new(info: &Info, position: u64, options: ReceiverOptions) -> Result<Self, UnsupportedRate> {
+    pub fn new(
+        info: &Info,
+        position: u64,
+        options: ReceiverOptions,
+        is_accounting: bool,
+    ) -> Result<Self, UnsupportedRate> {
         let (audio, iq) = (Input::Audio { rate: info.rate }, Input::Iq { rate: info.rate, centre_hz: info.centre_hz });
         let mut inputs: Vec<_> = match (info.layout, info.channels) {
             (Layout::Iq, _) => vec![(iq, None)],
@@ -85,6 +91,7 @@ impl Lanes {
             history: VecDeque::new(),
             one_channel: Vec::new(),
             merger: Merger::default(),
+            ledger: is_accounting.then(Ledger::default),
             audio_pages: 0,
             iq_pages: 0,
             said_to_be_iq: matches!(info.layout, Layout::Iq | Layout::LikelyIq),
@@ -196,14 +203,15 @@ impl Lanes {
 
     fn start(&mut self, index: usize, frame: u64) {
         let (lane, start) = (&mut self.lanes[index], frame as f64 / self.rate);
-        let receiver = Receiver::new(lane.input, self.options).expect("the rate was checked");
+        let new = if self.ledger.is_some() { Receiver::suspecting } else { Receiver::new };
+        let receiver = new(lane.input, self.options).expect("the rate was checked");
         lane.state = State::Running { receiver: Box::new(receiver), start };
     }
 
     /// Calls one lane's receiver, and passes its events on with times and ids that hold for the whole recording.
     fn run(&mut self, index: usize, call: impl FnOnce(&mut Receiver) -> Vec<Event>, events: &mut Vec<Event>) {
-        let count = self.lanes.len() as u32;
-        let pages = if self.lanes[index].is_iq() { &mut self.iq_pages } else { &mut self.audio_pages };
+        let (count, is_iq) = (self.lanes.len() as u32, self.lanes[index].is_iq());
+        let pages = if is_iq { &mut self.iq_pages } else { &mut self.audio_pages };
         let State::Running { receiver, start } = &mut self.lanes[index].state else { return };
         let unique = |id: u32| id.wrapping_mul(count).wrapping_add(index as u32);
         for event in call(receiver) {
@@ -222,6 +230,9 @@ impl Lanes {
                     }
                 }
             }
+        }
+        if let Some(ledger) = &mut self.ledger {
+            receiver.take_suspects().into_iter().for_each(|suspect| ledger.suspect(suspect, *start, is_iq));
         }
     }
 }

@@ -1,12 +1,14 @@
 //! A recording to pages.
 
 mod lanes;
+mod ledger;
 mod merge;
 
 use pagerlab_capture::{Error, Info, Reader};
 use pagerlab_modem::{Diagnosis, Event, Receiver, ReceiverOptions};
 
 use self::lanes::Lanes;
+pub use self::ledger::Account;
 
 /// A recording on its way through the receiver. Each item is what one block of samples gave, often nothing, so the
 /// caller can show progress or stop between any two. If reading fails, the pages up to there come before the error.
@@ -33,6 +35,8 @@ use self::lanes::Lanes;
 pub struct Decoding {
     reader: Reader,
     lanes: Lanes,
+    /// The frame before which it ends.
+    end: u64,
     found_page: bool,
     ended: bool,
     failure: Option<Error>,
@@ -42,9 +46,31 @@ impl Decoding {
     /// Starts where the reader stands; times count from the start of the recording all the same.
     /// It fails if the receiver cannot work at the recording's rate.
     pub fn new(reader: Reader, options: ReceiverOptions) -> Result<Self, Error> {
-        let lanes = Lanes::new(reader.info(), reader.position(), options)
+        Self::with(reader, options, false)
+    }
+
+    /// One that also keeps an account of every transmission, read or not. Its events include bursts.
+    pub fn accounting(reader: Reader, options: ReceiverOptions) -> Result<Self, Error> {
+        Self::with(reader, ReceiverOptions { bursts: true, ..options }, true)
+    }
+
+    fn with(reader: Reader, options: ReceiverOptions, is_accounting: bool) -> Result<Self, Error> {
+        let lanes = Lanes::new(reader.info(), reader.position(), options, is_accounting)
             .map_err(|unsupported| Error::Unsuitable(unsupported.to_string()))?;
-        Ok(Self { reader, lanes, found_page: false, ended: false, failure: None })
+        Ok(Self { reader, lanes, end: u64::MAX, found_page: false, ended: false, failure: None })
+    }
+
+    /// Ends so many seconds from the start of the recording, at the latest.
+    #[must_use]
+    pub fn until(self, seconds: f64) -> Self {
+        Self { end: (seconds * f64::from(self.info().rate)) as u64, ..self }
+    }
+
+    /// If it is [`accounting`](Self::accounting), the transmissions that have been settled since the last call, the
+    /// earliest first. That takes 30 s of the recording, or its end.
+    pub fn take_accounts(&mut self) -> Vec<Account> {
+        let (now, is_iq) = (if self.ended { f64::INFINITY } else { self.seconds() }, self.is_iq());
+        self.lanes.ledger.as_mut().map(|ledger| ledger.take(now, is_iq)).unwrap_or_default()
     }
 
     /// The recording's shape.
@@ -81,6 +107,8 @@ impl Decoding {
     }
 
     fn note(&mut self, events: Vec<Event>) -> Vec<Event> {
+        let is_iq = self.is_iq();
+        self.lanes.ledger.iter_mut().for_each(|ledger| events.iter().for_each(|event| ledger.note(event, is_iq)));
         self.found_page |= events.iter().any(|event| matches!(event, Event::Page(_)));
         events
     }
@@ -93,13 +121,15 @@ impl Iterator for Decoding {
         if self.ended {
             return self.failure.take().map(Err);
         }
-        Some(Ok(match self.reader.read() {
+        let left = self.end.saturating_sub(self.reader.position());
+        Some(Ok(match if left > 0 { self.reader.read_up_to(left) } else { Ok(None) } {
             Ok(Some(samples)) => {
-                let mut events = self.lanes.push(samples);
+                let events = self.lanes.push(samples);
+                let mut events = self.note(events);
                 if self.reader.is_paused() {
                     events.extend(self.pause());
                 }
-                self.note(events)
+                events
             }
             end => {
                 self.failure = end.err();

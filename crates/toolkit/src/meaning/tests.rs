@@ -165,12 +165,13 @@ fn the_forms_make_the_pages_that_dapnet_sends() {
     assert_eq!(sent(news(5, 3, "Gruß")).unwrap(), ["4520 $#Hsv\x7F", "1005 Gru~"]);
     assert_eq!(news(5, 3, "Gruß").messages(&Charset::De.into()).unwrap()[1].content, Content::Alpha("Gruß".into()));
     assert!(news(5, 3, "Gruß").messages(&Charset::Zh.into()).unwrap_err().contains("choose German"));
+    assert!(news(5, 3, "Café").messages(&Charset::Fr.into()).unwrap_err().ends_with("is chosen here. Replace 'é'."));
     for (form, fault) in [
         (time("2019-02-30 10:00"), "is not a time"),
         (time("20"), "is not a time"),
         (news(96, 0, ""), "no rubric 96"),
         (news(1, 256, ""), "no slot 256"),
-        (news(1, 1, "Café"), "character 4"),
+        (news(1, 1, "Café"), "German character set"),
         (news(1, 1, "\x7F"), "control codes"),
         (news(1, 1, &"x".repeat(81)), "81 characters"),
     ] {

@@ -11,7 +11,7 @@ const FUNCTION: usize = 2;
 const KIND: usize = 3;
 /// The titles of each column, in lower case and with only their letters.
 const NAMES: [&[&str]; 4] = [
-    &["capcode", "capcodes", "ric", "rics", "address", "adres", "adresse", "pagerid"],
+    &["capcode", "capcodes", "ric", "rics", "address", "adres", "adresse", "pager", "pagerid", "pagernumber"],
     &["text", "message", "msg", "messagetext", "content", "tekst", "texte", "bericht", "nachricht", "meldung"],
     &["function", "func", "functionbits", "subric", "functie", "funktion", "fonction"],
     &["kind", "type", "typ"],
@@ -49,6 +49,12 @@ impl Columns {
         let heading = rows.iter().take_while(|row| parse_capcodes(row.cell(margin)).is_err()).count();
         let header = (0..heading).filter(|&row| names_in(&rows[row]) > 0).rev().max_by_key(|&row| names_in(&rows[row]));
         let titles = header.unwrap_or_else(|| rows[..heading].iter().take_while(|row| is_title(row, margin)).count());
+        let has_capcode =
+            |row: &Row| row.text.split([',', ';', '\t', '|']).any(|cell| parse_capcodes(cell.trim()).is_ok());
+        if titles == rows.len() && rows.iter().any(has_capcode) {
+            let advice = "no row starts with a capcode: put that column first, or give it the title \"capcode\"";
+            return Err(ListError::UnclearColumns(advice.into()));
+        }
         for row in &rows[..titles] {
             remarks.push(format!("Line {} was taken as a title: {}.", row.line, quoted(row.text)));
         }

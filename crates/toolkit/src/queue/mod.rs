@@ -84,14 +84,15 @@ impl PageList {
         Self::read_as(bytes, mode, options, &options.charset.into())
     }
 
+    /// The text that [`read_as`](Self::read_as) takes the bytes for, so that a user can correct it.
+    pub fn text(bytes: &[u8], alphabet: &Alphabet) -> Result<String, ListError> {
+        text_of(bytes, alphabet, &mut Vec::new())
+    }
+
     /// Like [`read`](Self::read), with `alphabet` in the place of the options' character set.
     pub fn read_as(bytes: &[u8], mode: Mode, options: &EncodeOptions, alphabet: &Alphabet) -> Result<Self, ListError> {
-        if bytes.len() > Self::MAX_BYTES {
-            return Err(ListError::TooLong);
-        }
         let mut list = Self::default();
-        let text = sheet::decode(bytes, || scripts::read(bytes, alphabet, &mut list.remarks));
-        let text = text.ok_or(ListError::NotText)?;
+        let text = text_of(bytes, alphabet, &mut list.remarks)?;
         let rows = sheet::split(&text, columns::sense);
         let (columns, rows) = Columns::find(&rows, &mut list.remarks)?;
         match rows.len() {
@@ -111,4 +112,11 @@ impl PageList {
         }
         Ok(list)
     }
+}
+
+fn text_of(bytes: &[u8], alphabet: &Alphabet, remarks: &mut Vec<String>) -> Result<String, ListError> {
+    if bytes.len() > PageList::MAX_BYTES {
+        return Err(ListError::TooLong);
+    }
+    sheet::decode(bytes, || scripts::read(bytes, alphabet, remarks)).ok_or(ListError::NotText)
 }

@@ -120,6 +120,9 @@ fn whatever_is_passed_over_is_remarked_on() {
 #[test]
 fn what_is_no_list_is_refused() {
     let error = |bytes: &[u8]| read_as(bytes, Charset::Ascii).unwrap_err();
+    assert!(error(b"Name,Unit,Text\nWard B,8,Hello\n").to_string().contains("give it the title \"capcode\""));
+    let named = PageList::read(b"Name,Pager,Text\nWard B,8,Hello\n", Mode::Pocsag1200, &Default::default());
+    assert_eq!(named.unwrap().messages[0].capcodes, [8]);
     assert_eq!(error(b""), ListError::Empty);
     assert_eq!(error(b"capcode,text\n,\n"), ListError::Empty);
     assert_eq!(error(b"PK\x03\x04\x14"), ListError::NotText);

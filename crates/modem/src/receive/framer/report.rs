@@ -5,7 +5,7 @@ use std::sync::{
     atomic::{AtomicU32, Ordering},
 };
 
-use pagerlab_codec::{Note, Page, Transmission, flex};
+use pagerlab_codec::{Note, Page, Repeats, Transmission, Word, flex};
 
 use super::grid::FrameGrid;
 use crate::receive::{
@@ -20,12 +20,16 @@ const CLOCK_SIGNIFICANCE: f32 = 5.0;
 #[derive(Clone, Default)]
 pub struct Settings {
     pub options: ReceiverOptions,
+    /// Whether each channel keeps a lookout for transmissions that it cannot read.
+    pub suspects: bool,
+    /// Whether the samples begin at a moment of the listener's choosing, and so perhaps inside a preamble.
+    pub is_live: bool,
     bursts: Arc<AtomicU32>,
 }
 
 impl Settings {
     pub fn new(options: ReceiverOptions) -> Self {
-        Self { options, bursts: Arc::default() }
+        Self { options, ..Self::default() }
     }
 }
 
@@ -34,6 +38,7 @@ pub struct Reporter {
     pub settings: Settings,
     /// Keeps unfinished fragments and groups from frame to frame.
     flex: flex::Decoder,
+    repeats: Repeats,
     pub frame_grid: Option<FrameGrid>,
     /// Whether it reports audible tones, not levels.
     pub tones: bool,
@@ -50,8 +55,8 @@ pub struct Reporter {
 impl Reporter {
     pub fn new(settings: Settings, tones: bool) -> Self {
         let flex = flex::Decoder::new(settings.options.charset);
-        let (frame_grid, id, signal, jitter, clock_note, eye, events) = Default::default();
-        Self { settings, flex, frame_grid, tones, id, signal, jitter, clock_note, eye, events }
+        let (repeats, frame_grid, id, signal, jitter, clock_note, eye, events) = Default::default();
+        Self { settings, flex, repeats, frame_grid, tones, id, signal, jitter, clock_note, eye, events }
     }
 
     pub fn begin_burst(&mut self) {
@@ -71,8 +76,11 @@ impl Reporter {
         }
     }
 
-    pub fn pages(&mut self, pages: Vec<Page>, note: Option<Note>) {
+    /// `words_from` gives POCSAG's words from a time on, as [`Repeats::mend`] takes them.
+    pub fn pages(&mut self, pages: Vec<Page>, note: Option<Note>, words_from: impl Fn(f64) -> Vec<Word>) {
         for mut page in pages {
+            let time = page.time;
+            self.repeats.mend(&mut page, || words_from(time));
             let notes = self.signal.inverted.then_some(Note::InvertedPolarity).into_iter().chain(self.clock_note);
             for note in notes.chain(note) {
                 if !page.notes.contains(&note) {
@@ -87,7 +95,7 @@ impl Reporter {
     pub fn flex(&mut self, feed: impl FnOnce(&mut flex::Decoder, &mut Vec<Page>)) {
         let mut pages = Vec::new();
         feed(&mut self.flex, &mut pages);
-        self.pages(pages, None);
+        self.pages(pages, None, |_| Vec::new());
     }
 
     /// `start` and `end` are in seconds.

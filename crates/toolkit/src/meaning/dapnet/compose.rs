@@ -108,7 +108,13 @@ fn code(what: &str, number: u32, range: RangeInclusive<u8>, code_of_zero: u8) ->
 }
 
 fn in_german(what: &str, text: &str, longest: usize) -> Result<String, String> {
-    match Alphabet::from(Charset::De).encode(text)? {
+    let german = Alphabet::from(Charset::De);
+    if let Some(lacking) = text.chars().find(|&letter| !german.has(letter)) {
+        return Err(format!(
+            "A Skyper has only the German character set, whichever is chosen here. Replace {lacking:?}."
+        ));
+    }
+    match german.encode(text)? {
         _ if text.contains(char::is_control) => Err(format!("The {what} must be one line, with no control codes.")),
         codes if codes.len() > longest => {
             Err(format!("The {what} has {} characters, and a Skyper takes {longest}.", codes.len()))

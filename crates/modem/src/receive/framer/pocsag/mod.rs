@@ -12,6 +12,7 @@
 //! not, the framer ends, and the search finds the next sync word. A framer that starts at a sync word with no preamble
 //! before it reads backwards too, as far as the last framer's end.
 
+mod interference;
 mod output;
 mod proof;
 mod quieting;
@@ -148,7 +149,8 @@ impl PocsagFramer {
             let follows_preamble = tone_share(buffer, first.start, period, STEP) > PREAMBLE_SHARE;
             note = (first.slot == 1 && follows_preamble).then_some(Note::MissingSync);
         } else if preamble_bits + PREAMBLE_TOLERANCE_BITS < PREAMBLE_BITS && reporter.signal.quality_db > STRONG_DB {
-            note = Some(Note::ShortPreamble { bits: preamble_bits });
+            let was_joined = first.start - f64::from(preamble_bits + PREAMBLE_TOLERANCE_BITS) * period < buffer.start();
+            note = (!(was_joined && reporter.settings.is_live)).then_some(Note::ShortPreamble { bits: preamble_bits });
         }
         let start = first.start - f64::from(preamble_bits) * period;
         let part = Part { start, preamble_bits, first_slot: first.slot, words: Vec::new() };

@@ -1,7 +1,9 @@
 //! Turns proven POCSAG words into pages, and into bursts for display.
 
+use std::collections::VecDeque;
+
 use pagerlab_codec::{
-    Mode, Note, Transmission, Word,
+    Mode, Note, Page, Transmission, Word,
     pocsag::{BATCH_WORDS, Decoder},
 };
 
@@ -44,13 +46,15 @@ pub struct PageAssembler {
     end: f64,
     /// How many words were lost or weak.
     weak_words: usize,
+    /// The latest words but for sync words, each with its time in seconds.
+    recent: VecDeque<(f64, Word)>,
 }
 
 impl PageAssembler {
     /// Every page gets the `note`.
     pub fn new(mode: Mode, part: Part, note: Option<Note>, reporter: &Reporter) -> Self {
         let decoder = Decoder::new(mode, reporter.settings.options.charset).starting_at(part.first_slot);
-        Self { mode, decoder, note, end: part.start, part, weak_words: 0 }
+        Self { mode, decoder, note, end: part.start, part, weak_words: 0, recent: VecDeque::new() }
     }
 
     /// The slot of the next word.
@@ -63,7 +67,11 @@ impl PageAssembler {
             let (slot, mut pages) = (self.decoder.slot(), Vec::new());
             self.decoder.weigh_step(placed.in_step);
             self.decoder.push(&placed.word, buffer.seconds(placed.start), &mut pages);
-            reporter.pages(pages, self.note);
+            if slot != 0 {
+                self.recent.drain(..self.recent.len().saturating_sub(PART_WORDS));
+                self.recent.push_back((buffer.seconds(placed.start), as_shown(&placed.word, placed.in_step)));
+            }
+            self.report(pages, reporter);
             let is_between_pages = slot != 0 && placed.word.corrected.is_some() && !placed.is_message();
             if self.part.words.len() >= if is_between_pages { PART_WORDS } else { MOST_PART_WORDS } {
                 self.end_part(buffer, reporter);
@@ -89,9 +97,14 @@ impl PageAssembler {
             }
         }
         self.decoder.finish(&mut pages);
-        reporter.pages(pages, self.note);
+        self.report(pages, reporter);
         self.end_part(buffer, reporter);
         self.end
+    }
+
+    fn report(&self, pages: Vec<Page>, reporter: &mut Reporter) {
+        let words_from = |time: f64| self.recent.iter().skip_while(|word| word.0 != time).map(|word| word.1).collect();
+        reporter.pages(pages, self.note, words_from);
     }
 
     fn end_part(&mut self, buffer: &SampleBuffer, reporter: &mut Reporter) {
