@@ -5,15 +5,20 @@
 //! |---|---|
 //! | Plays a file: an SDR, a Flipper Zero, a PortaPack, or a sound card before a radio | [`Broadcast`] |
 //! | Is driven as it sends: an MMDVM, a HackRF, or a radio keyed by a serial line | [`Radio::plan`], then [`mmdvm`] or [`hackrf`] |
+//! | Is a voice radio, whose microphone input passes no bass | [`path`] |
+//! | May not send what it is given | [`listen`] |
 
 mod broadcast;
 mod channel;
 pub mod hackrf;
+pub mod listen;
 pub mod mmdvm;
+pub mod path;
+mod spectrum;
 #[cfg(test)]
 mod tests;
 
-pub use broadcast::{Broadcast, Container, Cue, FileType, Programme, SendError, parse_announcement};
+pub use broadcast::{Broadcast, Container, Cue, FileType, Programme, SendError, Sound, TestSignal, parse_announcement};
 pub use channel::{Allocation, Channel};
 use pagerlab_modem::{SignalKind, TransmitOptions};
 use serde::{Deserialize, Serialize};
@@ -51,7 +56,7 @@ impl From<SendError> for Unsendable {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Keying {
-    /// Pages or a calibration signal, and never a search.
+    /// Pages, a calibration signal or one sound, and never a search.
     pub programme: Programme,
     /// How it is shaped.
     pub options: TransmitOptions,
@@ -66,6 +71,16 @@ pub struct Keying {
 impl Radio {
     /// The keyings that send `programme`. A search keeps the steps that this radio can send.
     pub fn plan(self, programme: Programme, options: &TransmitOptions) -> Result<Vec<Keying>, Unsendable> {
+        if let Programme::Sounds { sounds } = programme {
+            if self != Self::Ptt {
+                return Err(Unsendable("only a radio with an audio input can send a sound".into()));
+            }
+            let keying = |sound: Sound| {
+                let label = sound.label.clone();
+                self.keying(Programme::Sounds { sounds: vec![sound] }, *options, label)
+            };
+            return sounds.into_iter().map(keying).collect();
+        }
         let Programme::Search { protocol, capcode, numeric } = programme else {
             return Ok(vec![self.keying(programme, *options, String::new())?]);
         };

@@ -6,6 +6,7 @@ use pagerlab_capture::{FlipperPreset, write_flipper_sub};
 use pagerlab_modem::TransmitOptions;
 
 use super::{Broadcast, Container, Cue, FileType, SendError};
+use crate::{Allocation, Channel};
 
 /// What the Flipper's CC1101 radio can tune to, in MHz.
 const FLIPPER_BANDS: [RangeInclusive<f64>; 3] = [300.0..=348.0, 387.0..=464.0, 779.0..=928.0];
@@ -15,7 +16,7 @@ const PORTAPACK_BAND: RangeInclusive<f64> = 1.0..=6000.0;
 const PAUSE_LEVEL_SECONDS: f64 = 0.1;
 
 impl FileType {
-    /// Why the device that this file is for may not send it, in a sentence. The file can be saved all the same.
+    /// Why the device that this file is for may not send it, or should not, in a sentence or two. The file can be saved all the same.
     pub fn warning(&self, options: &TransmitOptions) -> Option<String> {
         let megahertz = (self.centre_hz? + options.offset_hz).round() / 1e6;
         let (device, bands) = match self.container {
@@ -25,7 +26,17 @@ impl FileType {
         };
         let covered: Vec<_> = bands.iter().map(|band| format!("{} to {}", band.start(), band.end())).collect();
         let reaches = bands.iter().any(|band| band.contains(&megahertz));
-        (!reaches).then(|| format!("A {device} cannot reach {megahertz} MHz: it covers {} MHz.", covered.join(", ")))
+        let beyond = (!reaches)
+            .then(|| format!("A {device} cannot reach {megahertz} MHz: it covers {} MHz.", covered.join(", ")));
+        let whose = match Channel::new(megahertz * 1e6) {
+            Ok(Channel { allocation: Allocation::Amateur, .. }) => None,
+            Ok(Channel { place, .. }) => Some(format!(
+                "{megahertz} MHz is {place}. A page there can raise a false alarm or block a real one, so send it only if \
+                 your licence covers it."
+            )),
+            Err(refusal) => Some(format!("Do not send this file: {refusal}.")),
+        };
+        beyond.into_iter().chain(whose).reduce(|first, second| format!("{first} {second}"))
     }
 }
 
@@ -36,6 +47,9 @@ impl Broadcast {
         let most_bits = self.cues.iter().map(|cue| Some(cue.transmission.as_ref()?.mode().bits_per_symbol())).max();
         Some(match most_bits.flatten() {
             _ if !is_flipper && file.container != Container::Portapack => return None,
+            _ if self.parts.iter().any(|part| part.samples.is_held()) && self.iq => {
+                "a test signal is what a receiver records, and is not for sending: save it as another type of file"
+            }
             _ if !self.iq => "a file for a Flipper Zero or a PortaPack holds a radio signal: choose the signal iq",
             _ if file.centre_hz.is_none() => "a file for a Flipper Zero or a PortaPack needs the frequency to send on",
             None if is_flipper => "a Flipper Zero's deviation is set by the file, so it needs no calibration signal",
@@ -66,7 +80,7 @@ impl Broadcast {
             let (Some(&first), Some(&(last_is_high, last_seconds))) = (symbols.first(), symbols.last()) else {
                 continue;
             };
-            let lead_in = part.modulator.start();
+            let lead_in = part.samples.start;
             let tail = end - start - symbols.iter().map(|&(_, seconds)| seconds).sum::<f64>();
             levels.extend(reversals((true, PAUSE_LEVEL_SECONDS), start - lead_in - previous_end));
             levels.extend(reversals(first, lead_in));

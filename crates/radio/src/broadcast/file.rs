@@ -7,6 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Broadcast, SendError};
 
+/// A PortaPack stops as soon as it has read the end of its file, while the last samples are still in its buffers.
+const PORTAPACK_TAIL_SECONDS: f64 = 0.05;
+
 /// What surrounds the samples.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
@@ -105,6 +108,9 @@ impl Broadcast {
 
     /// Writes the whole signal in one pass, and gives `out` back. `name` names the recording inside a SigMF archive.
     pub fn save<W: Write>(mut self, file: &FileType, name: &str, out: W) -> Result<W, SendError> {
+        if file.container == Container::Portapack {
+            self.tail_frames = (PORTAPACK_TAIL_SECONDS * f64::from(self.rate())) as u64;
+        }
         let (metadata, frames) = (self.metadata(file)?, self.frames());
         let mut writer = match file.container {
             Container::Wav if self.iq => Writer::iq_wav(out, &metadata, Some(frames))?,

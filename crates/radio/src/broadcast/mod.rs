@@ -3,7 +3,9 @@
 mod announcement;
 mod device;
 mod file;
+mod samples;
 pub(crate) mod search;
+mod test_signal;
 #[cfg(test)]
 mod tests;
 
@@ -13,8 +15,10 @@ pub use announcement::parse_announcement;
 pub(crate) use file::Dither;
 pub use file::{Container, FileType};
 use pagerlab_codec::{EncodeError, Mode, Protocol, Transmission};
-use pagerlab_modem::{Calibration, Modulator, SignalKind, TransmitError, TransmitOptions, modulate};
+use pagerlab_modem::{Calibration, Modulator, Setting, SignalKind, TransmitError, TransmitOptions, modulate};
+use samples::Samples;
 use serde::{Deserialize, Serialize};
+pub use test_signal::TestSignal;
 
 /// What to send.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -45,6 +49,26 @@ pub enum Programme {
         /// Whether it shows only digits.
         numeric: bool,
     },
+    /// Sounds for a voice radio, one keying each: a [probe](crate::path::probe), or pages that are shaped for its path.
+    Sounds {
+        /// At least one.
+        sounds: Vec<Sound>,
+    },
+}
+
+/// A sound that was worked out beforehand. It is played as it is, whatever the level.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Sound {
+    /// From -1 to 1, at [`path::RATE`](crate::path::RATE).
+    pub samples: Vec<f32>,
+    /// The words that it carries, if any.
+    pub transmission: Option<Transmission>,
+    /// Seconds from its first sample to their first symbol.
+    pub start: f64,
+    /// What it is, where it is one of several.
+    pub label: String,
 }
 
 /// One keying of the transmitter within a [`Broadcast`].
@@ -101,6 +125,8 @@ pub struct Broadcast {
     parts: Vec<Part>,
     iq: bool,
     offset_hz: f64,
+    /// Frames of silence after the last part.
+    tail_frames: u64,
     /// How many samples have been read.
     position: u64,
 }
@@ -110,7 +136,7 @@ pub struct Broadcast {
 struct Part {
     /// The frame of the broadcast at which it starts.
     first: u64,
-    modulator: Modulator,
+    samples: Samples,
     inverted: bool,
 }
 
@@ -120,15 +146,19 @@ impl Broadcast {
 
     /// Plans the signal. This is quick: no sample is made yet.
     pub fn new(programme: Programme, options: &TransmitOptions) -> Result<Self, SendError> {
-        let iq = options.signal == SignalKind::Iq;
-        let mut broadcast = Self { cues: Vec::new(), parts: Vec::new(), iq, offset_hz: options.offset_hz, position: 0 };
+        let mut broadcast = Self::empty(options);
         match programme {
             Programme::Pages { transmission } => {
-                broadcast.add(modulate(&transmission, options)?, options.invert, Some(transmission), String::new());
+                broadcast.add(
+                    modulate(&transmission, options)?.into(),
+                    options.invert,
+                    Some(transmission),
+                    String::new(),
+                );
             }
             Programme::Calibration { kind, mode, seconds } => {
                 broadcast.add(
-                    Modulator::calibration(kind, mode, seconds, options)?,
+                    Modulator::calibration(kind, mode, seconds, options)?.into(),
                     options.invert,
                     None,
                     String::new(),
@@ -137,19 +167,33 @@ impl Broadcast {
             Programme::Search { protocol, capcode, numeric } => {
                 for step in search::steps(protocol, capcode, numeric, options.signal)? {
                     let modulator = modulate(&step.transmission, &TransmitOptions { invert: step.invert, ..*options })?;
-                    broadcast.add(modulator, step.invert, Some(step.transmission), step.label);
+                    broadcast.add(modulator.into(), step.invert, Some(step.transmission), step.label);
+                }
+            }
+            Programme::Sounds { sounds } => {
+                options.check(Mode::Pocsag1200)?;
+                if sounds.is_empty() || options.signal == SignalKind::Iq {
+                    let reason = "a probe or a shaped page is a sound: choose the signal mic".into();
+                    return Err(TransmitError { setting: Setting::Signal, reason }.into());
+                }
+                for Sound { samples, transmission, start, label } in sounds {
+                    broadcast.add(Samples::sound(samples, start, options), options.invert, transmission, label);
                 }
             }
         }
         Ok(broadcast)
     }
 
-    fn add(&mut self, modulator: Modulator, inverted: bool, transmission: Option<Transmission>, label: String) {
-        let rate = modulator.rate();
-        let first = if self.parts.is_empty() { 0 } else { self.frames() + Self::PAUSE * u64::from(rate) };
-        let [begin, end] = [first, first + modulator.frames()].map(|frame| frame as f64 / f64::from(rate));
-        self.cues.push(Cue { start: begin + modulator.start(), end, transmission, label });
-        self.parts.push(Part { first, modulator, inverted });
+    fn empty(options: &TransmitOptions) -> Self {
+        let iq = options.signal == SignalKind::Iq;
+        Self { cues: Vec::new(), parts: Vec::new(), iq, offset_hz: options.offset_hz, tail_frames: 0, position: 0 }
+    }
+
+    fn add(&mut self, samples: Samples, inverted: bool, transmission: Option<Transmission>, label: String) {
+        let first = if self.parts.is_empty() { 0 } else { self.frames() + Self::PAUSE * u64::from(samples.rate) };
+        let [begin, end] = [first, first + samples.frames].map(|frame| frame as f64 / f64::from(samples.rate));
+        self.cues.push(Cue { start: begin + samples.start, end, transmission, label });
+        self.parts.push(Part { first, samples, inverted });
     }
 
     /// What is sent when.
@@ -159,17 +203,17 @@ impl Broadcast {
 
     /// Frames a second.
     pub fn rate(&self) -> u32 {
-        self.parts[0].modulator.rate()
+        self.parts[0].samples.rate
     }
 
     /// Samples in a frame.
     pub fn channels(&self) -> usize {
-        self.parts[0].modulator.channels()
+        self.parts[0].samples.channels
     }
 
     /// The length of the whole signal.
     pub fn frames(&self) -> u64 {
-        self.parts.last().map_or(0, |part| part.first + part.modulator.frames())
+        self.parts.last().map_or(0, |part| part.first + part.samples.frames) + self.tail_frames
     }
 
     /// Writes the next samples, interleaved, and says how many: fewer than `samples` holds only at the end.
@@ -178,9 +222,9 @@ impl Broadcast {
         let count = (self.frames() * channels - self.position).min(samples.len() as u64) as usize;
         let samples = &mut samples[..count];
         samples.fill(0.0);
-        for Part { first, modulator, .. } in &mut self.parts {
+        for Part { first, samples: part, .. } in &mut self.parts {
             let wait = (*first * channels).saturating_sub(self.position).min(count as u64);
-            modulator.read(&mut samples[wait as usize..]);
+            part.read(&mut samples[wait as usize..]);
         }
         self.position += count as u64;
         count

@@ -133,9 +133,11 @@ fn a_device_is_not_given_what_it_cannot_send() {
         assert!(message.contains(cause), "{message}");
     }
     let warning = |file, centre_hz| FileType { centre_hz: Some(centre_hz), ..file }.warning(&iq);
-    assert_eq!([warning(flipper, 439.9875e6), warning(portapack, 169.65e6)], [None, None]);
-    assert_eq!(
-        warning(flipper, 466.075e6).unwrap(),
-        "A Flipper Zero cannot reach 466.075 MHz: it covers 300 to 348, 387 to 464, 779 to 928 MHz."
+    assert_eq!(warning(flipper, 439.9875e6), None);
+    assert!(warning(portapack, 169.65e6).unwrap().starts_with("169.65 MHz is outside the amateur bands."));
+    assert!(
+        warning(flipper, 466.075e6)
+            .unwrap()
+            .starts_with("A Flipper Zero cannot reach 466.075 MHz: it covers 300 to 348, 387 to 464, 779 to 928 MHz.")
     );
 }
