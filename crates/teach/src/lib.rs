@@ -2,10 +2,14 @@
 //!
 //! Bits are given as strings of `0` and `1` in air order, as in a [`Description`](pagerlab_codec::Description).
 
+mod curve;
+mod exercises;
 mod facts;
 mod word;
 mod worksheet;
 
+pub use curve::{Curve, CurvePoint, Series};
+pub use exercises::{Excerpt, ExerciseSheet};
 pub use facts::{Facts, FlexFacts, PageFacts};
 use pagerlab_codec::{Charset, Transmission, Word, pocsag};
 use serde::Serialize;

@@ -44,6 +44,8 @@ pub enum Notation {
     Hex,
     /// `H` for each high level and `L` for each low one.
     Levels,
+    /// Letters and digits, in either case.
+    Text,
 }
 
 /// The verdict on an answer.
@@ -65,6 +67,7 @@ impl Notation {
             Self::Binary => ("01", "only 0 and 1", "bit"),
             Self::Hex => ("0123456789ABCDEF", "only 0 to 9 and A to F", "hex digit"),
             Self::Levels => ("HL", "only H and L", "level"),
+            Self::Text => ("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ", "only letters and digits", "character"),
         }
     }
 
@@ -76,18 +79,18 @@ impl Notation {
             Self::Decimal => signs.parse::<u64>().map_or(signs, |number| number.to_string()),
             Self::Binary => signs.strip_prefix("0B").unwrap_or(&signs).into(),
             Self::Hex => signs.strip_prefix("0X").unwrap_or(&signs).into(),
-            Self::Levels => signs,
+            Self::Levels | Self::Text => signs,
         }
     }
 }
 
 impl Question {
-    pub(super) fn new(label: impl Into<String>, notation: Notation, answer: impl ToString, advice: &str) -> Self {
+    pub(crate) fn new(label: impl Into<String>, notation: Notation, answer: impl ToString, advice: &str) -> Self {
         Self { label: label.into(), notation, answer: answer.to_string(), slips: Vec::new(), advice: advice.into() }
     }
 
     /// Adds a known mistake, unless it happens to give the right answer here.
-    pub(super) fn slip(mut self, answer: impl ToString, says: &str) -> Self {
+    pub(crate) fn slip(mut self, answer: impl ToString, says: &str) -> Self {
         let answer = answer.to_string();
         if answer != self.answer {
             self.slips.push(Slip { answer, says: says.into() });
