@@ -4,10 +4,10 @@ use std::{path::PathBuf, process::ExitCode};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pagerlab_capture::{Error, Format, Hints, Info, Reader};
-use pagerlab_codec::printable;
+use pagerlab_codec::{Page, printable};
 use pagerlab_modem::{ReceiverOptions, Reception};
 use pagerlab_toolkit::{
-    Entry, Export,
+    Account, Decoding, Entry, Export,
     names::{Action, Names},
 };
 
@@ -17,6 +17,7 @@ use crate::{
     letters::ReadingArgs,
     names, parse_frequency, parse_rate,
     receive::{self, now_ms, print},
+    stretch::{self, StretchArgs},
 };
 
 const EXAMPLES: &str = "\
@@ -43,6 +44,9 @@ pub struct Args {
     /// Prints a table for spreadsheets
     #[arg(long, group = "output")]
     csv: bool,
+    /// Prints one JSON object for each transmission, with the reason if it gave no page
+    #[arg(long, group = "output", conflicts_with = "names")]
+    transmissions: bool,
     /// Notes when each page arrived, in UTC: by the recording's own start time if it has one, or else by the clock
     #[arg(long)]
     timestamp: bool,
@@ -67,9 +71,14 @@ pub struct Args {
     /// The sample rate of headerless samples [default: by the file's name, or 22050 for audio]
     #[arg(long, value_name = "HZ", value_parser = parse_rate)]
     rate: Option<u32>,
+    /// The sample rate at which a recording was really made, where its header is wrong
+    #[arg(long, value_name = "HZ", value_parser = parse_rate)]
+    true_rate: Option<u32>,
     /// The frequency in the middle of an IQ band, such as 439.5M [default: by the file or its name]
     #[arg(long, alias = "center", value_name = "HZ", value_parser = parse_frequency)]
     centre: Option<f64>,
+    #[command(flatten)]
+    stretch: StretchArgs,
     #[command(flatten)]
     letters: ReadingArgs,
     /// The recordings; - is standard input
@@ -94,7 +103,11 @@ impl Only {
 
 impl Args {
     fn export(&self) -> Export {
-        let flags = [(self.json, Export::JsonLines), (self.multimon, Export::Multimon), (self.csv, Export::Csv)];
+        let flags = [
+            (self.json || self.transmissions, Export::JsonLines),
+            (self.multimon, Export::Multimon),
+            (self.csv, Export::Csv),
+        ];
         flags.into_iter().find(|(given, _)| *given).map_or(Export::Text, |(_, export)| export)
     }
 }
@@ -104,7 +117,8 @@ pub fn run(args: &Args) -> Result<ExitCode, Box<dyn std::error::Error>> {
     let names = args.names.as_deref().map(|path| names::read(path, needs_alerts)).transpose()?;
     let export = args.export();
     print(&if names.is_some() { export.header_with_action() } else { export.header() })?;
-    let mut decode = Decode { args, export, names, alerts: args.on_alert.as_deref().map(Alerts::new) };
+    let mut decode =
+        Decode { args, export, names, alerts: args.on_alert.as_deref().map(Alerts::new), heard: Vec::new() };
     Ok(receive::run(&mut decode, &Input::all(&args.files))?)
 }
 
@@ -113,12 +127,34 @@ struct Decode<'a> {
     export: Export,
     names: Option<Names>,
     alerts: Option<Alerts>,
+    /// With `--mode`, the present input's pages.
+    heard: Vec<Page>,
 }
 
 impl receive::Command for Decode<'_> {
     fn open(&self, input: &Input) -> Result<Reader, Error> {
-        let &Args { format, rate, centre, iq, .. } = self.args;
-        input.open(&Hints { format, rate, centre_hz: centre, iq, ..Hints::default() })
+        let &Args { format, rate, true_rate, centre, iq, .. } = self.args;
+        if self.args.stretch.mode.is_some() && input.is_pipe() {
+            return Err(Error::Unsuitable("--mode reads a recording twice, so it takes a file and not a pipe".into()));
+        }
+        let reader =
+            input.open(&Hints { format, rate: true_rate.or(rate), centre_hz: centre, iq, ..Hints::default() })?;
+        let rate = true_rate.unwrap_or(reader.info().rate);
+        reader.at_rate(rate)
+    }
+
+    fn decoding(&self, reader: Reader) -> Result<Decoding, Error> {
+        let start = if self.args.transmissions { Decoding::accounting } else { Decoding::new };
+        self.args.stretch.decoding(reader, |reader| start(reader, self.options()))
+    }
+
+    fn account_line(&self, account: &Account, input: &Input) -> String {
+        stretch::account_line(account, input.file())
+    }
+
+    fn further_pages(&mut self, decoding: &Decoding, input: &Input) -> Result<Vec<Reception>, Error> {
+        let Some(mode) = self.args.stretch.mode else { return Ok(Vec::new()) };
+        self.args.stretch.guessed(self.open(input)?, mode, decoding.is_iq(), self.options().charset, &self.heard)
     }
 
     fn options(&self) -> ReceiverOptions {
@@ -126,6 +162,7 @@ impl receive::Command for Decode<'_> {
     }
 
     fn begin(&mut self, input: &Input) -> String {
+        self.heard.clear();
         if let Some(alerts) = &mut self.alerts {
             alerts.begin_input();
         }
@@ -134,7 +171,8 @@ impl receive::Command for Decode<'_> {
     }
 
     fn lines(&mut self, reception: Reception, input: &Input, info: &Info) -> String {
-        if self.args.skip_damaged && reception.page.damaged {
+        self.heard.extend(self.args.stretch.mode.map(|_| reception.page.clone()));
+        if self.args.transmissions || self.args.skip_damaged && reception.page.damaged {
             return String::new();
         }
         let received_ms = if self.args.timestamp {

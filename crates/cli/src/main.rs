@@ -7,10 +7,12 @@ mod explain;
 mod generate;
 mod input;
 mod letters;
+mod measure;
 mod multimon;
 mod names;
 mod progress;
 mod receive;
+mod stretch;
 
 use std::{
     error::Error,
@@ -36,6 +38,7 @@ enum Command {
     Encode(Box<encode::Args>),
     Decode(decode::Args),
     Explain(explain::Args),
+    Measure(measure::Args),
     #[command(name = multimon::NAME)]
     Multimon(multimon::Args),
     Completions(generate::Completions),
@@ -49,6 +52,7 @@ fn main() -> ExitCode {
         Command::Decode(args) => decode::run(&args),
         Command::Encode(args) => encode::run(&args).map(|()| ExitCode::SUCCESS),
         Command::Explain(args) => explain::run(&args).map(|()| ExitCode::SUCCESS),
+        Command::Measure(args) => measure::run(&args).map(|()| ExitCode::SUCCESS),
         Command::Multimon(args) => multimon::run(&args, matches.subcommand_matches(multimon::NAME).unwrap_or(&matches)),
         Command::Completions(args) => generate::completions(&args).map(|()| ExitCode::SUCCESS),
         Command::Man(args) => generate::man(&args).map(|()| ExitCode::SUCCESS),
@@ -84,9 +88,8 @@ fn parse_rate(text: &str) -> Result<u32, String> {
     u32::try_from(hertz.round() as u64).map_err(|_| "no recording has so high a rate".into())
 }
 
-/// Reads a radio frequency as people write it. A bare 439.9875 is surely not meant in hertz.
+/// Reads a radio frequency as people write it.
 fn parse_frequency(text: &str) -> Result<f64, String> {
-    parse_hertz(text)
-        .filter(|&hertz| hertz >= 1e5)
-        .ok_or("give a radio frequency with its unit, such as 439.9875M".into())
+    let hertz = pagerlab_capture::parse_frequency(text).filter(|&hertz| hertz >= 1e5);
+    hertz.ok_or("give a radio frequency, such as 439.9875M".into())
 }

@@ -10,7 +10,7 @@ use std::{
 use pagerlab_capture::{Error, Info, Reader};
 use pagerlab_codec::printable;
 use pagerlab_modem::{Diagnosis, Event, ReceiverOptions, Reception};
-use pagerlab_toolkit::Decoding;
+use pagerlab_toolkit::{Account, Decoding};
 
 use crate::{input::Input, progress::Progress, remark};
 
@@ -22,6 +22,20 @@ pub trait Command {
     fn open(&self, input: &Input) -> Result<Reader, Error>;
 
     fn options(&self) -> ReceiverOptions;
+
+    fn decoding(&self, reader: Reader) -> Result<Decoding, Error> {
+        Decoding::new(reader, self.options())
+    }
+
+    /// The line for a transmission, where the decoding accounts for them.
+    fn account_line(&self, _account: &Account, _input: &Input) -> String {
+        String::new()
+    }
+
+    /// The pages that a second look finds, once `decoding` has given all of its own.
+    fn further_pages(&mut self, _decoding: &Decoding, _input: &Input) -> Result<Vec<Reception>, Error> {
+        Ok(Vec::new())
+    }
 
     /// Starts on an input, and gives what goes before its pages.
     fn begin(&mut self, _input: &Input) -> String {
@@ -68,8 +82,11 @@ pub fn run(command: &mut impl Command, inputs: &[Input]) -> io::Result<ExitCode>
 }
 
 fn receive(command: &mut impl Command, input: &Input) -> Result<(), Failure> {
-    let mut decoding = Decoding::new(command.open(input)?, command.options())?;
+    let mut decoding = command.decoding(command.open(input)?)?;
     let info = decoding.info().clone();
+    if let Some(shortfall) = info.shortfall() {
+        remark(&format!("{}: {shortfall}", input.label()));
+    }
     let length = info.frames.map(|frames| frames as f64 / f64::from(info.rate));
     let mut progress = Progress::new(printable(&input.label()), length, command.shows_progress());
     let mut watch = Watch::default();
@@ -83,6 +100,7 @@ fn receive(command: &mut impl Command, input: &Input) -> Result<(), Failure> {
                 pages += 1;
             }
         }
+        lines.extend(decoding.take_accounts().iter().map(|account| command.account_line(account, input)));
         if !lines.is_empty() {
             progress.suspend(|| print(&lines)).map_err(Failure::Output)?;
         }
@@ -92,7 +110,11 @@ fn receive(command: &mut impl Command, input: &Input) -> Result<(), Failure> {
         progress.update(decoding.seconds(), pages);
     }
     drop(progress);
-    if let Some(diagnosis) = decoding.diagnosis().filter(|&diagnosis| watch.is_news(diagnosis)) {
+    for reception in command.further_pages(&decoding, input)? {
+        print(&command.lines(reception, input, &info)).map_err(Failure::Output)?;
+        pages += 1;
+    }
+    if let Some(diagnosis) = decoding.diagnosis().filter(|&diagnosis| pages == 0 && watch.is_news(diagnosis)) {
         report(diagnosis, &decoding, input);
     }
     Ok(())
@@ -117,7 +139,7 @@ impl Watch {
         let diagnosis = diagnosis?;
         let is_telling = match diagnosis {
             Diagnosis::Silence | Diagnosis::Noise | Diagnosis::IdleOnly => false,
-            Diagnosis::PreambleWithoutSync { .. } => {
+            Diagnosis::PreambleWithoutSync { .. } | Diagnosis::DataWithoutSync { .. } => {
                 seconds - *self.preamble_since.get_or_insert(seconds) > LONGEST_PREAMBLE
             }
             _ => true,

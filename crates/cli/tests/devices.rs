@@ -14,7 +14,8 @@ fn run(folder: &Path, arguments: &str) -> (Option<i32>, String, String) {
 fn a_portapacks_pair_is_written_and_is_read_by_either_name_gzipped_or_not() {
     let folder = tempfile::tempdir().unwrap();
     let run = |arguments| run(folder.path(), arguments);
-    assert_eq!(run("encode --capcode 8 --alpha Hi --centre 169.65M -o A.C16"), (Some(0), "".into(), "".into()));
+    let (status, _, warning) = run("encode --capcode 8 --alpha Hi --centre 169.65M -o A.C16");
+    assert!(status == Some(0) && warning.contains("169.65 MHz is outside the amateur bands"), "{warning}");
     let txt = fs::read_to_string(folder.path().join("A.TXT")).unwrap();
     assert_eq!(txt, "center_frequency=169650000\r\nsample_rate=500000\r\n");
     let assert_decodes = |arguments| {

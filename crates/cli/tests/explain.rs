@@ -25,7 +25,8 @@ fn a_lone_word_is_explained_field_by_field() {
 fn a_dump_gives_its_words_and_its_page() {
     let expected = "POCSAG\n\nBatch 1\n  Sync      7CD215D8  Sync\n  Frame 0   00003B49  Capcode 8, function 3\n  \
                     Frame 0   89A668A5  Message “Hel”\n  Frame 1   CDFB0189  Message “lo”\n  \
-                    Frame 1   7A89C197  Idle, 13 words\n\nPage to 8, function 3, alpha: Hello\n";
+                    Frame 1   7A89C197  Idle, 13 words\n\nPage to 8, function 3, alpha: Hello\n\n\
+                    Verdict: No mistake found. Make sure that the capcode and the message are those that you meant.\n";
     let batch: Vec<_> = HELLO.split(' ').chain(["7A89C197"; 11]).collect();
     assert_eq!(explain(&batch), expected);
     assert!(explain(&[HELLO]).contains("The last batch is unfinished"));
@@ -33,7 +34,7 @@ fn a_dump_gives_its_words_and_its_page() {
 
 #[test]
 fn the_doctor_names_a_mistake() {
-    assert!(explain(&["7CD215D8 00003B49 89A668A4 CDFB0188 7A89C197"]).contains("Doctor: The sender's parity bit"));
+    assert!(explain(&["7CD215D8 00003B49 89A668A4 CDFB0188 7A89C197"]).contains("Finding: The sender's parity bit"));
 }
 
 #[test]
@@ -82,5 +83,20 @@ fn a_recording_is_sent_on_to_decode_and_two_files_are_refused() {
     ] {
         let message = String::from_utf8_lossy(&output.stderr);
         assert!(!output.status.success() && message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn the_words_of_encode_are_compared_with_the_page_that_was_meant() {
+    for form in ["hex", "c", "bits", "json"] {
+        let page = ["--capcode", "8", "--alpha", "Hello"];
+        let words = Command::new(env!("CARGO_BIN_EXE_pagerlab")).args(["encode", "--words", form]).args(page).output();
+        let words = String::from_utf8(words.unwrap().stdout).unwrap();
+        assert!(
+            explain(&[&[words.as_str()], &page[..]].concat()).ends_with("This is the page that you meant.\n"),
+            "{form}"
+        );
+        let other = explain(&[&words, "--capcode", "10", "--alpha", "Hello"]);
+        assert!(other.contains("It belongs in frame 2.") && other.contains("not the page that you meant"), "{other}");
     }
 }

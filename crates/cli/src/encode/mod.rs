@@ -2,7 +2,9 @@
 
 mod flex;
 mod output;
+mod path;
 mod signal;
+mod test_signal;
 
 use std::{
     error::Error,
@@ -12,9 +14,11 @@ use std::{
 };
 
 use clap::{ArgGroup, ValueEnum};
-use pagerlab_codec::{Alphabet, Content, EncodeOptions, Message, Mode, encode_as};
+use pagerlab_codec::{
+    Alphabet, Content, EncodeOptions, Message, Mode, Protocol, WordsForm, encode_as, pocsag::encode_with_short_runs,
+};
 use pagerlab_modem::Calibration;
-use pagerlab_toolkit::{Broadcast, PageList, Programme, parse_capcodes};
+use pagerlab_toolkit::{Broadcast, PageList, Programme, parse_capcodes, radio::path::probe};
 
 use crate::{letters::AlphabetArgs, remark};
 
@@ -22,6 +26,8 @@ const EXAMPLES: &str = "\
 Examples:
   pagerlab encode --mode pocsag1200 --capcode 1234567 --alpha Hello -o page.wav
   pagerlab encode --mode flex1600/2 --capcode 1420001+1420002 --alpha 'To both' -o group.wav
+  pagerlab encode --capcode 8 --alpha Hello --words c
+  pagerlab encode --capcode 8 --alpha Hello --ebn0 12 --filters earphone -o weak.wav
   pagerlab encode --mode pocsag512 --list pages.csv --signal iq --rate 2M --offset 250k -o pages.cs8
 
 Transmitting needs a licence and a frequency that you may use.";
@@ -62,18 +68,26 @@ pub struct Args {
     #[arg(long, group = "what", value_name = "SHOWS", num_args = 0..=1, default_missing_value = "text")]
     #[arg(conflicts_with = "invert")]
     search: Option<PagerShows>,
-    /// A signal for setting the deviation
+    /// A signal for setting the deviation, or the probe for pagerlab measure
     #[arg(long, group = "what", value_name = "SIGNAL")]
     calibrate: Option<CalibrationName>,
     /// The length of the calibration signal [default: 10]
     #[arg(long, conflicts_with_all = ["capcode", "list"])]
     seconds: Option<f32>,
+    /// Writes the words as text in place of a signal, to standard output if there is no -o
+    #[arg(long, value_name = "FORM", conflicts_with_all = ["calibrate", "search", "SignalArgs", "TestArgs"])]
+    words: Option<FormName>,
+    /// mic: shapes the sound for a path that pagerlab measure has saved, or for typical1 to typical4
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["calibrate", "search", "TestArgs", "level", "edge", "coupling", "bass_cut", "pre_emphasis"])]
+    path: Option<PathBuf>,
     #[command(flatten)]
     alphabet: AlphabetArgs,
     #[command(flatten)]
     output: output::OutputArgs,
     #[command(flatten)]
     signal: signal::SignalArgs,
+    #[command(flatten)]
+    test: test_signal::TestArgs,
     #[command(flatten)]
     flex: flex::FlexArgs,
 }
@@ -88,13 +102,39 @@ enum PagerShows {
 enum CalibrationName {
     Reversals,
     CarrierNull,
+    Probe,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum FormName {
+    /// Eight hex digits a word
+    Hex,
+    /// An array in C
+    C,
+    /// All that goes on air, the preamble too
+    Bits,
+    /// The mode, and the words in hex
+    Json,
+}
+
+/// Every refusal comes before the file is opened, so a mistake leaves an existing file alone.
 pub fn run(args: &Args) -> Result<(), Box<dyn Error>> {
+    if let Some(name) = args.words {
+        let form = [WordsForm::Hex, WordsForm::C, WordsForm::Bits, WordsForm::Json][name as usize];
+        let Programme::Pages { transmission } = args.programme()? else { return Err("only pages have words".into()) };
+        return args.output.write_text(&transmission.write_words(form));
+    }
     let target = args.output.target()?;
     let options = args.signal.options(&target)?;
-    // Every refusal comes before the file is opened, so a mistake leaves an existing file alone.
-    target.write(Broadcast::new(args.programme()?, &options)?, &options)
+    let programme = match (args.programme()?, &args.path) {
+        (Programme::Pages { transmission }, Some(file)) => path::shaped(transmission, file, &options)?,
+        (programme, _) => programme,
+    };
+    let broadcast = match (programme, args.test.get()) {
+        (Programme::Pages { transmission }, Some(test)) => Broadcast::test_signal(transmission, &options, &test)?,
+        (programme, _) => Broadcast::new(programme, &options)?,
+    };
+    target.write(broadcast, &options)
 }
 
 impl Args {
@@ -110,6 +150,8 @@ impl Args {
             let kind = match name {
                 CalibrationName::Reversals => Calibration::Reversals,
                 CalibrationName::CarrierNull => Calibration::CarrierNull,
+                CalibrationName::Probe if self.seconds.is_some() => return Err("the probe has its own length".into()),
+                CalibrationName::Probe => return Ok(Programme::Sounds { sounds: vec![probe()] }),
             };
             return Ok(Programme::Calibration { kind, mode, seconds: self.seconds.unwrap_or(10.0) });
         }
@@ -129,7 +171,11 @@ impl Args {
             message.function = message.function.or(self.function);
             message.flex = message_options.clone();
         }
-        let transmission = encode_as(mode, &messages, &options, &alphabet).map_err(|error| match error.message {
+        let encoded = match self.path.is_some() && mode.protocol() == Protocol::Pocsag {
+            true => encode_with_short_runs(mode, &messages, &alphabet),
+            false => encode_as(mode, &messages, &options, &alphabet),
+        };
+        let transmission = encoded.map_err(|error| match error.message {
             Some(index) if self.list.is_some() => format!("page {} of the list: {error}", index + 1),
             _ => error.reason,
         })?;

@@ -3,7 +3,7 @@
 use std::{
     error::Error,
     fs::{self, File},
-    io::{self, IsTerminal},
+    io::{self, IsTerminal, Write},
     path::{Path, PathBuf},
 };
 
@@ -18,8 +18,8 @@ use crate::{parse_frequency, remark};
 pub(super) struct OutputArgs {
     /// The file, whose ending picks its type: .wav .raw .f32 .cs8 .cs16 .cf32 .cu8 .sigmf .sigmf-meta, .sub for a
     /// Flipper Zero, or .C16 or .C8 for a PortaPack. With -, samples with no header go to standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: PathBuf,
+    #[arg(short, long, value_name = "FILE", required_unless_present = "words")]
+    output: Option<PathBuf>,
     /// How samples are stored, where the name does not say: s16, f32, cu8, cs8, cu16, cs16 or cf32 [default: s16 or cs16]
     #[arg(long)]
     format: Option<Format>,
@@ -39,8 +39,19 @@ pub(super) struct Target<'a> {
 }
 
 impl OutputArgs {
+    fn path(&self) -> &Path {
+        self.output.as_deref().unwrap_or(Path::new("-"))
+    }
+
+    pub(super) fn write_text(&self, text: &str) -> Result<(), Box<dyn Error>> {
+        if self.path() == Path::new("-") {
+            return Ok(io::stdout().write_all(text.as_bytes())?);
+        }
+        Ok(fs::write(self.path(), text).map_err(|error| format!("{}: {error}", self.path().display()))?)
+    }
+
     pub(super) fn target(&self) -> Result<Target<'_>, String> {
-        let ending = self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let ending = self.path().extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let pair = matches!(ending.as_str(), "sigmf-meta" | "sigmf-data");
         let named = ending.parse::<Format>().ok();
         if let Some((named, format)) = named.zip(self.format).filter(|(named, format)| named != format) {
@@ -60,12 +71,13 @@ impl OutputArgs {
             _ if pair || format.is_some() => Container::Raw,
             _ => {
                 return Err(format!(
-                    "cannot write .{ending} files: end the name in .wav, .raw, .cs8, .cs16, .cf32, .sigmf, .sub or .C16"
+                    "cannot write .{ending} files: end the name in .wav, .raw, .cs8, .cs16, .cf32, .sigmf, .sub or .C16, \
+                     or give --words for text"
                 ));
             }
         };
         let file = FileType { container, format, centre_hz: self.centre };
-        let target = Target { path: &self.output, file, pair };
+        let target = Target { path: self.path(), file, pair };
         if target.is_for_device() && self.centre.is_none() {
             return Err(format!("a .{ending} file needs the frequency to send on: give it as in --centre 433.92M"));
         }
@@ -123,6 +135,10 @@ impl Target<'_> {
             Ok(())
         };
         save().map_err(|error| format!("{}: {error}", self.path.display()))?;
+        if self.path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("bin")) {
+            let contents = if metadata.format.is_iq() { "IQ" } else { "audio" };
+            remark(&format!("{} holds {contents} samples, not words. For those, give --words", self.path.display()));
+        }
         if io::stderr().is_terminal() {
             let contents = match self.file.container {
                 Container::Flipper | Container::FlipperStock => "levels".into(),

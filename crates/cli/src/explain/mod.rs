@@ -11,7 +11,7 @@ use std::{
 use crate::letters::ReadingArgs;
 
 use pagerlab_codec::{
-    Note, Page, Protocol, Transmission, WordDetail,
+    Content, Message, Note, Page, Protocol, Transmission, WordDetail,
     description::{Description, Group, WordRole, WordStatus, WordSummary},
     printable,
 };
@@ -21,7 +21,8 @@ const LINE_WIDTH: usize = 100;
 /// Explains POCSAG or FLEX words given in hex or binary, and names the sender's mistakes.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  pagerlab explain 00003B49\n  pagerlab explain dump.txt\n  xxd frame.bin | pagerlab explain"
+    after_help = "Examples:\n  pagerlab explain 00003B49\n  pagerlab explain dump.txt\n  xxd frame.bin | pagerlab explain\n  \
+                  pagerlab explain dump.txt --capcode 1234567 --alpha Hello"
 )]
 pub struct Args {
     /// The words themselves, or a file that holds them as text or as bits. Standard input if none, or "-"
@@ -32,6 +33,35 @@ pub struct Args {
     fields: bool,
     #[command(flatten)]
     letters: ReadingArgs,
+    #[command(flatten)]
+    meant: MeantArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "The page that was meant", group = clap::ArgGroup::new("content").requires("capcode"))]
+struct MeantArgs {
+    /// Its pager. The words are compared with those that this page should have
+    #[arg(long, value_name = "N", requires = "content")]
+    capcode: Option<u64>,
+    /// Its function [default: any]
+    #[arg(long, value_name = "0-3", requires = "capcode")]
+    function: Option<u8>,
+    /// Its text
+    #[arg(long, group = "content", value_name = "TEXT", allow_hyphen_values = true)]
+    alpha: Option<String>,
+    /// Its digits
+    #[arg(long, group = "content", value_name = "DIGITS", allow_hyphen_values = true)]
+    numeric: Option<String>,
+    /// It has no message
+    #[arg(long, group = "content")]
+    tone: bool,
+}
+
+impl MeantArgs {
+    fn get(&self) -> Option<Message> {
+        let content = self.alpha.clone().map(Content::Alpha).or(self.numeric.clone().map(Content::Numeric));
+        Some(Message { function: self.function, ..Message::new(self.capcode?, content.unwrap_or(Content::Tone)) })
+    }
 }
 
 impl Args {
@@ -42,6 +72,8 @@ impl Args {
 
 pub fn run(args: &Args) -> Result<(), Box<dyn Error>> {
     let dump = input::read(&args.input)?;
+    let meant = args.meant.get();
+    let check = dump.check(meant.as_ref(), &args.letters.alphabet.get())?;
     let out = &mut BufWriter::new(io::stdout().lock());
     for transmission in &dump.transmissions {
         match dump.lone_word.and_then(|word| args.explain(transmission, word as usize)) {
@@ -49,8 +81,14 @@ pub fn run(args: &Args) -> Result<(), Box<dyn Error>> {
             None => write_transmission(out, transmission, args)?,
         }
     }
-    let findings = dump.notes.iter().map(|note| format!("Doctor: {note}"));
-    for paragraph in findings.chain(dump.remarks.iter().cloned()) {
+    let mut paragraphs: Vec<String> =
+        check.findings.iter().map(|finding| format!("Finding: {}", finding.text)).collect();
+    paragraphs.extend(dump.remarks.iter().cloned());
+    if dump.lone_word.is_none() || meant.is_some() {
+        paragraphs.extend(check.difference.map(|difference| difference.text));
+        paragraphs.push(format!("Verdict: {}", check.verdict));
+    }
+    for paragraph in paragraphs {
         writeln!(out)?;
         write_wrapped(out, "", &paragraph)?;
     }
@@ -59,6 +97,10 @@ pub fn run(args: &Args) -> Result<(), Box<dyn Error>> {
 
 fn write_transmission(out: &mut impl Write, transmission: &Transmission, args: &Args) -> io::Result<()> {
     let description = transmission.describe_as(&args.letters.alphabet.get(), args.letters.reading);
+    let details = match args.fields {
+        true => transmission.explain_words_as(&args.letters.alphabet.get(), args.letters.reading),
+        false => Vec::new(),
+    };
     match transmission {
         Transmission::Pocsag { preamble_bits: 0, .. } => writeln!(out, "POCSAG")?,
         Transmission::Pocsag { preamble_bits, .. } => {
@@ -83,10 +125,8 @@ fn write_transmission(out: &mut impl Write, transmission: &Transmission, args: &
             let (place, word) = run[0];
             let repeats = if run.len() > 1 { format!(", {} words", run.len()) } else { String::new() };
             writeln!(out, "  {place:<9} {}{repeats}", printable(&summary(&description, word)))?;
-            if args.fields
-                && let Some(detail) = args.explain(transmission, word)
-            {
-                write_detail(out, &detail, "      ")?;
+            if let Some(detail) = details.get(word) {
+                write_detail(out, detail, "      ")?;
                 writeln!(out)?;
             }
         }
