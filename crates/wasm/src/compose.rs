@@ -4,6 +4,7 @@ use pagerlab_codec::{
     Alphabet, Charset, Content, EncodeError, EncodeOptions, Kind, Message, MessageField, Mode, Protocol, Transmission,
     encode_as,
     flex::{FrameOptions, MessageOptions, air},
+    pocsag::encode_with_short_runs,
 };
 use pagerlab_toolkit::{PageList, parse_announcement, parse_capcodes};
 use serde::{Deserialize, Serialize};
@@ -46,6 +47,10 @@ pub struct NetworkForm {
     pub resync: bool,
     /// Each such as `date=2026-03-01`.
     pub announcements: Vec<String>,
+    /// Whether POCSAG's texts are filled with EOT, as a voice radio's path needs.
+    #[serde(default)]
+    #[tsify(optional)]
+    pub short_runs: bool,
 }
 
 /// Why the form cannot be sent.
@@ -134,7 +139,7 @@ impl Fields<'_> {
             Protocol::Flex => {
                 message.flex = MessageOptions {
                     priority: form.priority,
-                    phase: form.phase.trim().to_uppercase().chars().next(),
+                    phase: form.phase.trim().to_ascii_uppercase().chars().next(),
                     number: self.number("number", &form.number),
                     mail_drop: form.mail_drop,
                     special_format: form.special_format,
@@ -206,7 +211,11 @@ pub fn compose(network: Ts<NetworkForm>, pages: Vec<Ts<PageForm>>) -> Result<Ts<
         messages.push(message);
     }
     if result.refusals.is_empty() {
-        match encode_as(network.mode, &messages, &options, &alphabet) {
+        let encoded = match network.short_runs && network.mode.protocol() == Protocol::Pocsag {
+            true => encode_with_short_runs(network.mode, &messages, &alphabet),
+            false => encode_as(network.mode, &messages, &options, &alphabet),
+        };
+        match encoded {
             Ok(transmission) => (result.seconds, result.transmission) = (seconds(&transmission), Some(transmission)),
             Err(error) => result.refusals.push(error.into()),
         }
@@ -225,6 +234,13 @@ pub fn read_page_list(
 ) -> Result<Ts<PageList>, JsError> {
     let alphabet = alphabet(charset.to_rust()?, Some(table));
     Ok(PageList::read_as(bytes, mode.to_rust()?, &EncodeOptions::default(), &alphabet)?.into_ts()?)
+}
+
+/// The text that `readPageList` takes a file for; none if it is too long, or no text.
+#[cfg(feature = "receiver")]
+#[wasm_bindgen(js_name = pageListText)]
+pub fn page_list_text(bytes: &[u8], charset: Ts<Charset>, table: &str) -> Result<Option<String>, JsError> {
+    Ok(PageList::text(bytes, &alphabet(charset.to_rust()?, Some(table))).ok())
 }
 
 /// The limits of a list of pages.

@@ -1,11 +1,11 @@
-//! What the lessons and the paste view ask of the codec and the modulator.
+//! What the lessons ask of the codec and the modulator.
 
 use pagerlab_codec::{
-    Charset, Content, Dump, EncodeError, EncodeOptions, Message, MessageField, Mode, Transmission, encode,
+    Charset, Content, EncodeError, EncodeOptions, Message, MessageField, Mode, Transmission, encode,
     pocsag::{Mistake, encode_wrongly},
 };
 use pagerlab_modem::{SignalKind, TransmitOptions, modulate};
-use pagerlab_teach::{Division, Facts, Marking, PageFacts, Question, SoftTrial, SyncGuess, Worksheet};
+use pagerlab_teach::{Division, ExerciseSheet, Facts, Marking, PageFacts, Question, SoftTrial, SyncGuess, Worksheet};
 use pagerlab_toolkit::parse_capcodes;
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
@@ -121,8 +121,8 @@ pub fn lesson_audio(sent: Ts<Transmission>, tones: bool, invert: bool, rate: u32
     Ok(modulator.skip(lead).collect())
 }
 
-/// Finds the words in pasted text. It throws, with the cause, if there are none.
-#[wasm_bindgen(js_name = readDump)]
-pub fn read_dump(text: &str) -> Result<Ts<Dump>, JsError> {
-    Ok(text.parse::<Dump>()?.into_ts()?)
+/// One student's exercises.
+#[wasm_bindgen(js_name = exerciseSheet)]
+pub fn exercise_sheet(seed: u32, student: u32) -> Result<Ts<ExerciseSheet>, JsError> {
+    Ok(ExerciseSheet::new(seed, student).into_ts()?)
 }

@@ -5,8 +5,11 @@
 use wasm_bindgen::prelude::*;
 use web_sys::TextDecoder;
 
+#[cfg(feature = "receiver")]
 pub mod codec;
 pub mod compose;
+#[cfg(feature = "receiver")]
+pub mod curve;
 pub mod inspect;
 #[cfg(feature = "receiver")]
 pub mod lesson_channel;
@@ -22,6 +25,8 @@ pub mod names;
 pub mod opening;
 pub mod pages;
 #[cfg(feature = "receiver")]
+pub mod path;
+#[cfg(feature = "receiver")]
 pub mod radio;
 #[cfg(feature = "receiver")]
 pub mod reading;
@@ -30,6 +35,8 @@ pub mod recording;
 #[cfg(feature = "receiver")]
 pub mod save;
 pub mod send;
+#[cfg(feature = "receiver")]
+pub mod words;
 
 #[wasm_bindgen(start)]
 fn start() {

@@ -9,6 +9,12 @@ pub fn parse_hertz(text: &str) -> Option<f64> {
     pagerlab_capture::parse_hertz(text)
 }
 
+/// A radio frequency as people type it, such as `439.9875`, `433,920` or `169650k`, in hertz.
+#[wasm_bindgen(js_name = parseFrequency)]
+pub fn parse_frequency(text: &str) -> Option<f64> {
+    pagerlab_capture::parse_frequency(text)
+}
+
 /// The names of the files that would describe the samples in a file of this name, such as a PortaPack's `.TXT`.
 #[wasm_bindgen(js_name = descriptionsOf)]
 pub fn descriptions_of(name: &str) -> Vec<String> {

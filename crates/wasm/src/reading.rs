@@ -61,3 +61,20 @@ pub fn dapnet_pages(form: Ts<DapnetPage>, charset: Ts<Charset>, table: &str) -> 
     let messages = form.to_rust()?.messages(&alphabet(charset.to_rust()?, Some(table)));
     messages.map_err(|reason| JsError::new(&reason))?.iter().map(|message| Ok(message.into_ts()?)).collect()
 }
+
+/// The text that has the same codes in another character set, if there is one.
+#[wasm_bindgen]
+pub fn respelt(
+    text: &str,
+    from: Ts<Charset>,
+    from_table: &str,
+    to: Ts<Charset>,
+    to_table: &str,
+) -> Result<Option<String>, JsError> {
+    let (from, to) = (alphabet(from.to_rust()?, Some(from_table)), alphabet(to.to_rust()?, Some(to_table)));
+    let spell = |codes: Vec<u8>| {
+        let spelt: String = codes.iter().map(|&code| to.letter(code)).collect();
+        (to.encode(&spelt) == Ok(codes)).then_some(spelt)
+    };
+    Ok(from.encode(text).ok().and_then(spell))
+}

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use js_sys::{Array, Uint8Array};
 use pagerlab_capture::Writer;
+use pagerlab_codec::Transmission;
 use pagerlab_modem::TransmitOptions;
-use pagerlab_radio::{FileType, Programme};
+use pagerlab_radio::{Broadcast, FileType, Programme, TestSignal};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 use web_sys::{AudioBuffer, Blob};
@@ -38,6 +39,19 @@ pub fn save_signal(
     name: &str,
 ) -> Result<Vec<Uint8Array>, JsError> {
     Ok(broadcast(&programme, &options, MAX_SAVED_SAMPLES)?.save(&file.to_rust()?, name, Parts(Vec::new()))?.0)
+}
+
+/// What a receiver would record of the transmission over a simulated channel, as a file in parts for a `Blob`.
+#[wasm_bindgen(js_name = saveTestSignal, unchecked_return_type = "Uint8Array<ArrayBuffer>[]")]
+pub fn save_test_signal(
+    transmission: Ts<Transmission>,
+    options: Ts<TransmitOptions>,
+    test: Ts<TestSignal>,
+    file: Ts<FileType>,
+    name: &str,
+) -> Result<Vec<Uint8Array>, JsError> {
+    let broadcast = Broadcast::test_signal(transmission.to_rust()?, &options.to_rust()?, &test.to_rust()?)?;
+    Ok(broadcast.save(&file.to_rust()?, name, Parts(Vec::new()))?.0)
 }
 
 /// The text of the `.TXT` file that a PortaPack wants beside the saved signal.

@@ -4,15 +4,19 @@ use std::{collections::VecDeque, io};
 
 use js_sys::Uint8Array;
 use pagerlab_capture::{Format, Metadata, Writer};
-use pagerlab_modem::Input;
+use pagerlab_modem::{Burst, Input, Narrower};
 use serde::Deserialize;
 use tsify::Tsify;
 
-use crate::save::Parts;
+use crate::{recording::viewer::Demodulated, save::Parts};
 
 const SECONDS: usize = 30;
 /// Both an 8-bit pair and a 16-bit audio sample.
 const FRAME_BYTES: usize = 2;
+/// The rate and the width at which a carrier is traced.
+const TRACE: (u32, f64) = (24_000, 20_000.0);
+/// Reception waits while a trace is made, so that takes no more frames than these: 5 s of the widest band.
+const MOST_TRACED: usize = 12_000_000;
 
 /// A kind of file for the signal.
 #[derive(Clone, Copy, Deserialize, Tsify)]
@@ -28,6 +32,8 @@ pub(super) struct History {
     input: Input,
     metadata: Metadata,
     bytes: VecDeque<u8>,
+    /// How many the run has had, kept or not.
+    run_bytes: u64,
 }
 
 impl History {
@@ -38,7 +44,8 @@ impl History {
             Input::Iq { rate, centre_hz } => (Format::Cu8, rate, centre_hz),
         };
         let bytes = old.map(|old| old.bytes).unwrap_or_default();
-        let mut history = Self { input, metadata: Metadata { format, rate, centre_hz, started_ms: None }, bytes };
+        let mut history =
+            Self { input, metadata: Metadata { format, rate, centre_hz, started_ms: None }, bytes, run_bytes: 0 };
         history.bytes.clear();
         history.bytes.reserve_exact(history.most_bytes());
         history
@@ -53,9 +60,37 @@ impl History {
     }
 
     pub fn keep(&mut self, bytes: &[u8]) {
+        self.run_bytes += bytes.len() as u64;
         let newest = &bytes[bytes.len().saturating_sub(self.most_bytes())..];
         self.bytes.drain(..(self.bytes.len() + newest.len()).saturating_sub(self.most_bytes()));
         self.bytes.extend(newest);
+    }
+
+    pub fn forget(&mut self) {
+        self.bytes.clear();
+    }
+
+    /// The signal from the start of one of this run's bursts on, if that is still kept.
+    pub fn trace(&self, burst: &Burst) -> Option<Demodulated> {
+        let (rate, forgotten) = (self.metadata.rate, self.run_bytes / FRAME_BYTES as u64 - self.frames());
+        let first = ((burst.start * f64::from(rate)) as u64).checked_sub(forgotten)?.min(self.frames()) as usize;
+        let frames = (((burst.end - burst.start + 0.01) * f64::from(rate)) as usize).min(MOST_TRACED);
+        let end = (FRAME_BYTES * (first + frames)).min(self.bytes.len());
+        let mut narrower =
+            self.metadata.format.is_iq().then(|| Narrower::new(rate, burst.signal.offset_hz.into(), TRACE.0, TRACE.1));
+        let (mut samples, mut block) = (Vec::new(), Vec::new());
+        for start in (FRAME_BYTES * first..end).step_by(super::CHUNK) {
+            let bytes: Vec<u8> = self.bytes.range(start..end.min(start + super::CHUNK)).copied().collect();
+            block.clear();
+            self.metadata.format.decode(&bytes, &mut block);
+            match &mut narrower {
+                Some(narrower) => narrower.push(&block, &mut samples),
+                None => samples.extend(&block),
+            }
+        }
+        let (samples, rate) =
+            if narrower.is_some() { (Narrower::frequencies(&samples, TRACE.0), TRACE.0) } else { (samples, rate) };
+        Some(Demodulated { samples, rate, channels: 1 })
     }
 
     pub fn keep_audio(&mut self, samples: &[f32]) -> io::Result<()> {

@@ -17,6 +17,7 @@ use web_sys::OffscreenCanvasRenderingContext2d;
 
 pub use self::{demo::SimulatedBand, history::SignalFile, meter::InputLevel};
 use self::{history::History, meter::Meter, waterfall::Waterfall};
+use crate::recording::viewer::Demodulated;
 
 /// How many of the latest transmissions with pages in them stay open to inspection.
 const KEPT_BURSTS: usize = 300;
@@ -52,7 +53,7 @@ impl Monitor {
     /// Starts a run. The one before should have been finished.
     pub fn start(&mut self, input: Ts<Input>, charset: Ts<Charset>) -> Result<(), JsError> {
         let input = input.to_rust()?;
-        self.receiver = Some(Receiver::new(input, ReceiverOptions { charset: charset.to_rust()?, bursts: true })?);
+        self.receiver = Some(Receiver::live(input, ReceiverOptions { charset: charset.to_rust()?, bursts: true })?);
         if self.history.as_ref().is_none_or(|history| history.input() != input) {
             self.waterfall.clear();
         }
@@ -119,6 +120,11 @@ impl Monitor {
         Ok(self.bursts.iter().find(|burst| burst.id == id).map(Burst::into_ts).transpose()?)
     }
 
+    /// Its signal from its start on, for as long as that is kept.
+    pub fn trace(&self, id: u32) -> Option<Demodulated> {
+        self.history.as_ref()?.trace(self.bursts.iter().find(|burst| burst.id == id && id >= self.first_burst)?)
+    }
+
     /// Whether that transmission has yet to end.
     #[wasm_bindgen(js_name = isOnAir)]
     pub fn is_on_air(&self, id: u32) -> bool {
@@ -183,7 +189,7 @@ impl Monitor {
 
     /// Forgets the signal and the transmissions so far. Reception goes on.
     pub fn forget(&mut self) {
-        self.history = self.history.take().map(|old| History::new(old.input(), Some(old)));
+        self.history.iter_mut().for_each(History::forget);
         self.bursts.clear();
         self.awaited.clear();
     }

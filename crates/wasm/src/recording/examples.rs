@@ -109,8 +109,8 @@ fn band() -> Bytes {
 fn weak() -> Bytes {
     let pages = [
         text(700_000, "This one came through a lot of noise, which turned some of its bits over on the way"),
-        text(700_008, "Open a page to see which bits were put right: they are underlined in red in its words"),
-        text(700_016, "The receiver knows which bits it is unsure of, and suspects those first when it repairs"),
+        text(700_008, "Open a page to see which bits were corrected: they are underlined in red in its words"),
+        text(700_016, "The receiver knows which bits it is unsure of, and suspects those first when it corrects"),
     ];
     let transmissions: Result<Vec<_>, _> = pages.into_iter().map(|page| send(Mode::Pocsag2400, &[page])).collect();
     wav(&link(Preset::Flat, 7.75).carry(&transmissions?)?)

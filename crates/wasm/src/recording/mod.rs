@@ -6,9 +6,9 @@ pub mod examples;
 pub mod viewer;
 
 use pagerlab_capture::{Error, Hints, Info, Reader, Source};
-use pagerlab_codec::Charset;
-use pagerlab_modem::{Burst, Event, ReceiverOptions, Reception};
-use pagerlab_toolkit::Decoding;
+use pagerlab_codec::{Charset, Mode};
+use pagerlab_modem::{Burst, Event, Fault, ReceiverOptions, Reception};
+use pagerlab_toolkit::{Account, Decoding};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -45,8 +45,13 @@ fn crossing<T: Tsify + Serialize>(value: T) -> Result<Ts<T>, JsValue> {
     Ok(value.into_ts().map_err(JsError::from)?)
 }
 
-fn open(bytes: &FileBytes, hints: &Hints) -> Result<Reader, Error> {
+pub(crate) fn open(bytes: &FileBytes, hints: &Hints) -> Result<Reader, Error> {
     Reader::open(Source::seekable(Slices::new(bytes)?)?, hints)
+}
+
+fn at_rate(reader: Reader, true_rate: Option<u32>) -> Result<Reader, Error> {
+    let rate = true_rate.unwrap_or(reader.info().rate);
+    reader.at_rate(rate)
 }
 
 /// The hints, with what a `.sigmf-meta` file or a PortaPack's `.TXT` says of the samples in the file that they name.
@@ -78,6 +83,35 @@ pub fn decode(
     Ok(pages)
 }
 
+/// A transmission that gave no page.
+#[derive(Serialize, Tsify)]
+pub struct Failure {
+    /// Seconds from the start of the recording.
+    pub start: f64,
+    /// The same to its end.
+    pub end: f64,
+    /// In IQ, its distance from the middle of the band.
+    pub offset_hz: f32,
+    /// Its mode, or the first that has its speed.
+    pub mode: Option<Mode>,
+    /// The id of its `Mark`, if any words were read.
+    pub burst: Option<u32>,
+    /// The kind of cause.
+    pub fault: Fault,
+    /// The cause: a few words, a colon, and more.
+    pub reason: String,
+    /// A usual sample rate at which it would have a right speed.
+    pub likely_rate: Option<u32>,
+}
+
+impl Failure {
+    fn of(account: &Account, rate: u32) -> Option<Self> {
+        let (&Account { start, end, mode, burst, .. }, fault) = (account, account.fault?);
+        let (offset_hz, likely_rate) = (account.offset_hz.unwrap_or(0.0), account.likely_rate(rate));
+        Some(Self { start, end, offset_hz, mode, burst, fault, reason: fault.to_string(), likely_rate })
+    }
+}
+
 /// What a stretch of decoding gave.
 #[derive(Default, Serialize, Tsify)]
 pub struct Step {
@@ -95,6 +129,10 @@ pub struct Step {
     pub diagnosis: Option<String>,
     /// Why the rest of the recording cannot be read.
     pub failure: Option<String>,
+    /// The transmissions that are now known to have failed.
+    pub failed: Vec<Failure>,
+    /// At the end of a file that was cut short: what the user should know.
+    pub shortfall: Option<String>,
 }
 
 /// A recording that is decoded in steps, and whose transmissions can be opened during and after that.
@@ -110,14 +148,20 @@ pub struct Recording {
 
 #[wasm_bindgen]
 impl Recording {
-    /// Reads the header. What it throws has a `RecordingFault` as its name.
+    /// Reads the header. What it throws has a `RecordingFault` as its name. A `true_rate` overrules the header's.
     #[wasm_bindgen(constructor)]
-    pub fn new(bytes: FileBytes, hints: Ts<Hints>, charset: Ts<Charset>) -> Result<Self, JsValue> {
+    pub fn new(
+        bytes: FileBytes,
+        hints: Ts<Hints>,
+        charset: Ts<Charset>,
+        true_rate: Option<u32>,
+    ) -> Result<Self, JsValue> {
         let hints = hints.to_rust().map_err(JsError::from)?;
         let options = ReceiverOptions { charset: charset.to_rust().map_err(JsError::from)?, bursts: true };
         let start = || {
             let slices = Slices::new(&bytes)?;
-            Ok((Decoding::new(Reader::open(Source::seekable(slices.clone())?, &hints)?, options)?, slices))
+            let reader = at_rate(Reader::open(Source::seekable(slices.clone())?, &hints)?, true_rate)?;
+            Ok((Decoding::accounting(reader, options)?, slices))
         };
         let decoding = start().map_err(thrown)?;
         let info = decoding.0.info().clone();
@@ -172,7 +216,9 @@ impl Recording {
         let mark = mark.to_rust().map_err(JsError::from)?;
         let burst = match self.bursts.get(mark) {
             Some(kept) => Some(kept.clone()),
-            None => open(&self.bytes, &self.hints).and_then(|reader| hear_again(reader, mark)).map_err(thrown)?,
+            None => open(&self.bytes, &self.hints)
+                .and_then(|reader| hear_again(reader.at_rate(self.info.rate)?, mark))
+                .map_err(thrown)?,
         };
         burst.map(crossing).transpose()
     }
@@ -193,7 +239,10 @@ impl Recording {
                 Event::Burst(burst) => step.marks.push(self.bursts.keep(burst)),
             }
         }
+        step.failed =
+            decoding.take_accounts().iter().filter_map(|account| Failure::of(account, self.info.rate)).collect();
         if done {
+            step.shortfall = self.info.shortfall();
             step.diagnosis = decoding.diagnosis().map(|seen| seen.to_string());
             step.failure = outcome.err().map(|error| error.to_string());
             self.decoding = None;
