@@ -2,6 +2,8 @@ import { type Carrier, DEVIATION_RATE, KEYED_OFF } from "./scenario";
 
 const TABLE_BITS = 12;
 const NOISE_STEPS = 3;
+/** An amplitude that is well above the noise even at the lowest gain. */
+const CLOSE_BY = 1500;
 const NOISE_LENGTH = 1 << 20;
 /** A real dongle's converters are never quite centred, which shows as a spike in the middle of the band. */
 const ZERO_LEVEL = 127.5 + 0.9;
@@ -34,6 +36,7 @@ export class Air {
   readonly #noise = new Float32Array(NOISE_LENGTH);
   #sum = new Float32Array();
   #seed = 1;
+  #heardSeconds = 0;
 
   /** Each carrier's `deviation` is base64 of its gzipped values. */
   constructor(carriers: Carrier[]) {
@@ -42,6 +45,8 @@ export class Air {
       deviation: new Int16Array(),
       /** In 2^-32 of a turn, carried from block to block. */
       phase: 0,
+      /** For one that sends only once, the tick at which it began. */
+      from: undefined as number | undefined,
     }));
     this.ready = Promise.all(
       this.#carriers.map(async (carrier, index) => {
@@ -54,10 +59,17 @@ export class Air {
     }
   }
 
+  /** A transmitter close by is keyed now, for this one stretch of modulation. */
+  sendOnce(frequencyHz: number, deviation: Int16Array<ArrayBuffer>): void {
+    const from = Math.ceil(this.#heardSeconds * DEVIATION_RATE);
+    this.#carriers.push({ frequencyHz, amplitude: CLOSE_BY, deviation, phase: 0, from });
+  }
+
   /** `bytes` of unsigned I, Q, starting `seconds` after the transmitters were switched on. */
   hear(band: Band, seconds: number, bytes: number): ArrayBuffer {
     if (this.#sum.length !== bytes) this.#sum = new Float32Array(bytes);
     const sum = this.#sum;
+    this.#heardSeconds = seconds + bytes / 2 / band.sampleRate;
     const noiseStart = Math.floor(this.#random() * (NOISE_LENGTH - bytes));
     sum.set(this.#noise.subarray(noiseStart, noiseStart + bytes));
 
@@ -69,7 +81,8 @@ export class Air {
       let phase = carrier.phase;
       for (let at = 0, tick = Math.floor(seconds * DEVIATION_RATE); at < bytes; tick++) {
         const end = Math.min(bytes, 2 * Math.round(((tick + 1) / DEVIATION_RATE - seconds) * band.sampleRate));
-        const deviation = carrier.deviation[tick % carrier.deviation.length] as number;
+        const place = carrier.from === undefined ? tick % carrier.deviation.length : tick - carrier.from;
+        const deviation = carrier.deviation[place] ?? KEYED_OFF;
         if (deviation === KEYED_OFF) at = end;
         const step = (((offsetHz + deviation) / band.sampleRate) * turn) | 0;
         for (; at < end; at += 2) {

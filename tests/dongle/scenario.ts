@@ -2,6 +2,7 @@
 export interface Scenario {
   board: Board;
   carriers: Carrier[];
+  handheld?: Handheld;
   /** How fast the crystal really runs. */
   crystalPpm?: number;
   /** Once, the samples stop this long after the transmitters were switched on, until the device is closed. */
@@ -40,6 +41,15 @@ export interface Carrier {
   amplitude: number;
   /** Base64 of 16-bit values at `DEVIATION_RATE`: Hz above the carrier, or `KEYED_OFF`. */
   deviation: string;
+}
+
+/** A radio that is keyed for each sound that the page plays. */
+export interface Handheld {
+  frequencyHz: number;
+  /** A microphone's input cuts the bass, raises the treble and limits. A data input is flat. */
+  input: "microphone" | "data";
+  /** The deviation that full scale gives before any filter. It is negative if the radio inverts. */
+  fullScaleHz: number;
 }
 
 export const DEVIATION_RATE = 48_000;

@@ -1,6 +1,7 @@
 /** Runs in the browser, in the page and in the dongle's Worker, ahead of the product's own code. */
 import { Air } from "./air";
 import { type Bench, SimulatedDevice } from "./device";
+import { wire } from "./handheld";
 import { BOARDS, type Scenario } from "./scenario";
 
 export class SimulatedUsb extends EventTarget {
@@ -17,6 +18,8 @@ export class SimulatedUsb extends EventTarget {
       overflowSeconds: 0,
       deliveredSeconds: 0,
     };
+    const { handheld } = scenario;
+    if (handheld) wire(handheld, (deviation) => this.bench.air.sendOnce(handheld.frequencyHz, deviation));
     this.plug();
   }
 

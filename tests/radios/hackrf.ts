@@ -5,6 +5,7 @@ const BUFFER_BYTES = 32_768;
 const FILTERS_MHZ = [1.75, 2.5, 3.5, 5, 5.5, 6, 7, 8, 9, 10, 12, 14, 15, 20, 24, 28];
 /** What must come between "off" and "transmit": rate, filter, frequency, gain, amplifier and antenna power. */
 const ORDER = "6 7 16 21 17 23";
+const HACKRF_ONE = 0x6089;
 const AUDIO_RATE = 50_000;
 
 export interface HackrfOptions {
@@ -14,6 +15,8 @@ export interface HackrfOptions {
   protocol?: number;
   /** A `stuck` one refuses "off" while it transmits. */
   flaw?: "stuck";
+  /** A Jawbreaker or a rad1o has another than the One's, and no antenna power. */
+  productId?: number;
 }
 
 interface Write {
@@ -26,7 +29,7 @@ interface Write {
 
 export class SimulatedHackrf extends Device {
   readonly vendorId = 0x1d50;
-  readonly productId = 0x6089;
+  readonly productId;
   readonly productName = "HackRF One";
   readonly deviceVersionMajor;
   readonly deviceVersionMinor;
@@ -41,7 +44,7 @@ export class SimulatedHackrf extends Device {
   #plugged = true;
   #claimed = false;
   #requests: number[] = [];
-  #gapLimit = 0;
+  gapLimit = 0;
   #pending: Write[] = [];
   #stream = { taken: [] as Int8Array[], written: 0, moved: 0, gaps: 0, gapBytes: 0 };
 
@@ -49,6 +52,7 @@ export class SimulatedHackrf extends Device {
     super();
     this.#options = { ppm: 0, protocol: 0x0112, ...options };
     const { protocol } = this.#options;
+    this.productId = options.productId ?? HACKRF_ONE;
     this.deviceVersionMajor = protocol >> 8;
     this.deviceVersionMinor = (protocol >> 4) & 15;
     this.deviceVersionSubminor = protocol & 15;
@@ -84,7 +88,9 @@ export class SimulatedHackrf extends Device {
   }
 
   /** It has a battery, as in a PortaPack, so it goes on. */
+  /** Its power comes by the same cable. */
   unplug() {
+    this.key(false);
     this.#plugged = false;
     this.#cancel("NetworkError");
   }
@@ -122,8 +128,8 @@ export class SimulatedHackrf extends Device {
     else if (request === 7) this.settings.filterHz = wide;
     else if (request === 16) this.settings.hz = view.getUint32(0, true) * 1e6 + view.getUint32(4, true);
     else if (request === 17) this.settings.amplifier = value === 1;
-    else if (request === 23) this.settings.antennaPower = value === 1;
-    else if (request === 42) this.#gapLimit = wide;
+    else if (request === 23 && this.productId === HACKRF_ONE) this.settings.antennaPower = value === 1;
+    else if (request === 42) this.gapLimit = wide;
     else return { status: "stall" };
     return { status: "ok" };
   }
@@ -148,7 +154,8 @@ export class SimulatedHackrf extends Device {
     if (mode === 2) {
       const { filterHz, rate } = this.settings;
       const widest = FILTERS_MHZ.findLast((mhz) => mhz * 1e6 <= 0.75 * rate) ?? 1.75;
-      if (this.#requests.join(" ") !== ORDER) this.breaches.push(`requests in the order ${this.#requests.join(" ")}`);
+      const order = this.productId === HACKRF_ONE ? ORDER : ORDER.replace(" 23", "");
+      if (this.#requests.join(" ") !== order) this.breaches.push(`requests in the order ${this.#requests.join(" ")}`);
       if (filterHz !== widest * 1e6) this.breaches.push(`a filter of ${filterHz} Hz`);
       if (this.#pending.length > 0) this.breaches.push("writes left over from the last keying");
       this.#stream = { taken: [], written: 0, moved: 0, gaps: 0, gapBytes: 0 };
@@ -171,7 +178,8 @@ export class SimulatedHackrf extends Device {
   override advance(seconds: number) {
     super.advance(seconds);
     const stream = this.#stream;
-    if (!this.keyed || stream.written === 0) return;
+    // Past the limit no more samples move, but the carrier stays on.
+    if (!this.keyed || stream.written === 0 || (this.gapLimit > 0 && stream.gapBytes >= this.gapLimit)) return;
     const due = 2 * Math.round(seconds * this.settings.rate);
     const reachable = this.starved ? stream.moved : (this.#pending.at(-1)?.end ?? stream.moved);
     // Time stands still just as the last write completes, so that a host that stops then loses the buffer.
@@ -180,7 +188,6 @@ export class SimulatedHackrf extends Device {
     else {
       if (stream.gapBytes === 0) stream.gaps++;
       [stream.moved, stream.gapBytes] = [this.starved ? stream.moved : stream.written, stream.gapBytes + due];
-      if (this.#gapLimit > 0 && stream.gapBytes >= this.#gapLimit) this.key(false);
       return;
     }
     stream.gapBytes = 0;

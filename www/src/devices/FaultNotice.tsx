@@ -134,7 +134,7 @@ const REMEDIES: Record<FaultKind, { tone?: Tone; title: string; remedy: Componen
 export function FaultNotice({ fault, tone }: { fault: Fault; tone?: Tone }) {
   const { title, remedy, tone: usualTone = "error" } = REMEDIES[fault.kind];
   return (
-    <Notice tone={tone ?? usualTone} title={title}>
+    <Notice tone={tone ?? usualTone} title={title} help="live/when-something-goes-wrong">
       {remedy}
       {fault.detail && <p class="mono fault-detail">{fault.detail}</p>}
     </Notice>

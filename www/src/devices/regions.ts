@@ -12,7 +12,7 @@ export interface Region {
   /** Matches the time zones that lie in it. */
   zones?: RegExp;
   presets: Preset[];
-  /** Stretches with many channels, which Find pagers searches as well as the presets. */
+  /** Stretches with many channels, which Scan for channels searches as well as the presets. */
   bands?: Range[];
 }
 

@@ -3,7 +3,7 @@ import { formatRoute, lastAddress, route } from "../state/route";
 import { switchTheme, theme } from "../state/theme";
 import { Button } from "../ui/Button";
 
-const TABS = { encode: "Encode", decode: "Decode", live: "Live", learn: "Learn" };
+const TABS = { encode: "Encode", decode: "Decode", live: "Live", learn: "Learn", manual: "Manual" };
 /** Views that have no tab of their own. */
 const PARENTS: Record<string, keyof typeof TABS> = { word: "learn", inspect: "decode", capcodes: "live" };
 

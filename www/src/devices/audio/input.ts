@@ -1,5 +1,6 @@
 import { DeviceError, isNamed } from "../fault";
 import workletUrl from "./capture.worklet.ts?worker&url";
+import { setAudioSession } from "./session";
 
 export interface AudioDevice {
   id: string;
@@ -26,6 +27,7 @@ export async function requestAudio(deviceId: string | undefined): Promise<MediaS
   const untouched = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
   try {
     const audio = { ...untouched, channelCount: { ideal: 2 }, ...(deviceId ? { deviceId: { exact: deviceId } } : {}) };
+    setAudioSession("play-and-record");
     return await navigator.mediaDevices.getUserMedia({ audio });
   } catch (error) {
     if (isNamed(error, "NotAllowedError", "SecurityError")) throw new DeviceError("microphone-refused", error);

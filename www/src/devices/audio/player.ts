@@ -3,6 +3,7 @@
 import { signal } from "@preact/signals";
 import { type Cue, type Programme, planSignal, renderSignal, type TransmitOptions } from "#core";
 import { once } from "../../state/once";
+import { audibleContext } from "./session";
 
 interface Job {
   programme: Programme;
@@ -29,7 +30,7 @@ export const playback = signal<Playback | undefined>(undefined);
 const output = signal<{ source: AudioBufferSourceNode; volume: GainNode } | { restTimer?: number }>({});
 
 /** Call it from a click: browsers keep any other sound muted. */
-export const audioContext = once(() => new AudioContext({ latencyHint: "playback" }));
+export const audioContext = once(() => audibleContext({ latencyHint: "playback" }));
 
 /** The same, kept awake for someone else to play on. */
 export function wakeAudio() {

@@ -1,3 +1,5 @@
+import { audibleContext } from "./session";
+
 /** Enough to ride out the unevenness of arriving blocks. */
 const LEAD_SECONDS = 0.15;
 const MOST_LEAD_SECONDS = 0.6;
@@ -5,7 +7,7 @@ const VOLUME = 0.25;
 
 /** Plays blocks of audio as they arrive, one after another. Make it during a click. */
 export class Speaker {
-  readonly #context = new AudioContext();
+  readonly #context = audibleContext();
   readonly #volume = new GainNode(this.#context, { gain: VOLUME });
   #nextStart = 0;
 

@@ -16,8 +16,10 @@ import {
 
 export const MOST_GAIN_DB = 47;
 
-/** The One and the Pro, the Jawbreaker, and the rad1o. */
-const FILTERS = [0x6089, 0x604b, 0xcc15].map((productId) => ({ vendorId: 0x1d50, productId }));
+/** The One and the Pro. Only they have antenna power: the others stall its request. */
+const HACKRF_ONE = 0x6089;
+const [JAWBREAKER, RAD1O] = [0x604b, 0xcc15];
+const FILTERS = [HACKRF_ONE, JAWBREAKER, RAD1O].map((productId) => ({ vendorId: 0x1d50, productId }));
 const REQUEST = {
   mode: 1,
   sampleRate: 6,
@@ -39,7 +41,7 @@ const USUAL_BUFFER_BYTES = 32_768;
 const WRITE_BYTES = 262_144;
 /** A second of signal waits in the system, so that a busy page makes no gap. Linux allows four times as much. */
 const WRITES_IN_FLIGHT = 16;
-/** With no samples for this long the device ends the transmission by itself, as when the tab has died. */
+/** After a gap this long the device moves no more samples, so no torn page goes on. Its carrier stays on until "off". */
 const GAP_LIMIT_SECONDS = 0.1;
 const POLL_SECONDS = 0.1;
 /** Making samples gives way to the rest of the page this often. */
@@ -125,7 +127,7 @@ class Hackrf implements Transmitter {
       () => this.#set("frequency", 0, littleEndian(Math.floor(centre_hz / 1e6), centre_hz % 1e6)),
       () => this.#setGain(settings.gainDb),
       () => this.#set("amplifier", Number(settings.amplifier)),
-      () => this.#set("antennaPower", 0),
+      () => this.device.productId === HACKRF_ONE && this.#set("antennaPower", 0),
       () => this.#protocol >= SINCE.gaps && this.#set("gapLimit", GAP_LIMIT_SECONDS * bytesASecond),
     ];
     for (const step of steps) {
@@ -203,9 +205,11 @@ class Hackrf implements Transmitter {
     const closed = async () => {
       // A reset of the bus turns it off too, where it no longer takes requests.
       if (this.#keyed) await within(CLOSE_SECONDS, this.device.reset()).catch(() => {});
+      // The limit would outlast us, and end other programs' transmissions at their first gap.
+      if (this.#protocol >= SINCE.gaps) await within(CLOSE_SECONDS, this.#set("gapLimit", 0)).catch(() => {});
       await this.device.close();
     };
-    await within(2 * CLOSE_SECONDS, closed()).catch(() => {});
+    await within(3 * CLOSE_SECONDS, closed()).catch(() => {});
   }
 }
 

@@ -9,6 +9,7 @@ import type { Channel, Keying } from "#receiver";
 import { watch } from "../../state/watch";
 import { after, sleep, startClock, unlessAborted, within } from "../../workers/clock";
 import { lacking, permit, withdrawPermit } from "./permit";
+import { mayStillBeOn } from "./still-on";
 import { type DeviceSettings, type Pick, RadioFault, type Transmitter } from "./transmitter";
 
 /** A keying is cut off when it has lasted this much longer than its signal. */
@@ -37,7 +38,11 @@ interface Station {
 }
 
 export const station = signal<Station>({});
-const update = (changes: Station) => (station.value = { ...station.value, ...changes });
+
+function update(changes: Station) {
+  if (isFault(changes.outcome, "not-released")) mayStillBeOn.value = true;
+  station.value = { ...station.value, ...changes };
+}
 
 /** The connecting or transmitting that is under way. There is never more than one. */
 const job = signal<{ controller: AbortController; done: Promise<void> }>();
@@ -77,10 +82,10 @@ export async function disconnect(fault?: RadioFault) {
   await transmitter?.close();
 }
 
-/** For leaving the view or the page. Whoever comes back starts afresh, unless the transmitter may still be on. */
+/** For leaving the view or the page. Whoever comes back starts afresh. */
 export function leave() {
   withdrawPermit();
-  if (!isFault(station.value.outcome, "not-released")) update({ outcome: undefined });
+  update({ outcome: undefined });
   void disconnect();
 }
 

@@ -1,11 +1,10 @@
 // What the user has said that they may do. It is never read from the address or from storage, nor written there.
 
 import { signal } from "@preact/signals";
-import { parseHertz } from "#core";
 import type { Channel } from "#receiver";
 import { errorText, sentence } from "../../ui";
-import { parseRadioFrequency } from "../../wasm/hertz";
 import type { ReceiverModule } from "../../wasm/receiver";
+import { readFrequency } from "../frequency";
 
 interface Permit {
   /** The frequency as it was typed. */
@@ -22,20 +21,22 @@ const NONE: Permit = { typed: "", licensed: false, confirmed: false };
 
 export const permit = signal(NONE);
 
-function read(typed: string, { channelAt }: ReceiverModule) {
+function read(typed: string, { channelAt }: ReceiverModule): Pick<Permit, "channel" | "refusal"> {
   if (!typed.trim()) return {};
-  const hz = parseRadioFrequency(typed);
+  const hz = readFrequency(typed);
   if (hz === undefined) return { refusal: "Give megahertz, such as 439.9875." };
   try {
-    // The comma in 433,920 may have been taken for a mark between thousands of hertz.
-    return { channel: channelAt((hz < 1e6 && parseHertz(`${typed} MHz`)) || hz) };
+    return { channel: channelAt(hz) };
   } catch (error) {
     return { refusal: sentence(errorText(error)) };
   }
 }
 
+/** A licence is for one frequency, so another must be declared anew. */
 export function typeFrequency(typed: string, wasm: ReceiverModule) {
-  permit.value = { typed, ...read(typed, wasm), licensed: permit.value.licensed, confirmed: false };
+  const [before, found] = [permit.value, read(typed, wasm)];
+  const isSame = found.channel !== undefined && found.channel.hz === before.channel?.hz;
+  permit.value = { typed, ...found, licensed: isSame && before.licensed, confirmed: isSame && before.confirmed };
 }
 
 export const declareLicence = (licensed: boolean) => (permit.value = { ...permit.value, licensed });
