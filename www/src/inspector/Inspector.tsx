@@ -1,3 +1,4 @@
+import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import {
   type BitPlace,
@@ -9,8 +10,10 @@ import {
   type Transmission,
 } from "#core";
 import type { Way } from "../letters/way";
+import { Disclosure } from "../ui";
 import { Announcer } from "./Announcer";
 import { AirLevel } from "./air/AirLevel";
+import type { Trace } from "./air/traces";
 import { Atlas, type Spot } from "./atlas";
 import { DetailLevel } from "./detail/DetailLevel";
 import { Legend } from "./Legend";
@@ -44,6 +47,20 @@ interface InspectorProps extends Partial<Way> {
   inUrl?: boolean;
   /** The transmission was received: it goes into a link only when the reader asks for one. */
   received?: boolean;
+  /** The words came in a link, from wherever they were received. */
+  linked?: boolean;
+  /** The text that received words were read from. A link then holds that, and leads to the present view. */
+  dump?: string;
+  /** Signals to draw under the bits on air. */
+  traces?: readonly Trace[];
+  /** The signal as it was received, which then takes the place of the one that is redrawn from the bits. */
+  recorded?: Trace;
+  /** Is told all that is shown and pointed at, so that it can draw the level "air" itself. */
+  onScene?: (scene: Scene | undefined) => void;
+  /** Keeps the level "air" and the legend folded away until they are asked for, or the signal has something to show. */
+  foldsAir?: boolean;
+  /** Further buttons for the toolbar. */
+  actions?: (scene: Scene) => ComponentChildren;
   /** False for bits that came with no speed, as in a dump. */
   timed?: boolean;
 }
@@ -119,6 +136,17 @@ export function Inspector(props: InspectorProps) {
     },
   };
 
+  useLayoutEffect(() => props.onScene?.(scene), [atlas, selected, pointed, flipped]);
+  useLayoutEffect(() => () => props.onScene?.(undefined), []);
+
+  const air = levels.includes("air") && (
+    <AirLevel
+      scene={scene}
+      received={received || Boolean(props.linked)}
+      traces={props.traces}
+      recorded={props.recorded}
+    />
+  );
   const [focused, setFocused] = useState(false);
   const listed = levels.includes("pages") || levels.includes("words");
   return (
@@ -130,12 +158,18 @@ export function Inspector(props: InspectorProps) {
     >
       <Toolbar
         scene={scene}
+        transmission={shown}
         flips={flips.length}
         onRestore={() => setFlips([])}
         inUrl={inUrl}
-        shared={received ? { transmission, charset, table, reading, flips, selected, timed } : undefined}
-      />
-      {levels.includes("air") && <AirLevel scene={scene} />}
+        shared={
+          received ? { transmission, charset, table, reading, flips, selected, timed, dump: props.dump } : undefined
+        }
+      >
+        {props.actions?.(scene)}
+      </Toolbar>
+      {/* A newcomer looks for the pager and its words first. */}
+      {!levels.includes("pages") && air}
       <div class="inspector-columns">
         {listed && (
           <div class="inspector-lists">
@@ -145,9 +179,31 @@ export function Inspector(props: InspectorProps) {
         )}
         {explains && <DetailLevel scene={scene} detail={detail} />}
       </div>
-      <Legend scene={scene} />
+      {props.foldsAir ? (
+        <AirFold isWanted={Boolean(props.playhead ?? props.traces) || selected.word === undefined}>
+          {air}
+          <Legend scene={scene} />
+        </AirFold>
+      ) : (
+        <>
+          {levels.includes("pages") && air}
+          <Legend scene={scene} />
+        </>
+      )}
       {listed && <Readout field={focus.field === undefined ? undefined : detail?.fields[focus.field]} />}
       <Announcer scene={scene} detail={detail} active={focused} />
+    </div>
+  );
+}
+
+function AirFold({ isWanted, children }: { isWanted: boolean; children: ComponentChildren }) {
+  const [open, setOpen] = useState(isWanted);
+  useLayoutEffect(() => setOpen((open) => open || isWanted), [isWanted]);
+  return (
+    <div class="air-fold">
+      <Disclosure summary="The signal on air, and the legend" open={open} onToggle={setOpen}>
+        {open && children}
+      </Disclosure>
     </div>
   );
 }

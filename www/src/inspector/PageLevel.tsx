@@ -1,14 +1,18 @@
+import { signal } from "@preact/signals";
 import type { Description, Page, PageDescription } from "#core";
-import { Badge, Button, clamp, count, kindText, Lcd, Term, useWidth } from "../ui";
+import { Badge, Button, Checkbox, clamp, count, kindText, Lcd, Term, useWidth } from "../ui";
 import { Characters } from "./Characters";
 import type { Scene } from "./scene";
 
 /** What the inspector's user knows of one of the pages. */
-export type KnownPage = Pick<Page, "capcode" | "text"> & Partial<Pick<Page, "members">>;
+export type KnownPage = Pick<Page, "capcode" | "text"> & Partial<Pick<Page, "members" | "damaged">>;
 
 /** The width of a character on the display, with some room for lines that break early. */
 const CHARACTER_PX = 12.5;
 const MOST_LINES = 4;
+
+/** No pager shows what fills the last word. */
+const showsFill = signal(false);
 
 /** The page as its pager would show it, each character linked to its bits. */
 export function PageLevel({ scene, known }: { scene: Scene; known: KnownPage | undefined }) {
@@ -19,6 +23,9 @@ export function PageLevel({ scene, known }: { scene: Scene; known: KnownPage | u
   const lacksMembers = ({ page }: PageDescription) =>
     page.capcode === known?.capcode && page.members.length < (known?.members?.length ?? 0);
   const members = (shown && (lacksMembers(shown) ? known?.members : shown.page.members)) ?? [];
+  // The words do not tell all: the receiver also knows of lost samples, missed frames and guesses.
+  const isDamaged = ({ page }: PageDescription) =>
+    page.damaged || (known?.damaged === true && page.capcode === known.capcode && page.text === known.text);
   const isPartial = (page: PageDescription) => isFragment(scene.atlas.description, page);
   const turn = (step: number) => {
     const word = pages[(index + step + pages.length) % pages.length]?.words[0];
@@ -31,6 +38,8 @@ export function PageLevel({ scene, known }: { scene: Scene; known: KnownPage | u
     (most, { characters, page }) => Math.max(most, characters.length || page.text.length),
     0,
   );
+  const isOnFill = shown?.characters[selected.page === index ? (selected.character ?? -1) : -1]?.fill;
+  const characters = shown?.characters.filter(({ fill }) => !fill || showsFill.value || isOnFill) ?? [];
   const lines = width > 0 ? clamp(Math.ceil((longest * CHARACTER_PX) / width), 1, MOST_LINES) : 1;
 
   return (
@@ -43,18 +52,23 @@ export function PageLevel({ scene, known }: { scene: Scene; known: KnownPage | u
             <Button small variant="quiet" icon="right" aria-label="Next page" onClick={() => turn(1)} />
           </span>
         )}
-        <FillNote pages={pages} />
-        <span class="level-aside">{shown && <Condition page={shown.page} partial={isPartial(shown)} />}</span>
+        <span class="level-aside">
+          {pages.some(({ characters }) => characters.at(-1)?.fill) && (
+            <Checkbox label="Show fill" checked={showsFill.value} onChange={(on) => (showsFill.value = on)} />
+          )}
+          {shown && <Condition page={{ ...shown.page, damaged: isDamaged(shown) }} partial={isPartial(shown)} />}
+        </span>
       </header>
       <div ref={box} style={{ "--lines": lines }}>
         <Lcd caption={shown ? <Caption page={shown.page} members={members} /> : "No page"}>
-          {shown?.characters.length ? (
-            <Characters scene={scene} page={index} characters={shown.characters} />
+          {characters.length > 0 ? (
+            <Characters scene={scene} page={index} characters={characters} />
           ) : (
             <div class="characters plain">{shown ? shown.page.text || "Beep" : "The pager stays silent."}</div>
           )}
         </Lcd>
       </div>
+      {showsFill.value && <FillNote pages={pages} />}
       {/* A received FLEX transmission is one frame. These do not follow the pointer, so that nothing moves under it. */}
       {pages.some(isPartial) && (
         <p class="page-remark">A fragment is part of a longer page, whose other parts are not among these words.</p>
@@ -73,9 +87,9 @@ function FillNote({ pages }: { pages: PageDescription[] }) {
     .find(({ fill, text }) => fill && text.length > 1)?.text;
   if (!name) return null;
   return (
-    <span class="level-note">
-      <Term name={name === "NUL" ? "nul" : "etx"}>{name}</Term> only fills the last word
-    </span>
+    <p class="page-remark">
+      <Term name={name === "NUL" ? "nul" : "etx"}>{name}</Term> only fills the last word.
+    </p>
   );
 }
 
@@ -113,7 +127,7 @@ function Condition({ page, partial }: { page: Page; partial: boolean }) {
         </Badge>
       ) : (
         <Badge tone="success">
-          <Term name="whole">Whole</Term>
+          <Term name="whole">Intact</Term>
         </Badge>
       )}
     </>

@@ -2,7 +2,6 @@
 
 import type { BitPlace, BitSpan, Description, Field, FieldKind, Section, WordRole, WordSummary } from "#core";
 import { clamp } from "../ui";
-import { abbreviations } from "./abbreviations";
 
 /** What the reader points at: a word, one bit of a word, or a bit on air that belongs to no word. */
 export type Spot = { word: number; bit?: number } | { air: number };
@@ -47,7 +46,6 @@ export class Atlas {
   /** For each air position, `word * width + bit`, or -1. */
   private readonly owners: Int32Array;
   private readonly pieces = new Map<number, CharacterPiece[]>();
-  private shortNames: Map<string, string[]> | undefined;
 
   constructor(readonly description: Description) {
     this.width = description.bit_weights.length;
@@ -75,16 +73,6 @@ export class Atlas {
 
   fieldsOf(word: WordSummary): Field[] {
     return this.description.layouts[word.layout] ?? [];
-  }
-
-  /** What a field may be called where room is short, the longest first. No other field is called the same. */
-  namesOf({ label }: Field) {
-    // Characters are drawn as themselves, so their labels take no part.
-    const named = ({ kind }: Field) => kind !== "text" && kind !== "fill";
-    this.shortNames ??= abbreviations(
-      this.description.layouts.flatMap((fields) => fields.filter(named).map((field) => field.label)),
-    );
-    return this.shortNames.get(label) ?? [label];
   }
 
   /** The POCSAG frame or FLEX block that a word is in, and its batch or phase. */

@@ -1,1 +1,3 @@
+export type { Trace } from "./air/traces";
 export { Inspector } from "./Inspector";
+export type { Scene } from "./scene";

@@ -1,8 +1,10 @@
 import { type Signal, signal } from "@preact/signals";
 
-function read(key: string): unknown {
+type Area = "localStorage" | "sessionStorage";
+
+function read(area: Area, key: string): unknown {
   try {
-    return JSON.parse(localStorage.getItem(key) ?? "null");
+    return JSON.parse(globalThis[area].getItem(key) ?? "null");
   } catch {
     return null;
   }
@@ -12,21 +14,24 @@ function read(key: string): unknown {
 export class Remembered<T> {
   readonly #held: Signal<T>;
   readonly #mayStore: () => boolean;
+  readonly #area: Area;
 
   /**
    * `revive` makes a valid value of whatever is found there. A `shared` value follows changes made in other tabs.
-   * While `mayStore` says no, a change takes the value out of storage.
+   * While `mayStore` says no, a change takes the value out of storage. In the `area` sessionStorage, it lasts through a
+   * reload and no longer than the tab.
    */
   constructor(
     private readonly key: string,
     private readonly revive: (stored: unknown) => T,
-    { shared = false, mayStore = (): boolean => true } = {},
+    { shared = false, mayStore = (): boolean => true, area = "localStorage" as Area } = {},
   ) {
     this.#mayStore = mayStore;
-    this.#held = signal(revive(read(key)));
+    this.#area = area;
+    this.#held = signal(revive(read(area, key)));
     if (!shared) return;
     addEventListener("storage", (event) => {
-      if (event.key === key) this.#held.value = revive(read(key));
+      if (event.key === key) this.#held.value = revive(read(area, key));
     });
   }
 
@@ -39,8 +44,9 @@ export class Remembered<T> {
   /** `edit` is applied to this tab's value and to the stored one, so what another tab has changed there stays. */
   change(edit: (old: T) => T): void {
     try {
-      if (this.#mayStore()) localStorage.setItem(this.key, JSON.stringify(edit(this.revive(read(this.key)))));
-      else localStorage.removeItem(this.key);
+      const storage = globalThis[this.#area];
+      if (this.#mayStore()) storage.setItem(this.key, JSON.stringify(edit(this.revive(read(this.#area, this.key)))));
+      else storage.removeItem(this.key);
     } catch {
       // Storage is full or refused: the value still holds until the tab closes.
     }

@@ -9,15 +9,16 @@ function matching(query: string): ReadonlySignal<boolean> {
 }
 
 const systemIsDark = matching("(prefers-color-scheme: dark)");
-const onPaper = matching("print");
+const printMedia = matching("print");
+/** A browser lays the pages out straight after this event, and tells of the media only later. */
+const printing = signal(false);
+addEventListener("beforeprint", () => (printing.value = true));
+addEventListener("afterprint", () => (printing.value = false));
 const choice = createPreference("theme", ["system", "light", "dark"]);
 const systemTheme = computed(() => (systemIsDark.value ? "dark" : "light"));
 
-/** The theme in force. Paper is light, whatever the screen is. Canvases watch it, since they cannot follow CSS. */
-export const theme = computed(() => {
-  if (onPaper.value) return "light";
-  return choice.value === "system" ? systemTheme.value : choice.value;
-});
+/** The theme that the document has. Canvases watch it, since they cannot follow CSS. */
+export const theme = signal<"light" | "dark" | "paper">("light");
 
 /** Switching back to the system's theme follows the system again. */
 export function switchTheme() {
@@ -26,5 +27,8 @@ export function switchTheme() {
 }
 
 effect(() => {
-  document.documentElement.dataset.theme = theme.value;
+  const onScreen = choice.value === "system" ? systemTheme.value : choice.value;
+  const wanted = printing.value || printMedia.value ? "paper" : onScreen;
+  document.documentElement.dataset.theme = wanted;
+  theme.value = wanted;
 });

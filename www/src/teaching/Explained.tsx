@@ -1,7 +1,10 @@
-import { useMemo, useState } from "preact/hooks";
-import { type Dump, readDump } from "#receiver";
+import { useMemo } from "preact/hooks";
+import { type Difference, type Dump, readDump } from "#receiver";
 import { Inspector } from "../inspector";
-import { errorText, Findings, Notice, SelectField } from "../ui";
+import { unpack } from "../inspector/link";
+import { useUrlParam } from "../state/route";
+import { errorText, Notice, SelectField } from "../ui";
+import { useLatest } from "../wasm/useLatest";
 
 export function useDump(text: string): { dump?: Dump; error?: string } {
   return useMemo(() => {
@@ -13,28 +16,50 @@ export function useDump(text: string): { dump?: Dump; error?: string } {
   }, [text]);
 }
 
-/** A dump in the inspector, under what the doctor says of it. Only `own` words have their flips kept in the address. */
-export function Explained({ dump, own }: { dump: Dump; own: boolean }) {
-  const [chosen, setChosen] = useState(0);
-  const { transmissions, lone_word, notes, remarks } = dump;
-  const index = Math.min(chosen, transmissions.length - 1);
+/** The dump that a link has brought, if it has. */
+export function useLinkedDump() {
+  const [packed] = useUrlParam("dump");
+  const { result, failure, fresh } = useLatest(
+    packed,
+    packed ? async () => String(await unpack<unknown>(packed)) : undefined,
+  );
+  return { isLinked: packed !== "", text: fresh ? result : undefined, isBroken: fresh && failure !== undefined };
+}
+
+export function Remarks({ dump: { remarks } }: { dump: Dump }) {
+  if (remarks.length === 0) return null;
+  return (
+    <Notice>
+      {remarks.map((remark, place) => (
+        <p key={place}>{remark}</p>
+      ))}
+    </Notice>
+  );
+}
+
+interface ExplainedProps {
+  dump: Dump;
+  text: string;
+  /** Whether the address names these words, so that it can keep their flips too. */
+  own: boolean;
+  /** The word to open at. */
+  at?: Difference;
+}
+
+/** A dump in the inspector. */
+export function Explained({ dump, text, own, at }: ExplainedProps) {
+  const [chosen, setChosen] = useUrlParam("transmission");
+  const { transmissions, lone_word } = dump;
+  const index = [Number(chosen) - 1, at?.transmission].find((index = -1) => index in transmissions) ?? 0;
   const transmission = transmissions[index];
   return (
     <>
-      <Findings notes={notes} />
-      {remarks.length > 0 && (
-        <Notice>
-          {remarks.map((remark, place) => (
-            <p key={place}>{remark}</p>
-          ))}
-        </Notice>
-      )}
       {transmissions.length > 1 && (
         <div class="controls">
           <SelectField
             label="Transmission"
             value={index}
-            onChange={setChosen}
+            onChange={(index) => setChosen(String(index + 1))}
             options={transmissions.map((_, value) => ({ value, label: `${value + 1} of ${transmissions.length}` }))}
           />
         </div>
@@ -43,7 +68,8 @@ export function Explained({ dump, own }: { dump: Dump; own: boolean }) {
         <Inspector
           transmission={transmission}
           levels={lone_word == null ? undefined : ["detail"]}
-          word={lone_word ?? undefined}
+          word={lone_word ?? (at?.transmission === index ? at.word : undefined)}
+          dump={text}
           timed={dump.speed_is_known}
           inUrl={own}
           received={!own}

@@ -1,4 +1,4 @@
-import { signal } from "@preact/signals";
+import { effect, signal, untracked } from "@preact/signals";
 import type { CanvasHTMLAttributes } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import { theme } from "../state/theme";
@@ -24,14 +24,14 @@ const fontLoads = signal(0);
 document.fonts.addEventListener("loadingdone", () => fontLoads.value++);
 
 const tokens = new Map<string, string>();
-theme.subscribe(() => tokens.clear());
 
 /** Asking the browser for a style makes it work out the whole page's, so each answer is kept. */
 function token(name: string) {
-  let value = tokens.get(name);
+  const key = `${theme.peek()} ${name}`;
+  let value = tokens.get(key);
   if (value === undefined) {
     value = getComputedStyle(document.documentElement).getPropertyValue(`--${name.replace(/^--/, "")}`);
-    tokens.set(name, value);
+    tokens.set(key, value);
   }
   return value;
 }
@@ -39,9 +39,8 @@ function token(name: string) {
 /** A sharp canvas as wide as its parent, drawn again when `draw`, its size or the theme changes. */
 export function Canvas({ label, height, draw, ...rest }: CanvasProps) {
   const [canvas, width] = useWidth<HTMLCanvasElement>();
-  const look = `${theme.value} ${fontLoads.value}`;
 
-  useLayoutEffect(() => {
+  const paint = () => {
     const context = canvas.current?.getContext("2d");
     if (!context || width === 0) return;
     const pixels = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
@@ -51,7 +50,16 @@ export function Canvas({ label, height, draw, ...rest }: CanvasProps) {
     context.scale(context.canvas.width / width, context.canvas.height / height);
     context.font = `11px ${token("font-mono")}`;
     draw(context, width, height, token);
-  }, [draw, width, height, look]);
+  };
+  // Printing does not wait for the next render, so a new look is painted at once.
+  useLayoutEffect(
+    () =>
+      effect(() => {
+        void [theme.value, fontLoads.value];
+        untracked(paint);
+      }),
+    [draw, width, height],
+  );
 
   return (
     <canvas ref={canvas} class="canvas" style={{ height: `${height}px` }} role="img" aria-label={label} {...rest} />

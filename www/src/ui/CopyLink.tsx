@@ -1,6 +1,8 @@
 import { useEffect, useState } from "preact/hooks";
-import { formatRoute, route } from "../state/route";
+import { embedHere, hidesAnswers, linkHere } from "../state/link";
+import { route } from "../state/route";
 import { Button } from "./Button";
+import { copy } from "./clipboard";
 import { errorText } from "./errorText";
 import { TextField } from "./fields";
 import { Notice } from "./Notice";
@@ -12,12 +14,11 @@ export interface Link {
   about: string;
 }
 
-/** From the route, since the address bar follows late, and an installed page has none. */
-const THIS_VIEW: Link = {
-  make: () => new URL(formatRoute(route.value), location.href).href,
+const thisView = (): Link => ({
+  make: linkHere,
   label: "Link to this view",
-  about: "It opens this view as it stands now.",
-};
+  about: `It opens this view as it stands now${hidesAnswers() ? ", but with none of the answers" : ""}.`,
+});
 
 interface CopyLinkProps {
   link?: Link;
@@ -26,19 +27,15 @@ interface CopyLinkProps {
 }
 
 /** A button, and after a press a notice with the link. That goes when the address or `subject` changes. */
-export function CopyLink({ link = THIS_VIEW, subject, label = "Copy link" }: CopyLinkProps) {
-  const [made, setMade] = useState<{ url: string; copied: boolean } | { failure: string }>();
+export function CopyLink({ link, subject, label = "Copy link" }: CopyLinkProps) {
+  const [made, setMade] = useState<(Link & { url: string; copied: boolean; frame?: string }) | { failure: string }>();
   useEffect(() => route.subscribe(() => setMade(undefined)), [subject]);
 
-  const copy = async () => {
+  const make = async () => {
     try {
-      const url = await link.make();
-      // There is no clipboard on an insecure origin, and the browser may refuse it: the link is then copied by hand.
-      const copied = await navigator.clipboard?.writeText(url).then(
-        () => true,
-        () => false,
-      );
-      setMade({ url, copied });
+      const kind = link ?? thisView();
+      const url = await kind.make();
+      setMade({ ...kind, url, copied: await copy(url), frame: link ? undefined : embedHere() });
     } catch (error) {
       setMade({ failure: errorText(error) });
     }
@@ -46,7 +43,7 @@ export function CopyLink({ link = THIS_VIEW, subject, label = "Copy link" }: Cop
 
   return (
     <>
-      <Button small icon="link" title={label} onClick={copy}>
+      <Button small icon="link" title={label} onClick={make}>
         <span class="copy-link-label">{label}</span>
       </Button>
       {made && "failure" in made && (
@@ -56,8 +53,9 @@ export function CopyLink({ link = THIS_VIEW, subject, label = "Copy link" }: Cop
       )}
       {made && "url" in made && (
         <Notice title={made.copied ? "The link is copied" : "Copy the link from here"}>
-          <p>{link.about}</p>
-          <TextField mono hideLabel label={link.label} value={made.url} onInput={() => setMade({ ...made })} />
+          <p>{made.about}</p>
+          <TextField mono hideLabel readOnly label={made.label} value={made.url} />
+          {made.frame && <TextField mono readOnly label="To embed its figure in your own site" value={made.frame} />}
         </Notice>
       )}
     </>

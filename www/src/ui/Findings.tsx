@@ -1,12 +1,18 @@
 import { type Note, noteText } from "#core";
 import { Notice } from "./Notice";
 
-/** The doctor's findings, each with the way to its lesson. */
-export function Findings({ notes, linked = true }: { notes: readonly Note[]; linked?: boolean }) {
-  const distinct = new Map(notes.map((note) => [note.finding, noteText(note)]));
+interface FindingsProps {
+  /** The notes of pages, or findings that are in words already. */
+  notes: readonly (Note | { title: string; text: string; lesson: string })[];
+  linked?: boolean;
+}
+
+/** What is wrong, each with the way to its lesson. */
+export function Findings({ notes, linked = true }: FindingsProps) {
+  const worded = notes.map((note) => ("finding" in note ? noteText(note) : note));
   return (
     <>
-      {[...distinct.values()].map(({ title, text, lesson }) => (
+      {[...new Map(worded.map((finding) => [finding.title, finding])).values()].map(({ title, text, lesson }) => (
         <Notice key={title} tone="warning" title={title}>
           {text} {linked && <a href={`#/learn/${lesson}`}>See the lesson</a>}
         </Notice>

@@ -80,7 +80,9 @@ export function Field(props: Labelled & { children: (control: ControlProps) => C
 
 interface TextFieldProps extends Labelled {
   value: string;
-  onInput: (value: string) => void;
+  onInput?: (value: string) => void;
+  /** For text that is there to be copied: the focus selects all of it. */
+  readOnly?: boolean;
   multiline?: boolean;
   rows?: number;
   mono?: boolean;
@@ -91,6 +93,7 @@ interface TextFieldProps extends Labelled {
 export function TextField({
   value,
   onInput,
+  readOnly,
   multiline,
   rows = 3,
   mono,
@@ -107,7 +110,9 @@ export function TextField({
     autocomplete: "off",
     // Some browsers send what they spell-check to a server.
     spellcheck: false,
-    onInput: (event: { currentTarget: { value: string } }) => onInput(event.currentTarget.value),
+    readOnly,
+    onFocus: (event: { currentTarget: { select(): void } }) => readOnly && event.currentTarget.select(),
+    onInput: (event: { currentTarget: { value: string } }) => onInput?.(event.currentTarget.value),
   };
   return (
     <Field {...field}>

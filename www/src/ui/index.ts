@@ -1,12 +1,13 @@
 export { Button } from "./Button";
 export { Canvas, type Draw } from "./Canvas";
 export { CopyLink, type Link } from "./CopyLink";
+export { copy } from "./clipboard";
 export { download } from "./download";
 export { EyeDiagram } from "./EyeDiagram";
 export { errorText } from "./errorText";
 export { Findings } from "./Findings";
 export { Checkbox, Field, type Option, Segmented, SelectField, Slider, TextField } from "./fields";
-export { Term, Terms } from "./glossary/Term";
+export { Term } from "./glossary/Term";
 export { Icon } from "./Icon";
 export { onKeys } from "./keys";
 export { KIND_NAMES, kindText } from "./kinds";

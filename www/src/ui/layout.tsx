@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useId } from "preact/hooks";
+import { Help } from "./Help";
 import type { Tone } from "./Notice";
 
 interface Parent {
@@ -24,18 +25,22 @@ export function ViewHeader({ title, lede, children }: Parent & { title: string; 
   );
 }
 
+interface PanelProps extends Parent {
+  title?: ComponentChildren;
+  /** The part of the manual that explains it. */
+  help?: string;
+  actions?: ComponentChildren;
+}
+
 /** A part of the instrument, with its name and its controls along the top. */
-export function Panel({
-  title,
-  actions,
-  children,
-}: Parent & { title?: ComponentChildren; actions?: ComponentChildren }) {
+export function Panel({ title, help, actions, children }: PanelProps) {
   const id = useId();
   return (
     <section class="panel" aria-labelledby={title ? id : undefined}>
       {(title || actions) && (
         <header class="panel-head">
           {title && <h2 id={id}>{title}</h2>}
+          {help && <Help section={help} subject="this panel" />}
           {actions && <div class="cluster">{actions}</div>}
         </header>
       )}

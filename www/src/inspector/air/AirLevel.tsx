@@ -6,6 +6,7 @@ import { flipKeys, hoverable, type Scene, touchBit } from "../scene";
 import { ROWS } from "./geometry";
 import { drawOverview } from "./overview";
 import { drawStrip } from "./strip";
+import { drawTraces, TRACE_HEIGHT, type Trace } from "./traces";
 
 /** Pixels a bit, at each step of the zoom. */
 const CELLS = [1, 2, 5, 12, 20];
@@ -13,8 +14,15 @@ const FIRST_ZOOM = 3;
 /** A press that moves further than this is a drag. */
 const DRAG_FROM_PX = 5;
 
+interface AirLevelProps {
+  scene: Scene;
+  received: boolean;
+  recorded?: Trace;
+  traces?: readonly Trace[];
+}
+
 /** The transmission as it goes on air: all of it to scale, and a magnified stretch that follows what is pointed at. */
-export function AirLevel({ scene }: { scene: Scene }) {
+export function AirLevel({ scene, received, recorded, traces = [] }: AirLevelProps) {
   const { atlas, selected, pointed, focus } = scene;
   const { bits, sections, seconds } = atlas.description;
   const [box, width] = useWidth<HTMLDivElement>();
@@ -40,7 +48,8 @@ export function AirLevel({ scene }: { scene: Scene }) {
   const draw: Draw = (context, canvasWidth, _height, token) => {
     const painter = { context, width: canvasWidth, token, scene, window: { start, cell } };
     if (bits.length > 0) drawOverview(painter);
-    drawStrip(painter);
+    if (recorded) drawTraces(painter, [recorded], ROWS.wave.top);
+    drawStrip(painter, recorded ? "recorded" : received ? "redrawn" : "sent");
   };
 
   const press = useRef<{ x: number; start: number; overview: boolean; dragged: boolean }>(undefined);
@@ -136,9 +145,22 @@ export function AirLevel({ scene }: { scene: Scene }) {
           ...flipKeys(scene),
         })}
       >
-        <Canvas label="The waveform and its bits" height={ROWS.height} draw={draw} />
+        <Canvas
+          label={`The waveform${received ? (recorded ? " as received" : ", redrawn,") : ""} and its bits`}
+          height={ROWS.height}
+          draw={draw}
+        />
         <Needle scene={scene} />
       </div>
+      {traces.length > 0 && (
+        <Canvas
+          label={traces.map(({ label }) => label).join(", and ")}
+          height={traces.length * TRACE_HEIGHT}
+          draw={(context, width, _, token) =>
+            drawTraces({ context, width, token, scene, window: { start, cell } }, traces)
+          }
+        />
+      )}
     </section>
   );
 }

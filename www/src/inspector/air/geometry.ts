@@ -27,6 +27,8 @@ export interface Painter {
   token: Parameters<Draw>[3];
   scene: Scene;
   window: Window;
+  /** Where bits are not equally wide, as on a scale of time, this places them. */
+  xOf?: (air: number) => number;
 }
 
 /** Writes the first of these texts that fits in `room` pixels. */

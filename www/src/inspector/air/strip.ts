@@ -3,28 +3,67 @@
 import type { BitPlace, FieldKind } from "#core";
 import { modeInfo } from "../../wasm/modes";
 import { airOf, covers } from "../atlas";
-import { visible } from "../format";
-import { type Painter, ROWS, writeFitting } from "./geometry";
+import { CERTAIN, visible } from "../format";
+import { placeNames } from "../names";
+import { type Painter, ROWS } from "./geometry";
 
 /** Narrower bits than this are shown without their digits. */
 const DIGITS_FROM_PX = 9;
+const INSTANTS_FROM_PX = 4;
+/** Amber, which shows on the scope's dark glass in both themes. */
+const DOUBT_COLOUR = "#f0b23e";
 /** The description gives levels in thirds of the deviation. */
 const OUTER_LEVEL = 3;
 
-export function drawStrip(painter: Painter) {
-  const { width, scene, window } = painter;
-  const first = Math.max(0, Math.floor(window.start));
-  const end = Math.min(scene.atlas.description.bits.length, Math.ceil(window.start + width / window.cell));
-  const shown = Array.from({ length: Math.max(0, end - first) }, (_, offset) => first + offset);
-  const lit = new Set(scene.focus.word === undefined ? [scene.focus.air] : scene.atlas.airOfSpans(scene.focus.spans));
-  drawWave(painter, shown, lit);
-  drawBits(painter, shown, lit);
+/** What the wave is: what will be sent, a received one redrawn from its bits, or one that is drawn elsewhere. */
+export type Wave = "sent" | "redrawn" | "recorded";
+
+export function drawStrip(painter: Painter, wave: Wave) {
+  const { width, window } = painter;
+  const shown = airBetween(painter, window.start, window.start + width / window.cell);
+  if (wave === "recorded") drawDecisions(painter, shown, ROWS.wave);
+  else drawWave(painter, shown, wave === "redrawn");
+  drawBits(painter, shown);
   drawCaptions(painter, shown);
 }
 
-const xOf = ({ window }: Painter, air: number) => Math.round((air - window.start) * window.cell);
+export function airBetween({ scene }: Painter, from: number, to: number) {
+  const first = Math.max(0, Math.floor(from));
+  const end = Math.min(scene.atlas.description.bits.length, Math.ceil(to));
+  return Array.from({ length: Math.max(0, end - first) }, (_, offset) => first + offset);
+}
 
-function drawWave(painter: Painter, shown: number[], lit: Set<number>) {
+const xOf = ({ window, xOf }: Painter, air: number) => Math.round(xOf?.(air) ?? (air - window.start) * window.cell);
+
+const litOf = ({ scene: { focus, atlas } }: Painter) =>
+  new Set(focus.word === undefined ? [focus.air] : atlas.airOfSpans(focus.spans));
+
+/** Over a recorded signal: what is in focus, the middle of each symbol, and a bar as tall as the doubt of each bit. */
+export function drawDecisions(painter: Painter, shown: number[], { top, height }: { top: number; height: number }) {
+  const { context, token, scene, window } = painter;
+  const [lit, doubts, instants] = [new Path2D(), new Path2D(), new Path2D()];
+  for (const air of litOf(painter))
+    lit.rect(xOf(painter, air), top, Math.max(1, xOf(painter, air + 1) - xOf(painter, air)), height);
+  for (const air of shown) {
+    const [left, right, place] = [xOf(painter, air), xOf(painter, air + 1), scene.atlas.placeAt(air)];
+    const sure = (place && scene.atlas.description.words[place.word]?.certainty?.[place.bit]) ?? CERTAIN;
+    doubts.rect(left, top + height, Math.max(1, right - left - 1), -(1 - sure / CERTAIN) * (height / 5));
+    const section = scene.atlas.sectionAt(air);
+    if (!section || window.cell < INSTANTS_FROM_PX || (air - section.start) % section.bits_per_symbol > 0) continue;
+    instants.rect(xOf(painter, air + section.bits_per_symbol / 2) - 0.5, top + height / 2 - 3, 1, 6);
+  }
+  for (const [path, colour, opacity] of [
+    [lit, token("scope-lit"), 0.22],
+    [doubts, DOUBT_COLOUR, 0.9],
+    [instants, token("scope-ink"), 1],
+  ] as const) {
+    Object.assign(context, { fillStyle: colour, globalAlpha: opacity });
+    context.fill(path);
+  }
+}
+
+function drawWave(painter: Painter, shown: number[], isRedrawn: boolean) {
+  const lit = litOf(painter);
   const { context, width, token, scene, window } = painter;
   const { atlas } = scene;
   const { top, height } = ROWS.wave;
@@ -74,9 +113,12 @@ function drawWave(painter: Painter, shown: number[], lit: Set<number>) {
   context.fillStyle = token("scope-ink");
   context.fillText(`+${deviation_hz / 1000} kHz`, 6, top + 10);
   context.fillText(`−${deviation_hz / 1000} kHz`, 6, top + height - 4);
+  context.textAlign = "right";
+  if (isRedrawn) context.fillText("Redrawn from the bits, not as received", width - 6, top + 10);
 }
 
-function drawBits(painter: Painter, shown: number[], lit: Set<number>) {
+export function drawBits(painter: Painter, shown: number[]) {
+  const lit = litOf(painter);
   const { context, token, scene, window } = painter;
   const { atlas, flipped, focus } = scene;
   const { top, height } = ROWS.bits;
@@ -114,8 +156,7 @@ interface Caption {
   start: number;
   end: number;
   kind: FieldKind;
-  /** The longest first. */
-  texts: string[];
+  text: string;
   character?: boolean;
   /** Whether a tick parts it from the caption before. */
   ticked?: boolean;
@@ -132,7 +173,7 @@ function captionAt({ scene: { atlas }, window }: Painter, air: number): Caption 
         start: section.start,
         end: section.start + section.length,
         kind: section.kind,
-        texts: [section.label],
+        text: section.label,
       }
     );
   }
@@ -145,10 +186,16 @@ function captionAt({ scene: { atlas }, window }: Painter, air: number): Caption 
     const shared = number(air);
     let end = air + 1;
     while (number(end) === shared) end++;
-    return { start: air, end, kind: "fill", texts: [`word ${shared}`, String(shared)], ticked: end > air + 1 };
+    return {
+      start: air,
+      end,
+      kind: "fill",
+      text: (end - air) * window.cell > 50 ? `word ${shared}` : String(shared),
+      ticked: end > air + 1,
+    };
   }
   if (window.cell < DIGITS_FROM_PX) {
-    return { start: word.air_start, end: airOf(word, atlas.width), kind: "sync", texts: [word.label, word.role] };
+    return { start: word.air_start, end: airOf(word, atlas.width), kind: "sync", text: word.role };
   }
   const field = atlas.fieldsOf(word).find((candidate) => covers(candidate, place.bit));
   if (!field) return undefined;
@@ -157,24 +204,33 @@ function captionAt({ scene: { atlas }, window }: Painter, air: number): Caption 
     start: airOf(word, field.start),
     end: airOf(word, field.start + field.length),
     kind: field.kind,
-    texts: character ? [visible(character)] : atlas.namesOf(field),
+    text: character ? visible(character) : field.label,
     character: character !== undefined,
   };
 }
 
-function drawCaptions(painter: Painter, shown: number[]) {
+export function drawCaptions(painter: Painter, shown: number[]) {
   const { context, width, token, window } = painter;
-  context.textAlign = "center";
-  let done = 0;
+  const fontOf = ({ character, kind }: Caption) =>
+    character && kind !== "fill" ? `600 13px ${token("font-mono")}` : `500 11px ${token("font-sans")}`;
+  const captions: Caption[] = [];
   for (const air of shown) {
-    const caption = air >= done ? captionAt(painter, air) : undefined;
-    if (!caption) continue;
-    done = caption.end;
+    const caption = air >= (captions.at(-1)?.end ?? 0) ? captionAt(painter, air) : undefined;
+    if (caption) captions.push(caption);
+  }
+  const spans = captions.map((caption) => {
+    context.font = fontOf(caption);
     const [left, right] = [Math.max(0, xOf(painter, caption.start)), Math.min(width, xOf(painter, caption.end))];
-    const strong = caption.character && caption.kind !== "fill";
-    context.font = strong ? `600 13px ${token("font-mono")}` : `500 11px ${token("font-sans")}`;
+    return { left, right, width: context.measureText(caption.text).width };
+  });
+  const middles = placeNames(spans, width);
+  context.textAlign = "center";
+  for (const [index, caption] of captions.entries()) {
+    const middle = middles[index];
+    context.font = fontOf(caption);
     context.fillStyle = token(`kind-${caption.kind}`);
-    if (caption.ticked && window.cell >= DIGITS_FROM_PX) context.fillRect(left, ROWS.captions - 10, 1, 5);
-    writeFitting(context, caption.texts, (left + right) / 2, ROWS.captions, right - left - 2);
+    if (caption.ticked && window.cell >= DIGITS_FROM_PX)
+      context.fillRect(spans[index]?.left ?? 0, ROWS.captions - 10, 1, 5);
+    if (middle !== undefined) context.fillText(caption.text, middle, ROWS.captions);
   }
 }

@@ -1,3 +1,4 @@
+import { signal } from "@preact/signals";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { FieldDetail, WordDetail, WordRole, WordSummary } from "#core";
 import { Badge, Button, count, Disclosure, Term } from "../../ui";
@@ -5,6 +6,9 @@ import { KIND_OF_ROLE } from "../atlas";
 import { CERTAIN, classes, duration, STATUS } from "../format";
 import { dataNumber, hoverable, type Scene } from "../scene";
 import { WordDiagram } from "./WordDiagram";
+
+/** It stays as it is from one word to the next. */
+const showsFields = signal(false);
 
 interface DetailLevelProps {
   scene: Scene;
@@ -64,7 +68,6 @@ function AirSection({ scene: { atlas, focus, timed } }: { scene: Scene }) {
 
 function Word({ scene, index, word, detail }: { scene: Scene; index: number; word: WordSummary; detail: WordDetail }) {
   const { words } = scene.atlas.description;
-  const row = scene.atlas.rowOf(index);
   const step = (by: number) => scene.select({ word: (index + by + words.length) % words.length });
   return (
     <div class="detail">
@@ -73,18 +76,28 @@ function Word({ scene, index, word, detail }: { scene: Scene; index: number; wor
         <code>{word.hex}</code>
         {words.length > 1 && (
           <span class="level-aside">
-            <span class="level-note">{row && `${row.group} · ${row.label}`}</span>
             <Button small variant="quiet" icon="left" aria-label="Previous word" onClick={() => step(-1)} />
             <Button small variant="quiet" icon="right" aria-label="Next word" onClick={() => step(1)} />
           </span>
         )}
       </header>
       <WordDiagram scene={scene} index={index} word={word} fields={detail.fields} />
+      {scene.atlas.description.mode.startsWith("flex") && (
+        <p class="field-hint">FLEX sends a word’s lowest bit first, so its hex runs the other way from these bits.</p>
+      )}
       <Notes scene={scene} word={word} fields={detail.fields} />
       <Check word={word} detail={detail} />
       <p class="detail-prose">{detail.explanation}</p>
-      <Fields scene={scene} index={index} fields={detail.fields} />
-      <Links scene={scene} index={index} word={word} />
+      <Disclosure
+        summary="Fields and linked words"
+        open={showsFields.value}
+        onToggle={(open) => (showsFields.value = open)}
+      >
+        <div class="detail">
+          <Fields scene={scene} index={index} fields={detail.fields} />
+          <Links scene={scene} index={index} word={word} />
+        </div>
+      </Disclosure>
     </div>
   );
 }

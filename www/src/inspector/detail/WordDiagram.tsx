@@ -1,14 +1,15 @@
 import { useLayoutEffect } from "preact/hooks";
 import type { FieldDetail, WordSummary } from "#core";
-import { clamp, onKeys, useWidth } from "../../ui";
+import { clamp, onKeys, range, useWidth } from "../../ui";
 import { covers } from "../atlas";
 import { CERTAIN, classes, visible } from "../format";
+import { placeNames } from "../names";
 import { dataNumber, hoverable, type Scene } from "../scene";
 
 /** Narrower bits than this go in two rows. */
 const LEAST_CELL_PX = 15;
 /** A letter of a field's name is about this wide. */
-const LETTER_PX = 5.5;
+const LETTER_PX = 6;
 
 interface WordDiagramProps {
   scene: Scene;
@@ -36,6 +37,11 @@ export function WordDiagram({ scene, index, word, fields }: WordDiagramProps) {
   /** Each row of bits takes two rows of the grid: the bits, then their fields' names. */
   const area = (start: number, length: number, row: 1 | 2) => ({
     gridArea: `${2 * Math.floor(start / perRow) + row} / ${(start % perRow) + 1} / auto / span ${length}`,
+  });
+  const pieces = fields.flatMap(({ field: { start, length, kind, label } }) => {
+    const character = atlas.characterAt({ word: index, bit: start });
+    const name = character ? visible(character) : label;
+    return splitAtRows(start, length, perRow).map(([start, length]) => ({ start, length, kind, character, name }));
   });
 
   return (
@@ -84,24 +90,27 @@ export function WordDiagram({ scene, index, word, fields }: WordDiagramProps) {
           </button>
         );
       })}
-      {fields.flatMap(({ field }) => {
-        const character = atlas.characterAt({ word: index, bit: field.start });
-        return splitAtRows(field.start, field.length, perRow).map(([start, length]) => {
-          const room = (length * width) / perRow / LETTER_PX;
-          const names = character ? [visible(character)] : atlas.namesOf(field);
-          return (
-            <span
-              key={`field ${start}`}
-              class={classes({ "field-name": true, character })}
-              aria-hidden="true"
-              data-kind={field.kind}
-              data-bit={start}
-              style={area(start, length, 2)}
-            >
-              {names.find((name) => name.length <= Math.ceil(room))}
-            </span>
-          );
+      {range(atlas.width / perRow).flatMap((row) => {
+        const own = pieces.filter(({ start }) => Math.floor(start / perRow) === row);
+        const spans = own.map(({ start, length, name }) => {
+          const left = ((start % perRow) * width) / perRow;
+          return { left, right: left + (length * width) / perRow, width: name.length * LETTER_PX };
         });
+        const middles = placeNames(spans, width);
+        return own.map(({ start, length, kind, character, name }, place) => (
+          <span
+            key={`field ${start}`}
+            class={classes({ "field-name": true, character })}
+            aria-hidden="true"
+            data-kind={kind}
+            data-bit={start}
+            style={area(start, length, 2)}
+          >
+            {middles[place] !== undefined && (
+              <span style={{ left: `${middles[place] - (spans[place]?.left ?? 0)}px` }}>{name}</span>
+            )}
+          </span>
+        ));
       })}
     </div>
   );

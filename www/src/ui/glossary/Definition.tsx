@@ -27,7 +27,8 @@ export function Definition({ name, anchor, onClose }: DefinitionProps) {
       element.style.left = `${clamp(left, MARGIN_PX, document.documentElement.clientWidth - offsetWidth - MARGIN_PX)}px`;
       element.style.top = `${fitsBelow ? bottom : top - offsetHeight}px`;
     };
-    element.showPopover();
+    // Safari before 17 has no top layer. There the style sheet alone lifts it.
+    element.showPopover?.();
     place();
 
     const listening = new AbortController();
@@ -47,7 +48,7 @@ export function Definition({ name, anchor, onClose }: DefinitionProps) {
   }, [anchor, name]);
 
   return (
-    <span ref={box} class="definition" popover="manual">
+    <span ref={box} class="definition" popover={HTMLElement.prototype.showPopover === undefined ? undefined : "manual"}>
       <strong>{title}.</strong> {text} {lesson && <a href={`#/learn/${lesson}`}>Show me</a>}
     </span>
   );

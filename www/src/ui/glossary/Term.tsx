@@ -1,4 +1,4 @@
-import { type ComponentChildren, Fragment } from "preact";
+import type { ComponentChildren } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { TermName } from "./entries";
 
@@ -38,19 +38,5 @@ export function Term({ name, children }: { name: TermName; children: ComponentCh
         {open && loaded && button.current && <loaded.Definition name={name} anchor={button.current} onClose={close} />}
       </span>
     </span>
-  );
-}
-
-/** The terms of a table, a menu or a picture, in which they cannot be pressed themselves. */
-export function Terms({ of }: { of: Partial<Record<TermName, string>> }) {
-  return (
-    <p class="term-list">
-      What is:{" "}
-      {Object.entries(of).map(([name, word]) => (
-        <Fragment key={name}>
-          <Term name={name as TermName}>{word}</Term>{" "}
-        </Fragment>
-      ))}
-    </p>
   );
 }

@@ -41,7 +41,7 @@ export const GLOSSARY = {
   },
   function: {
     title: "Function",
-    text: "Two bits, 0 to 3, that choose one of a pager’s four alerts, also called A to D. “Usual” picks what most pagers expect: 3 with text, and 0 with digits or a tone.",
+    text: "Two bits, 0 to 3, that choose one of a pager’s four alerts, also called A to D. “Auto” picks what most pagers expect: 3 with text, and 0 with digits or a tone.",
     lesson: "codeword",
   },
   codeword: {
@@ -76,7 +76,7 @@ export const GLOSSARY = {
   },
   bch: {
     title: "BCH",
-    text: "Ten check bits in every word, with which a receiver repairs up to two wrong bits. Named for Bose, Chaudhuri and Hocquenghem.",
+    text: "Ten check bits in every word, with which a receiver corrects up to two wrong bits. Named for Bose, Chaudhuri and Hocquenghem.",
     lesson: "bch",
   },
   parity: {
@@ -110,8 +110,8 @@ export const GLOSSARY = {
     lesson: "text",
   },
   whole: {
-    title: "Whole",
-    text: "Every word of the page is right, or could be repaired. The opposite is “Damaged”: some of it is lost or in doubt.",
+    title: "Intact",
+    text: "Every word of the page is right, or could be corrected. The opposite is “Damaged”: some of it is lost or in doubt.",
     lesson: "bch",
   },
   frequency: {
