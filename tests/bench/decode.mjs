@@ -8,7 +8,7 @@ import { basename } from "node:path";
 import { chromium } from "@playwright/test";
 import { preview } from "vite";
 import { launchOptions } from "../support/chromium.mjs";
-import { openDecode, outcome } from "./decode-view.mjs";
+import { moveAbout, openDecode, outcome } from "./decode-view.mjs";
 
 /** @param {number | undefined} pid @param {"VmRSS" | "RssAnon"} field */
 function megabytes(pid, field) {
@@ -77,7 +77,17 @@ async function inPage(file, site) {
     await page.locator("input[type=file]").setInputFiles(file);
     const { peak } = await measure(() => timing.evaluate(({ seconds }) => seconds), memory);
     const seconds = await timing.evaluate(({ seconds }) => seconds);
-    return { ...(await outcome(page)), seconds, peak, idle };
+    /** @type {number[]} */
+    const repaints = [];
+    const moving = await measure(async () => repaints.push(...(await moveAbout(page))), memory);
+    return {
+      ...(await outcome(page)),
+      seconds,
+      peak,
+      idle,
+      repaints: repaints.sort((a, b) => a - b),
+      movingPeak: moving.peak,
+    };
   } finally {
     await browser.close();
   }
@@ -94,6 +104,12 @@ try {
     console.log(`${basename(file)}: ${(statSync(file).size / 1e6).toFixed(0)} MB, ${page.length.toFixed(1)} s`);
     console.log(`  command line: ${figures(native)} resident; ${native.damaged} pages damaged`);
     console.log(`  Chromium:     ${figures(page)} allocated by the tab (${page.idle.toFixed(0)} MB before)`);
+    const [median, worst] = [page.repaints[page.repaints.length >> 1], page.repaints.at(-1)].map((ms) =>
+      ms?.toFixed(0),
+    );
+    console.log(
+      `  Moving about: repainted in ${median} ms, at worst ${worst} ms; peak ${page.movingPeak.toFixed(0)} MB`,
+    );
   }
 } finally {
   await server.close();

@@ -129,6 +129,7 @@ test(`a log of ${PAGES} pages`, async ({ baseURL, viewport }) => {
     let most = 0;
     const watching = setInterval(async () => (most = Math.max(most, await memory(page.context()))), 2000);
     const saved = page.waitForEvent("download").then((file) => file.path());
+    await button(page, "Export").click();
     await report(page, "Exporting as CSV", () => Promise.all([button(page, "CSV").click(), saved]));
     clearInterval(watching);
     const file = readFileSync(await saved);

@@ -7,9 +7,9 @@ import { activate } from "../support/keyboard";
 test("a term is explained by pointer and by keyboard, in every view", async ({ page }) => {
   const definition = page.locator(".definition");
   for (const [view, word, says] of [
-    ["encode", "Whole", "could be repaired"],
+    ["encode", "Intact", "could be corrected"],
     ["decode", "SigMF", "file format"],
-    ["live", "DAPNET", "radio amateurs"],
+    ["live", "dongle", "USB"],
     ["learn/radio", "FM", "Frequency modulation"],
   ] as const) {
     await page.goto(`#/${view}`);
@@ -33,7 +33,7 @@ test.describe("on a touch screen", () => {
   test("a tap opens a term within the screen, and a tap elsewhere closes it", async ({ page }) => {
     await page.goto("#/encode");
     await page.locator(".field > .term").getByRole("button", { name: "function" }).tap();
-    await expect(page.locator(".definition")).toContainText("“Usual” picks");
+    await expect(page.locator(".definition")).toContainText("“Auto” picks");
     await expect(page.locator(".definition")).toBeInViewport({ ratio: 1 });
     await expectAccessible(page);
     await page.getByRole("heading", { level: 1 }).tap();

@@ -9,6 +9,7 @@ export function CharsetField({ value, onChange }: { value: string | undefined; o
   return (
     <SelectField
       label="Character set"
+      hint="For all pages."
       value={knownCharset(value, table) ?? "ascii"}
       options={charsetOptions(table?.name)}
       onChange={onChange}

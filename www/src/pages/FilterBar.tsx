@@ -2,7 +2,7 @@ import { modes } from "#core";
 import { Checkbox, Icon, SelectField } from "../ui";
 import type { Facets } from "./facets";
 import { type Filter, SHOWN } from "./listing";
-import { DAY_MS, sameChannel } from "./row";
+import { sameChannel } from "./row";
 import { dayText, frequencyOf, megahertz } from "./words";
 
 const ANY = "";
@@ -24,7 +24,6 @@ function channelChoice({ channels }: Facets, wantedHz: number | undefined) {
 export function FilterBar({ facets, filter, onChange }: FilterBarProps) {
   const channel = channelChoice(facets, filter.channelHz);
   const days = [...new Set([...facets.days, filter.day ?? []].flat())].sort((a, b) => b - a);
-  const overAYear = (days[0] ?? 0) - (days.at(-1) ?? 0) > 360 * DAY_MS;
   const modeOptions = modes()
     .filter(({ mode }) => facets.modes.has(mode) || mode === filter.mode)
     .map(({ mode, label }) => ({ value: mode, label }));
@@ -35,7 +34,7 @@ export function FilterBar({ facets, filter, onChange }: FilterBarProps) {
         <input
           type="search"
           aria-label="Search pages"
-          placeholder="Search text, capcode or name"
+          placeholder="Text, capcode or name"
           autocomplete="off"
           spellcheck={false}
           value={filter.search}
@@ -49,7 +48,7 @@ export function FilterBar({ facets, filter, onChange }: FilterBarProps) {
           value={filter.day ?? ANY}
           options={[
             { value: ANY, label: "All days" },
-            ...days.map((day) => ({ value: day, label: dayText(day, overAYear) })),
+            ...days.map((day) => ({ value: day, label: dayText(day, true) })),
           ]}
           onChange={(day) => onChange({ day: day === ANY ? undefined : day })}
         />

@@ -1,11 +1,10 @@
-import type { Charset, Page, Reception } from "#receiver";
+import type { Page, Reception } from "#receiver";
 import { NameField } from "../names/NameField";
 import { recipientsOf } from "../names/recipients";
 import { verdictOf } from "../names/verdicts";
-import { Button, count, Disclosure, Findings, Lcd, Notice } from "../ui";
+import { Button, count, Disclosure, Findings, Lcd, Notice, Term } from "../ui";
 import type { Entry } from "./listing";
 import { PageText } from "./PageText";
-import { ReadingChoice } from "./ReadingChoice";
 import type { Reader } from "./reader";
 import { closeReading } from "./row";
 import { dayText, frequencyOf, modeLabel, timeText } from "./words";
@@ -48,13 +47,12 @@ function otherReadingName({ kind, mode }: Page): string {
 interface PageDetailProps {
   entry: Entry;
   reader: Reader;
-  /** Chooses the character set for all pages. */
-  onCharset: (charset: Charset) => void;
+  isTextShown: boolean;
   onClose: () => void;
 }
 
 /** All that is known of the selected page. */
-export function PageDetail({ entry: [received, ...repeats], reader, onCharset, onClose }: PageDetailProps) {
+export function PageDetail({ entry: [received, ...repeats], reader, isTextShown, onClose }: PageDetailProps) {
   const row = reader.shown(received);
   const meaning = reader.meaning(received);
   const { page } = row.reception;
@@ -70,7 +68,9 @@ export function PageDetail({ entry: [received, ...repeats], reader, onCharset, o
         <h3 class="caps">Selected page</h3>
         <Button variant="quiet" small icon="close" aria-label="Close the selected page" onClick={onClose} />
       </header>
-      <Lcd caption={caption}>{page.kind === "tone" ? <i>Tone only</i> : <PageText text={page.text} keepLines />}</Lcd>
+      {!isTextShown && (
+        <Lcd caption={caption}>{page.kind === "tone" ? <i>Tone only</i> : <PageText text={page.text} keepLines />}</Lcd>
+      )}
       {meaning && (
         <p class="page-meaning">
           <b>{meaning.network}</b> <PageText text={meaning.text} />
@@ -91,16 +91,19 @@ export function PageDetail({ entry: [received, ...repeats], reader, onCharset, o
           </p>
         </Disclosure>
       )}
-      {page.other_reading != null || page.kind === "alpha" || page.kind === "secure" ? (
-        <ReadingChoice row={received} {...{ reader, onCharset }} />
-      ) : null}
       <Findings notes={page.notes} />
       <dl>
         {facts([row, ...repeats]).map(
           ([term, value]) =>
             value && (
               <div key={term}>
-                <dt>{term}</dt>
+                <dt>
+                  {term === "Function" || term === "Signal" ? (
+                    <Term name={term === "Signal" ? "db" : "function"}>{term}</Term>
+                  ) : (
+                    term
+                  )}
+                </dt>
                 <dd>{value}</dd>
               </div>
             ),
@@ -109,7 +112,7 @@ export function PageDetail({ entry: [received, ...repeats], reader, onCharset, o
       {recipientsOf(row).map((capcode) => (
         <NameField key={capcode} capcode={capcode} page={page} />
       ))}
-      <a href={`#/capcodes?search=${recipientsOf(row)[0] ?? ""}`}>Alert on it or hide it, in Capcodes</a>
+      <a href={`#/capcodes?search=${recipientsOf(row)[0] ?? ""}`}>Alert on it or hide it</a>
     </section>
   );
 }

@@ -14,6 +14,7 @@ interface PageGridProps {
   reader: Reader;
   newestFirst: boolean;
   withFrequency: boolean;
+  withOrigin: boolean;
   /** The index in `entries`, or -1. */
   selected: number;
   onSelect: (row: PageRow | undefined) => void;
@@ -21,9 +22,9 @@ interface PageGridProps {
 
 /** The scrolling lines. Only those in sight exist. */
 export function PageGrid(props: PageGridProps) {
-  const { entries, filter, reader, newestFirst, withFrequency, selected, onSelect } = props;
+  const { entries, filter, reader, newestFirst, withFrequency, withOrigin, selected, onSelect } = props;
   const id = useId();
-  const { table, measure, first, end, bodyStyle, reveal, follow } = useWindow(entries.length, newestFirst);
+  const { table, measure, rowHeight, first, end, bodyStyle, reveal, follow } = useWindow(entries.length, newestFirst);
   const last = entries.length - 1;
   /** Turns a place on screen into an index of `entries`, and back. */
   const turn = (index: number) => (newestFirst ? last - index : index);
@@ -32,7 +33,7 @@ export function PageGrid(props: PageGridProps) {
   useLayoutEffect(() => reveal(0), [filter, props.place]);
   useLayoutEffect(() => {
     if (selectedPlace >= 0) reveal(selectedPlace);
-  }, [entries[selected]?.[0].id]);
+  }, [entries[selected]?.[0].id, rowHeight]);
 
   const lines = Array.from({ length: Math.max(0, end - first) }, (_, index) => {
     const place = first + index;
@@ -42,7 +43,7 @@ export function PageGrid(props: PageGridProps) {
         <PageLine
           key={entry[0].id}
           id={`${id}-${place}`}
-          {...{ entry, reader, place, withFrequency }}
+          {...{ entry, reader, place, withFrequency, withOrigin }}
           selected={place === selectedPlace}
           onClick={() => onSelect(entry[0])}
         />
@@ -59,6 +60,7 @@ export function PageGrid(props: PageGridProps) {
       aria-label="Pages"
       aria-rowcount={entries.length + 1}
       aria-activedescendant={selectedPlace >= first && selectedPlace < end ? `${id}-${selectedPlace}` : undefined}
+      data-origin={withOrigin}
       data-frequency={withFrequency}
       tabIndex={0}
       onScroll={measure}

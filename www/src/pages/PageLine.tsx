@@ -3,7 +3,7 @@ import { noteText } from "#core";
 import { recipientsOf } from "../names/recipients";
 import { Swatch } from "../names/Swatch";
 import { verdictOf } from "../names/verdicts";
-import { Badge, count, kindText } from "../ui";
+import { Badge, count } from "../ui";
 import type { Entry } from "./listing";
 import { PageText } from "./PageText";
 import type { Reader } from "./reader";
@@ -21,15 +21,16 @@ interface PageLineProps {
   place: number;
   selected: boolean;
   withFrequency: boolean;
+  withOrigin: boolean;
   onClick: () => void;
 }
 
-export function PageLine({ id, entry, reader, place, selected, withFrequency, onClick }: PageLineProps) {
+export function PageLine({ id, entry, reader, place, selected, withFrequency, withOrigin, onClick }: PageLineProps) {
   const row = reader.shown(entry[0]);
   // A new page moves every line, and changes none. The same elements again are passed over.
   const cells = useMemo(
-    () => <Cells {...{ reader, withFrequency }} first={entry[0]} copies={entry.length} />,
-    [entry[0], entry.length, reader, withFrequency],
+    () => <Cells {...{ reader, withFrequency, withOrigin }} first={entry[0]} copies={entry.length} />,
+    [entry[0], entry.length, reader, withFrequency, withOrigin],
   );
   const { damaged } = row.reception.page;
   return (
@@ -39,9 +40,9 @@ export function PageLine({ id, entry, reader, place, selected, withFrequency, on
   );
 }
 
-type CellsProps = Pick<PageLineProps, "reader" | "withFrequency"> & { first: PageRow; copies: number };
+type CellsProps = Pick<PageLineProps, "reader" | "withFrequency" | "withOrigin"> & { first: PageRow; copies: number };
 
-function Cells({ first, copies, reader, withFrequency }: CellsProps) {
+function Cells({ first, copies, reader, withFrequency, withOrigin }: CellsProps) {
   const row = reader.shown(first);
   const { page, signal } = row.reception;
   const [capcode, ...others] = recipientsOf(row);
@@ -52,9 +53,11 @@ function Cells({ first, copies, reader, withFrequency }: CellsProps) {
     <>
       <td class="page-time">
         <span>{timeText(row)}</span>
-        <small title={row.origin}>
-          {row.simulated ? "simulated" : row.receivedAt === undefined ? row.origin : dayText(row.receivedAt)}
-        </small>
+        {withOrigin && (
+          <small title={row.origin}>
+            {row.simulated ? "simulated" : row.receivedAt === undefined ? row.origin : dayText(row.receivedAt)}
+          </small>
+        )}
       </td>
       {withFrequency && (
         <td class="page-frequency">
@@ -63,7 +66,7 @@ function Cells({ first, copies, reader, withFrequency }: CellsProps) {
       )}
       <td class="page-mode">
         <span>{modeLabel(page.mode)}</span>
-        <small>{kindText(page)}</small>
+        {page.function != null && <small title={`Function ${page.function}`}>fn {page.function}</small>}
       </td>
       <td class="page-capcode" title={others.length > 0 ? page.members.join(", ") : undefined}>
         <span>
@@ -104,12 +107,14 @@ function Cells({ first, copies, reader, withFrequency }: CellsProps) {
           )
         )}
       </td>
-      <td class="page-quality">
+      <td class="page-quality" title={`${count(page.corrected_bits, "bit")} corrected`}>
         <span>
           <span class="page-bars" data-lit={BARS_DB.filter((db) => signal.quality_db >= db).length} />
           {Math.round(signal.quality_db)} dB
         </span>
-        <small>{page.corrected_bits > 0 && `${count(page.corrected_bits, "bit")} fixed`}</small>
+        <small class="visually-hidden">
+          {page.corrected_bits > 0 && `${count(page.corrected_bits, "bit")} corrected`}
+        </small>
       </td>
     </>
   );

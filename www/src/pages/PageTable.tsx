@@ -3,7 +3,6 @@ import type { ComponentChildren } from "preact";
 import { useMemo, useRef } from "preact/hooks";
 import type { Charset } from "#core";
 import { Button, count, Notice, Panel } from "../ui";
-import { ChoiceList } from "./ChoiceList";
 import { heardCarriers } from "./carriers";
 import { Catalogue } from "./catalogue";
 import { slicesOf } from "./export";
@@ -12,6 +11,7 @@ import type { Facets } from "./facets";
 import { type Filter, Listing, NO_FILTER, useSieve } from "./listing";
 import { PageDetail } from "./PageDetail";
 import { PageGrid } from "./PageGrid";
+import { ReadingChoice } from "./ReadingChoice";
 import { loadReader, readerMissing, useReader } from "./reader";
 import type { PageRow } from "./row";
 import { useExport } from "./useExport";
@@ -55,6 +55,10 @@ interface PageTableProps {
   /** The name of exported files, without its extension. */
   exportName: string;
   newestFirst?: boolean;
+  /** Whether each line names its file or its day. */
+  withOrigin?: boolean;
+  /** Whether the selected page's text stands elsewhere in the view. */
+  isTextShown?: boolean;
   /** Shown while there are no rows. */
   empty?: ComponentChildren;
   /** Shown under the table. */
@@ -72,6 +76,8 @@ export function PageTable(props: PageTableProps) {
     onCharset,
     exportName,
     newestFirst = false,
+    withOrigin = true,
+    isTextShown = false,
     empty,
     children,
   } = props;
@@ -101,6 +107,7 @@ export function PageTable(props: PageTableProps) {
   const exporting = useExport({
     name: exportName,
     charset,
+    total,
     disabled: complete && matches.length === 0,
     slices: whole?.slices ?? (() => slicesOf([...matches])),
     onExported: whole?.onExported,
@@ -123,7 +130,7 @@ export function PageTable(props: PageTableProps) {
   );
 
   return (
-    <Panel title="Pages" actions={actions}>
+    <Panel title="Pages" help="live/the-table" actions={actions}>
       <div class="page-table stack">
         {exporting.notice}
         {isUnread && (
@@ -139,7 +146,7 @@ export function PageTable(props: PageTableProps) {
           <div class="page-lines">
             {entries.length > 0 ? (
               <PageGrid
-                {...{ entries, filter, reader, newestFirst, onSelect }}
+                {...{ entries, filter, reader, newestFirst, withOrigin, onSelect }}
                 place={whole?.place}
                 withFrequency={facets.channels.length > 0}
                 selected={selectedIndex}
@@ -162,12 +169,12 @@ export function PageTable(props: PageTableProps) {
             <PageDetail
               key={detail[0].id}
               entry={detail}
-              {...{ reader, onCharset }}
+              {...{ reader, isTextShown }}
               onClose={() => onSelect(undefined)}
             />
           )}
         </div>
-        <ChoiceList choices={reader.choices} />
+        <ReadingChoice row={selected} {...{ reader, charset, onCharset }} />
         {children}
       </div>
     </Panel>

@@ -5,6 +5,8 @@ import { charsetOptions } from "../letters/options";
 import { TableField } from "../letters/TableField";
 import { recipientsOf } from "../names/recipients";
 import { Disclosure, Segmented } from "../ui";
+import { CharsetField } from "./CharsetField";
+import { ChoiceList } from "./ChoiceList";
 import { channelOf, choiceIn, choose, READINGS, type Scope, setTable } from "./choices";
 import { PageText } from "./PageText";
 import type { Reader } from "./reader";
@@ -16,23 +18,41 @@ const unfolded = signal(false);
 const READING_OPTIONS = Object.entries(READINGS).map(([value, label]) => ({ value: value as Reading, label }));
 
 interface ReadingChoiceProps {
-  row: PageRow;
+  /** The selected one. */
+  row: PageRow | undefined;
   reader: Reader;
+  charset: string | undefined;
   /** Chooses the set for all pages. */
   onCharset: (charset: Charset) => void;
 }
 
-/** The selected page in every character set, to pick the one that reads; and whether it is text or digits. */
-export function ReadingChoice(props: ReadingChoiceProps) {
+/** The one place that says how pages are read: the set for all, and the selected page in every set, to pick from. */
+export function ReadingChoice({ row, reader, charset, onCharset }: ReadingChoiceProps) {
   const open = unfolded.value;
+  const page = row?.reception.page;
+  const hasLetters = page?.other_reading != null || page?.kind === "alpha" || page?.kind === "secure";
   return (
-    <Disclosure summary="Alphabet and reading" open={open} onToggle={(open) => (unfolded.value = open)}>
-      {open && <Choices {...props} />}
-    </Disclosure>
+    <div>
+      <Disclosure summary="Alphabet and reading" open={open} onToggle={(open) => (unfolded.value = open)}>
+        {open && (
+          <div class="page-reading stack">
+            <CharsetField value={charset} onChange={onCharset} />
+            {row && hasLetters ? (
+              <Choices key={row.id} {...{ row, reader, onCharset }} />
+            ) : (
+              <p class="field-hint">
+                Choose a page with a message to see it in every set, and to set its capcode or channel apart.
+              </p>
+            )}
+          </div>
+        )}
+      </Disclosure>
+      <ChoiceList choices={reader.choices} />
+    </div>
   );
 }
 
-function Choices({ row, reader, onCharset }: ReadingChoiceProps) {
+function Choices({ row, reader, onCharset }: Pick<ReadingChoiceProps, "reader" | "onCharset"> & { row: PageRow }) {
   const capcodes = recipientsOf(row);
   const scopes = { capcode: { capcodes }, channel: { channel: channelOf(row) }, all: undefined };
   const [reach, setReach] = useState<keyof typeof scopes>(capcodes.length > 0 ? "capcode" : "channel");
@@ -53,7 +73,7 @@ function Choices({ row, reader, onCharset }: ReadingChoiceProps) {
   };
 
   return (
-    <div class="page-reading stack">
+    <div class="stack">
       <Segmented
         small
         label="Choose for"

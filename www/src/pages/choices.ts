@@ -1,5 +1,6 @@
 /** How the user has chosen to read the pages of certain capcodes and channels. It is remembered on the device. */
 
+import { computed, signal } from "@preact/signals";
 import { type Charset, charsets, type Reading } from "#core";
 import type { CodeTable } from "../letters/TableField";
 import { recipientsOf } from "../names/recipients";
@@ -19,6 +20,7 @@ export interface Choice {
 /** A carrier of known frequency; otherwise a file or a device, with the carrier's offset if it gives IQ. */
 export interface Channel {
   origin?: string;
+  file?: number;
   hz?: number;
 }
 
@@ -43,8 +45,8 @@ export function knownCharset(name: unknown, table: CodeTable | undefined): Chars
 }
 
 /** Whatever is unsound is left out, and costs none of the rest. This may run before `#core` has loaded. */
-function revive(stored: unknown): Choices {
-  const { capcodes, channels, table: storedTable } = fieldsOf(stored);
+function revive(found: unknown): Choices {
+  const { capcodes, channels, table: storedTable } = fieldsOf(found);
   const { name, letters } = fieldsOf(storedTable);
   const table = typeof name === "string" && typeof letters === "string" ? { name, letters } : undefined;
   const choice = (value: unknown): Choice => ({
@@ -63,15 +65,25 @@ function revive(stored: unknown): Choices {
   };
 }
 
-export const choices = new Remembered("pagerlab.reading", revive, { shared: true });
+const stored = new Remembered("pagerlab.reading", revive, { shared: true });
+/** A file's name says nothing of the next file of that name, so what is chosen for a file is not stored. */
+export const fileChoices = signal<Choices["channels"]>([]);
+
+export const choices = computed(
+  (): Choices => ({ ...stored.value, channels: [...stored.value.channels, ...fileChoices.value] }),
+);
 
 export function channelOf(row: PageRow): Channel {
   const hz = channelHz(row);
-  return row.reception.signal.frequency_hz == null ? { origin: row.origin, hz } : { hz };
+  return row.reception.signal.frequency_hz == null ? { origin: row.origin, file: row.file, hz } : { hz };
 }
 
 function isSame(a: Channel, b: Channel): boolean {
-  return a.origin === b.origin && (a.hz === undefined || b.hz === undefined ? a.hz === b.hz : sameChannel(a.hz, b.hz));
+  return (
+    a.origin === b.origin &&
+    a.file === b.file &&
+    (a.hz === undefined || b.hz === undefined ? a.hz === b.hz : sameChannel(a.hz, b.hz))
+  );
 }
 
 /** What was chosen for exactly this scope. Of a group's members, the first with a choice counts. */
@@ -88,7 +100,12 @@ export function choiceFor(all: Choices, row: PageRow): Choice {
 
 /** A field of `change` that is undefined takes that choice back. */
 export function choose(scope: Scope, change: Choice): void {
-  choices.change((old) => {
+  if ("channel" in scope && scope.channel.file !== undefined) {
+    const made = { ...scope.channel, ...choiceIn(choices.value, scope), ...change };
+    fileChoices.value = [...fileChoices.value.filter((other) => !isSame(other, made)), made].filter(isMade);
+    return;
+  }
+  stored.change((old) => {
     const made = { ...choiceIn(old, scope), ...change };
     const changed =
       "channel" in scope
@@ -101,5 +118,5 @@ export function choose(scope: Scope, change: Choice): void {
 }
 
 export function setTable(table: CodeTable | undefined): void {
-  choices.change((old) => revive({ ...old, table }));
+  stored.change((old) => revive({ ...old, table }));
 }

@@ -1,4 +1,3 @@
-export { CharsetField } from "./CharsetField";
 export { carrierAt, heardCarriers } from "./carriers";
 export { createFilter, PageTable } from "./PageTable";
 export { PageText } from "./PageText";

@@ -44,7 +44,7 @@ export type Entry = [first: PageRow, ...repeats: PageRow[]];
 
 type Test = (row: PageRow) => boolean;
 
-/** A word of the search is looked for in the text, its meaning, the capcodes, their names and the name of its file. */
+/** A word of the search is looked for in the text, its meaning, the capcodes and their names. */
 function wordTest(word: string, reader: Reader): Test {
   const twins = reader.twins();
   const letterPattern = (letter: string) => {
@@ -67,8 +67,6 @@ function wordTest(word: string, reader: Reader): Test {
     inText(row) ||
     recipientsOf(row).some(isCapcode) ||
     pattern.test(verdictOf(reader.shown(row)).name ?? "") ||
-    // Where a page has a time of day, its line shows the day in place of the origin.
-    (row.receivedAt === undefined && pattern.test(row.origin ?? "")) ||
     (row.simulated === true && pattern.test("simulated")) ||
     inMeaning(row);
 }

@@ -7,6 +7,8 @@ export interface PageRow {
   reception: Reception;
   /** The file or the device that it came from. */
   origin?: string;
+  /** Tells one opened file from another of the same name. */
+  file?: number;
   /** Whether it came from IQ, where the carrier's offset tells channels apart even if the centre is unknown. */
   iq?: boolean;
   /** The time of day in Unix milliseconds, shown in place of the time within the recording. */

@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import { Button, count, download, errorText, Notice, sentence } from "../ui";
+import { Menu } from "../ui/Menu";
 import { EXPORTS, exportRows } from "./export";
 import type { PageRow } from "./row";
 
@@ -9,16 +10,21 @@ const QUIET_MS = 500;
 interface ExportProps {
   name: string;
   charset: string | undefined;
+  /** How many pages there are, whatever the filter. */
+  total: number;
   disabled: boolean;
   slices: () => AsyncIterable<readonly PageRow[]>;
   onExported?: (pages: number) => void;
 }
 
 type Exporting =
-  { phase: "idle" } | { phase: "writing"; pages: number; cancel(): void } | { phase: "failed"; reason: string };
+  | { phase: "idle" }
+  | { phase: "partial"; pages: number; of: number }
+  | { phase: "writing"; pages: number; cancel(): void }
+  | { phase: "failed"; reason: string };
 
 /** The buttons that export a table, and the notice of how that is going. */
-export function useExport({ name, charset, disabled, slices, onExported }: ExportProps) {
+export function useExport({ name, charset, total, disabled, slices, onExported }: ExportProps) {
   const [state, setState] = useState<Exporting>({ phase: "idle" });
 
   const save = async (form: (typeof EXPORTS)[number]) => {
@@ -33,23 +39,34 @@ export function useExport({ name, charset, disabled, slices, onExported }: Expor
       });
       download(file, `${name}.${form.extension}`);
       onExported?.(written);
-      setState({ phase: "idle" });
+      setState(written < total ? { phase: "partial", pages: written, of: total } : { phase: "idle" });
     } catch (error) {
       setState(job.signal.aborted ? { phase: "idle" } : { phase: "failed", reason: sentence(errorText(error)) });
     }
   };
 
   const buttons = (
-    <fieldset class="page-exports" aria-label="Export" disabled={disabled || state.phase === "writing"}>
-      {EXPORTS.map((form) => (
-        <Button key={form.form} variant="quiet" small icon="download" onClick={() => save(form)}>
-          {form.label}
-        </Button>
-      ))}
-    </fieldset>
+    <Menu
+      label="Export"
+      icon="download"
+      disabled={disabled || state.phase === "writing"}
+      items={EXPORTS.map((form) => ({ label: form.label, act: () => save(form) }))}
+    />
   );
   const notice =
-    state.phase === "failed" ? (
+    state.phase === "partial" ? (
+      <Notice
+        tone="warning"
+        title={`The last export has only ${state.pages.toLocaleString("en")} of ${count(state.of, "page")}`}
+      >
+        <div class="cluster">
+          The others were filtered out or hidden.
+          <Button small onClick={() => setState({ phase: "idle" })}>
+            Close
+          </Button>
+        </div>
+      </Notice>
+    ) : state.phase === "failed" ? (
       <Notice tone="error" title="The pages could not be exported">
         {state.reason}
       </Notice>

@@ -11,7 +11,7 @@ const SPARE_ROWS = 4;
  */
 export function useWindow(count: number, growsAtTop: boolean) {
   const table = useRef<HTMLTableElement>(null);
-  const [{ rowHeight, height, scrollTop }, setView] = useState({ rowHeight: 44, height: 600, scrollTop: 0 });
+  const [{ rowHeight, height, scrollTop }, setView] = useState({ rowHeight: 26, height: 600, scrollTop: 0 });
 
   const measure = () => {
     const element = table.current;
@@ -49,6 +49,7 @@ export function useWindow(count: number, growsAtTop: boolean) {
   return {
     table,
     measure,
+    rowHeight,
     first,
     end: Math.min(count, Math.ceil((offset + height) / rowHeight) + SPARE_ROWS),
     bodyStyle: { height: `${bodyHeight}px`, "--shift": `${first * rowHeight - offset + offset / pace}px` },

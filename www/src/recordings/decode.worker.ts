@@ -9,6 +9,8 @@ export interface Source {
   id: number;
   bytes: Blob;
   hints: Hints;
+  /** The sample rate that the user has put in the place of the header's. */
+  trueRate?: number;
   /** The recording's other half, such as a PortaPack's .TXT. What it says goes into `hints` when it is opened. */
   description?: File;
 }
@@ -22,9 +24,9 @@ function close(id: number) {
   readAhead.stop(id);
 }
 
-async function opened({ id, bytes, hints }: Source, charset: Charset = "ascii") {
+async function opened({ id, bytes, hints, trueRate }: Source, charset: Charset = "ascii") {
   const wasm = await loadReceiver();
-  const recording = recordings.get(id) ?? new wasm.Recording(bytes, hints, charset);
+  const recording = recordings.get(id) ?? new wasm.Recording(bytes, hints, charset, trueRate);
   recordings.set(id, recording);
   return recording;
 }
@@ -56,7 +58,12 @@ const calls = {
     let step = await part();
     while (!step.done && performance.now() < deadline) {
       const next = await part();
-      step = { ...next, pages: step.pages.concat(next.pages), marks: step.marks.concat(next.marks) };
+      step = {
+        ...next,
+        pages: step.pages.concat(next.pages),
+        marks: step.marks.concat(next.marks),
+        failed: step.failed.concat(next.failed),
+      };
     }
     return step;
   },

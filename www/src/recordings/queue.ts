@@ -1,12 +1,26 @@
 /** Takes files in, and decodes them one after another. */
 import pLimit from "p-limit";
 import type { Example, Hints, RecordingFault, Step } from "#receiver";
+import { fileChoices } from "../pages/choices";
+import { NO_FILTER } from "../pages/listing";
 import { counter } from "../state/counter";
 import { watch } from "../state/watch";
 import { errorText } from "../ui";
 import { convert } from "./fallback";
 import { describes } from "./halves";
-import { charset, type Item, isBusy, itemOf, items, rows, selection, selectRow, update } from "./state";
+import {
+  charset,
+  filter,
+  type Item,
+  isBusy,
+  itemOf,
+  items,
+  newRowId,
+  rows,
+  selection,
+  selectRow,
+  update,
+} from "./state";
 import { decoder, painter } from "./workers";
 
 /** How long a step may take to end after Cancel, before its Worker is given up. */
@@ -18,11 +32,11 @@ const STEP_MS = { first: 400, longest: 1000, growth: 100 };
 const FAULTS: readonly RecordingFault[] = ["UnknownRate", "UnknownFormat", "MissingPart", "Unsupported", "Malformed"];
 const WORTH_CONVERTING: readonly RecordingFault[] = ["UnknownFormat", "Unsupported", "Malformed"];
 
-const [newSourceId, newRowId] = [counter(), counter()];
+const newSourceId = counter();
 const inTurn = pLimit(1);
 
 /** Adds files to the queue. The halves of a SigMF or PortaPack recording find each other, even one at a time. */
-export function addFiles(files: readonly File[]) {
+export function addFiles(files: readonly File[], isExample = false) {
   const all = [...files];
   for (const { source, fault } of items.value) {
     const { id, bytes } = source;
@@ -36,7 +50,7 @@ export function addFiles(files: readonly File[]) {
     .filter((file) => !all.some((samples) => describes(file, samples)))
     .map((file) => {
       const description = all.find((other) => describes(other, file));
-      return waiting({ id: newSourceId(), bytes: file, hints: { name: file.name }, description });
+      return { ...waiting({ id: newSourceId(), bytes: file, hints: { name: file.name }, description }), isExample };
     });
   items.value = [...items.value, ...added];
   if (added[0]) selection.value = { recording: added[0].source.id };
@@ -44,7 +58,7 @@ export function addFiles(files: readonly File[]) {
 }
 
 function waiting(source: Item["source"]): Item {
-  return { source, status: "waiting", iq: false, seconds: 0, pages: 0, marks: new Map() };
+  return { source, status: "waiting", iq: false, seconds: 0, pages: 0, damaged: 0, failures: [], marks: new Map() };
 }
 
 /** Makes an example, decodes it, and opens its first page. */
@@ -52,7 +66,7 @@ export async function addExample(example: Example) {
   const file = await decoder.ask((calls) => calls.example(example));
   const earlier = items.value.find(({ source }) => source.hints.name === file.name);
   if (earlier) remove(earlier.source.id);
-  addFiles([file]);
+  addFiles([file], true);
   const { recording } = selection.value;
   const unsubscribe = watch(
     () => items.value,
@@ -67,11 +81,13 @@ export async function addExample(example: Example) {
 }
 
 /** Decodes a recording again from its start, with what the user has said of it. */
-export function retry(id: number, hints: Hints = {}) {
+export function retry(id: number, hints: Hints = {}, trueRate?: number) {
   const old = itemOf(id);
   if (!old) return;
-  const source = { ...old.source, id: newSourceId(), hints: { ...old.source.hints, ...hints } };
-  items.value = items.value.map((item) => (item === old ? { ...waiting(source), converted: old.converted } : item));
+  const source = { ...old.source, id: newSourceId(), hints: { ...old.source.hints, ...hints }, trueRate };
+  items.value = items.value.map((item) =>
+    item === old ? { ...waiting(source), converted: old.converted, isExample: old.isExample } : item,
+  );
   remove(id);
   selection.value = { recording: source.id };
   void inTurn(work);
@@ -99,6 +115,8 @@ export function clear() {
   items.value = [];
   rows.value = [];
   selection.value = {};
+  filter.value = NO_FILTER;
+  fileChoices.value = [];
   decoder.end();
   painter.end();
 }
@@ -162,14 +180,16 @@ async function step({ source, status }: Item, milliseconds: number) {
   for (const mark of marks) item.marks.set(mark.id, mark);
   if (pages.length > 0) {
     const origin = item.source.hints.name;
-    const found = pages.map((reception) => ({ id: newRowId(), recording: id, reception, origin, iq }));
+    const found = pages.map((reception) => ({ id: newRowId(), recording: id, reception, origin, file: id, iq }));
     rows.value = rows.value.concat(found);
   }
-  update(id, { seconds, iq, pages: item.pages + pages.length, ...ending(result, stop) });
+  const damaged = item.damaged + pages.filter(({ page }) => page.damaged).length;
+  const failures = result.failed.length > 0 ? item.failures.concat(result.failed) : item.failures;
+  update(id, { seconds, iq, pages: item.pages + pages.length, damaged, failures, ...ending(result, stop) });
 }
 
-function ending({ done, diagnosis, failure }: Step, stopped: boolean): Partial<Item> {
+function ending({ done, diagnosis, failure, shortfall }: Step, stopped: boolean): Partial<Item> {
   if (failure) return { status: "failed", fault: { kind: "Unreadable", message: failure } };
   if (stopped) return { status: "stopped" };
-  return done ? { status: "done", diagnosis } : {};
+  return done ? { status: "done", diagnosis, shortfall } : {};
 }

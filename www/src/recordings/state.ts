@@ -1,7 +1,8 @@
 /** The recordings that have been opened, and their pages. They outlast the views, and decoding goes on meanwhile. */
 import { signal } from "@preact/signals";
-import type { Charset, Info, Mark, RecordingFault } from "#receiver";
+import type { Burst, Charset, Failure, Info, Mark, RecordingFault } from "#receiver";
 import { createFilter, type PageRow } from "../pages";
+import { counter } from "../state/counter";
 import type { Source } from "./decode.worker";
 
 export interface Item {
@@ -13,6 +14,14 @@ export interface Item {
   /** How much of it has been decoded. */
   seconds: number;
   pages: number;
+  /** How many of those are damaged. */
+  damaged: number;
+  /** The transmissions that gave no page, the earliest first. */
+  failures: readonly Failure[];
+  /** The transmissions that were read with no sync word, by the ids of their marks. */
+  guesses?: ReadonlyMap<number, Burst>;
+  /** Said of a file that ends before its header says. */
+  shortfall?: string;
   /** Its transmissions, by id. The map grows in place. */
   marks: Map<number, Mark>;
   /** Why it gave no page. */
@@ -20,6 +29,7 @@ export interface Item {
   fault?: { kind: RecordingFault; message: string };
   /** Whether the browser's own decoder turned it into samples. */
   converted?: boolean;
+  isExample?: boolean;
 }
 
 export interface Row extends PageRow {
@@ -32,6 +42,9 @@ interface Selection {
   recording?: number;
   burst?: number;
   row?: number;
+  failure?: Failure;
+  /** Whether the scope is to zoom in on it. */
+  closeUp?: boolean;
 }
 
 export const items = signal<readonly Item[]>([]);
@@ -65,14 +78,35 @@ export function selectedRow(): Row | undefined {
   return row === undefined ? undefined : rows.value.find(({ id }) => id === row);
 }
 
-export function selectRow(id: number | undefined) {
+export function selectRow(id: number | undefined, closeUp = false) {
   const row = rows.value.find((row) => row.id === id);
   const { recording } = selection.value;
-  selection.value = row ? { recording: row.recording, burst: row.reception.burst, row: row.id } : { recording };
+  selection.value = row
+    ? { recording: row.recording, burst: row.reception.burst, row: row.id, closeUp }
+    : { recording };
 }
 
 /** Selects a transmission, with its first page if it has one. */
 export function selectBurst(recording: number, burst: number) {
   const row = rows.value.find((row) => row.recording === recording && row.reception.burst === burst);
-  selection.value = { recording, burst, row: row?.id };
+  const failure = itemOf(recording)?.failures.find((failure) => failure.burst === burst);
+  selection.value = { recording, burst, row: row?.id, failure };
 }
+
+export function selectFailure(recording: number, failure: Failure, closeUp = false) {
+  selection.value = { recording, burst: failure.burst, failure, closeUp };
+}
+
+/** Rows are in the order of their recordings, and a page that is added later goes in its place by time. */
+export function insertRows(added: readonly Row[]) {
+  const places = new Map(items.value.map(({ source }, place) => [source.id, place]));
+  const placeOf = (row: Row) => places.get(row.recording) ?? 0;
+  const isAfter = (row: Row, other: Row) =>
+    (placeOf(row) - placeOf(other) || row.reception.page.time - other.reception.page.time) > 0;
+  rows.value = added.reduce(
+    (all, row) => all.toSpliced(all.findLastIndex((other) => !isAfter(other, row)) + 1, 0, row),
+    rows.value,
+  );
+}
+
+export const newRowId = counter();

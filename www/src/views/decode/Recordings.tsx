@@ -5,6 +5,7 @@ import { cancel, clear, remove, retry } from "../../recordings/queue";
 import { type Item, isBusy, items, lengthOf, selection } from "../../recordings/state";
 import { usePart } from "../../state/watch";
 import { Badge, Button, count, Disclosure, Notice, Panel, sentence } from "../../ui";
+import { Failures, TrueRateForm } from "./Failures";
 import { SampleForm } from "./SampleForm";
 import { duration, rateText } from "./words";
 
@@ -29,7 +30,7 @@ export function Recordings() {
     </>
   );
   return (
-    <Panel title="Recordings" actions={actions}>
+    <Panel title="Recordings" help="decode/files" actions={actions}>
       <ul class="recordings">
         {all.map((item) => (
           <Recording key={item.source.id} item={item} shown={item.source.id === shown} />
@@ -46,7 +47,7 @@ function shapeText(item: Item): string {
   return [
     converted ? "decoded by the browser" : info.format,
     iq ? "IQ" : (["mono", "stereo"][info.channels - 1] ?? `${info.channels} channels`),
-    !converted && rateText(info.rate, iq),
+    !converted && rateText(info.rate, iq) + (item.source.trueRate ? ", as you set it" : ""),
     iq && info.centre_hz != null && `${megahertz(info.centre_hz)} MHz`,
     length !== undefined && duration(length),
   ]
@@ -97,7 +98,7 @@ function Recording({ item, shown }: { item: Item; shown: boolean }) {
 }
 
 function State({ item }: { item: Item }) {
-  const { status, seconds, pages, fault, source } = item;
+  const { status, seconds, pages, damaged, failures, shortfall, fault, source } = item;
   const length = lengthOf(item);
   const found = count(pages, "page");
   if (status === "decoding" || status === "stopping") {
@@ -109,11 +110,23 @@ function State({ item }: { item: Item }) {
       </>
     );
   }
+  const isFaultless = pages > 0 && damaged === 0 && failures.length === 0 && !shortfall;
   return (
     <span role="status">
       {status === "waiting" && <Badge>Waiting</Badge>}
       {status === "stopped" && <Badge>{`Cancelled at ${duration(seconds)} · ${found}`}</Badge>}
-      {status === "done" && <Badge tone={pages > 0 ? "success" : "warning"}>{pages > 0 ? found : "No pages"}</Badge>}
+      {status === "done" && isFaultless && <Badge tone="success">{found}</Badge>}
+      {status === "done" && !isFaultless && (
+        <>
+          {pages === 0 ? (
+            <Badge tone="warning">No pages</Badge>
+          ) : (
+            <Badge>{count(pages - damaged, "intact page")}</Badge>
+          )}{" "}
+          {damaged > 0 && <Badge tone="error">{damaged} damaged</Badge>}{" "}
+          {failures.length > 0 && <Badge tone="error">{failures.length} failed</Badge>}
+        </>
+      )}
       {fault?.kind === "UnknownRate" && <Badge tone="info">Needs its rate</Badge>}
       {fault && fault.kind !== "UnknownRate" && (
         <Badge tone="error">{seconds > 0 ? `Only ${found}` : "Not read"}</Badge>
@@ -125,7 +138,14 @@ function State({ item }: { item: Item }) {
 function Outcome({ item }: { item: Item }) {
   const { fault, diagnosis, info, seconds, source } = item;
   const headerless = info ? info.headerless : fault?.kind === "UnknownFormat" || source.hints.rate;
-  const describe = Boolean(headerless) && (
+  const mayOverrule = !item.converted && (source.trueRate !== undefined || (info !== undefined && !fault));
+  const describe = !headerless ? (
+    mayOverrule && (
+      <Disclosure summary="Change its sample rate">
+        <TrueRateForm item={item} />
+      </Disclosure>
+    )
+  ) : (
     <Disclosure
       summary={fault?.kind === "UnknownFormat" ? "Is it raw samples, with no header?" : "Change its format or rate"}
     >
@@ -144,19 +164,27 @@ function Outcome({ item }: { item: Item }) {
   }
   if (fault) {
     return (
-      <Notice tone="error" title={seconds > 0 ? `It could only be read up to ${duration(seconds)}` : undefined}>
-        {sentence(fault.message)}
-        {fault.kind === "Unsupported" &&
-          ` The browser's own decoder, which takes files of up to ${FALLBACK_MEGABYTES} MB, did not read it either. If it has sound, save that as WAV or FLAC.`}
+      <Notice
+        tone="error"
+        help="decode/files"
+        title={seconds > 0 ? `It could only be read up to ${duration(seconds)}` : undefined}
+      >
+        {fault.kind !== "Unsupported"
+          ? sentence(fault.message)
+          : source.bytes.size > FALLBACK_MEGABYTES * 1e6
+            ? `It is too large. A file of this kind is left to the browser's own decoder, which is given up to ${FALLBACK_MEGABYTES} MB. Cut it shorter, or save its sound as WAV or FLAC, which may have any size.`
+            : `${sentence(fault.message)} The browser's own decoder did not read it either. If it has sound, save that as WAV or FLAC.`}
         {fault.kind === "MissingPart" && " Add that one too."}
         {describe}
       </Notice>
     );
   }
-  return diagnosis ? (
-    <Notice tone="warning">
-      {diagnosis}
-      {describe}
-    </Notice>
-  ) : null;
+  const mayBeRate = diagnosis !== undefined || item.failures.some(({ fault }) => fault.why === "other-speed");
+  return (
+    <>
+      {item.shortfall && <Notice tone="warning">{item.shortfall}</Notice>}
+      {item.failures.length > 0 ? <Failures item={item} /> : diagnosis && <Notice tone="warning">{diagnosis}</Notice>}
+      {(mayBeRate || source.trueRate !== undefined) && describe}
+    </>
+  );
 }

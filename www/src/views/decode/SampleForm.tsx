@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import { parseHertz } from "#core";
 import type { Format } from "#receiver";
+import { readFrequency } from "../../devices/frequency";
 import { retry } from "../../recordings/queue";
 import type { Item } from "../../recordings/state";
 import { Button, type Option, SelectField, TextField } from "../../ui";
-import { parseRadioFrequency } from "../../wasm/hertz";
 
 const FORMATS: Option<Format>[] = [
   { value: "cu8", label: "cu8: IQ from rtl_sdr" },
@@ -26,7 +26,7 @@ export function SampleForm({ item: { source, info, fault } }: { item: Item }) {
 
   const rateHz = parseHertz(rate);
   const rateIsSound = rateHz !== undefined && rateHz >= 1000 && rateHz < 1e9;
-  const centreHz = parseRadioFrequency(centre);
+  const centreHz = readFrequency(centre);
   const centreIsSound = centreHz !== undefined || centre.trim() === "";
 
   const submit = (event: Event) => {

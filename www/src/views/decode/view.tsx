@@ -1,6 +1,6 @@
 import { untracked } from "@preact/signals";
 import type { Charset } from "#core";
-import { CharsetField, PageTable } from "../../pages";
+import { PageTable, useReader } from "../../pages";
 import {
   charset,
   filter,
@@ -13,30 +13,20 @@ import {
   selectRow,
 } from "../../recordings/state";
 import { usePart } from "../../state/watch";
-import { Button, Term, Terms, ViewHeader } from "../../ui";
+import { Button, Term, ViewHeader } from "../../ui";
 import { Opener } from "./Opener";
 import { Recordings } from "./Recordings";
 import { Scope } from "./scope/Scope";
-import { goToTransmission, Transmission } from "./Transmission";
+import { goToTransmission, inspected, Transmission } from "./Transmission";
 import "./decode.css";
-
-const TERMS = {
-  page: "page",
-  capcode: "capcode",
-  function: "function",
-  pocsag: "POCSAG",
-  flex: "FLEX",
-  carrier: "carrier",
-  db: "dB",
-  iq: "IQ",
-};
 
 const setCharset = (chosen: Charset) => (charset.value = chosen);
 
 export default function Decode() {
   const started = usePart(() => items.value.length > 0);
+  const isInspecting = usePart(() => (selection.value.burst ?? selection.value.failure) !== undefined);
   return (
-    <div class="decode stack" data-started={started || undefined}>
+    <div class="decode stack" data-started={started || undefined} data-inspecting={isInspecting || undefined}>
       <ViewHeader title="Decode">
         {!started && (
           <>
@@ -46,10 +36,18 @@ export default function Decode() {
         )}
       </ViewHeader>
       <Opener compact={started} />
-      {started && <Recordings />}
-      <Pages />
-      <Signal />
-      <Chosen />
+      {started && (
+        <div class="decode-parts">
+          <div class="stack">
+            <Recordings />
+            <Pages />
+          </div>
+          <div class="workbench stack" tabIndex={-1}>
+            <Signal />
+            <Chosen />
+          </div>
+        </div>
+      )}
     </div>
   );
 }
@@ -65,28 +63,37 @@ function Pages() {
   const onlyName = usePart(() => (items.value.length === 1 ? items.value[0]?.source.hints.name : undefined));
   const selected = usePart(selectedRow);
   const letters = charset.value;
+  const reader = useReader(letters, found.length > 0);
+  // The inspector shows the text, unless that was joined from several transmissions.
+  const isTextShown = usePart(() => {
+    const [row, timeline] = [selectedRow(), inspected.value];
+    if (!row || timeline?.burst.id !== row.reception.burst || timeline.scene.flipped.size > 0)
+      return timeline !== undefined;
+    return timeline.scene.atlas.description.pages.some(
+      ({ page }) => page.text === reader.shown(row).reception.page.text,
+    );
+  });
   if (found.length === 0 && !busy) return null;
   return (
     <PageTable
-      {...{ filter, selected }}
+      {...{ filter, selected, isTextShown }}
+      withOrigin={onlyName === undefined}
       rows={found}
       charset={letters}
       onCharset={setCharset}
-      onSelect={(row) => selectRow(row?.id)}
+      onSelect={(row) => selectRow(row?.id, true)}
       exportName={onlyName ? `${onlyName.replace(/\.[^.]*$/, "")}-pages` : "pages"}
       empty="Pages appear here as they are found."
     >
-      <div class="charset-choice">
-        <CharsetField value={letters} onChange={setCharset} />
-        {selected === undefined ? (
-          <p class="muted">Choose a page to see its bits.</p>
-        ) : (
+      {selected === undefined ? (
+        <p class="field-hint">Choose a page to see its signal and its bits.</p>
+      ) : (
+        <div class="to-bits">
           <Button small onClick={goToTransmission}>
             Go to its bits
           </Button>
-        )}
-      </div>
-      <Terms of={TERMS} />
+        </div>
+      )}
     </PageTable>
   );
 }

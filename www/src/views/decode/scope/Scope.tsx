@@ -1,12 +1,18 @@
-import { useEffect, useMemo, useState } from "preact/hooks";
-import type { Info, Mark } from "#receiver";
-import { type Item, lengthOf, selectBurst, selection } from "../../../recordings/state";
-import { usePart } from "../../../state/watch";
+import { useMemo, useState } from "preact/hooks";
+import type { Info } from "#receiver";
+import { LANE_HEIGHT, type Timeline } from "../../../inspector/air/timeline";
+import { hoverable } from "../../../inspector/scene";
+import { type Item, lengthOf, selection } from "../../../recordings/state";
 import { Button, Canvas, clock, count, onKeys, Panel, Segmented, useWidth } from "../../../ui";
-import { HEIGHT, markAt, paint, plotOf, type Scene } from "./paint";
+import { inspected } from "../Transmission";
+import { type Flag, flagsOf, selectFlag } from "./flags";
+import { HEIGHT, markAt, paint, plotOf, SCALE, type Scene } from "./paint";
+import { StretchBar, useStretch } from "./StretchBar";
 import { useGestures } from "./useGestures";
+import { type Listening, useListening } from "./useListening";
 import { type Display, usePicture } from "./usePicture";
-import { around, CHANNEL_VIEW_HZ, inside, LEAST_SECONDS, moved, size, type Viewport, zoomed } from "./viewport";
+import { useFollowing, useViewport } from "./useViewport";
+import { around, LEAST_SECONDS, type Span, shareOf, size, valueAt } from "./viewport";
 
 const DISPLAYS = [
   { value: "waveform", label: "Waveform" },
@@ -19,75 +25,89 @@ const MOST_COLUMNS = 1600;
 /** Where a column spans more of the file than this, each is a read of its own, which costs time and memory. */
 const SPARSE_FROM_BYTES = 1 << 15;
 const MOST_SPARSE_COLUMNS = 512;
+/** Single samples are drawn where no more than these are in sight: of audio, and of a band. Both are quick to repaint. */
+const MOST_FRAMES = { audio: 20_000, band: 1_200_000 };
+const LONGEST_TRACE_SECONDS = 1;
 
-/** A recording's waveform or spectrogram, with its transmissions marked. */
+/** A recording from its whole length down to one bit, with its transmissions marked. */
 export function Scope({ item, info }: { item: Item; info: Info }) {
-  const { source, iq, marks } = item;
-  const selected = usePart(() => selection.value.burst);
-  const chosen = selected === undefined ? undefined : marks.get(selected);
-  const [audioDisplay, setAudioDisplay] = useState<Display>("waveform");
-  const display = iq ? "spectrogram" : audioDisplay;
+  const { source, iq } = item;
+  const { burst, failure, closeUp } = selection.value;
+  const flags = useMemo(() => flagsOf(item), [item.marks, item.marks.size, item.failures]);
+  const chosen = flags.find((flag) =>
+    failure ? flag.failure === failure : burst !== undefined && flag.burst === burst,
+  );
+  const timeline = inspected.value?.burst.id === burst ? inspected.value : undefined;
 
   const length = lengthOf(item);
-  const whole: Viewport = {
-    time: [0, Math.max(LEAST_SECONDS, length ?? item.seconds)],
-    band: iq ? around(0, info.rate) : [0, Math.min(HIGHEST_AUDIO_HZ, info.rate / 2)],
-  };
-  const [wanted, setWanted] = useState<Partial<Viewport>>({});
-  const fit = ({ time = whole.time, band = whole.band }: Partial<Viewport>): Viewport => ({
-    time: inside(time, whole.time),
-    band: iq ? inside(band, whole.band) : whole.band,
-  });
-  const view = fit(wanted);
-  const change = (next: (view: Viewport) => Partial<Viewport>) => setWanted((old) => ({ ...old, ...next(fit(old)) }));
-  const pan = (across: number, down = 0) =>
-    change(({ time, band }) => ({ time: moved(time, across), ...(wanted.band && { band: moved(band, -down) }) }));
-  const zoom = (factor: number, anchor = 0.5) =>
-    change(({ time }) => ({ time: zoomed(time, factor, anchor, LEAST_SECONDS) }));
-  const frame = ({ start, end, offset_hz }: Mark, seconds = 1.15 * (end - start), hertz = CHANNEL_VIEW_HZ) =>
-    setWanted({ time: around((start + end) / 2, seconds), ...(iq && { band: around(offset_hz, hertz) }) });
-
-  // A page chosen in the table is brought into sight.
-  useEffect(() => {
-    if (!chosen) return;
-    const offBand = iq && (chosen.offset_hz < view.band[0] || chosen.offset_hz > view.band[1]);
-    if (offBand || chosen.end < view.time[0] || chosen.start > view.time[1])
-      frame(chosen, size(view.time), size(view.band));
-  }, [chosen]);
-
+  const whole: Span = [0, Math.max(LEAST_SECONDS, length ?? item.seconds)];
+  const band: Span = iq ? around(0, info.rate) : [0, Math.min(HIGHEST_AUDIO_HZ, info.rate / 2)];
+  const viewport = useViewport({ time: whole, band }, iq);
+  const { view, pan, zoom, frame } = viewport;
   const [glass, width] = useWidth<HTMLDivElement>();
+  useFollowing(viewport, { flag: chosen, timeline, closeUp: closeUp && selection.value, width });
+  const stretch = useStretch(chosen, whole, iq);
+  const listening = useListening(source);
+
+  const [preferred, setPreferred] = useState<Display>("waveform");
+  const isClose = size(view.time) <= Math.min(LONGEST_TRACE_SECONDS, MOST_FRAMES[iq ? "band" : "audio"] / info.rate);
+  const carrierHz = stretch.cut.carrier_hz;
+  const mayTrace = isClose && (!iq || carrierHz !== undefined);
+  const display = mayTrace && preferred === "waveform" ? "samples" : iq ? "spectrogram" : preferred;
+  const isBand = iq && display === "spectrogram";
+
   const sharp = Math.min(MOST_COLUMNS, Math.round(width * devicePixelRatio));
-  const bytesInView = (source.bytes.size * size(view.time)) / size(whole.time);
+  const bytesInView = (source.bytes.size * size(view.time)) / size(whole);
   const columns = bytesInView > sharp * SPARSE_FROM_BYTES ? Math.min(sharp, MOST_SPARSE_COLUMNS) : sharp;
-  const order = { ...view, display, iq, columns, rows: plotOf(iq, width).height };
+  const plot = plotOf(isBand, width);
+  const order = {
+    ...view,
+    display,
+    iq,
+    columns,
+    rows: plot.height,
+    carrierHz: display === "samples" ? carrierHz : undefined,
+  } as const;
   const { result: picture, fresh } = usePicture(source, columns > 0 && length !== undefined ? order : undefined);
   const scene: Scene = {
     ...view,
-    picture: picture?.display === display ? picture : undefined,
-    marks: useMemo(() => [...marks.values()].sort((a, b) => a.start - b.start), [marks.size]),
-    selected,
-    iq,
+    picture: (picture?.display === "spectrogram") === (display === "spectrogram") ? picture : undefined,
+    marks: iq && !isBand ? flags.filter((flag) => flag === chosen) : flags,
+    selected: chosen,
+    iq: isBand,
     centreHz: info.centre_hz,
     decodedTo: item.status === "done" ? undefined : item.seconds,
   };
+  // Pointing at a bit changes only what lies over the picture.
+  const draw = useMemo(() => paint(scene), [JSON.stringify(order), picture, flags, chosen, scene.decodedTo]);
 
-  const select = (mark: Mark | undefined) => mark && selectBurst(source.id, mark.id);
-  const neighbour = (step: number) => scene.marks[chosen ? scene.marks.indexOf(chosen) + step : step > 0 ? 0 : -1];
-  const gestures = useGestures({ pan, zoom, tap: (x, y) => select(markAt(scene, width, x, y)) });
+  const select = (flag: Flag | undefined) => flag && selectFlag(source.id, flag);
+  const neighbour = (step: number) => flags[chosen ? flags.indexOf(chosen) + step : step > 0 ? 0 : -1];
+  const gestures = useGestures({
+    pan,
+    zoom,
+    tap(x, y) {
+      const flag = markAt(scene, width, x, y);
+      if (flag !== chosen || !timeline) select(flag);
+      else timeline.scene.select(timeline.scene.atlas.spotAt(timeline.airAt(valueAt(view.time, x / width))));
+    },
+    selects: ({ shiftKey, offsetY }) => shiftKey || offsetY > HEIGHT - SCALE,
+    select: (...ends) => stretch.select(valueAt(view.time, Math.min(...ends)), valueAt(view.time, Math.max(...ends))),
+  });
   const onKeyDown = onKeys({
     ArrowLeft: () => pan(-0.2),
     ArrowRight: () => pan(0.2),
     "+": () => zoom(2),
     "=": () => zoom(2),
     "-": () => zoom(0.5),
-    Home: () => setWanted({}),
+    Home: viewport.showAll,
+    Enter: () => stretch.select(...view.time),
   });
 
-  const zoomedIn = size(view.time) < size(whole.time) * 0.999 || size(view.band) < size(whole.band) * 0.999;
   const actions = (
     <>
-      {!iq && (
-        <Segmented label="Picture" hideLabel small value={display} options={DISPLAYS} onChange={setAudioDisplay} />
+      {(!iq || mayTrace) && (
+        <Segmented label="Picture" hideLabel small value={preferred} options={DISPLAYS} onChange={setPreferred} />
       )}
       <div class="scope-keys">
         <Button
@@ -110,7 +130,7 @@ export function Scope({ item, info }: { item: Item; info: Info }) {
       </div>
       <div class="scope-keys">
         <Button small icon="minus" aria-label="Zoom out" onClick={() => zoom(0.5)} />
-        <Button small disabled={!zoomedIn} onClick={() => setWanted({})}>
+        <Button small disabled={!viewport.isZoomed} onClick={viewport.showAll}>
           All
         </Button>
         <Button small icon="plus" aria-label="Zoom in" onClick={() => zoom(2)} />
@@ -118,22 +138,61 @@ export function Scope({ item, info }: { item: Item; info: Info }) {
     </>
   );
   const [from, to] = view.time.map((seconds) => clock(seconds, 2));
+  const percent = (seconds: number) => `${100 * shareOf(view.time, seconds)}%`;
   return (
-    <Panel title="Signal" actions={actions}>
+    <Panel title="Signal" help="decode/the-signal" actions={actions}>
       <div ref={glass} class="scope recording-scope" aria-busy={!fresh}>
         <Canvas
-          label={`The ${display} of ${source.hints.name} from ${from} to ${to}. ${count(marks.size, "transmission")} marked.`}
+          label={`The ${display === "samples" ? "waveform" : display} of ${source.hints.name} from ${from} to ${to}. ${count(flags.length, "transmission")} marked.`}
           height={HEIGHT}
-          draw={paint(scene)}
+          draw={draw}
           tabIndex={0}
           onKeyDown={onKeyDown}
           {...gestures}
         />
+        {timeline && display !== "spectrogram" && (
+          <Canvas
+            label=""
+            aria-hidden
+            height={HEIGHT}
+            draw={timeline.decisions(view.time, { top: plot.y, height: plot.height })}
+          />
+        )}
+        {stretch.isOwn && (
+          <div
+            class="scope-stretch"
+            style={{ left: percent(stretch.cut.start), right: `calc(100% - ${percent(stretch.cut.end)})` }}
+          />
+        )}
+        <Playhead listening={listening} time={view.time} />
       </div>
-      <p class="scope-help muted">
-        Choose a mark to open it. Drag or use <kbd>←</kbd> <kbd>→</kbd> to move. Pinch, double-click, scroll with{" "}
-        <kbd>Ctrl</kbd> or use <kbd>+</kbd> <kbd>−</kbd> to zoom.
-      </p>
+      {timeline && <Lane timeline={timeline} time={view.time} />}
+      <StretchBar key={chosen?.start} {...{ item, stretch, listening, chosen }} />
     </Panel>
+  );
+}
+
+function Playhead({ listening, time }: { listening: Listening; time: Span }) {
+  const seconds = listening.place.value;
+  return seconds === undefined ? null : (
+    <div class="scope-playhead" style={{ left: `${100 * shareOf(time, seconds)}%` }} />
+  );
+}
+
+/** The inspector's bits, each under its own samples. The keyboard reaches them in the inspector. */
+function Lane({ timeline, time }: { timeline: Timeline; time: Span }) {
+  const { scene } = timeline;
+  const locate = ({ offsetX, currentTarget }: MouseEvent) =>
+    scene.atlas.spotAt(timeline.airAt(valueAt(time, offsetX / (currentTarget as Element).clientWidth)));
+  return (
+    <div class="scope-lane">
+      <Canvas
+        label="The words and bits that were read there"
+        height={LANE_HEIGHT}
+        draw={timeline.lane(time)}
+        {...hoverable(scene, locate)}
+        onPointerUp={(event) => scene.select(locate(event))}
+      />
+    </div>
   );
 }

@@ -1,22 +1,25 @@
 /** Draws the scope: the picture, the marks on it, and the scales. */
-import type { Mark } from "#receiver";
-import { modeLabel } from "../../../pages";
-import { clock, type Draw } from "../../../ui";
+import { clamp, clock, type Draw } from "../../../ui";
+import type { Flag } from "./flags";
 import type { Picture } from "./usePicture";
 import { shareOf, size, ticks, type Viewport } from "./viewport";
 
-export const HEIGHT = 232;
+export const HEIGHT = 168;
 /** The strip at the top that holds the marks of audio, and the time scale at the bottom. */
 const STRIP = 22;
-const SCALE = 20;
+export const SCALE = 20;
 /** How wide a mark is drawn in IQ. */
 const CHANNEL_HZ = 18_000;
 const MARK_COLOUR = "#ff9459";
+const FAILED_COLOUR = "#ff8a9b";
+/** The top and the bottom of a carrier's trace. */
+const REACH_HZ = 9000;
 
 export interface Scene extends Viewport {
   picture: Picture | undefined;
-  marks: readonly Mark[];
-  selected: number | undefined;
+  marks: readonly Flag[];
+  selected: Flag | undefined;
+  /** Whether frequency runs up the picture, with marks at their carriers' places. */
   iq: boolean;
   centreHz: number | undefined;
   /** Where decoding has come to, if that is not the end. */
@@ -38,7 +41,7 @@ export function plotOf(iq: boolean, width: number): Box {
   return { x: 0, y, width, height: HEIGHT - SCALE - y };
 }
 
-function boxOf(mark: Mark, { time, band, iq }: Scene, plot: Box): Box {
+function boxOf(mark: Flag, { time, band, iq }: Scene, plot: Box): Box {
   const x = shareOf(time, mark.start) * plot.width;
   const width = Math.max(2, ((mark.end - mark.start) / size(time)) * plot.width);
   if (!iq) return { x, y: 0, width, height: plot.y + plot.height };
@@ -47,9 +50,9 @@ function boxOf(mark: Mark, { time, band, iq }: Scene, plot: Box): Box {
 }
 
 /** The mark under a point, or the nearest within a finger's reach. */
-export function markAt(scene: Scene, width: number, x: number, y: number): Mark | undefined {
+export function markAt(scene: Scene, width: number, x: number, y: number): Flag | undefined {
   const plot = plotOf(scene.iq, width);
-  let [nearest, reach]: [Mark | undefined, number] = [undefined, 8];
+  let [nearest, reach]: [Flag | undefined, number] = [undefined, 8];
   for (const mark of scene.marks) {
     const box = boxOf(mark, scene, plot);
     const distance = Math.max(0, box.x - x, x - box.x - box.width, box.y - y, y - box.y - box.height);
@@ -73,6 +76,9 @@ export function paint(scene: Scene): Draw {
       if (picture.display === "waveform") {
         context.fillStyle = token("scope-trace");
         paintWaveform(context, picture.extremes, picture.columns, { ...plot, x, width: across });
+      } else if (picture.display === "samples") {
+        context.strokeStyle = token("scope-trace");
+        paintSamples(context, picture, scene, plot);
       } else {
         const y = plot.y + (1 - shareOf(scene.band, picture.band[1])) * plot.height;
         context.drawImage(picture.image, x, y, across, (size(picture.band) / size(scene.band)) * plot.height);
@@ -84,7 +90,29 @@ export function paint(scene: Scene): Draw {
     }
     paintMarks(context, scene, plot, token);
     if (picture?.display === "spectrogram") paintFrequencyScale(context, scene, plot, token);
+    if (picture?.display !== "samples" || picture.carrierHz === undefined) return;
+    context.fillStyle = token("scope-ink");
+    context.fillText(`The carrier’s frequency, ±${REACH_HZ / 1000} kHz`, 6, plot.y + 10);
   };
+}
+
+/** A line through every sample, each channel in a row of its own. */
+function paintSamples(context: Context, picture: Picture & { display: "samples" }, { time }: Scene, plot: Box) {
+  const { samples, rate, channels, carrierHz } = picture;
+  const reach =
+    carrierHz === undefined ? samples.reduce((peak, value) => Math.max(peak, Math.abs(value)), 1e-4) : REACH_HZ;
+  const [left, step] = [shareOf(time, picture.time[0]) * plot.width, plot.width / size(time) / rate];
+  const half = plot.height / channels / 2;
+  for (let channel = 0; channel < channels; channel++) {
+    context.beginPath();
+    for (let frame = 0; frame < samples.length / channels; frame++) {
+      const share = clamp((samples[frame * channels + channel] ?? 0) / reach, -1, 1);
+      context.lineTo(left + (frame + 0.5) * step, plot.y + half * (2 * channel + 1 - 0.94 * share));
+    }
+    context.lineWidth = 1;
+    context.lineJoin = "bevel";
+    context.stroke();
+  }
 }
 
 /** Each channel in a row of its own, all at the scale of the loudest. */
@@ -106,14 +134,15 @@ function paintWaveform(context: Context, extremes: Float32Array, columns: number
 
 function paintMarks(context: Context, scene: Scene, plot: Box, token: Token) {
   const painted = new Set<number>();
-  let chosen: Mark | undefined;
-  const paintOne = (mark: Mark, { x, y, width, height }: Box) => {
-    const colour = mark === chosen ? MARK_COLOUR : token("scope-ink");
-    const label = modeLabel(mark.mode);
+  let chosen: Flag | undefined;
+  const paintOne = (mark: Flag, { x, y, width, height }: Box) => {
+    const colour = mark.failure ? FAILED_COLOUR : mark === chosen ? MARK_COLOUR : token("scope-ink");
+    const { label } = mark;
     const [left, right] = [Math.max(x, -2), Math.min(x + width, plot.width + 2)];
     context.strokeStyle = context.fillStyle = colour;
     context.lineWidth = mark === chosen ? 2 : 1;
-    if (scene.iq || mark === chosen) context.strokeRect(left, y, right - left, height);
+    context.setLineDash(mark.failure ? [4, 3] : []);
+    if (scene.iq || mark === chosen || mark.failure) context.strokeRect(left, y, right - left, height);
     const labelWidth = right - left > 40 ? context.measureText(label).width + 10 : Number.POSITIVE_INFINITY;
     const fits = labelWidth <= right - left;
     const top = scene.iq ? Math.max(0, y - 14) : 0;
@@ -128,7 +157,7 @@ function paintMarks(context: Context, scene: Scene, plot: Box, token: Token) {
     if (box.y + box.height < 0 || box.y > plot.y + plot.height) continue;
     // Thousands may share a pixel, and one of them says it all.
     const pixel = Math.round(box.x) * 4096 + Math.round(box.y / 4);
-    if (mark.id === scene.selected) chosen = mark;
+    if (mark === scene.selected) chosen = mark;
     else if (!painted.has(pixel)) paintOne(mark, box);
     painted.add(pixel);
   }

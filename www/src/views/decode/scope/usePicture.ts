@@ -4,20 +4,26 @@ import { once } from "../../../state/once";
 import { useLatest } from "../../../wasm/useLatest";
 import type { Viewport } from "./viewport";
 
-export type Display = "waveform" | "spectrogram";
+export type Display = "waveform" | "spectrogram" | "samples";
 
 /** A picture, with the part of the recording that it shows. */
 export type Picture = Viewport & { columns: number } & (
     | { display: "waveform"; extremes: Float32Array }
+    | { display: "samples"; samples: Float32Array; rate: number; channels: number; carrierHz?: number }
     | { display: "spectrogram"; image: HTMLCanvasElement }
   );
 
 interface Order extends Viewport {
   display: Display;
   iq: boolean;
+  /** For samples of IQ, the carrier whose frequency they are. */
+  carrierHz?: number;
   columns: number;
   rows: number;
 }
+
+/** What a carrier's filter holds back at the end. */
+const FILTER_SECONDS = 0.001;
 
 /** From the scope's dark glass through its trace's green to white, so that it reads by brightness alone. */
 const SHADES = ["#0d1215", "#112730", "#14575a", "#2aa283", "#7fe6b4", "#f6ffe9"];
@@ -42,7 +48,19 @@ function shade(levels: Uint8Array, width: number, height: number) {
   return image;
 }
 
-async function fetchPicture(source: Source, { display, iq, time, band, columns, rows }: Order): Promise<Picture> {
+async function fetchPicture(source: Source, order: Order): Promise<Picture> {
+  const { display, iq, carrierHz, time, band, columns, rows } = order;
+  if (display === "samples") {
+    const cut = { start: time[0], end: time[1] + FILTER_SECONDS, iq, carrier_hz: carrierHz };
+    return {
+      display,
+      time,
+      band,
+      columns,
+      carrierHz,
+      ...(await painter.ask((calls) => calls.demodulated(source, cut))),
+    };
+  }
   const stretch = { start: time[0], end: time[1], columns };
   if (display === "waveform") {
     return { display, time, band, columns, extremes: await painter.ask((calls) => calls.waveform(source, stretch)) };

@@ -1,7 +1,7 @@
 /** The part of a recording that the scope shows. */
 
 /** From one value to a greater one: seconds, or hertz. */
-type Span = readonly [from: number, to: number];
+export type Span = readonly [from: number, to: number];
 
 export interface Viewport {
   time: Span;
@@ -15,7 +15,7 @@ export const CHANNEL_VIEW_HZ = 40_000;
 export const size = ([from, to]: Span) => to - from;
 
 /** The value at a share of the way through a span, and the reverse. */
-const valueAt = (span: Span, share: number) => span[0] + share * size(span);
+export const valueAt = (span: Span, share: number) => span[0] + share * size(span);
 export const shareOf = (span: Span, value: number) => (value - span[0]) / size(span);
 
 /** The nearest span of the same size that lies inside `whole`, or all of that. */
