@@ -108,9 +108,9 @@ test("a queue is built from typed, pasted and loaded pages, and goes out packed"
 
   await button(page, "Add a list").click();
   await field(page, "Paste rows").fill("34, Third, pasted\n\n9999999, Too large\n47, <b>Fourth</b>");
-  await expect(queue.getByRole("status")).toContainText(/1 row cannot be sent.*Line 3:.*9999999, Too large/);
+  await expect(queue.locator(".notice")).toContainText(/1 row cannot be sent.*Line 3:.*9999999, Too large/);
   await button(page, "Add 2 good pages").click();
-  await expect(queue.getByRole("status")).toContainText("1 row left out");
+  await expect(queue).toContainText("The queue has 2 pages of this list.");
 
   const sheet = "\uFEFFDuty list\t\r\n\t\r\nMessage\tRIC\r\nFifth\t60\r\nUnwanted\t73\r\n";
   await field(page, "Or load a CSV file").setInputFiles({
@@ -136,7 +136,7 @@ test("a queue is built from typed, pasted and loaded pages, and goes out packed"
   await field(page, "Capcode").fill("");
   await queue.getByRole("button", { name: "8 First" }).click();
   await expect(field(page, "Message")).toHaveValue("First");
-  await expect(page.getByRole("region", { name: "Send" })).toContainText("mend page 5");
+  await expect(page.getByRole("region", { name: "Send" })).toContainText("fix page 5");
   await page.keyboard.press("ArrowDown");
   await expect(field(page, "Message")).toHaveValue("Second");
 });

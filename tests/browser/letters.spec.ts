@@ -6,7 +6,7 @@ import LOG from "../fixtures/log-version-1.json" with { type: "json" };
 import { textTo, transmissionOf } from "../support/codec";
 import { decodedPage, field, unfold } from "../support/encode";
 import { expect, expectAccessible, test } from "../support/fixtures";
-import { button, downloaded, lines, storeVersion1 } from "../support/live";
+import { button, chooseCharset, downloaded, lines, storeVersion1 } from "../support/live";
 import { choose, fileOf, signalOf } from "../support/recordings";
 
 const digitsTo = (capcode: number, text: string): Message => ({
@@ -75,7 +75,7 @@ test("Chinese is sent, linked to its bits, and read", async ({ page }) => {
 
   await page.goto("#/decode");
   await choose(page, fileOf("chinese.wav", file.bytes));
-  await page.getByLabel("Character set").selectOption({ label: "Chinese (one source only)" });
+  await chooseCharset(page, { label: "Chinese (one source only)" });
   await expect(textOf(page, 8)).toHaveText("A1你好B");
 });
 

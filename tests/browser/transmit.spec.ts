@@ -91,6 +91,17 @@ test.describe("a HackRF", () => {
     await expectOff(probe);
   });
 
+  test("a Jawbreaker sends, Sent goes with the page, and no limit is left behind", async ({ page }) => {
+    const probe = await openBench(page, { radio: "hackrf", productId: 0x604b, step: 0.1 });
+    await makeReady(page);
+    await send(page);
+    await field(page, "Message").fill("Another");
+    await expect(status(page)).not.toContainText("Sent.");
+    await button(page, "Disconnect").click();
+    await expect.poll(() => probe(({ device }) => device.gapLimit)).toBe(0);
+    await expectOff(probe);
+  });
+
   test("it sends four-level FLEX at the chosen gain, with its crystal corrected", async ({ page }) => {
     const probe = await openBench(page, { radio: "hackrf", ppm: -18, step: 0.1 }, "mode=flex6400/4");
     await makeReady(page, "430,1");
@@ -159,6 +170,8 @@ test("nothing is sent until the user has typed a frequency, ticked the licence a
 
   const question = page.getByRole("alertdialog", { name: "outside the amateur bands" });
   await frequency.fill("466.075");
+  await expect(licence(page)).not.toBeChecked();
+  await licence(page).check();
   await transmit.press("Enter");
   await expect(question).toBeVisible();
   await page.keyboard.press("Enter");
@@ -179,6 +192,7 @@ test("nothing is sent until the user has typed a frequency, ticked the licence a
 
   // The answer holds for that frequency alone, and nothing outlasts the visit.
   await frequency.fill("446.1");
+  await licence(page).check();
   await transmit.click();
   await expect(question).toBeVisible();
   expect(await probe(({ device }) => device.sent.map(({ hz }) => hz))).toEqual([466_075_000]);
@@ -266,7 +280,7 @@ for (const radio of ["mmdvm", "hackrf", "ptt"] as const) {
       const probe = await midAir(page, { radio });
       await probe((bench) => bench.unplug());
       await expect(notice(page, "The radio was unplugged")).toBeVisible();
-      // With power of its own, an MMDVM runs out of batches and a HackRF reaches its limit for a gap.
+      // With power of its own, an MMDVM runs out of batches.
       await probe((bench, seconds) => bench.advance(seconds), overrun + 0.1);
       await expectOff(probe);
       await probe(({ handle }) => handle.plug());
@@ -324,6 +338,9 @@ for (const radio of ["mmdvm", "hackrf"] as const) {
     await expect.poll(() => probe(({ handle }) => handle.opened)).toBe(false);
     // A reset of the bus is the last resort. A modem has none.
     expect(await probe(({ device }) => device.keyed)).toBe(radio === "mmdvm");
+    await page.getByRole("link", { name: "Learn" }).click();
+    await expect(page.getByRole("heading", { level: 1 })).not.toHaveText("Encode");
+    await expect(notice(page, "The transmitter may still be on")).toBeVisible();
   });
 }
 

@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { type Cue, type PageForm, singleCapcode, type Transmission } from "#core";
 import type { Playback } from "../../devices/audio/player";
-import { Inspector } from "../../inspector";
+import { Inspector, type Trace } from "../../inspector";
 import type { Way } from "../../letters/way";
 import { route } from "../../state/route";
 import { Notice } from "../../ui";
@@ -28,18 +28,27 @@ interface BitsProps extends Way {
   /** The page of a queue that is being edited. */
   page?: PageForm;
   playing?: Playback;
+  traces?: Trace[];
   onFlipped: (flipped: Transmission) => void;
 }
 
 /** The inspector on what is composed, or on what a search is sending. */
-export function Bits({ composed, sent, charset, table, reading, page, playing, onFlipped }: BitsProps) {
+export function Bits({ composed, sent, charset, table, reading, page, playing, traces, onFlipped }: BitsProps) {
   const cue = useCue(playing);
   const playhead = useMemo(() => playing && cue && (() => playing.elapsed() - cue.start), [playing, cue]);
   // Emptying a field to type it anew should not make the whole view jump.
   const lastSound = useRef(composed);
   lastSound.current = composed ?? lastSound.current;
   const shown = lastSound.current;
-  const onAir = playing?.programme.send === "pages" && playing.programme.transmission === sent;
+  const programme = playing?.programme;
+  const isSequence = programme?.send === "search" || (programme?.send === "sounds" && programme.sounds.length > 1);
+  const onAir = useMemo(
+    () =>
+      programme?.send === "pages"
+        ? programme.transmission === sent
+        : JSON.stringify(cue?.transmission) === JSON.stringify(sent),
+    [programme, cue, sent],
+  );
   // A flip comes back here through `onFlipped`. With the same element, that does not draw the inspector a second time.
   const inspector = useMemo(
     () =>
@@ -50,10 +59,12 @@ export function Bits({ composed, sent, charset, table, reading, page, playing, o
           page={page && { capcode: singleCapcode(page.capcode), text: page.text }}
           onChange={onFlipped}
           playhead={onAir ? playhead : undefined}
+          traces={traces}
+          foldsAir={!route.peek().params.has("embed")}
           inUrl
         />
       ),
-    [shown, charset, table, reading, page, onFlipped, onAir, playhead],
+    [shown, charset, table, reading, page, onFlipped, onAir, playhead, traces],
   );
 
   // A link with flips was sent for its bits, and on a phone those lie below the form.
@@ -63,7 +74,7 @@ export function Bits({ composed, sent, charset, table, reading, page, playing, o
     if (route.value.params.has("flips") && top > innerHeight / 2) box.current?.scrollIntoView();
   }, []);
 
-  if (cue?.transmission && playing?.programme.send === "search") {
+  if (cue?.transmission && isSequence) {
     return <Inspector key="search" transmission={cue.transmission} flips={[]} playhead={playhead} />;
   }
   if (!inspector) return <Notice>The bits appear here as soon as the page can be sent.</Notice>;

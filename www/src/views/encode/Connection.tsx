@@ -3,6 +3,7 @@ import type { Setting, SignalKind, SignalPlan } from "#core";
 import type { Radio } from "#receiver";
 import { route, setUrlParams } from "../../state/route";
 import { SelectField, sentence } from "../../ui";
+import { Later } from "../../wasm/Later";
 import { useLatest } from "../../wasm/useLatest";
 import { Fold } from "./Fold";
 import { OutputDevice } from "./OutputDevice";
@@ -36,7 +37,7 @@ export function Connection({ signal, check, children }: ConnectionProps) {
   const { params } = route.value;
   const iq = options.signal === "iq";
   const answer = radio ?? options.signal;
-  const quantities = quantitiesOf(options.signal, radio);
+  const quantities = quantitiesOf(signal);
   const refused = (setting: Setting) => {
     if (unreadable.some((name) => name === setting)) return "Give a number.";
     return check.refusal && check.setting === setting ? sentence(check.refusal) : undefined;
@@ -52,6 +53,9 @@ export function Connection({ signal, check, children }: ConnectionProps) {
         onChange={(next) => (isRadio(next) ? connect("cable", next) : connect(next))}
       />
       {children}
+      {options.signal === "mic" && (
+        <Later load={() => import("./path/PathField")}>{({ PathField }) => <PathField chosen={signal.path} />}</Later>
+      )}
       {iq && !radio && (
         <SelectField
           label="Type of file"

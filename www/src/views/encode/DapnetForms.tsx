@@ -44,7 +44,10 @@ export function DapnetForms({ network, pages }: { network: NetworkForm; pages: P
   const add = () =>
     loadReceiver()
       .then(({ dapnetPages }) => {
-        const added = dapnetPages(filledIn(), network.charset, network.table).map(fromMessage);
+        const added = dapnetPages(filledIn(), network.charset, network.table).map((message) => ({
+          ...fromMessage(message),
+          fixed_codes: true,
+        }));
         const queue = [...(isExample(pages) ? [] : pages), ...added];
         if (queue.length > listLimits().rows) throw new Error("the queue is full");
         setPages(queue);

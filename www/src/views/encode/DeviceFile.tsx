@@ -1,8 +1,8 @@
 // Files for a Flipper Zero or a PortaPack, which carry the frequency to send on. This loads when one is chosen.
 
 import type { Programme } from "#core";
+import { readFrequency } from "../../devices/frequency";
 import { download, Notice } from "../../ui";
-import { parseRadioFrequency } from "../../wasm/hertz";
 import { loadReceiver } from "../../wasm/receiver";
 import { useLatest } from "../../wasm/useLatest";
 import type { SignalForm } from "./signal";
@@ -12,7 +12,7 @@ const FREQUENCY_WANTED = "Give megahertz, such as 433.92.";
 const FLIPPER = "Copy the file into the Flipper's subghz folder. Stock firmware sends only in licence-free bands.";
 const PORTAPACK = "Download saves two files. Copy both to the PortaPack's card, and open the .C16 in Replay.";
 
-const fileOf = ({ file, frequency }: SignalForm) => ({ ...file, centre_hz: parseRadioFrequency(frequency) });
+const fileOf = ({ file, frequency }: SignalForm) => ({ ...file, centre_hz: readFrequency(frequency) });
 
 export function DeviceFrequency({ signal }: { signal: SignalForm }) {
   const file = fileOf(signal);

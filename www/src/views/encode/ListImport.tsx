@@ -7,15 +7,25 @@ import { fromMessage } from "./form";
 
 interface ListImportProps {
   network: NetworkForm;
+  queued: PageForm[];
   /** How many more pages the queue holds. */
   room: number;
   onAdd: (pages: PageForm[]) => void;
 }
 
+/** The pages of a list that the queue lacks. One that the list has twice is wanted twice. */
+function notYetIn(queue: PageForm[], listed: PageForm[]) {
+  const keyOf = (page: PageForm) => JSON.stringify([page.capcode, page.function, page.kind, page.text]);
+  const unmatched = queue.map(keyOf);
+  return listed.filter((page) => {
+    const place = unmatched.indexOf(keyOf(page));
+    return place < 0 || !unmatched.splice(place, 1);
+  });
+}
+
 /** A pasted or loaded list, checked row by row before anything joins the queue. */
-export function ListImport({ network: { mode, charset, table }, room, onAdd }: ListImportProps) {
+export function ListImport({ network: { mode, charset, table }, queued, room, onAdd }: ListImportProps) {
   const [source, setSource] = useState<{ pasted: string } | { file: Uint8Array } | { failure: string }>({ pasted: "" });
-  const [added, setAdded] = useState<typeof source>();
   const [module, setModule] = useState<ReceiverModule | { failure: string }>();
   useEffect(() => {
     loadReceiver().then(setModule, () =>
@@ -50,9 +60,17 @@ export function ListImport({ network: { mode, charset, table }, room, onAdd }: L
     }
   }
 
-  const good = list?.messages.length ?? 0;
+  const fileText = useMemo(
+    () =>
+      "file" in source && module && "pageListText" in module
+        ? module.pageListText(source.file, charset, table)
+        : undefined,
+    [module, source, charset, table],
+  );
+  const listed = useMemo(() => list?.messages.map(fromMessage) ?? [], [list]);
+  const waiting = useMemo(() => notYetIn(queued, listed), [queued, listed]);
+  const toAdd = waiting.length > 0 ? waiting : listed;
   const bad = list?.bad_rows ?? [];
-  const done = added === source;
   return (
     <div class="stack">
       <TextField
@@ -61,7 +79,7 @@ export function ListImport({ network: { mode, charset, table }, room, onAdd }: L
         mono
         placeholder={"1234567, Hello\n8, Call the desk"}
         hint="A capcode, then the text. A title row can also name the columns function and kind."
-        value={"pasted" in source ? source.pasted : ""}
+        value={"pasted" in source ? source.pasted : (fileText ?? "")}
         error={"pasted" in source ? failure : undefined}
         onInput={(pasted) => setSource({ pasted })}
       />
@@ -71,7 +89,7 @@ export function ListImport({ network: { mode, charset, table }, room, onAdd }: L
             type="file"
             accept=".csv,.tsv,.txt,text/*"
             {...control}
-            // Otherwise the same file, once mended, could not be picked again.
+            // Otherwise the same file, once fixed, could not be picked again.
             onClick={(event) => {
               event.currentTarget.value = "";
             }}
@@ -80,7 +98,7 @@ export function ListImport({ network: { mode, charset, table }, room, onAdd }: L
         )}
       </Field>
       {bad.length > 0 && (
-        <Notice tone="warning" title={`${count(bad.length, "row")} ${done ? "left out" : "cannot be sent"}`}>
+        <Notice tone="warning" title={`${count(bad.length, "row")} cannot be sent`}>
           {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it */}
           <ul class="bad-rows" tabIndex={0}>
             {bad.map(({ line, text, reason }) => (
@@ -92,23 +110,25 @@ export function ListImport({ network: { mode, charset, table }, room, onAdd }: L
         </Notice>
       )}
       {list && list.remarks.length > 0 && <Notice>{list.remarks.join(" ")}</Notice>}
-      {!done && good > room && (
+      {waiting.length > room && (
         <Notice tone="error">The queue has room for {count(room, "more page")}. Clear it, or split the list.</Notice>
       )}
-      {list && good > 0 && (
+      {listed.length > 0 && (
         <div class="cluster">
           <Button
             small
-            icon={done ? "check" : "plus"}
-            aria-disabled={done || good > room}
-            onClick={() => {
-              if (done || good > room) return;
-              onAdd(list.messages.map(fromMessage));
-              setAdded(source);
-            }}
+            variant={waiting.length > 0 ? "plain" : "quiet"}
+            icon="plus"
+            aria-disabled={toAdd.length > room}
+            onClick={({ detail }) => detail < 2 && toAdd.length <= room && onAdd(toAdd)}
           >
-            {done ? "Added" : "Add"} {count(good, bad.length > 0 ? "good page" : "page")}
+            Add {count(toAdd.length, bad.length > 0 ? "good page" : "page")}
+            {waiting.length === 0 && " again"}
           </Button>
+          <span class="field-hint" role="status">
+            {waiting.length < listed.length &&
+              `The queue has ${count(listed.length - waiting.length, "page")} of this list.`}
+          </span>
         </div>
       )}
     </div>

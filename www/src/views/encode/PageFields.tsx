@@ -1,5 +1,5 @@
 import { compose, functions, type Kind, modes, type NetworkForm, type PageForm } from "#core";
-import { KIND_NAMES, PlainOffer, Segmented, SelectField, Term, TextField } from "../../ui";
+import { KIND_NAMES, PlainOffer, Segmented, SelectField, TextField } from "../../ui";
 import { modeInfo } from "../../wasm/modes";
 import { KINDS, type Refused, setNetwork, withKind } from "./form";
 
@@ -23,11 +23,6 @@ export function PageFields({ network, page, refused, onEdit }: PageProps & { net
   const usable = functions().map((label, value) => ({ value: String(value), label }));
   const canSend = (text: string) =>
     !compose(network, [{ ...page, text }]).refusals.some(({ field }) => field === "text");
-  const ric = (
-    <>
-      Pager number, or <Term name="ric">RIC</Term>.
-    </>
-  );
   return (
     <div class="encode-fields">
       <div class={flex ? undefined : "encode-pair"}>
@@ -43,7 +38,7 @@ export function PageFields({ network, page, refused, onEdit }: PageProps & { net
             label="Function"
             term="function"
             value={page.function}
-            options={[{ value: "", label: "Usual" }, ...usable]}
+            options={[{ value: "", label: "Auto" }, ...usable]}
             error={refused("function")}
             onChange={(value) => onEdit({ function: value })}
           />
@@ -55,7 +50,11 @@ export function PageFields({ network, page, refused, onEdit }: PageProps & { net
         mono
         value={page.capcode}
         error={refused("capcode")}
-        hint={flex ? "The pager's number. Several, as in 8+9, make a group call." : ric}
+        hint={
+          flex
+            ? "The pager's number. Several, as in 8+9, make a group call."
+            : "The pager's number, also called its RIC."
+        }
         onInput={(capcode) => onEdit({ capcode })}
       />
       <Segmented

@@ -1,37 +1,20 @@
 import { type Kind, type Mode, type NetworkForm, type PageForm, phases } from "#core";
 import { Checkbox, Notice, SelectField, TextField } from "../../ui";
+import { Later } from "../../wasm/Later";
 import { modeInfo } from "../../wasm/modes";
 import { Fold } from "./Fold";
-import { ANNOUNCEMENTS, encodeCharsets, type Refused, setNetwork } from "./form";
-import { Later } from "./Later";
+import { ANNOUNCEMENTS, encodeCharsets, type Refused, setAlphabet } from "./form";
 import type { PageProps } from "./PageFields";
 import { UrlSwitch, UrlText } from "./UrlFields";
 
-/** The character set, DAPNET's forms, and all that FLEX adds. */
-export function PageOptions(props: PageProps & { network: NetworkForm; pages: PageForm[]; networkRefused: Refused }) {
-  const { network, networkRefused, page, pages, refused } = props;
-  const charset = (
-    <SelectField
-      label="Character set"
-      value={network.charset}
-      options={encodeCharsets(network.table)}
-      hint="National sets put their letters in the place of some signs."
-      onChange={(charset) => setNetwork({ charset })}
-    />
-  );
-  const { priority, phase, number, mail_drop, special_format, short, source } = page;
-  const { cycle, frame, collapse, resync, announcements } = network;
+type OptionsProps = PageProps & { network: NetworkForm; pages: PageForm[] };
+
+/** The character set and DAPNET's forms, which few need. */
+export function RareOptions({ withLetters, ...props }: OptionsProps & { withLetters: boolean }) {
+  const { network, pages } = props;
   return (
     <div class="encode-folds">
-      {/* A refused letter is most often cured by another set. */}
-      <Fold summary="National letters" changed={network.charset !== "ascii"} refused={needsLetters(props)}>
-        {charset}
-        <Later load={() => import("../../letters/TableField")}>
-          {({ TableField }) => (
-            <TableField onLoad={({ letters }) => setNetwork({ charset: "custom", table: letters })} />
-          )}
-        </Later>
-      </Fold>
+      {withLetters && <Letters {...props} />}
       {network.mode === "pocsag1200" && (
         <Fold summary="DAPNET pages">
           <Later load={() => import("./DapnetForms")}>
@@ -39,6 +22,38 @@ export function PageOptions(props: PageProps & { network: NetworkForm; pages: Pa
           </Later>
         </Fold>
       )}
+    </div>
+  );
+}
+
+function Letters(props: OptionsProps) {
+  const { network } = props;
+  return (
+    <Fold summary="National letters" changed={network.charset !== "ascii"} refused={needsLetters(props)}>
+      <SelectField
+        label="Character set"
+        value={network.charset}
+        options={encodeCharsets(network.table)}
+        hint="National sets put their letters in the place of some signs."
+        onChange={(charset) => setAlphabet({ charset, table: network.table })}
+      />
+      <Later load={() => import("../../letters/TableField")}>
+        {({ TableField }) => (
+          <TableField onLoad={({ letters }) => setAlphabet({ charset: "custom", table: letters })} />
+        )}
+      </Later>
+    </Fold>
+  );
+}
+
+/** All that FLEX adds, and the character set where a refused letter has called for it. */
+export function PageOptions(props: OptionsProps & { networkRefused: Refused; withLetters: boolean }) {
+  const { network, networkRefused, page, refused } = props;
+  const { priority, phase, number, mail_drop, special_format, short, source } = page;
+  const { cycle, frame, collapse, resync, announcements } = network;
+  return (
+    <div class="encode-folds">
+      {props.withLetters && <Letters {...props} />}
       {modeInfo(network.mode).protocol === "flex" && (
         <>
           <Fold
@@ -61,7 +76,7 @@ export function PageOptions(props: PageProps & { network: NetworkForm; pages: Pa
   );
 }
 
-function needsLetters({ page, refused }: PageProps) {
+export function needsLetters({ page, refused }: Omit<PageProps, "onEdit">) {
   return page.kind === "alpha" && /[^\0-\x7F]/.test(page.text) && refused("text") !== undefined;
 }
 

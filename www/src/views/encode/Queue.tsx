@@ -20,9 +20,9 @@ interface QueueProps {
 /** The pages that go out together. With only one there is no list, just the ways to add more. */
 export function Queue({ network, pages, composition, index, onChoose, onAdded }: QueueProps) {
   const [importing, setImporting] = useState(false);
-  const [removal, setRemoval] = useState<{ before: PageForm[]; after: string }>();
+  const [removals, setRemovals] = useState<{ before: PageForm[]; after: string }[]>([]);
   // Once anything has been edited, going back would lose that.
-  const undoable = removal?.after === JSON.stringify(pages) ? removal.before : undefined;
+  const undoable = removals.at(-1)?.after === JSON.stringify(pages) ? removals.at(-1)?.before : undefined;
   const area = useRef<HTMLElement>(null);
   const room = listLimits().rows - (isExample(pages) ? 0 : pages.length);
 
@@ -34,7 +34,8 @@ export function Queue({ network, pages, composition, index, onChoose, onAdded }:
   const shorten = (next: PageForm[], chosen: number) => {
     area.current?.focus({ preventScroll: true });
     replace(next, chosen);
-    setRemoval({ before: pages, after: JSON.stringify(readForm(route.value.params).pages) });
+    const removal = { before: pages, after: JSON.stringify(readForm(route.value.params).pages) };
+    setRemovals([...(undoable ? removals : []), removal]);
   };
   useEffect(() => {
     const row = area.current?.querySelector<HTMLElement>("li:has([aria-current])");
@@ -85,7 +86,10 @@ export function Queue({ network, pages, composition, index, onChoose, onAdded }:
                   icon="close"
                   tabIndex={place === index ? 0 : -1}
                   aria-label={`Remove page ${place + 1}`}
-                  onClick={() => shorten(pages.toSpliced(place, 1), index - Number(place < index))}
+                  // The second click of a double click would land on the next page's button.
+                  onClick={({ detail }) =>
+                    detail < 2 && shorten(pages.toSpliced(place, 1), index - Number(place < index))
+                  }
                 />
               </li>
             ))}
@@ -114,7 +118,15 @@ export function Queue({ network, pages, composition, index, onChoose, onAdded }:
           Add a list
         </Button>
         {undoable ? (
-          <Button variant="quiet" small icon="undo" onClick={() => replace(undoable, index)}>
+          <Button
+            variant="quiet"
+            small
+            icon="undo"
+            onClick={() => {
+              replace(undoable, index);
+              setRemovals(removals.slice(0, -1));
+            }}
+          >
             Undo
           </Button>
         ) : (
@@ -128,6 +140,7 @@ export function Queue({ network, pages, composition, index, onChoose, onAdded }:
       {importing && (
         <ListImport
           network={network}
+          queued={isExample(pages) ? [] : pages}
           room={room}
           onAdd={(added) => {
             const kept = isExample(pages) ? [] : pages;

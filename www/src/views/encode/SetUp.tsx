@@ -2,16 +2,58 @@
 
 import { calibrationHz, type Mode, type PageForm, singleCapcode } from "#core";
 import { Button, Notice } from "../../ui";
+import { Later } from "../../wasm/Later";
 import { modeInfo } from "../../wasm/modes";
 import { Fold } from "./Fold";
 import { CALIBRATION_SECONDS } from "./offers";
+import type { SignalForm } from "./signal";
 import type { Item, Sender } from "./useSender";
 
 /** The loudspeaker's sender, or a radio's, which saves nothing and can say why it cannot send. */
-type AnySender = Pick<Sender, "item" | "canPlay" | "start" | "stop"> &
-  Partial<Pick<Sender, "canSave" | "save" | "failure">> & { whyNot?: (item: Item) => string | undefined };
+export type AnySender = Pick<Sender, "item" | "canPlay" | "start" | "stop" | "isBusy"> &
+  Partial<Pick<Sender, "canSave" | "save" | "failure">> & {
+    whyNot?: (item: Item) => string | undefined;
+    /** The frequency that a radio was given to send on. */
+    channel?: { hz?: number };
+    /** Whether what a radio was last given did not all go out. */
+    wasCutShort?: () => boolean;
+    /** Corrects a radio that sends so many hertz too high. */
+    retune?: (hz: number) => void;
+  };
 
-function Buttons({ sender, item, name }: { sender: AnySender; item: Item; name: string }) {
+export interface SetUpProps {
+  sender: AnySender;
+  signal: SignalForm;
+  mode: Mode;
+  page: PageForm;
+}
+
+export function SetUp(props: SetUpProps) {
+  const { sender, signal, mode, page } = props;
+  const hasAudioInput = signal.options.signal !== "iq" && signal.radio !== "mmdvm";
+  return (
+    <>
+      {hasAudioInput && (
+        <Fold summary="Measure my radio">
+          <Later load={() => import("./path/MeasureRadio")}>{({ MeasureRadio }) => <MeasureRadio {...props} />}</Later>
+        </Fold>
+      )}
+      <Fold summary="Check my transmitter">
+        <Later load={() => import("./path/CheckTransmitter")}>
+          {({ CheckTransmitter }) => <CheckTransmitter {...props} />}
+        </Later>
+      </Fold>
+      {!signal.path && (
+        <>
+          <CalibrationSignals sender={sender} mode={mode} tones={signal.options.signal === "tones"} />
+          <PagerSearch sender={sender} mode={mode} page={page} oneSpeed={signal.radio === "mmdvm"} />
+        </>
+      )}
+    </>
+  );
+}
+
+export function Buttons({ sender, item, name }: { sender: AnySender; item: Item; name: string }) {
   const playing = sender.item === item;
   const whyNot = sender.whyNot?.(item);
   return (
@@ -44,7 +86,7 @@ function Buttons({ sender, item, name }: { sender: AnySender; item: Item; name: 
   );
 }
 
-export function CalibrationSignals({ sender, mode, tones }: { sender: AnySender; mode: Mode; tones: boolean }) {
+function CalibrationSignals({ sender, mode, tones }: { sender: AnySender; mode: Mode; tones: boolean }) {
   const deviation = `±${modeInfo(mode).deviation_hz / 1000}\u00A0kHz`;
   const nullHz = Math.round(calibrationHz("carrier-null", mode));
   return (
@@ -53,14 +95,14 @@ export function CalibrationSignals({ sender, mode, tones }: { sender: AnySender;
         {CALIBRATION_SECONDS} s of alternating bits, at the level of a page.{" "}
         {tones
           ? "Set the volume so that the far end hears them without distortion."
-          : `Set the level so that a deviation meter reads ${deviation}.`}
+          : `The deviation should be ${deviation}. With a dongle, “Check my transmitter” measures it.`}
       </p>
       <Buttons sender={sender} item="reversals" name="reversals" />
       {!tones && (
         <>
           <p class="encode-help">
-            With no meter, watch the carrier on an SDR and raise the level from zero. When the carrier first vanishes
-            under this tone, the deviation is {deviation}.
+            Or watch the carrier on an SDR and raise the level from zero. When the carrier first vanishes under this
+            tone, the deviation is {deviation}.
           </p>
           <Buttons sender={sender} item="carrier-null" name={`the ${nullHz} Hz tone`} />
         </>
@@ -77,7 +119,7 @@ interface SearchProps {
   oneSpeed?: boolean;
 }
 
-export function PagerSearch({ sender, mode, page, oneSpeed }: SearchProps) {
+function PagerSearch({ sender, mode, page, oneSpeed }: SearchProps) {
   const flex = modeInfo(mode).protocol === "flex";
   const varied = flex ? "speed and polarity" : `${oneSpeed ? "" : "speed, "}polarity and function`;
   const last = flex ? "number of levels" : "function";

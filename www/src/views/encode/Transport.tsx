@@ -18,9 +18,9 @@ interface TransportProps {
 /** What stands in the way of sending, if anything does. */
 export function obstacle({ composition, signal, check, index }: Omit<TransportProps, "sender">) {
   const pages = composition.refusals.map(({ page }) => page ?? index);
-  if (pages.includes(index)) return "Not ready: mend the marked field.";
-  if (pages[0] !== undefined) return `Not ready: mend page ${pages[0] + 1} of the queue.`;
-  if (check.refusal || signal.unreadable.length > 0) return "Not ready: mend the marked setting under Radio.";
+  if (pages.includes(index)) return "Not ready: fix the marked field.";
+  if (pages[0] !== undefined) return `Not ready: fix page ${pages[0] + 1} of the queue.`;
+  if (check.refusal || signal.unreadable.length > 0) return "Not ready: fix the marked setting under Radio.";
   return undefined;
 }
 

@@ -2,8 +2,9 @@
 
 import { type Kind, type Message, modes, type NetworkForm, type PageForm, type Reading, type Refusal } from "#core";
 import { charsetOptions } from "../../letters/options";
-import { setUrlParams } from "../../state/route";
+import { route, setUrlParams } from "../../state/route";
 import { sentence } from "../../ui";
+import { loadReceiver } from "../../wasm/receiver";
 
 export const KINDS: Record<Kind, { sample: string; flexOnly?: true }> = {
   alpha: { sample: "Hello, world" },
@@ -16,7 +17,10 @@ export const KINDS: Record<Kind, { sample: string; flexOnly?: true }> = {
 /** The choices that only some kinds of FLEX page have. */
 const KIND_OPTIONS = { mail_drop: false, special_format: false, short: false, source: "" };
 
-function examplePage(kind: Kind): PageForm {
+/** A page with `fixed_codes` is a DAPNET service page: its text only spells those in the chosen character set. */
+export type QueuedPage = PageForm & { fixed_codes?: boolean };
+
+function examplePage(kind: Kind): QueuedPage {
   const { sample } = KINDS[kind];
   return {
     capcode: "1234560",
@@ -26,6 +30,7 @@ function examplePage(kind: Kind): PageForm {
     priority: false,
     phase: "",
     number: "",
+    fixed_codes: false,
     ...KIND_OPTIONS,
   };
 }
@@ -73,7 +78,7 @@ const writePage = (page: PageForm) => write({ ...examplePage(page.kind), kind: "
 interface Form {
   network: NetworkForm;
   /** Never empty. */
-  pages: PageForm[];
+  pages: QueuedPage[];
   /** The parameters that made no sense, as in a link that was cut short. */
   unread: string[];
 }
@@ -104,6 +109,17 @@ export function readForm(params: URLSearchParams): Form {
 
 export function setNetwork(changes: Partial<Omit<NetworkForm, "announcements">>) {
   setUrlParams(write(NETWORK, changes));
+}
+
+/** Typed text keeps its letters, and a page with fixed codes keeps those. */
+export async function setAlphabet(to: Pick<NetworkForm, "charset" | "table">) {
+  const current = () => readForm(route.peek().params);
+  const wasm = current().pages.some((page) => page.fixed_codes) ? await loadReceiver() : undefined;
+  const { network: from, pages } = current();
+  const respelt = ({ fixed_codes, kind, text }: QueuedPage) =>
+    (fixed_codes && kind === "alpha" && wasm?.respelt(text, from.charset, from.table, to.charset, to.table)) || text;
+  if (wasm) setPages(pages.map((page) => ({ ...page, text: respelt(page) })));
+  setNetwork(to);
 }
 
 export function setPages([first = examplePage("alpha"), ...more]: PageForm[]) {

@@ -6,19 +6,19 @@ import { clamp } from "../../ui";
 
 export const CONNECTIONS: Record<SignalKind, { label: string; as: string; does: string }> = {
   cable: {
-    label: "By cable, to a flat data input",
-    as: "as levels for a cable",
-    does: "The bits themselves, as levels. This is what real pagers receive; it does not survive a loudspeaker.",
+    label: "By cable, to a data input",
+    as: "as baseband audio",
+    does: "Baseband audio: the bits themselves. This is what real pagers receive; it does not survive a loudspeaker.",
   },
   tones: {
-    label: "By loudspeaker, through the air",
+    label: "By loudspeaker, as tones",
     as: "as two tones",
-    does: "Two audible tones that survive a room and any voice radio. PagerLab decodes them; real pagers do not.",
+    does: "Two audible tones that survive a room and any voice radio. PagerLab decodes them; real pagers do not. For those, choose the voice radio.",
   },
   mic: {
-    label: "By microphone input (experimental)",
+    label: "Into a voice radio, shaped",
     as: "shaped for a microphone input",
-    does: "The levels, shaped against the input's bass cut and pre-emphasis. Tested in simulation only, where it suits two-level modes and a gentle bass cut.",
+    does: "For real pagers, through a microphone cable or a loudspeaker held to the radio. Measure the radio first. Tried only in simulation.",
   },
   iq: {
     label: "It is an SDR transmitter",
@@ -28,14 +28,20 @@ export const CONNECTIONS: Record<SignalKind, { label: string; as: string; does: 
 };
 
 /** The answers with which the page drives the transmitter itself. */
-export const RADIOS: Record<Radio, { label: string; does: string }> = {
+export const RADIOS: Record<Radio, { label: string; device: string; does: string }> = {
   mmdvm: {
-    label: "An MMDVM hotspot or modem",
+    device: "MMDVM",
+    label: "An MMDVM hotspot",
     does: "PagerLab hands it the bits by USB. It sends POCSAG 1200 only.",
   },
-  hackrf: { label: "A HackRF", does: "PagerLab tunes it and streams the signal by USB, in any mode." },
+  hackrf: {
+    device: "HackRF",
+    label: "A HackRF",
+    does: "PagerLab tunes it and streams the signal by USB, in any mode.",
+  },
   ptt: {
-    label: "By cable, keyed by a serial line",
+    device: "Radio on a keying cable",
+    label: "By a cable that keys it",
     does: "PagerLab keys the radio, plays the signal and releases it, through a Digirig, an AIOC or the like.",
   },
 };
@@ -52,7 +58,7 @@ export const IQ_FILES = {
 } as const;
 
 /** Whether the file is for a device that takes its frequency from it. */
-export const isForDevice = ({ file }: SignalForm) => /flipper|portapack/.test(file.container ?? "");
+export const isForDevice = ({ file }: Pick<SignalForm, "file">) => /flipper|portapack/.test(file.container ?? "");
 
 interface Quantity {
   /** Its parameter in the address. */
@@ -93,8 +99,19 @@ export const QUANTITIES = {
 
 type QuantityName = keyof typeof QUANTITIES;
 
-export function quantitiesOf(signal: SignalKind, radio?: Radio) {
-  const all = Object.entries(QUANTITIES) as [QuantityName, Quantity][];
+/** A sound that is shaped for a path has no setting but these. */
+const WITH_PATH: QuantityName[] = ["lead_in", "rate"];
+
+export function quantitiesOf({
+  options: { signal },
+  radio,
+  path,
+  file,
+}: Pick<SignalForm, "options" | "radio" | "path" | "file">) {
+  // A device goes to the frequency in its file, so an offset would move the page off its channel.
+  const applies = (name: QuantityName) =>
+    path ? WITH_PATH.includes(name) : name !== "offset_hz" || !isForDevice({ file });
+  const all = (Object.entries(QUANTITIES) as [QuantityName, Quantity][]).filter(([name]) => applies(name));
   return all.filter(
     ([, { signals, radios }]) => (signals?.includes(signal) ?? true) && (!radio || (radios?.includes(radio) ?? true)),
   );
@@ -111,6 +128,8 @@ export interface SignalForm {
   extension: keyof typeof IQ_FILES;
   /** The frequency for a device, as it was typed. */
   frequency: string;
+  /** The name of the path that the sound is shaped for, if any. */
+  path?: string;
 }
 
 function choice<T extends object>(choices: T, name: string | null, fallback: keyof T) {
@@ -125,6 +144,14 @@ function signalFor(radio: Radio | undefined, wanted: SignalKind): SignalKind {
   return radio === "mmdvm" || (radio && wanted === "iq") ? "cable" : wanted;
 }
 
+/** None for an empty field, and NaN for one that holds no number. */
+export const readNumber = (text: string | null) =>
+  text?.trim() ? Number(text.replace(",", ".").replace("−", "-")) : undefined;
+
+/** A file with no header has only its name to tell its rate. */
+export const fileNameOf = (stem: string, { options, extension }: SignalForm) =>
+  `${stem}${options.signal === "iq" ? `_${Number(options.rate) / 1000}k` : ""}.${extension}`;
+
 export function readSignal(params: URLSearchParams): SignalForm {
   const radio = (Object.keys(RADIOS) as Radio[]).find((known) => known === params.get("radio"));
   const signal = signalFor(radio, choice(CONNECTIONS, params.get("signal"), "cable"));
@@ -134,17 +161,26 @@ export function readSignal(params: URLSearchParams): SignalForm {
     invert: params.get("invert") === "1",
     keying_tone: !iq && !radio && params.get("keying-tone") === "1",
   };
-  const unreadable: QuantityName[] = [];
-  for (const [name, { param, unit }] of quantitiesOf(signal, radio)) {
-    const text = params.get(param)?.trim();
-    if (!text) continue;
-    const value = Number(text.replace(",", ".").replace("−", "-")) * unit;
-    if (!Number.isFinite(value)) unreadable.push(name);
-    else options[name] = name === "rate" ? clamp(Math.round(value), 0, MAX_U32) : value;
-  }
   const extension = iq && !radio ? choice(IQ_FILES, params.get("file"), "wav") : "wav";
   const { container, format } = IQ_FILES[extension];
   const file = iq ? { container, format } : {};
+  const path = (signal === "mic" && params.get("path")) || undefined;
+  const unreadable: QuantityName[] = [];
+  for (const [name, { param, unit }] of quantitiesOf({ options, radio, path, file })) {
+    const typed = readNumber(params.get(param));
+    if (typed === undefined) continue;
+    const value = typed * unit;
+    if (!Number.isFinite(value)) unreadable.push(name);
+    else options[name] = name === "rate" ? clamp(Math.round(value), 0, MAX_U32) : value;
+  }
   const frequency = params.get("frequency") ?? "";
-  return { radio, options: { ...completeOptions(options, file), signal }, unreadable, file, extension, frequency };
+  return {
+    radio,
+    options: { ...completeOptions(options, file), signal },
+    unreadable,
+    file,
+    extension,
+    frequency,
+    path,
+  };
 }

@@ -1,14 +1,18 @@
+import { signal as createSignal } from "@preact/signals";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Programme } from "#core";
 import { play, playback, stop } from "../../devices/audio/player";
 import { download, errorText, sentence } from "../../ui";
 import { loadReceiver } from "../../wasm/receiver";
-import { isForDevice, type SignalForm } from "./signal";
+import { fileNameOf, isForDevice, type SignalForm } from "./signal";
 
-export type Item = "pages" | "reversals" | "carrier-null" | "search";
+export type Item = "pages" | "reversals" | "carrier-null" | "search" | "probe" | "typical";
 
 /** What the view could send just now, with the stem of its file's name. */
 export type Offers = Partial<Record<Item, { programme: Programme; name: string }>>;
+
+/** What is made only when its fold is opened. */
+export const laterOffers = createSignal<Offers>({});
 
 export type Sender = ReturnType<typeof useSender>;
 
@@ -47,13 +51,11 @@ export function useSender(offers: Offers, signal: SignalForm) {
   function save(item: Item) {
     attempt(item, async ({ programme, name }, signal) => {
       if (isForDevice(signal)) return (await import("./DeviceFile")).saveForDevice(programme, signal, name);
-      const { options, file, extension } = signal;
       const { saveSignal } = await loadReceiver();
-      // A file with no header has only its name to tell its rate.
-      const rate = options.signal === "iq" ? `_${Number(options.rate) / 1000}k` : "";
-      download(saveSignal(programme, options, file, name), `${name}${rate}.${extension}`);
+      download(saveSignal(programme, signal.options, signal.file, name), fileNameOf(name, signal));
     });
   }
 
-  return { playing, item: playing && started, failure, repeat, setRepeat, canPlay, canSave, start, stop, save };
+  const isBusy = () => playback.value !== undefined;
+  return { isBusy, playing, item: playing && started, failure, repeat, setRepeat, canPlay, canSave, start, stop, save };
 }

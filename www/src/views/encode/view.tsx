@@ -1,21 +1,24 @@
-import { useCallback, useMemo, useState } from "preact/hooks";
+import { useCallback, useMemo, useRef, useState } from "preact/hooks";
 import { compose, type PageForm, planSignal, type Transmission } from "#core";
+import { useLinkRule } from "../../state/link";
 import { route } from "../../state/route";
 import { Notice, Panel, Term, ViewHeader } from "../../ui";
+import { Later, LoadFailure } from "../../wasm/Later";
 import { useLatest } from "../../wasm/useLatest";
 import { Bits } from "./Bits";
 import { Connection } from "./Connection";
+import { Fold } from "./Fold";
 import { readForm, readingOf, refusalsOf, setPages } from "./form";
-import { LoadFailure } from "./Later";
 import { offersOf } from "./offers";
 import { PageFields } from "./PageFields";
-import { PageOptions } from "./PageOptions";
+import { needsLetters, PageOptions, RareOptions } from "./PageOptions";
 import { Queue } from "./Queue";
-import { CalibrationSignals, PagerSearch } from "./SetUp";
+import { SetUp } from "./SetUp";
+import { Prediction, useShaping, withShaped } from "./Shaping";
 import { readSignal } from "./signal";
 import { obstacle, Transport } from "./Transport";
 import { usePaused } from "./usePaused";
-import { useSender } from "./useSender";
+import { laterOffers, type Offers, useSender } from "./useSender";
 import "./encode.css";
 
 /** The same object for as long as it says the same, so that a change elsewhere in the address costs nothing. */
@@ -31,16 +34,25 @@ function selectCapcode() {
 
 export default function Encode() {
   const { params } = route.value;
+  useLinkRule(() => ({ embeds: true }));
   const { network, pages, unread } = useSettled(useMemo(() => readForm(params), [params]));
   const signal = useSettled(useMemo(() => readSignal(params), [params]));
+  const isShaped = signal.path !== undefined;
   const encoded = usePaused(pages);
-  const composition = useMemo(() => compose(network, encoded), [network, encoded]);
+  const composition = useMemo(
+    () => compose({ ...network, short_runs: isShaped }, encoded),
+    [network, encoded, isShaped],
+  );
 
   const [chosen, setChosen] = useState(0);
   const index = Math.min(chosen, pages.length - 1);
   const page = pages[index] as PageForm;
-  const edit = (changes: Partial<PageForm>) => setPages(pages.with(index, { ...page, ...changes }));
+  const edit = (changes: Partial<PageForm>) =>
+    setPages(pages.with(index, { ...page, ...changes, ...("text" in changes && { fixed_codes: false }) }));
   const refused = refusalsOf(composition.refusals, index);
+  // A refused letter is most often cured by another set. The choice then comes up to the form, and stays there.
+  const lettersAreNear = useRef(false);
+  lettersAreNear.current ||= needsLetters({ page, refused });
 
   const [flipped, setFlipped] = useState<{ from?: Transmission; to: Transmission }>();
   const composed = composition.transmission ?? undefined;
@@ -49,7 +61,12 @@ export default function Encode() {
   const offers = useMemo(() => offersOf(network.mode, page, transmission), [network.mode, page, transmission]);
   // The settings are checked against reversals, which can be planned even while a page is refused.
   const check = useMemo(() => planSignal(offers.reversals.programme, signal.options), [network.mode, signal]);
-  const sendable = check.refusal || encoded !== pages ? {} : offers;
+  const shaping = useShaping(signal.path, transmission, network.mode);
+  const ready = useMemo(
+    () => withShaped({ ...offers, ...laterOffers.value }, shaping),
+    [offers, laterOffers.value, shaping],
+  );
+  const sendable: Offers = check.refusal || encoded !== pages ? {} : ready;
   const sender = useSender(sendable, signal);
   const { radio } = signal;
   const { result: parts, failure } = useLatest("", radio && (async () => (await import("./radio")).load()));
@@ -80,6 +97,7 @@ export default function Encode() {
               page={page}
               refused={refused}
               networkRefused={refusalsOf(composition.refusals)}
+              withLetters={lettersAreNear.current}
               onEdit={edit}
             />
             <Queue
@@ -97,6 +115,7 @@ export default function Encode() {
         {!radio && <Transport sender={sender} composition={composition} signal={signal} check={check} index={index} />}
         {driven && <parts.Console {...driven} problem={obstacle({ composition, signal, check, index })} />}
         {radio && failure && <LoadFailure />}
+        <Prediction shaping={shaping} />
         <Bits
           composed={composed}
           sent={transmission}
@@ -105,11 +124,12 @@ export default function Encode() {
           reading={readingOf(encoded)}
           page={pages.length > 1 ? encoded[index] : undefined}
           playing={sender.playing}
+          traces={shaping?.outcome?.traces}
           onFlipped={onFlipped}
         />
       </div>
-      <div class="encode-radio">
-        <Panel title="Radio">
+      <div class="encode-radio stack">
+        <Panel title="Radio" help="transmit">
           <div class="stack">
             <Connection signal={signal} check={check}>
               {driven && <parts.DeviceFields {...driven} />}
@@ -117,12 +137,17 @@ export default function Encode() {
             {driven && <parts.SetUp {...driven} mode={network.mode} page={page} />}
             {!radio && (
               <>
-                <CalibrationSignals sender={sender} mode={network.mode} tones={signal.options.signal === "tones"} />
-                <PagerSearch sender={sender} mode={network.mode} page={page} />
+                <SetUp sender={sender} signal={signal} mode={network.mode} page={page} />
+                <Fold summary="Test signal for a decoder">
+                  <Later load={() => import("./TestSignal")}>
+                    {({ TestSignal }) => <TestSignal offer={offers.pages} signal={signal} />}
+                  </Later>
+                </Fold>
               </>
             )}
           </div>
         </Panel>
+        <RareOptions {...{ network, pages, page, refused }} withLetters={!lettersAreNear.current} onEdit={edit} />
       </div>
     </div>
   );

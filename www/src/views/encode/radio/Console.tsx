@@ -10,6 +10,7 @@ import { confirmFrequency, declareLicence, permit, typeFrequency } from "../../.
 import { browserFault, type Pick, RadioFault } from "../../../devices/transmitter/transmitter";
 import { watch } from "../../../state/watch";
 import { Button, Checkbox, Notice, TextField } from "../../../ui";
+import { RADIOS } from "../signal";
 import { formatSeconds } from "../Transport";
 import { FaultNotice } from "./faults";
 import { OnAir } from "./OnAir";
@@ -45,11 +46,12 @@ function useStation({ radio }: RadioProps) {
         if (!elapsed || elapsed === shown) return;
         shown = elapsed;
         const { programme, options, start, seconds: end, label } = keying;
+        const sent = programme.send === "sounds" ? programme.sounds[0] : programme;
         const cue = {
           start,
           end,
           label,
-          transmission: programme.send === "pages" ? programme.transmission : undefined,
+          transmission: sent && "transmission" in sent ? sent.transmission : undefined,
         };
         playback.value = { programme: ordered.programme, options, cues: [cue], elapsed };
       },
@@ -78,6 +80,8 @@ export function Console(props: RadioProps & { problem?: string }) {
   const tunes = transmitter?.tunes ?? radio !== "ptt";
   const mayConnect = !transmitter && !unsupported;
   const { cable } = choices.value;
+  // An outcome is that of one order. It says nothing of a page, a setting or a frequency that has changed since.
+  const isAsOrdered = ordered && !ordered.unconfirmed && ordered.subject === sender.subjectOf(ordered.item);
 
   // The button that failed may be far down the page.
   const notice = useRef<HTMLDivElement>(null);
@@ -97,7 +101,7 @@ export function Console(props: RadioProps & { problem?: string }) {
     if (next) return next;
     return (
       <>
-        {typeof outcome === "string" && `${OUTCOMES[outcome]} `}
+        {typeof outcome === "string" && isAsOrdered && `${OUTCOMES[outcome]} `}
         <strong class="mono">{formatSeconds(keyings?.[0]?.seconds ?? 0)}</strong> of air time
       </>
     );
@@ -105,6 +109,7 @@ export function Console(props: RadioProps & { problem?: string }) {
 
   return (
     <section class="radio-console panel" aria-label="Send" tabIndex={-1}>
+      <h2 class="caps">{RADIOS[radio].device}</h2>
       {radio === "ptt" && mayConnect && <Notice tone="warning">{OPENING_KEYS}</Notice>}
       <div class="radio-device">
         <Button

@@ -9,7 +9,7 @@ import { correctionRefusal, type RadioProps } from "./useRadio";
 
 const INPUTS = {
   cable: { label: "A flat data input" },
-  mic: { label: "A microphone input (experimental)" },
+  mic: { label: "A microphone input, shaped for its path" },
   tones: { label: "Any input, as two tones (not for pagers)" },
 };
 

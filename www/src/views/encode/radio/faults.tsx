@@ -73,8 +73,8 @@ const REMEDIES: Record<RadioFaultKind, Remedy> = {
     remedy: "Any page that was on air is lost. Check that the transmitter is off, plug it in, and connect again.",
   },
   "not-released": {
-    title: "The transmitter may still be on",
-    remedy: "It did not confirm that it has stopped. Unplug it or switch it off now.",
+    title: "The radio was disconnected",
+    remedy: "It gave no answer when it was told to stop. Make sure that it is off before you connect it again.",
   },
   unexpected: {
     title: "Something unexpected went wrong",
@@ -85,7 +85,7 @@ const REMEDIES: Record<RadioFaultKind, Remedy> = {
 export function FaultNotice({ fault, radio }: { fault: RadioFault; radio: Radio }) {
   const { tone = "error", title, remedy, for: special } = REMEDIES[fault.kind];
   return (
-    <Notice tone={tone} title={title}>
+    <Notice tone={tone} title={title} help="transmit/safety">
       <p>{special?.[radio] ?? remedy}</p>
       {fault.message && <p class="radio-detail">{sentence(fault.message)}</p>}
     </Notice>

@@ -1,21 +1,35 @@
 // The parts of the Encode view that drive a transmitter. They load when one is chosen.
 
-import type { Mode, PageForm } from "#core";
+import type { ComponentProps } from "preact";
+import { station } from "../../../devices/transmitter/operator";
+import { permit } from "../../../devices/transmitter/permit";
 import { loadReceiver } from "../../../wasm/receiver";
-import { CalibrationSignals, PagerSearch } from "../SetUp";
+import { SetUp as Folds } from "../SetUp";
 import type { Item } from "../useSender";
 import { Console } from "./Console";
 import { DeviceFields } from "./DeviceFields";
-import { type RadioProps, useRadio } from "./useRadio";
+import { choices, choose, deviceSettings } from "./settings";
+import { order, type RadioProps, useRadio } from "./useRadio";
 import "./radio.css";
 
-function SetUp({ mode, page, ...props }: RadioProps & { mode: Mode; page: PageForm }) {
+/** A HackRF that sends `hz` too high is corrected by its crystal's error. */
+function retune(hz: number) {
+  const ppm = deviceSettings(choices.value).ppm + (1e6 * hz) / (permit.value.channel?.hz ?? Infinity);
+  choose({ ppm: ppm.toFixed(1) });
+}
+
+function SetUp(props: RadioProps & Pick<ComponentProps<typeof Folds>, "mode" | "page">) {
   const radio = useRadio(props);
-  const sender = { ...radio, whyNot: (item: Item) => radio.plan(item).refusal ?? radio.nextStep() };
+  const sender = {
+    ...radio,
+    whyNot: (item: Item) => radio.plan(item).refusal ?? radio.nextStep(),
+    channel: { hz: permit.value.channel?.hz },
+    wasCutShort: () => station.value.outcome !== "sent" || order.value === undefined,
+    retune: props.radio === "hackrf" ? retune : undefined,
+  };
   return (
     <div class="radio-set-up stack" tabIndex={-1}>
-      <CalibrationSignals sender={sender} mode={mode} tones={props.signal.options.signal === "tones"} />
-      <PagerSearch sender={sender} mode={mode} page={page} oneSpeed={props.radio === "mmdvm"} />
+      <Folds {...props} sender={sender} />
     </div>
   );
 }

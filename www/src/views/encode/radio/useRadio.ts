@@ -19,7 +19,9 @@ export interface RadioProps {
 }
 
 /** What was last asked for. With `unconfirmed`, it waits for the question about its frequency to be answered. */
-export const order = signal<{ item: Item; programme: Programme; unconfirmed?: true } | undefined>(undefined);
+export const order = signal<{ item: Item; programme: Programme; subject: string; unconfirmed?: true } | undefined>(
+  undefined,
+);
 
 const STILL_TO_DO = {
   frequency: "Type the frequency to send on.",
@@ -29,6 +31,12 @@ const STILL_TO_DO = {
 
 /** Any frequency will do for checking a correction. */
 const SOME_HZ = 439e6;
+
+/** A sound follows from its words and the path, which is among the settings. */
+const wordsOf = (programme?: Programme) =>
+  programme?.send === "sounds" ? programme.sounds.map(({ transmission }) => transmission) : programme;
+
+const isBusy = () => station.value.sending !== undefined || order.value?.unconfirmed === true;
 
 export function correctionRefusal(ppm: number, wasm: ReceiverModule) {
   if (!Number.isFinite(ppm)) return "Give a number.";
@@ -60,20 +68,24 @@ export function useRadio({ radio, offers, signal, wasm }: RadioProps) {
 
   /** The next thing that the user must do before anything can be sent. */
   function nextStep() {
-    if (correctionRefusal(settings.ppm, wasm)) return "Mend the correction under Radio.";
+    if (correctionRefusal(settings.ppm, wasm)) return "Fix the correction under Radio.";
     if (!transmitter) return "Connect the radio first.";
     return lacks && STILL_TO_DO[lacks];
   }
 
   const canPlay = (item: Item) => !sending && !nextStep() && plan(item).keyings !== undefined;
 
+  /** All that decides what an order would send. */
+  const subjectOf = (item: Item) =>
+    JSON.stringify([wordsOf(offers[item]?.programme), signal, permit.value.channel?.hz]);
+
   function start(item: Item) {
     const [programme, { keyings }] = [offers[item]?.programme, plan(item)];
     if (!programme || !keyings || !canPlay(item)) return;
     const unconfirmed = lacking(permit.value) && true;
-    order.value = { item, programme, unconfirmed };
+    order.value = { item, programme, subject: subjectOf(item), unconfirmed };
     if (!unconfirmed) transmit(keyings, settings);
   }
 
-  return { item: sending && ordered?.item, plan, nextStep, canPlay, start, stop };
+  return { item: sending && ordered?.item, plan, nextStep, subjectOf, canPlay, start, stop, isBusy };
 }
