@@ -94,7 +94,7 @@ test("with reduced motion, nothing that would move does", async ({ page }) => {
   await page.goto("#/learn/radio");
   await expect.poll(moving).not.toEqual([]);
   await page.emulateMedia({ reducedMotion: "reduce" });
-  for (const name of ["paste", "doctor", ...LESSONS]) {
+  for (const name of ["paste", ...LESSONS, "doctor"]) {
     await visit(page, name);
     expect(await moving(), name).toEqual([]);
   }
@@ -135,7 +135,7 @@ for (const [colorScheme, onPhone] of [
   test(`every page is accessible in ${colorScheme}, ${onPhone ? "at 360 px" : "wide"}`, async ({ page }) => {
     test.slow();
     await page.emulateMedia({ colorScheme });
-    for (const name of ["", "start", ...LESSONS, "by-hand?step=7", "class", "glossary", "paste", "doctor"]) {
+    for (const name of ["", "start", ...LESSONS, "by-hand?step=7", "class", "paste", "glossary", "doctor"]) {
       await visit(page, name);
       if (onPhone) await expectFitsPhone(page);
       await expectAccessible(page);

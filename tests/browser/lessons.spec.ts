@@ -124,11 +124,11 @@ test("bch: the division, three errors, soft decisions, and check bits by hand", 
   await expect(panel(page, "The long division")).toContainText("The remainder, 0110100100, is the BCH field");
 
   const soft = panel(page, "Hard against soft");
-  await expect(soft.locator(".badge")).toHaveText(["Gives up", "Repairs it"]);
+  await expect(soft.locator(".badge")).toHaveText(["Gives up", "Corrects it"]);
   await slide(page.getByLabel("How clearly they arrive"), 100);
   await expect(soft.locator(".badge")).toHaveText(["Gives up", "Gives up"]);
 
-  const repair = panel(page, "Damage and repair");
+  const repair = panel(page, "Damage and correction");
   const flipIn = (figure: Locator, bit: number) =>
     activate(
       figure
@@ -141,7 +141,7 @@ test("bch: the division, three errors, soft decisions, and check bits by hand", 
   await expect(repair).toContainText("One wrong bit");
   await flipIn(repair, 28);
   await expect(repair.locator(".syndromes dd")).toHaveText(["0000000001", "0000001000", "0000001001"]);
-  await expect(repair.getByRole("status")).toContainText(/Repairs it.*Capcode 8, function 3/);
+  await expect(repair.getByRole("status")).toContainText(/Corrects it.*Capcode 8, function 3/);
   await flipIn(repair, 26);
   await expect(repair.getByRole("status")).toContainText("Gives up");
   // The generator is itself a valid word, so all but two of its ones lead to another.
@@ -225,7 +225,7 @@ test("channel: a strong signal is whole, a weak one is lost, and the edge lies b
   await expectVerdict(page, "Not yet", "Make it harder");
   await activate(page.getByRole("button", { name: "Weak" }));
   await setSignal(0);
-  await expectVerdict(page, "Not yet", "did not arrive whole");
+  await expectVerdict(page, "Not yet", "did not arrive intact");
 
   // The edge is narrow, and the noise decides where it lies: as the hint says, it may take fresh noise.
   for (let tries = 0; tries < 40 && !(await challenge(page).getByText("Solved").isVisible()); tries++) {
@@ -233,5 +233,5 @@ test("channel: a strong signal is whole, a weak one is lost, and the edge lies b
     await setSignal(6.5 - (tries % 4) / 2);
     await activate(challenge(page).getByRole("button", { name: "Check" }));
   }
-  await expectVerdict(page, "Right", "bits repaired");
+  await expectVerdict(page, "Right", "bits corrected");
 });

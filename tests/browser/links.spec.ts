@@ -34,7 +34,7 @@ test("a composed page with a flipped bit opens at its bits", async ({ page }) =>
 test("a composed page with no flip opens at its form", async ({ page }) => {
   await page.goto("#/encode?text=Class+7b");
   const phone = await passOn(page);
-  await expect(phone.getByText("Whole", { exact: true })).toBeVisible();
+  await expect(phone.getByText("Intact", { exact: true })).toBeVisible();
   await expect(phone.getByRole("heading", { level: 1 })).toBeInViewport();
 });
 
@@ -62,16 +62,17 @@ test("a lesson's link holds the reader's page but no answer, and an older link w
 }) => {
   await page.goto("#/learn/start");
   await page.getByLabel("Your capcode").fill("4006");
+  await page.getByLabel("Your message").fill("Hi");
   for (const [solved, link] of [
-    ["capcode?answer=205", "capcode?capcode=4006"],
-    ["radio?shift=27&swap=on", "radio?capcode=4006"],
-    ["interleaving?length=16&start=9", "interleaving?capcode=4006&start=9"],
+    ["capcode?answer=205", "capcode?capcode=4006&text=Hi"],
+    ["radio?shift=27&swap=on", "radio?capcode=4006&text=Hi"],
+    ["interleaving?length=16&start=9", "interleaving?capcode=4006&text=Hi&start=9"],
   ] as const) {
     await page.goto(`#/learn/${solved}`);
     await page.getByRole("button", { name: "Check" }).click();
     await expect(page.locator(".challenge .notice-title")).toHaveText("Right");
     await page.getByRole("button", { name: "Copy link" }).click();
-    expect((await page.getByLabel("Link to this lesson").inputValue()).split("#/learn/")[1]).toBe(link);
+    expect((await page.getByLabel("Link to this view").inputValue()).split("#/learn/")[1]).toBe(link);
   }
 });
 

@@ -38,7 +38,7 @@ export default function InspectView() {
           <a href="#/decode">decode a recording</a>.
         </Notice>
       ) : (
-        content && <Inspector {...content} timed={speed !== "unknown"} inUrl />
+        content && <Inspector {...content} timed={speed !== "unknown"} linked inUrl />
       )}
     </>
   );

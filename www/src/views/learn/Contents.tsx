@@ -7,6 +7,18 @@ import { COURSE, type Lesson, numberOf, progressOf } from "./course";
 
 const TOOLS = [
   {
+    name: "exercises",
+    icon: "print",
+    title: "Exercises for a class",
+    blurb: "A different sheet for each student, with its key.",
+  },
+  {
+    name: "curve",
+    icon: "antenna",
+    title: "The error curve",
+    blurb: "Errors against noise, measured here beside the textbook’s.",
+  },
+  {
     name: "class",
     icon: "pager",
     title: "Phones as pagers",
@@ -14,12 +26,11 @@ const TOOLS = [
   },
   { name: "glossary", icon: "info", title: "Glossary", blurb: "Every term, in plain words." },
   {
-    name: "paste",
+    name: "check",
     icon: "search",
-    title: "Explain a dump",
-    blurb: "Paste one word or a whole transmission, in hex or binary.",
+    title: "Check my encoder",
+    blurb: "Paste words or open a recording, and have the mistake named.",
   },
-  { name: "doctor", icon: "search", title: "The doctor", blurb: "Your encoder does not work? Have its mistake named." },
 ] as const;
 
 /** The lesson's number, or a tick once its challenge is solved. */

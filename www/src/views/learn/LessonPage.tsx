@@ -1,35 +1,25 @@
 import type { ComponentChildren } from "preact";
-import { formatRoute, route } from "../../state/route";
-import { CopyLink, Icon, type Link, ViewHeader } from "../../ui";
-import { answerParams } from "./Challenge";
+import { useLinkRule } from "../../state/link";
+import { CopyLink, Icon, ViewHeader } from "../../ui";
+import { LINKED_ANSWERS } from "./Challenge";
 import { LessonList } from "./Contents";
 import { COURSE, LESSONS, type Lesson, numberOf } from "./course";
-import { encodeAddress, ownExample, useExample, useLinkedExample } from "./example";
-
-const LESSON_LINK: Link = {
-  make() {
-    const here = route.value;
-    const params = new URLSearchParams({ ...ownExample.value, ...Object.fromEntries(here.params) });
-    for (const name of answerParams()) params.delete(name);
-    return new URL(formatRoute({ ...here, params }), location.href).href;
-  },
-  label: "Link to this lesson",
-  about: "It opens this lesson with your page and your settings, but with none of your answers.",
-};
+import { ownExample, shownInEncode, useLinkedExample } from "./example";
+import { Textbook } from "./Textbook";
 
 /** What stands round every part of the course: its title, the way on, and the list of all parts. */
 export function LessonPage({ lesson, children }: { lesson: Lesson; children: ComponentChildren }) {
   useLinkedExample();
+  useLinkRule(() => ({ hides: LINKED_ANSWERS, embeds: true }));
   const index = COURSE.indexOf(lesson);
   const [previous, next] = [COURSE[index - 1], COURSE[index + 1]];
   const number = numberOf(lesson);
-  const example = useExample();
   const own = ownExample.value;
-  const inEncode = encodeAddress({ capcode: example.capcodeIn("pocsag1200"), text: example.text });
+  const inEncode = shownInEncode();
   return (
     <div class="lesson-page">
       <article class="lesson stack">
-        <div>
+        <div class="lesson-head">
           <div class="lesson-top screen-only">
             <p class="caps">
               <a href="#/learn">{number ? "Lesson" : "All lessons"}</a> {number && `${number} of ${LESSONS.length}`}
@@ -39,11 +29,12 @@ export function LessonPage({ lesson, children }: { lesson: Lesson; children: Com
                 Open your page in Encode
               </a>
             )}
-            <CopyLink link={LESSON_LINK} />
+            <CopyLink />
           </div>
           <ViewHeader title={lesson.title} />
         </div>
         {children}
+        <Textbook lesson={lesson.name} />
         <nav class="lesson-turn screen-only" aria-label="Previous and next">
           <a href={previous ? `#/learn/${previous.name}` : "#/learn"}>
             <Icon name="left" />

@@ -3,6 +3,7 @@
 import { signal } from "@preact/signals";
 import { useLayoutEffect } from "preact/hooks";
 import type { Mode } from "#receiver";
+import { useLinkRule } from "../../state/link";
 import { Remembered } from "../../state/remembered";
 import { formatRoute, lastAddress, route, setUrlParams } from "../../state/route";
 import { usePart } from "../../state/watch";
@@ -55,11 +56,31 @@ export function useLinkedExample() {
   }, []);
 }
 
-/** The example as this lesson shows it: the address has the last word. `firstText` serves until the reader has one. */
-export function useExample(firstText = FIRST_EXAMPLE.text) {
+/** The digits that the lessons show until the reader types others. */
+export const FIRST_DIGITS = "555-0157";
+
+/** The example as a lesson shows it: the address has the last word. `firstText` serves until the reader has one. */
+function shownExample(firstText: string) {
   const own = ownExample.value;
   const typedCapcode = usePart(() => route.value.params.get("capcode")) ?? own.capcode ?? FIRST_EXAMPLE.capcode;
-  const text = usePart(() => route.value.params.get("text")) ?? own.text ?? firstText;
+  return { typedCapcode, text: usePart(() => route.value.params.get("text")) ?? own.text ?? firstText };
+}
+
+/** The address of Encode with the page that the lesson shows, of text or of digits. */
+export function shownInEncode() {
+  const { typedCapcode, text } = shownExample(FIRST_EXAMPLE.text);
+  const typed = ungrouped(typedCapcode);
+  const capcode = canSend({ capcode: typed, text: "" }) ? typed : FIRST_EXAMPLE.capcode;
+  const digits = usePart(
+    () => route.value.params.get("kind") === "digits" && (route.value.params.get("digits") ?? FIRST_DIGITS),
+  );
+  return encodeAddress(digits === false ? { capcode, text } : { capcode, text: digits, kind: "numeric" });
+}
+
+/** The example for a lesson to work on. A link carries it even where it is the first, since its reader may have another. */
+export function useExample(firstText = FIRST_EXAMPLE.text) {
+  const { typedCapcode, text } = shownExample(firstText);
+  useLinkRule(() => ({ adds: { capcode: typedCapcode, text } }));
   const capcode = ungrouped(typedCapcode);
   const setter = (part: keyof Example) => (value: string) => {
     choose(part, value);

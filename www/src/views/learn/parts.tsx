@@ -3,6 +3,7 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { type Content, type FieldKind, type Page, printable } from "#core";
+import { audibleContext } from "../../devices/audio/session";
 import { alpha, trySample } from "../../teaching/specimen";
 import { Button, Lcd, PlainOffer, TextField } from "../../ui";
 
@@ -106,7 +107,7 @@ export function Funnel({ from, length, of }: { from: number; length: number; of:
 /** What a pager shows of `page`, and whether that is what was `sent`. */
 export function Pager({ page, sent, name = "Pager" }: { page: Page | undefined; sent?: string; name?: string }) {
   const wrong = page && sent !== undefined && page.text !== sent;
-  const state = !page ? "silent" : page.damaged ? "damaged" : wrong ? "wrong text" : "whole";
+  const state = !page ? "silent" : page.damaged ? "damaged" : wrong ? "wrong text" : "intact";
   return (
     <Lcd
       caption={
@@ -135,7 +136,7 @@ export function Listen({ samples, rate }: { samples: Float32Array | undefined; r
   const on = playing !== undefined && playing === samples;
   useEffect(() => {
     if (!on) return;
-    const context = new AudioContext();
+    const context = audibleContext();
     const buffer = new AudioBuffer({ length: playing.length, sampleRate: rate });
     buffer.copyToChannel(
       Float32Array.from(playing, (sample) => sample * VOLUME),

@@ -3,11 +3,12 @@ import type { ComponentType } from "preact";
 import type { ViewProps } from "../../state/route";
 import { ByHand } from "./by-hand/ByHand";
 import { Contents } from "./Contents";
+import { CheckEncoder } from "./check/CheckEncoder";
 import { PhonePager } from "./class/PhonePager";
 import { Teacher } from "./class/Teacher";
 import { COURSE, type LessonName } from "./course";
-import { Doctor } from "./doctor/Doctor";
-import { Paste } from "./doctor/Paste";
+import { Curve } from "./curve/Curve";
+import { Exercises } from "./exercises/Exercises";
 import { Glossary } from "./Glossary";
 import { LessonPage } from "./LessonPage";
 import { Bch } from "./lessons/Bch";
@@ -45,8 +46,11 @@ const TOOLS = new Map<string | undefined, ComponentType>([
   ["class", Teacher],
   ["pager", PhonePager],
   ["glossary", Glossary],
-  ["paste", Paste],
-  ["doctor", Doctor],
+  ["exercises", Exercises],
+  ["curve", Curve],
+  ["check", () => <CheckEncoder />],
+  ["paste", () => <CheckEncoder />],
+  ["doctor", () => <CheckEncoder recording />],
 ]);
 
 export default function Learn({ path: [name] }: ViewProps) {

@@ -1,8 +1,9 @@
 import { useLayoutEffect, useState } from "preact/hooks";
+import { useLinkRule } from "../../state/link";
 import { formatRoute, type ViewProps } from "../../state/route";
-import { Explained, useDump } from "../../teaching/Explained";
+import { Explained, Remarks, useDump, useLinkedDump } from "../../teaching/Explained";
 import { facts, firstWord, sample } from "../../teaching/specimen";
-import { TextField, ViewHeader } from "../../ui";
+import { Findings, TextField, ViewHeader } from "../../ui";
 import "./word.css";
 
 export { loadReceiver as prepare } from "../../wasm/receiver";
@@ -14,11 +15,12 @@ function example() {
 
 /** `#/word/<hex>`: one word, explained. */
 export default function Word({ path }: ViewProps) {
-  const linked = path.join(" ") || example();
+  const linked = useLinkedDump().text ?? (path.join(" ") || example());
   const [text, setText] = useState(linked);
   useLayoutEffect(() => setText((typed) => (typed.trim() === linked ? typed : linked)), [linked]);
   const { dump, error } = useDump(text);
   const isOneWord = dump?.lone_word != null;
+  useLinkRule(() => ({ embeds: isOneWord }));
 
   // Only a single word goes into the address: a whole dump may be somebody's page.
   useLayoutEffect(() => {
@@ -31,12 +33,14 @@ export default function Word({ path }: ViewProps) {
       <ViewHeader title="One word">
         What {facts().word_bits} bits say by themselves. There is more in{" "}
         <a href="#/learn/codeword">the lesson on codewords</a>, and a place to{" "}
-        <a href="#/learn/paste">paste a whole dump</a>.
+        <a href="#/learn/check">check a whole dump</a>.
       </ViewHeader>
-      <div class="controls">
+      <div class="controls not-embedded">
         <TextField label="The word, in hex or binary" value={text} onInput={setText} error={error} mono />
       </div>
-      {dump && <Explained dump={dump} own={isOneWord} />}
+      {dump && <Findings notes={dump.notes} />}
+      {dump && <Remarks dump={dump} />}
+      {dump && <Explained dump={dump} text={text} own={isOneWord} />}
     </div>
   );
 }

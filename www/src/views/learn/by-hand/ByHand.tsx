@@ -1,9 +1,10 @@
 import { useMemo, useRef } from "preact/hooks";
 import { worksheet } from "#receiver";
+import { useLinkRule } from "../../../state/link";
 import { useUrlParam } from "../../../state/route";
 import { alpha, numeric, present, useSample } from "../../../teaching/specimen";
-import { Button, Checkbox, Segmented } from "../../../ui";
-import { encodeAddress, useExample } from "../example";
+import { Button, Checkbox, Notice, Segmented } from "../../../ui";
+import { encodeAddress, FIRST_DIGITS, useExample } from "../example";
 import { useUrlChoice, useUrlFlag } from "../params";
 import { MessageField, NumberField, Prose } from "../parts";
 import { Paper } from "./Paper";
@@ -20,9 +21,10 @@ const WAYS = [
 export function ByHand() {
   const { capcode, textField, capcodeField } = useExample();
   const [kind, setKind] = useUrlChoice("kind", ["text", "digits"]);
-  const [number, setNumber] = useUrlParam("digits", "555-0157");
+  const [number, setNumber] = useUrlParam("digits", FIRST_DIGITS);
   const [way, setWay] = useUrlChoice("way", ["worked", "practice", "paper"]);
   const [withAnswers, setWithAnswers] = useUrlFlag("answers");
+  useLinkRule(() => ({ hides: ["answers"] }));
   const digits = kind === "digits";
   const field = digits ? { value: number, onInput: setNumber } : textField;
   const contentOf = digits ? numeric : alpha;
@@ -34,7 +36,8 @@ export function ByHand() {
 
   // While the form is refused, the last page that was not stays on the desk.
   const desk = useRef({ capcode: present(description.pages[0]?.page.capcode), message: "", digits });
-  if (!capcodeError && !textError) {
+  const isRefused = Boolean(capcodeError ?? textError);
+  if (!isRefused) {
     desk.current = { capcode: present(description.pages[0]?.page.capcode), message: field.value, digits };
   }
   const page = desk.current;
@@ -51,7 +54,7 @@ export function ByHand() {
 
   return (
     <>
-      <div class="stack screen-only">
+      <div class="stack screen-only not-embedded">
         <Prose>
           <p>
             Here is all of POCSAG in one place, worked on your own page. In each step, what is new is{" "}
@@ -76,17 +79,24 @@ export function ByHand() {
           {way === "paper" && (
             <>
               <Checkbox label="With answers" checked={withAnswers} onChange={setWithAnswers} />
-              <Button variant="primary" icon="print" onClick={() => print()}>
+              <Button variant="primary" icon="print" disabled={isRefused} onClick={() => print()}>
                 Print
               </Button>
             </>
           )}
         </div>
       </div>
+      {isRefused && (
+        <Notice tone="warning" title="That page cannot be sent">
+          {way === "paper"
+            ? "There is no worksheet until the marked field is fixed."
+            : `Until the marked field is fixed, the steps are for capcode ${page.capcode} and the message “${page.message}”.`}
+        </Notice>
+      )}
       {way === "paper" ? (
-        <Paper job={job} message={page.message} withAnswers={withAnswers} />
+        !isRefused && <Paper job={job} message={page.message} withAnswers={withAnswers} />
       ) : (
-        <Stepper key={key} job={job} practice={way === "practice"} inEncode={inEncode} />
+        <Stepper key={key} task={key} job={job} practice={way === "practice"} inEncode={inEncode} />
       )}
     </>
   );

@@ -1,5 +1,4 @@
-import type { Question } from "#receiver";
-import { range } from "../../../ui";
+import { Blanks } from "../Blanks";
 import { Result } from "./Stepper";
 import { type Job, steps } from "./steps";
 
@@ -19,29 +18,10 @@ export function Paper({ job, message, withAnswers }: { job: Job; message: string
           </h2>
           <div class="prose">{step.rule(job)}</div>
           {step.aid?.(job)}
-          <dl class="hand-blanks">
-            {job.sheet.questions[step.name].map((question) => (
-              <div key={question.label}>
-                <dt>{question.label}</dt>
-                <Blank question={question} filled={withAnswers} />
-              </div>
-            ))}
-          </dl>
+          <Blanks questions={job.sheet.questions[step.name]} filled={withAnswers} />
           {withAnswers && <Result step={step} job={job} onPaper />}
         </section>
       ))}
     </section>
-  );
-}
-
-/** A number gets one wide box, so that the boxes do not give its length away. */
-function Blank({ question: { answer, notation }, filled }: { question: Question; filled: boolean }) {
-  const parts = notation === "decimal" ? [answer] : [...answer];
-  return (
-    <dd data-notation={notation}>
-      {range(parts.length).map((place) => (
-        <span key={place}>{filled && parts[place]}</span>
-      ))}
-    </dd>
   );
 }

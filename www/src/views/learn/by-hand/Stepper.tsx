@@ -1,27 +1,30 @@
 import { useRef, useState } from "preact/hooks";
 import { present } from "../../../teaching/specimen";
 import { Button, Icon } from "../../../ui";
+import { allRight, answersTo } from "../answers";
 import { progressOf } from "../course";
+import { Practice } from "../Practice";
 import { useUrlNumber } from "../params";
-import { type Attempts, allRight, Practice } from "./Practice";
 import { type Job, type Step, steps } from "./steps";
 
+interface StepperProps {
+  job: Job;
+  /** The name under which this page's answers are kept. */
+  task: string;
+  practice: boolean;
+  inEncode: string;
+}
+
 /** One step at a time. In `practice` a step's result is hidden until the reader has found it, or asks. */
-export function Stepper({ job, practice, inEncode }: { job: Job; practice: boolean; inEncode: string }) {
+export function Stepper({ job, task, practice, inEncode }: StepperProps) {
   const all = steps();
   const number = useUrlNumber("step", 1, 1, all.length);
   const step = present(all[number.value - 1]);
   const before = step.fresh ? undefined : all[number.value - 2];
-  const [attempts, setAttempts] = useState<Partial<Record<Step["name"], Attempts>>>({});
   const [revealed, setRevealed] = useState<Step["name"]>();
-  const isSolved = ({ name }: Step, among = attempts) => allRight(job.sheet.questions[name], among[name] ?? []);
+  const isSolved = ({ name }: Step) => allRight(job.sheet.questions[name], answersTo(task, name));
   const shown = !practice || isSolved(step) || revealed === step.name;
 
-  const record = (latest: Attempts) => {
-    const next = { ...attempts, [step.name]: latest };
-    setAttempts(next);
-    if (all.every((each) => isSolved(each, next))) progressOf("by-hand").set("solved");
-  };
   const top = useRef<HTMLElement>(null);
   const heading = useRef<HTMLHeadingElement>(null);
   const turn = (by: number) => {
@@ -59,17 +62,20 @@ export function Stepper({ job, practice, inEncode }: { job: Job; practice: boole
       {practice && before && (
         <div class="hand-before">
           <p class="caps">So far</p>
-          {before.figure(job)}
+          {step.isSpoiltByFigure ? <p>{before.result(job)}</p> : before.figure(job)}
         </div>
       )}
       {practice && (
         <Practice
           key={step.name}
           questions={job.sheet.questions[step.name]}
-          attempts={attempts[step.name] ?? []}
-          onChange={record}
-          onReveal={() => setRevealed(step.name)}
-        />
+          answers={answersTo(task, step.name)}
+          onChecked={() => all.every(isSolved) && progressOf("by-hand").set("solved")}
+        >
+          <Button variant="quiet" onClick={() => setRevealed(step.name)}>
+            Show the working
+          </Button>
+        </Practice>
       )}
       {shown && <Result key={step.name} step={step} job={job} />}
       <div class="hand-turn">

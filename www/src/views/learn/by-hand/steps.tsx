@@ -30,6 +30,8 @@ export interface Step {
   working?: (job: Job, unfolded: boolean) => ComponentChildren;
   /** Whether it begins anew, and needs nothing of the step before. */
   fresh?: true;
+  /** Whether the figure of the step before shows what this one asks for. */
+  isSpoiltByFigure?: true;
 }
 
 const placesOf = ({ batches }: Worksheet, role: PlaceRole) =>
@@ -77,6 +79,7 @@ export function steps(): Step[] {
     {
       name: "address",
       title: "The address word",
+      isSpoiltByFigure: true,
       rule: () => (
         <>
           <p>

@@ -38,7 +38,7 @@ export function PhonePager() {
   };
 
   const [heard, setHeard] = useState<Heard>([]);
-  const { phase, fault, dropped, switchOn, switchOff } = useListener((page) => {
+  const { phase, fault, dropped, maySleep, switchOn, switchOff } = useListener((page) => {
     const mine = page.capcode === capcode || page.capcode === EVERYONE;
     setHeard((before) => [{ id: (before[0]?.id ?? 0) + 1, page, mine }, ...before].slice(0, MOST_KEPT));
     if (!mine) return;
@@ -83,6 +83,11 @@ export function PhonePager() {
         </Notice>
       ) : (
         fault && <FaultNotice fault={fault} />
+      )}
+      {maySleep && phase === "listening" && (
+        <Notice tone="warning" title="The screen may go to sleep">
+          This phone would not keep it on, and a sleeping phone hears nothing. Touch it now and then.
+        </Notice>
       )}
       {dropped && (
         <Notice tone="warning" title="Some sound was lost">

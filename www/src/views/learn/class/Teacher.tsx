@@ -58,7 +58,7 @@ export function Teacher() {
             Send someone a secret. Then have the others open “Calls that this pager ignored”. Paging is not private: a
             pager that ignores a page is only being polite.
           </li>
-          <li>Clap while a page is playing. Some phones repair it, some mark it as damaged, and some miss it.</li>
+          <li>Clap while a page is playing. Some phones correct it, some mark it as damaged, and some miss it.</li>
         </ol>
         <p class="aside">
           The page travels as two audible tones, where a real one travels by radio. The bits are the same. No server

@@ -17,6 +17,7 @@ interface Listener {
 /** Listens through the microphone from `switchOn` until `switchOff`, or until the component goes. */
 export function useListener(onPage: (page: Page) => void) {
   const [state, setState] = useState<Listener>({ phase: "off" });
+  const [maySleep, setMaySleep] = useState(false);
   const session = useRef<AbortController>(undefined);
   const latest = useRef(onPage);
   latest.current = onPage;
@@ -42,6 +43,8 @@ export function useListener(onPage: (page: Page) => void) {
     };
     setState({ phase: "starting" });
     try {
+      // Safari grants the lock only in the moment of a tap.
+      untilOff(keepAwake(setMaySleep));
       const stream = await requestAudio(undefined);
       untilOff(() => releaseAudio(stream));
       const decoder = new Supervisor<Listen>(
@@ -52,12 +55,11 @@ export function useListener(onPage: (page: Page) => void) {
       await decoder.ask((listen) => listen(transfer(port1, [port1]), proxy(onReport)));
       const input = await captureAudio(stream, port2, () => switchOff({ kind: "microphone-lost" }));
       untilOff(() => void input.stop());
-      untilOff(keepAwake());
       setState({ phase: "listening" });
     } catch (error) {
       if (!signal.aborted) switchOff(faultOf(error));
     }
   };
 
-  return { ...state, switchOn, switchOff: () => switchOff() };
+  return { ...state, maySleep, switchOn, switchOff: () => switchOff() };
 }

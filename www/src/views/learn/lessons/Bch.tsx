@@ -4,7 +4,7 @@ import { toggled, useFlips } from "../../../inspector/state";
 import { alpha, facts, firstWord, present, sampleOf, useSample, wordAt } from "../../../teaching/specimen";
 import { Button, Panel, Slider, Term } from "../../../ui";
 import { Bits } from "../Bits";
-import { Challenge, notYet, solved, useAnswer } from "../Challenge";
+import { Challenge, type Draw, Drawn, notYet, solved, useAnswer } from "../Challenge";
 import { useExample } from "../example";
 import { useUrlNumber } from "../params";
 import { NumberField, Prose, Readings, Try } from "../parts";
@@ -31,10 +31,10 @@ export function Bch() {
     <>
       <Prose>
         <p>
-          Noise turns bits over, and a pager cannot ask for a repeat. So each word brings the means of its own repair.
-          Of all the ways to set {word_bits} bits, only one in {2 ** (word_bits - data_bits)} is a valid word, and any
-          two valid words differ in many places. A word with a bit or two wrong is still nearest to the one that was
-          sent.
+          Noise turns bits over, and a pager cannot ask for a repeat. So each word brings the means of its own
+          correction. Of all the ways to set {word_bits} bits, only one in {2 ** (word_bits - data_bits)} is a valid
+          word, and any two valid words differ in many places. A word with a bit or two wrong is still nearest to the
+          one that was sent.
         </p>
         <p>
           The <Term name="bch">BCH</Term> check bits see to that. They are the remainder of a division: take the{" "}
@@ -74,7 +74,7 @@ export function Bch() {
       </Prose>
       <Try>Press any bit to flip it. Then a second, and a third. With four, can you fool the decoder?</Try>
       <Panel
-        title="Damage and repair"
+        title="Damage and correction"
         actions={
           <Button small icon="undo" onClick={() => setFlips([])}>
             Undo flips
@@ -97,7 +97,7 @@ export function Bch() {
       <Prose title="What soft decisions add">
         <p>
           A receiver knows more than 0 or 1: it knows how clearly each bit arrived. Noise that turns a bit over usually
-          leaves it faint. A <dfn>soft</dfn> decoder suspects the faint bits first, and so repairs words that a{" "}
+          leaves it faint. A <dfn>soft</dfn> decoder suspects the faint bits first, and so corrects words that a{" "}
           <dfn>hard</dfn> one, which sees only the digits, must give up.
         </p>
       </Prose>
@@ -106,16 +106,16 @@ export function Bch() {
         make them arrive as clearly as the right ones.
       </Try>
       <SoftDecisions word={word.received} />
-      <DivideByHand />
+      <Drawn challenge={DivideByHand} />
     </>
   );
 }
 
-/** Its address word divides in three rows. */
+/** The first one’s address word divides in three rows. */
 const CHALLENGE_CAPCODE = 72;
 
-function DivideByHand() {
-  const { words, questions, transmission } = useMemo(() => worksheet(CHALLENGE_CAPCODE, alpha("")), []);
+function DivideByHand({ draw }: { draw: Draw }) {
+  const { words, questions, transmission } = useMemo(() => worksheet(draw(CHALLENGE_CAPCODE, 24, 255), alpha("")), []);
   const { fields, bits } = useMemo(() => firstWord(sampleOf(transmission).description, "address"), []);
   const [answer, setAnswer] = useAnswer("answer");
   const { word_bits, data_bits, check_bits, generator } = facts();
@@ -136,6 +136,7 @@ function DivideByHand() {
         </>
       }
       check={check}
+      drawn
     >
       <Bits bits={bits.slice(0, data_bits).padEnd(word_bits, "?")} fields={fields} />
       <div class="controls">

@@ -3,7 +3,7 @@ import type { Description } from "#core";
 import { facts, firstWord, present, sample, trySample, ungrouped, useSample } from "../../../teaching/specimen";
 import { Button, clamp, Panel, range, Term } from "../../../ui";
 import { Bits } from "../Bits";
-import { Challenge, notYet, solved, useAnswer } from "../Challenge";
+import { Challenge, type Draw, Drawn, notYet, solved, useAnswer } from "../Challenge";
 import { useExample } from "../example";
 import { NumberField, Prose, Readings, Try } from "../parts";
 
@@ -73,7 +73,7 @@ export function Capcode() {
           Some explanations call the batch a frame, and the frame a pair. These lessons use the standard’s names.
         </p>
       </Prose>
-      <WhoseWord />
+      <Drawn challenge={WhoseWord} />
     </>
   );
 }
@@ -142,8 +142,8 @@ function Neighbours({ capcode }: { capcode: number }) {
   );
 }
 
-function WhoseWord() {
-  const { description } = useMemo(() => sample(beep("205")), []);
+function WhoseWord({ draw }: { draw: Draw }) {
+  const { description } = useMemo(() => sample(beep(String(draw(205, 40, 1000)))), []);
   const overheard = firstWord(description, "address");
   const [answer, setAnswer] = useAnswer("answer");
 
@@ -171,6 +171,7 @@ function WhoseWord() {
       task={`You overhear this word in ${overheard.row.label.toLowerCase()}. Whose pager beeps?`}
       hint={`Read the address field as a binary number, multiply it by ${facts().frames}, and add the frame.`}
       check={check}
+      drawn
     >
       <Bits bits={overheard.bits} fields={overheard.fields} />
       <div class="controls">

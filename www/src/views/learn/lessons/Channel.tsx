@@ -72,8 +72,8 @@ export function Channel() {
     const page = reception?.page;
     if (!fresh) return notYet("The receiver is still at work. Check again in a moment.");
     if (!page || page.damaged || page.text !== sentText)
-      return notYet("That is too much: the page did not arrive whole.");
-    const outcome = `The page arrived whole, with ${count(page.corrected_bits, "bit")} repaired.`;
+      return notYet("That is too much: the page did not arrive intact.");
+    const outcome = `The page arrived intact, with ${count(page.corrected_bits, "bit")} corrected.`;
     return page.corrected_bits >= REPAIRS_WANTED ? solved(outcome) : notYet(`${outcome} Make it harder.`);
   };
 
@@ -146,7 +146,7 @@ export function Channel() {
           {failure && <Notice tone="error">{failure}</Notice>}
           <div class="channel-result" role="status" aria-busy={!fresh}>
             {result && <Pager page={reception?.page} sent={sentText} />}
-            <Readings values={{ "Bits repaired": reception?.page.corrected_bits ?? "–" }} />
+            <Readings values={{ "Bits corrected": reception?.page.corrected_bits ?? "–" }} />
           </div>
           <div class="scopes">
             <figure>
@@ -166,7 +166,7 @@ export function Channel() {
       </Panel>
       <Challenge
         lesson="channel"
-        task={`Find the edge. Spoil the channel until the page still arrives whole, but only because ${REPAIRS_WANTED} or more of its bits were repaired.`}
+        task={`Find the edge. Spoil the channel until the page still arrives intact, but only because ${REPAIRS_WANTED} or more of its bits were corrected.`}
         hint="Start from “Weak”, and lower the signal. The edge is narrow: two or three decibels lie between a perfect page and none. “Send again” brings fresh noise, and a longer message gives it more to hit."
         check={check}
         answeredIn={["signal", "offset", "bass", "seed"]}

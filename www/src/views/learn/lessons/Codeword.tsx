@@ -15,7 +15,7 @@ import {
 } from "../../../teaching/specimen";
 import { count, Panel, range, Segmented, Term } from "../../../ui";
 import { Bits } from "../Bits";
-import { Challenge, notYet, solved, useAnswer } from "../Challenge";
+import { Challenge, type Draw, Drawn, notYet, solved, useAnswer } from "../Challenge";
 import { useExample } from "../example";
 import { useUrlNumber } from "../params";
 import { NumberField, Prose, Try } from "../parts";
@@ -120,7 +120,7 @@ export function Codeword() {
         lessons.
       </Try>
       <Inspector transmission={transmission} levels={["detail"]} word={address.index} inUrl />
-      <WordByHand />
+      <Drawn challenge={WordByHand} />
     </>
   );
 }
@@ -132,9 +132,14 @@ function useChanged(bits: string) {
   return range(bits.length).filter((bit) => bits[bit] !== history.current.before[bit]);
 }
 
-function WordByHand() {
+function WordByHand({ draw }: { draw: Draw }) {
   const wanted = useMemo(
-    () => firstWord(sample({ mode: MODE, capcodes: "104", function: 2, content: alpha("") }).description, "address"),
+    () =>
+      firstWord(
+        sample({ mode: MODE, capcodes: String(draw(104, 40, 1000)), function: draw(2, 0, 3), content: alpha("") })
+          .description,
+        "address",
+      ),
     [],
   );
   const [typed, setTyped] = useAnswer("bits", wordBits(0));
@@ -158,6 +163,7 @@ function WordByHand() {
       task={`Press the bits to build an address word with address ${goal("address")} and function ${goal("function")}. The BCH bits are worked out for you, but the parity is yours.`}
       hint="In each field the rightmost bit counts 1, the next 2, then 4 and 8. Set the parity last, when the BCH bits have settled."
       check={check}
+      drawn
     >
       <Bits
         bits={bits}

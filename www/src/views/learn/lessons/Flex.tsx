@@ -4,7 +4,7 @@ import { KIND_OF_ROLE } from "../../../inspector/atlas";
 import { alpha, facts, present, trySample, ungrouped, useSample } from "../../../teaching/specimen";
 import { Button, Panel, Segmented, Term } from "../../../ui";
 import { modeInfo } from "../../../wasm/modes";
-import { Challenge, notYet, solved, useAnswer } from "../Challenge";
+import { Challenge, type Draw, Drawn, notYet, solved, useAnswer } from "../Challenge";
 import { useExample } from "../example";
 import { useUrlChoice } from "../params";
 import { MessageField, NumberField, Prose, Readings, Try } from "../parts";
@@ -119,7 +119,7 @@ export function Flex() {
           </dd>
         </dl>
         <p>
-          All but the addresses also carry <dfn>checksums</dfn>, which catch a word that was “repaired” wrongly. Choose
+          All but the addresses also carry <dfn>checksums</dfn>, which catch a word that was “corrected” wrongly. Choose
           one in the inspector to see how it is worked out.
         </p>
       </Prose>
@@ -140,7 +140,7 @@ export function Flex() {
       </div>
       <Chain description={slow.description} />
       <Inspector transmission={slow.transmission} levels={["words", "detail", "pages"]} inUrl />
-      <FindTheSlot />
+      <Drawn challenge={FindTheSlot} />
     </>
   );
 }
@@ -172,11 +172,10 @@ function Chain({ description: { pages, words } }: { description: Description }) 
   );
 }
 
-const WANTED = { frame: 100, phase: "C" };
-
-function FindTheSlot() {
+function FindTheSlot({ draw }: { draw: Draw }) {
   const [answer, setAnswer] = useAnswer("answer");
-  const { capcodes_per_frame, capcodes_per_phase } = facts().flex;
+  const { frames, capcodes_per_frame, capcodes_per_phase } = facts().flex;
+  const wanted = { frame: draw(100, 1, frames - 1), phase: "ABCD"[draw(2, 0, 3)] };
   const check = () => {
     const capcode = ungrouped(answer);
     if (!/^\d+$/.test(capcode)) return notYet("Type the capcode as one whole number.");
@@ -184,14 +183,15 @@ function FindTheSlot() {
     if ("reason" in outcome) return notYet(outcome.reason);
     const { frame, phase } = present(outcome.description.pages[0]?.page.flex);
     const result = `A page to ${capcode} goes out in frame ${frame}, phase ${phase}.`;
-    return frame === WANTED.frame && phase === WANTED.phase ? solved(result) : notYet(result);
+    return frame === wanted.frame && phase === wanted.phase ? solved(result) : notYet(result);
   };
   return (
     <Challenge
       lesson="flex"
-      task={`Your ${modeInfo(FASTEST).label} network has room to spare in frame ${WANTED.frame}, phase ${WANTED.phase}. Give a new pager a capcode that is at home there.`}
-      hint={`Frame ${WANTED.frame} begins at capcode ${WANTED.frame} × ${capcodes_per_frame}. From there, every ${capcodes_per_phase} capcodes move on by one phase.`}
+      task={`Your ${modeInfo(FASTEST).label} network has room to spare in frame ${wanted.frame}, phase ${wanted.phase}. Give a new pager a capcode that is at home there.`}
+      hint={`Frame ${wanted.frame} begins at capcode ${wanted.frame} × ${capcodes_per_frame}. From there, every ${capcodes_per_phase} capcodes move on by one phase.`}
       check={check}
+      drawn
     >
       <div class="controls">
         <NumberField label="The new capcode" value={answer} onInput={setAnswer} />

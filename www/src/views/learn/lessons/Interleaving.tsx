@@ -65,7 +65,7 @@ export function Interleaving() {
     const survives = (bits: number) => strike(flex, 0, bits).words.every(({ safe }) => safe);
     const bits = count(length.value, "bit");
     if (!survives(length.value)) return notYet(`A burst of ${bits} is too long: some word gets three of them.`);
-    if (survives(length.value + 1)) return notYet(`FLEX repairs a burst of ${bits}, but it can take more.`);
+    if (survives(length.value + 1)) return notYet(`FLEX corrects a burst of ${bits}, but it can take more.`);
     return solved(`${bits}: two in each of the ${block_words} words. POCSAG is sure to survive only two in a row.`);
   };
 
@@ -75,7 +75,7 @@ export function Interleaving() {
         <p>
           On the move, errors do not come one by one. A car passes through a dead spot, and a whole run of bits is gone:
           a <dfn>burst</dfn>. <Term name="pocsag">POCSAG</Term> sends one word after another, so the burst lands in one
-          word, and a word can repair only two bits.
+          word, and a word can correct only two bits.
         </p>
         <p>
           <Term name="flex">FLEX</Term> <dfn>interleaves</dfn>. It writes {block_words} words as rows and sends them by
@@ -108,8 +108,8 @@ export function Interleaving() {
       </Prose>
       <Challenge
         lesson="interleaving"
-        task="Set the longest burst after which FLEX’s check bits can still repair every word."
-        hint="How many wrong bits can one word repair, and how many words share the burst?"
+        task="Set the longest burst after which FLEX’s check bits can still correct every word."
+        hint="How many wrong bits can one word correct, and how many words share the burst?"
         check={check}
         answeredIn={["length"]}
       >
@@ -182,7 +182,7 @@ function Struck({ title, stretch, start, length, onMove }: StruckProps) {
               <span data-tone={hits.length === 0 ? undefined : safe ? "success" : "error"}>
                 {hits.length === 0
                   ? "untouched"
-                  : `${hits.length} wrong: ${safe ? "repaired" : lost ? "lost" : "misread"}`}
+                  : `${hits.length} wrong: ${safe ? "corrected" : lost ? "lost" : "misread"}`}
               </span>
             </li>
           ))}

@@ -4,7 +4,7 @@ import { KIND_OF_ROLE } from "../../../inspector/atlas";
 import { alpha, facts, firstWord, type Sample, sample, spelt, upsideDown, useSample } from "../../../teaching/specimen";
 import { Checkbox, clamp, count, Lcd, Panel, Segmented, Slider, Term } from "../../../ui";
 import { modeInfo } from "../../../wasm/modes";
-import { Challenge, notYet, solved, useAnswer } from "../Challenge";
+import { Challenge, type Draw, Drawn, notYet, solved, useAnswer } from "../Challenge";
 import { useExample } from "../example";
 import { useUrlChoice, useUrlFlag } from "../params";
 import { Key, Listen, MessageField, Prose, TimeBar, Try } from "../parts";
@@ -95,7 +95,7 @@ export function Radio() {
       </Prose>
       <Try>Visit each part, and see how little of the time is message. Then turn the audio upside down.</Try>
       <WholeTransmission {...page} />
-      <SyncHunt />
+      <Drawn challenge={SyncHunt} />
     </>
   );
 }
@@ -165,11 +165,11 @@ function WholeTransmission({ transmission, description }: Sample) {
   );
 }
 
-/** How far before the sync word the hunt begins, and how far it can go. */
+/** How far before the sync word the first hunt begins, and how far it can go. */
 const HEAD_START = 27;
 const REACH = 40;
 
-function SyncHunt() {
+function SyncHunt({ draw }: { draw: Draw }) {
   const { transmission, description } = useMemo(
     () => sample({ mode: MODE, capcodes: "8", content: alpha("In step at last") }),
     [],
@@ -179,7 +179,11 @@ function SyncHunt() {
   const shift = clamp(Math.round(Number(shiftText)) || 0, 0, REACH);
   const swapped = swap === "on";
   // This radio inverts, so it takes a second inversion to put things right.
-  const guess = guessSync(transmission, firstWord(description, "sync").air_start - HEAD_START + shift, !swapped);
+  const guess = guessSync(
+    transmission,
+    firstWord(description, "sync").air_start - draw(HEAD_START, 3, REACH) + shift,
+    !swapped,
+  );
   const { sync, word_bits } = facts();
   const agreement = `${guess.agreeing} of ${word_bits} bits agree`;
 
@@ -194,6 +198,7 @@ function SyncHunt() {
       task="You are the decoder, and these bits come from an unknown radio. Slide along them until you have the sync word."
       hint="If you cannot find a place where all the bits agree, look for one where none does."
       check={check}
+      drawn
     >
       <div class="controls">
         <Slider

@@ -16,9 +16,9 @@ import {
 } from "../../../teaching/specimen";
 import { Badge, Checkbox, Disclosure, Findings, Panel, Segmented, Term } from "../../../ui";
 import { Bits } from "../Bits";
-import { Challenge, notYet, solved, useAnswer } from "../Challenge";
+import { Challenge, type Draw, Drawn, notYet, solved, useAnswer } from "../Challenge";
 import { CodeTable } from "../CodeTable";
-import { useExample } from "../example";
+import { FIRST_DIGITS, useExample } from "../example";
 import { useUrlChoice, useUrlFlag } from "../params";
 import { MessageField, NumberField, Pager, Prose, Try } from "../parts";
 
@@ -30,7 +30,7 @@ const charactersOf = ({ pages }: Description) => present(pages[0]).characters;
 export function Text() {
   const [kind, setKind] = useUrlChoice("kind", ["text", "digits"]);
   const { capcodeIn, textField } = useExample();
-  const [digits, setDigits] = useUrlParam("digits", "555-0157");
+  const [digits, setDigits] = useUrlParam("digits", FIRST_DIGITS);
   const field = kind === "text" ? textField : { value: digits, onInput: setDigits };
   const contentOf = kind === "text" ? alpha : numeric;
   const [mistaken, setMistaken] = useUrlFlag("mistake");
@@ -147,7 +147,7 @@ export function Text() {
           a decoder has to see which reading makes sense.
         </p>
       </Prose>
-      <ReadByHand />
+      <Drawn challenge={ReadByHand} />
     </>
   );
 }
@@ -179,8 +179,8 @@ function MessageWord({ number, index, sent, meant, followed, onFollow }: Message
   );
 }
 
-function ReadByHand() {
-  const { description } = useMemo(() => sample({ ...TO, content: numeric("41729") }), []);
+function ReadByHand({ draw }: { draw: Draw }) {
+  const { description } = useMemo(() => sample({ ...TO, content: numeric(String(draw(41_729, 10_000, 99_999))) }), []);
   const word = firstWord(description, "message");
   const [answer, setAnswer] = useAnswer("answer");
 
@@ -214,6 +214,7 @@ function ReadByHand() {
       task="This message word holds a number to call back. Read it."
       hint="Within each digit, the leftmost bit counts 1, the next 2, then 4 and 8."
       check={check}
+      drawn
     >
       <Bits
         bits={word.bits}

@@ -98,7 +98,7 @@ export function Syndromes({
 /** How a decoder fared with a word. */
 export function Outcome({ sent, read }: { sent: number; read: Pick<Word, "received" | "corrected"> }) {
   if (read.corrected === sent)
-    return <Badge tone="success">{read.received === sent ? "Accepts it" : "Repairs it"}</Badge>;
+    return <Badge tone="success">{read.received === sent ? "Accepts it" : "Corrects it"}</Badge>;
   return read.corrected == null ? (
     <Badge tone="warning">Gives up</Badge>
   ) : (

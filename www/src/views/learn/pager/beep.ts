@@ -1,3 +1,4 @@
+import { audibleContext } from "../../../devices/audio/session";
 import { once } from "../../../state/once";
 
 /** Well above the two tones of a page, so that one phone's beep does not spoil another's reception. */
@@ -8,7 +9,7 @@ const BEEP_SECONDS = 0.12;
 const PERIOD_SECONDS = 0.2;
 const FADE_SECONDS = 0.005;
 
-const beeper = once(() => new AudioContext());
+const beeper = once(() => audibleContext());
 
 /** Call it during a click: browsers keep any other sound muted. */
 export function wakeBeeper() {

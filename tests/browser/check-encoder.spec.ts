@@ -23,7 +23,10 @@ test("a pasted dump is explained, and stays out of the address", async ({ page }
   await page.goto("#/learn/paste");
   await page.getByLabel(WORDS).fill("0x7cd215d8, 0x3B49,\n0x89a668a5 // Hel\nCDFB0189 7A89C197");
   await expect(page.getByRole("region", { name: "Decoded page" }).locator(".lcd-text")).toHaveText("Hello");
-  await expect(page.locator(".notice")).toHaveText([/^The last batch is unfinished: it has 4 of the 16 words/]);
+  await expect(page.locator(".notice")).toHaveText([
+    /^The last batch is unfinished: it has 4 of the 16 words/,
+    /^Not all is right/,
+  ]);
   await page.getByRole("button", { name: /^Bit 5,/ }).click();
   await expect(page.locator(".inspector")).toContainText("One wrong bit");
   await expect(page).toHaveURL(/#\/learn\/paste$/);
@@ -43,7 +46,7 @@ test("a dump is given no speed and no times, nor is a link to it", async ({ page
     await page.goto(address);
     await expect(page.locator(".inspector-summary > *")).toHaveText(["POCSAG", "5 words"]);
     await page.getByRole("slider", { name: "Bits on air" }).press("Home");
-    await expect(page.locator(":is(.air-level, .detail-head) .level-note")).toHaveText(["Preamble", "64 bits"]);
+    await expect(page.locator(":is(.air-level, .detail-head) .level-note")).toHaveText(["64 bits", "Preamble"]);
   }
   await page.goto("#/learn/paste");
   await page.getByRole("button", { name: "FLEX words" }).click();
@@ -84,13 +87,20 @@ test("a symptom leads to its dump and on to its lesson, by keyboard on a phone",
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("Text and digits");
 });
 
-test("the doctor examines a recording", async ({ page }) => {
+test("a recording is checked", async ({ page }) => {
   test.slow();
   await page.goto("#/learn/doctor");
   const findings = page.getByRole("region", { name: "Findings" });
-  await page.getByRole("button", { name: "Examine a simulated patient" }).click();
+  await page.getByRole("button", { name: "Try a simulated example" }).click();
   await expect(findings.locator(".notice-title")).toHaveText(
-    ["High bit first", "Wrong parity", "Perhaps filled with zeros", "Short preamble", "Clock is off"],
+    [
+      "High bit first",
+      "Wrong parity",
+      "Perhaps filled with zeros",
+      "Short preamble",
+      "Clock is off",
+      /^Not all is right/,
+    ],
     { timeout: 60_000 },
   );
 
@@ -100,7 +110,7 @@ test("the doctor examines a recording", async ({ page }) => {
   await expect(findings.getByRole("alert")).toContainText("could not be read");
 });
 
-test("the doctor shows whom a recording calls, and does not pass a damaged page as sound", async ({ page }) => {
+test("the check shows whom a recording calls, and does not pass a damaged page as right", async ({ page }) => {
   const sound = transmissionOf("pocsag512", textTo(1_234_560, "Hello from my encoder"));
   const wrongCheckBits = flip(
     sound,
@@ -112,7 +122,7 @@ test("the doctor shows whom a recording calls, and does not pass a damaged page 
   await page.goto("#/learn/doctor");
 
   await examine("sound.wav", sound);
-  await expect(findings.locator(".notice-title")).toHaveText(["No mistake found"]);
+  await expect(findings.locator(".notice-title")).toHaveText([/^No mistake found/]);
   await expect(findings.locator(".lcd-caption span")).toHaveText(["Capcode 1234560", "POCSAG 512, text, function 3"]);
   await expect(findings.locator(".lcd-text")).toHaveText("Hello from my encoder");
 

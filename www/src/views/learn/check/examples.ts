@@ -61,6 +61,13 @@ export const EXAMPLES = {
     title: "Filled with zeros",
     write: () => wordsInHex(described({ mistake: "zero-padding", content: numeric("5550157") })),
   },
+  "missing-flag": { title: "Missing message flag", write: () => wordsInHex(described({ mistake: "missing-flag" })) },
+  "eight-bits": { title: "Eight bits a character", write: () => wordsInHex(described({ mistake: "eight-bits" })) },
+  "short-batch": { title: "Sync word too early", write: () => wordsInHex(described({ mistake: "short-batch" })) },
+  "unreversed-fill": {
+    title: "Fill not reversed",
+    write: () => wordsInHex(described({ mistake: "unreversed-fill", content: numeric("5550157") })),
+  },
   "short-preamble": { title: "Short preamble", write: () => airInHex(described({ mistake: "short-preamble" }).bits) },
   inverted: {
     title: "Inverted polarity",
@@ -77,6 +84,10 @@ export const SOUND_EXAMPLES = ["code", "word", "flex"] as const;
 export const SYMPTOMS = {
   "high-bit-first": "The pager beeps, but shows nonsense.",
   "zero-padding": "A number gains zeros at its end.",
+  "unreversed-fill": "A number gains threes at its end.",
+  "missing-flag": "The pager beeps, but shows no message.",
+  "eight-bits": "The first letter is right, and the rest is nonsense.",
+  "short-batch": "Only pages in the first batch arrive, and none to frame 7 is intact.",
   "missing-sync": "Short pages arrive, but long ones break off.",
   "wrong-parity": "Some decoders read the page; others report errors.",
   "short-preamble": "The pager wakes only now and then.",
