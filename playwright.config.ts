@@ -15,6 +15,7 @@ export default defineConfig({
   use: {
     baseURL: `http://localhost:${port}/`,
     viewport: { width: 1360, height: 900 },
+    actionTimeout: 60_000,
     serviceWorkers: "block",
     launchOptions: launchOptions(),
   },

@@ -1,5 +1,7 @@
+import { execFileSync } from "node:child_process";
 import { defineConfig, type Plugin } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
+import { manual } from "./scripts/lib/manual.ts";
 
 const POLICY = [
   "default-src 'none'",
@@ -22,6 +24,16 @@ const contentSecurityPolicy: Plugin = {
     html.replace("<title>", `<meta http-equiv="Content-Security-Policy" content="${POLICY}" />\n    <title>`),
 };
 
+/** They are a part of the build, and so of the offline copy. */
+const licences: Plugin = {
+  name: "licences",
+  apply: (_, { mode }) => mode !== "quick",
+  generateBundle() {
+    const source = execFileSync(process.execPath, ["scripts/lib/licences.mjs"], { maxBuffer: 1 << 26 });
+    this.emitFile({ type: "asset", fileName: "licences.txt", source });
+  },
+};
+
 export default defineConfig(({ mode }) => ({
   root: "www",
   // Relative addresses let the site live in any folder.
@@ -37,13 +49,15 @@ export default defineConfig(({ mode }) => ({
   preview: { port: Number(process.env.PORT ?? 8080), strictPort: process.env.PORT !== undefined },
   plugins: [
     contentSecurityPolicy,
+    manual,
+    licences,
     VitePWA({
       disable: mode === "quick",
       injectRegister: false,
       // A new version waits until the reader accepts it: an open page keeps the files that it started with.
       registerType: "prompt",
       workbox: {
-        globPatterns: ["**/*.{html,js,css,wasm,woff2,svg,png}"],
+        globPatterns: ["**/*.{html,js,css,wasm,woff2,svg,png,txt}"],
         maximumFileSizeToCacheInBytes: 16 << 20,
         clientsClaim: true,
         inlineWorkboxRuntime: true,

@@ -69,7 +69,7 @@ test("one and two flips are corrected, three lose the word, and undoing mends it
   await expect(display(page)).toContainText("\uFFFD");
 
   await page.getByRole("button", { name: "Undo 3 flips" }).click();
-  await expect(display(page)).toContainText("Whole");
+  await expect(display(page)).toContainText("Intact");
 });
 
 test("a click in the list or on air flips the bit under the pointer", async ({ page }) => {
@@ -119,6 +119,7 @@ test("bits are numbered either way, and FLEX's lowest bit comes first", async ({
   await open(page, hello());
   await page.getByRole("radio", { name: "31 to 0" }).check();
   await expect(bit(page, 31)).toHaveAccessibleName("Bit 31, Flag: 0");
+  await detail(page).getByText("Fields and linked words").click();
   await expect(detail(page).getByRole("button", { name: "Address" }).last()).toContainText("30–13");
   await open(page, transmissionOf("flex1600/2", textTo(8, "Hello")));
   await expect(page.getByRole("radio", { name: "0 to 31" })).toBeChecked();
@@ -127,7 +128,7 @@ test("bits are numbered either way, and FLEX's lowest bit comes first", async ({
 test("the address holds the selection and the flips, and shrugs off nonsense", async ({ page, context }) => {
   await open(page, hello(), "&word=9999&bit=x&flips=2.77_junk_9999.1");
   await expect(detail(page)).toContainText("Address word");
-  await expect(page.getByRole("button", { name: "Undo flips" })).toBeDisabled();
+  await expect(page.getByRole("button", { name: /^Undo/ })).toHaveCount(0);
 
   await line(page, "Message").first().locator(".word-label").click();
   await bit(page, 4).click();
@@ -151,6 +152,7 @@ test("a FLEX address leads to its vector and its message, and neighbours on air 
   await open(page, transmissionOf("flex1600/2", textTo(1234567, "Hello")));
   await expect(line(page, "Capcode 1234567")).toHaveAttribute("aria-selected", "true");
   await expect(list(page).locator(".word-arrow")).toHaveCount(2);
+  await detail(page).getByText("Fields and linked words").click();
   await detail(page)
     .getByRole("button", { name: /^Vector/ })
     .click();
@@ -206,7 +208,7 @@ test.describe("on a touch screen", () => {
         .tap({ position: { x: 50, y: 8 } });
     await tap();
     await expect(detail(page)).toContainText("Message word");
-    await expect(page.getByRole("button", { name: "Undo flips" })).toBeDisabled();
+    await expect(page.getByRole("button", { name: /^Undo/ })).toHaveCount(0);
     await tap();
     await expect(display(page)).toContainText("1 bit corrected");
   });

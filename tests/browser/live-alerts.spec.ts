@@ -76,7 +76,7 @@ test("an unread alert survives a reload, its repeat stays silent, and a search t
   await button(page, "Connect dongle").click();
   await expectMorePages(page);
   await expectMorePages(page);
-  await button(page, "Find pagers").click();
+  await button(page, "Scan for channels").click();
   await expect(button(page, "Stop searching")).toBeVisible();
   await dongle((usb) => usb.unplug());
   // A loaded machine may cut a copy so short that it is not known for a repeat.

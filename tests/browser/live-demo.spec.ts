@@ -46,6 +46,7 @@ test("a bad frequency is refused beside its field, and unsound stored settings a
   await expect(frequency).toHaveValue("439.9875 MHz");
   await expect(page.getByLabel("Sample rate")).toHaveValue("2400000");
   await expect(page.getByLabel("Correction")).toHaveValue("-12");
+  await page.getByText("Alphabet and reading").click();
   await expect(page.getByLabel("Character set")).toHaveValue("ascii");
   await frequency.fill("2400");
   await frequency.press("Enter");

@@ -148,10 +148,12 @@ test("samples that the dongle threw away unread are counted", async ({ page }) =
   await expect.poll(async () => Math.abs((await shown()) - (await lost()))).toBeLessThan(0.3);
 });
 
-test("a refused microphone says where to allow it, and the dongle goes on", async ({ page, context }) => {
+test("a refused microphone says where to allow it, and the dongle can be used again", async ({ page, context }) => {
   await receiving(page);
+  await button(page, "Stop").click();
   await context.grantPermissions([]);
   await button(page, "Use audio input").click();
   await expect(page.getByRole("alert")).toContainText(/audio input was refused.*Allow the microphone/);
+  await button(page, "Connect dongle").click();
   await expectMorePages(page);
 });

@@ -5,7 +5,9 @@ import { button, expectStatus, lines } from "../support/live";
 
 test.use({ timezoneId: "Europe/Amsterdam" });
 
-test("Find pagers lists three channels in three bands among voices and birdies, and nothing else", async ({ page }) => {
+test("Scan for channels lists three channels in three bands among voices and birdies, and nothing else", async ({
+  page,
+}) => {
   const carriers = [
     ...[voice(144_800_000), birdie(144_900_000, 20)],
     ...[transmitter(169_650_000, "flex1600/2", [[textTo(1420059, "Harbour")]]), voice(169_700_000, 20)],
@@ -16,7 +18,7 @@ test("Find pagers lists three channels in three bands among voices and birdies, 
   await page.goto("#/live");
   await page.locator("summary", { hasText: "Settings" }).click();
   await page.getByLabel("Sample rate").selectOption("0.24 MS/s");
-  await button(page, "Find pagers").click();
+  await button(page, "Scan for channels").click();
   await expect(page.getByLabel("Region")).toHaveValue("Netherlands");
   const finder = page.getByRole("region", { name: "Pagers found" });
   await expect(finder).toContainText(/band 1 of 4.*staying for a carrier.*A quiet channel may need minutes/);

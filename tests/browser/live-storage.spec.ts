@@ -28,8 +28,8 @@ test("a version 1 log opens whole", async ({ page }) => {
   await expect(lines(page)).toHaveText([
     /12:11:00simulated.*224.*A simulated page/,
     /12:10:501 Jan.*99.*Größe/,
-    /POCSAG 1200tone, function 18Tone only/,
-    /POCSAG 2400.*lostDamagedBoiler \uFFFD{3}ssure low6 dB7 bits fixed/,
+    /POCSAG 1200fn 18Tone only/,
+    /POCSAG 2400.*lostDamagedBoiler \uFFFD{3}ssure low6 dB7 bits corrected/,
     /POCSAG 512.*400120555-0142Inverted polarityShort preambleClock is off/,
     /169\.6500 MHzFLEX 1600\/2.*1420059 \+1Harbour pilotExercise at the harbour/,
     /12:10:00.*1234567Gate 4 is open/,
@@ -60,13 +60,13 @@ test("a version 2 log opens whole", async ({ page }) => {
   expect(await stored(page, "spans")).toEqual(VERSION_2.spans);
 
   // The names stay in force while nothing is kept, and are then written back the same.
-  await page.getByLabel("Keep nothing").check();
+  await page.getByLabel("Don’t save history").check();
   await expect(button(page, "Delete 3 pages and 4 names")).toBeVisible();
   expect(await sizes(page)).toEqual([3, 0, 4]);
   await button(page, "Delete 3 pages and 4 names").click();
   await expect.poll(() => stored(page, "spans")).toEqual([]);
   await expect.poll(() => sizes(page)).toEqual([0, 0, 0]);
-  await page.getByLabel("Keep nothing").uncheck();
+  await page.getByLabel("Don’t save history").uncheck();
   await expect.poll(() => sizes(page)).toEqual([0, 0, 4]);
   expect(await stored(page, "entries")).toEqual(VERSION_2.entries.flatMap(({ value }) => value as object[]));
 });
@@ -121,15 +121,15 @@ test("with the switch to keep nothing, nothing is stored in any tab", async ({ p
   await receive(page, "New page");
   const other = await context.newPage();
   await other.goto("#/live");
-  await other.getByLabel("Keep nothing").check();
+  await other.getByLabel("Don’t save history").check();
   await other.getByRole("button", { name: /^Delete \d+ pages? and 0 names$/ }).press("Enter");
-  await expect(page.getByLabel("Keep nothing")).toBeChecked();
+  await expect(page.getByLabel("Don’t save history")).toBeChecked();
   await wholeLines(page, "New page").first().click();
   await page.getByLabel("Name for 8").fill("Porter");
   await expectMorePages(page);
   await expect.poll(() => sizes(page)).toEqual([0, 0, 0]);
   await page.reload();
-  await expect(page.getByLabel("Keep nothing")).toBeChecked();
+  await expect(page.getByLabel("Don’t save history")).toBeChecked();
   await expect(page.locator(".page-count")).toHaveText("0 pages");
 });
 

@@ -114,7 +114,7 @@ test("after a reload in any view, the dongle resumes only if that was chosen and
 test("the log is filtered by day, and its plot shows each channel's hours and gaps", async ({ page }) => {
   await storeVersion2(page, VERSION_2);
   await page.goto("#/live");
-  await page.getByLabel("Filter by day").selectOption("1 Jan");
+  await page.getByLabel("Filter by day").selectOption("1 Jan 2026");
   await expect(lines(page)).toHaveText([/Gate 4/]);
   await page.locator("summary", { hasText: "Pages an hour" }).click();
   const strip = page.getByRole("img", { name: /^439\.9875 MHz: 2 pages/ });

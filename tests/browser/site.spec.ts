@@ -31,7 +31,7 @@ async function useEveryView(page: Page) {
   await page.getByRole("button", { name: "FLEX group call" }).click();
   await expect(page.getByRole("row", { name: /FLEX/ }).first()).toBeVisible();
   await tab(page, "Live").click();
-  await expect(page.getByRole("button", { name: "Connect dongle" })).toBeVisible();
+  await expect(page.getByRole("region", { name: "Source" })).toBeVisible();
   await tab(page, "Learn").click();
   await page.locator("a[href='#/learn/codeword']").first().click();
   await expect(page.getByRole("toolbar").first()).toBeVisible();
@@ -132,6 +132,10 @@ test.describe("with its service worker", () => {
     const later = await context.newPage();
     await later.goto(`${host.url}?from=a-chat#/encode`);
     await useEveryView(later);
+    await tab(later, "Manual").click();
+    await expect(later.getByRole("link", { name: "Decoding recordings" })).toBeVisible();
+    await later.getByRole("link", { name: "Free software" }).click();
+    await expect(later.getByText("PagerLab is licensed under")).toBeVisible();
   });
 
   test("an update waits to be accepted, and neither version takes a file of the other", async ({ page, host }) => {

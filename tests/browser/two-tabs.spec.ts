@@ -31,7 +31,7 @@ test("one tab sees, exports and clears what another receives, with its alert and
   await expectMorePages(other);
   await button(page, "Stop").click();
   await expectStatus(page, "Stopped");
-  await expect(button(page, "WAV")).toBeEnabled();
+  await expect(button(page, /^Save the last/)).toBeEnabled();
 
   const pages = await pageCount(page);
   await expect.poll(async () => (await stored(other, "pages")).length).toBe(pages);
@@ -44,7 +44,7 @@ test("one tab sees, exports and clears what another receives, with its alert and
     await expect(tab.locator(".page-count")).toHaveText("0 pages");
     await expect(tab.getByText("Private words")).toHaveCount(0);
   }
-  await expect(button(page, "WAV")).toBeDisabled();
+  await expect(button(page, /^Save the last/)).toBeDisabled();
   expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toContain("Private words");
   expect(await stored(page, "pages")).toEqual([]);
   expect(await stored(page, "entries")).toHaveLength(1);

@@ -12,6 +12,7 @@ const FOLDER = "/some/sub-folder/";
 const TYPES: Record<string, string> = {
   ".html": "text/html",
   ".js": "text/javascript",
+  ".txt": "text/plain",
   ".css": "text/css",
   ".svg": "image/svg+xml",
   ".wasm": "application/wasm",

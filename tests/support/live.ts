@@ -18,6 +18,12 @@ export const notice = (page: Page, hasText: string | RegExp) => page.locator(".n
 
 export const expectStatus = (page: Page, text: string) => expect(page.locator(".live-status")).toContainText(text);
 
+/** Sets the character set for all pages. */
+export async function chooseCharset(page: Page, option: string | { label: string }) {
+  if (!(await page.getByLabel("Character set").isVisible())) await page.getByText("Alphabet and reading").click();
+  await page.getByLabel("Character set").selectOption(option);
+}
+
 export async function pageCount(page: Page) {
   return Number.parseInt((await page.locator(".page-count").innerText()).replaceAll(",", ""), 10);
 }
@@ -30,7 +36,7 @@ export async function expectMorePages(page: Page) {
 
 /** Waits until this much signal can be saved. With none, the buttons are disabled and their label says 30 s. */
 export async function expectSignalKept(page: Page, seconds: number) {
-  const labels = () => page.locator(".live-save:enabled > span").allInnerTexts();
+  const labels = () => page.locator(".live-save .menu > button:enabled").allInnerTexts();
   await expect.poll(async () => Number(/\d+/.exec(String(await labels()))?.[0] ?? 0)).toBeGreaterThanOrEqual(seconds);
 }
 
@@ -43,7 +49,17 @@ export async function connectDongle(page: Page, frequency: string, { rate = "0.2
   await button(page, "Connect dongle").click();
 }
 
+/** The menu that each kind of file is in. */
+const MENUS: Record<string, string | RegExp> = {
+  CSV: "Export",
+  "JSON Lines": "Export",
+  "multimon-ng": "Export",
+  WAV: /^Save the last/,
+  SigMF: /^Save the last/,
+};
+
 export async function downloaded(page: Page, buttonName: string) {
+  if (MENUS[buttonName]) await button(page, MENUS[buttonName]).click();
   const [download] = await Promise.all([page.waitForEvent("download"), button(page, buttonName).click()]);
   return {
     name: download.suggestedFilename(),

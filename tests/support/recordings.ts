@@ -43,6 +43,6 @@ export async function drop(page: Page, path: string, name: string) {
     },
     { base64: readFileSync(path, "base64"), name },
   );
-  await page.getByRole("button", { name: "Scanner audio" }).waitFor();
+  await page.getByText("Choose files").waitFor();
   for (const type of ["dragenter", "dragover", "drop"]) await page.dispatchEvent("h1", type, { dataTransfer });
 }

@@ -40,8 +40,8 @@ test.each([
   expect((await listed({ search })).flat()).toHaveLength(found);
 });
 
-test("a recording's pages are found by its name, which their lines show", async () => {
-  expect((await listed({ search: "night" }, { asRecording: true })).flat()).toHaveLength(9);
+test("a recording's pages are not found by its name", async () => {
+  expect((await listed({ search: "night" }, { asRecording: true })).flat()).toEqual([]);
 });
 
 test.each<[Partial<Filter>, string]>([

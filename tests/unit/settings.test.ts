@@ -3,7 +3,7 @@ import { openTab } from "../support/tab";
 
 async function openSettings() {
   await openTab();
-  return import("../../www/src/views/live/settings");
+  return import("../../www/src/devices/settings");
 }
 
 test("a change in one tab neither retunes another nor takes back what that has stored", async () => {

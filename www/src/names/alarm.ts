@@ -1,4 +1,5 @@
 import { signal } from "@preact/signals";
+import { audibleContext } from "../devices/audio/session";
 import { once } from "../state/once";
 
 /** Calling the user: a sound, and a notification of the system. */
@@ -32,7 +33,7 @@ export async function askToNotify(): Promise<void> {
 
 /** Gets the loudspeaker ready, so that a browser that would keep it silent shows that before an alert is due. */
 export const readySound = once(() => {
-  const context = new AudioContext();
+  const context = audibleContext();
   context.onstatechange = () => (soundHeldBack.value = context.state !== "running");
   soundHeldBack.value = context.state !== "running" && !navigator.userActivation?.hasBeenActive;
   for (const type of ["click", "keydown"]) addEventListener(type, () => void context.resume(), { capture: true });

@@ -61,7 +61,7 @@ function Keeping() {
 export default function Capcodes() {
   return (
     <div class="stack">
-      <ViewHeader title="Capcodes">
+      <ViewHeader title="Names and alerts">
         A capcode is a pager's number. Name the ones that you know, be called for some, and hide others. A name alone
         never silences an alert.
       </ViewHeader>

@@ -1,20 +1,29 @@
 import { useEffect, useState } from "preact/hooks";
+import { describe } from "#core";
 import type { Burst } from "#receiver";
-import { Inspector } from "../../inspector";
+import { settings } from "../../devices/settings";
+import { Inspector, type Trace } from "../../inspector";
+import { paceOf } from "../../inspector/air/timeline";
 import { useReader } from "../../pages";
 import { usePart } from "../../state/watch";
 import { Notice } from "../../ui";
 import type { LogRow } from "./log/rows";
-import { settings } from "./settings";
 import { decoder } from "./state";
 
 const ASK_AGAIN_MS = 400;
+
+function traceOf(burst: Burst, { samples, rate }: { samples: Float32Array; rate: number }): Trace {
+  const pace = paceOf(burst, describe(burst.transmission, "ascii").seconds);
+  const rms = Math.sqrt(samples.reduce((sum, sample) => sum + sample ** 2, 1e-12) / samples.length);
+  return { label: "As received", samples, rate: rate * pace, start: 0, reach: 1.8 * rms };
+}
 
 /** The transmission that carried a page, bit by bit. Give each row its own, by key. */
 export function BurstPanel({ row }: { row: LogRow }) {
   const current = decoder.value;
   const reader = useReader(usePart(() => settings.value.charset));
   const [burst, setBurst] = useState<Burst | "on-air" | "gone">();
+  const [recorded, setRecorded] = useState<Trace>();
 
   useEffect(() => {
     if (!current?.heard.has(row)) return setBurst("gone");
@@ -25,6 +34,9 @@ export function BurstPanel({ row }: { row: LogRow }) {
       if (!wanted) return;
       setBurst(answer ?? "gone");
       if (answer === "on-air") timer = setTimeout(ask, ASK_AGAIN_MS);
+      if (typeof answer !== "object") return;
+      const signal = await current.ask(async (remote) => remote.trace(answer.id));
+      if (wanted && signal) setRecorded(traceOf(answer, signal));
     };
     void ask();
     return () => {
@@ -39,5 +51,5 @@ export function BurstPanel({ row }: { row: LogRow }) {
     return <Notice>This page's bits are gone: only the latest transmissions of this visit can be inspected.</Notice>;
   }
   const { page } = reader.shown(row).reception;
-  return <Inspector transmission={burst.transmission} {...reader.way(row)} page={page} received />;
+  return <Inspector transmission={burst.transmission} {...reader.way(row)} {...{ page, recorded }} received />;
 }

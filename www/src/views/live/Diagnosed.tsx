@@ -22,6 +22,8 @@ function wordsFor(diagnosis: Diagnosis, audio: boolean): [title: string, advice:
         `A signal at about ${diagnosis.baud} baud`,
         "Neither POCSAG nor FLEX has that speed. It is of another kind, or the input does not run at the sample rate that it states.",
       ];
+    case "data-without-sync":
+      return [`Data at ${diagnosis.baud} baud, but no sync word`, "The signal may be of another kind."];
     case "preamble-without-sync":
       return [`A preamble at ${diagnosis.baud} baud, but no sync word`, "The signal may be too weak or distorted."];
     case "idle-only":

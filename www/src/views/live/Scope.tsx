@@ -1,13 +1,12 @@
 import { type Remote, transfer } from "comlink";
-import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { settings } from "../../devices/settings";
 import { carrierAt, megahertz, modeLabel } from "../../pages";
 import { usePart } from "../../state/watch";
 import { useWidth } from "../../ui";
 import type { Decoder, Station } from "./decoder/decoder";
 import { type Band, frequencyAt, layFlags, placeOf, ticksOf } from "./dial";
 import { listen, listening } from "./listening";
-import { settings } from "./settings";
 import { decoder, reading, session } from "./state";
 
 /** A click this close to a carrier, in pixels, means that carrier. */
@@ -70,8 +69,8 @@ function Flags({ stations, band, width }: { stations: Station[]; band: Band; wid
   ));
 }
 
-/** The band's spectrum over its waterfall, or an audio input's waveform. `children` lie on top. */
-export function Scope({ children }: { children?: ComponentChildren }) {
+/** The band's spectrum over its waterfall, or an audio input's waveform. */
+export function Scope() {
   const { stream, stations = [] } = reading.value ?? {};
   const now = session.value;
   const { phase } = now;
@@ -116,7 +115,6 @@ export function Scope({ children }: { children?: ComponentChildren }) {
           )}
         </div>
       )}
-      {children}
     </div>
   );
 }

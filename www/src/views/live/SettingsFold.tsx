@@ -1,10 +1,9 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { MOST_GAIN_DB, MOST_PPM, SAMPLE_RATES } from "../../devices/dongle/tuning";
-import { CharsetField } from "../../pages";
+import { changeTuning, settings } from "../../devices/settings";
 import { Checkbox, Disclosure, Field, SelectField, Slider } from "../../ui";
 import { changeMonitoring, monitoring } from "./monitoring";
-import { changeSettings, changeTuning, settings } from "./settings";
 
 /** Where the slider starts when automatic gain is switched off. */
 const MIDDLING_GAIN_DB = 30;
@@ -75,7 +74,6 @@ export function SettingsFold({ summary }: { summary: ComponentChildren }) {
           checked={resume}
           onChange={(resume) => changeMonitoring({ resume })}
         />
-        <CharsetField value={settings.value.charset} onChange={(charset) => changeSettings({ charset })} />
       </div>
     </Disclosure>
   );

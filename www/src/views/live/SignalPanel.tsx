@@ -1,9 +1,10 @@
+import { changeSettings } from "../../devices/settings";
 import { usePart } from "../../state/watch";
-import { Badge, Button, SelectField, Term } from "../../ui";
+import { Badge, SelectField, Term } from "../../ui";
+import { Menu } from "../../ui/Menu";
 import { Scope } from "./Scope";
 import { Stations } from "./Stations";
 import { saveSignal, startAudio } from "./session";
-import { changeSettings } from "./settings";
 import { activeSource, device, reading, receivingFrom, session } from "./state";
 import { maySleep } from "./vigil";
 
@@ -24,7 +25,7 @@ function Status() {
   const details = {
     dongle: [dongle?.product, dongle?.tuner, rate && `${rate / 1e6} MS/s`],
     audio: [audio?.chosen.label, rate && `${rate / 1e3} kHz`],
-    demo: ["Made-up pages from PagerLab's encoder, through the real receiver"],
+    demo: ["Made-up pages"],
   };
   return (
     <p class="live-status" role="status" data-on-air={now.phase === "receiving"}>
@@ -54,15 +55,17 @@ function LevelMeter() {
 function SaveButtons() {
   const seconds = usePart(() => Math.floor(reading.value?.keptSeconds ?? 0));
   return (
-    <fieldset class="live-save" aria-label="Save the signal" disabled={seconds === 0}>
-      <span class="muted">Save the last {seconds || 30} s</span>
-      <Button variant="quiet" small icon="download" onClick={() => saveSignal("sigmf")}>
-        SigMF
-      </Button>
-      <Button variant="quiet" small icon="download" onClick={() => saveSignal("wav")}>
-        WAV
-      </Button>
-    </fieldset>
+    <div class="live-save">
+      <Menu
+        label={`Save the last ${seconds || 30} s`}
+        icon="download"
+        disabled={seconds === 0}
+        items={[
+          { label: "SigMF", act: () => saveSignal("sigmf") },
+          { label: "WAV", act: () => saveSignal("wav") },
+        ]}
+      />
+    </div>
   );
 }
 
@@ -91,20 +94,10 @@ function AudioChoice() {
 export function SignalPanel() {
   const blank = usePart(() => reading.value === undefined);
   return (
-    <section class="panel live-signal" aria-label="Signal">
+    <section class="panel live-signal" aria-label="Signal" hidden={blank && !activeSource.value}>
       <Status />
       <div class="live-picture">
-        <Scope>
-          {blank && !activeSource.value && (
-            <div class="live-blank">
-              <p>
-                <b>The band appears here.</b> Plug in an RTL-SDR <Term name="dongle">dongle</Term>, and every paging{" "}
-                <Term name="carrier">carrier</Term> that it hears is decoded at once. A scanner's audio works too. No
-                radio at hand? The demo needs none.
-              </p>
-            </div>
-          )}
-        </Scope>
+        <Scope />
         <Stations />
         <AudioChoice />
       </div>

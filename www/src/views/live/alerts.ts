@@ -1,6 +1,7 @@
 /** Which received pages call the user. */
 
 import { printable, repeatsAlert } from "#core";
+import { settings } from "../../devices/settings";
 import { closeNotifications, raiseAlarm } from "../../names/alarm";
 import { recipientsOf } from "../../names/recipients";
 import { rules, rulesInForce, verdictOf } from "../../names/verdicts";
@@ -11,7 +12,6 @@ import { keeping } from "../../storage/database";
 import type { StoredPage } from "../../storage/format";
 import type { LogRow } from "./log/rows";
 import { fromStored, toStored } from "./log/stored";
-import { settings } from "./settings";
 
 const MOST_UNREAD = 100;
 

@@ -4,7 +4,7 @@ import { Remembered } from "../../state/remembered";
 export interface Monitoring {
   /** Whether a dongle that was receiving starts again after a reload. */
   resume: boolean;
-  /** The region whose bands Find pagers searches; none until the user has chosen. */
+  /** The region whose bands Scan for channels searches; none until the user has chosen. */
   region: string | undefined;
 }
 

@@ -7,6 +7,7 @@ import { audioDevices, captureAudio, releaseAudio, requestAudio } from "../../de
 import { type DongleIdentity, pickDongle, usbObstacle } from "../../devices/dongle/picker";
 import type { DongleReport } from "../../devices/dongle/source";
 import { type Fault, faultOf } from "../../devices/fault";
+import { chosenCharset, settings } from "../../devices/settings";
 import { download } from "../../ui";
 import { alertOn } from "./alerts";
 import type { DecoderReport } from "./decoder/decoder";
@@ -16,7 +17,6 @@ import { addToLog } from "./log/rows";
 import { monitoring } from "./monitoring";
 import { startPulse } from "./pulse";
 import { rememberDongle, rememberedDongle } from "./resume";
-import { chosenCharset, settings } from "./settings";
 import { type Running, runDemo, runDongle, type Source } from "./source";
 import { activeSource, clipping, decoder, device, NO_TROUBLES, noteTrouble, reading, session, troubles } from "./state";
 

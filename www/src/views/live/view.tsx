@@ -1,5 +1,5 @@
 import { useLayoutEffect } from "preact/hooks";
-import { Terms, ViewHeader } from "../../ui";
+import { ViewHeader } from "../../ui";
 import { AlertList } from "./AlertList";
 import { BurstPanel } from "./BurstPanel";
 import { Finder } from "./finder/Finder";
@@ -14,27 +14,11 @@ import { SourcePanel } from "./SourcePanel";
 import { startVigil } from "./vigil";
 import "./live.css";
 
-const TERMS = {
-  page: "page",
-  capcode: "capcode",
-  function: "function",
-  pocsag: "POCSAG",
-  flex: "FLEX",
-  carrier: "carrier",
-  db: "dB",
-  dongle: "dongle",
-  waterfall: "waterfall",
-  sigmf: "SigMF",
-  dapnet: "DAPNET",
-  p2000: "P2000",
-};
-
 /** Made once, so that a new page does not draw it again. */
 const UNDER_LOG = (
   <>
     <HoursPlot />
     <StorageBar />
-    <Terms of={TERMS} />
   </>
 );
 

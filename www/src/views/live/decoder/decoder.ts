@@ -2,6 +2,7 @@ import { transfer } from "comlink";
 import type { Burst, Charset, Diagnosis, InputLevel, Mode, Monitor, Reception, SignalFile } from "#receiver";
 import { type Block, drainFeed, release, type Stream, secondsOf } from "../../../devices/feed";
 import { sameChannel } from "../../../pages/row";
+import { plainly } from "../../../recordings/demodulated";
 import { errorText } from "../../../ui/errorText";
 import type { Source } from "../source";
 import { type Canvases, Screen, type ScreenSize } from "./screen";
@@ -125,6 +126,11 @@ export class Decoder {
 
   burst(id: number): Burst | "on-air" | undefined {
     return this.#monitor.isOnAir(id) ? "on-air" : this.#monitor.burst(id);
+  }
+
+  trace(id: number) {
+    const signal = this.#monitor.trace(id);
+    return signal && plainly(signal);
   }
 
   /** The pages' text could be decoded again from the signal, and read from the bits. */

@@ -1,16 +1,16 @@
-/** Find pagers: steps the dongle through a region's bands, round after round. Readings pace it, so it needs no timer. */
+/** Scan for channels: steps the dongle through a region's bands, round after round. Readings pace it, so it needs no timer. */
 
 import { signal } from "@preact/signals";
 import type { Mode } from "#receiver";
 import { OFF_CENTRE_HZ } from "../../../devices/dongle/tuning";
 import { EVERYWHERE, homeRegion, REGIONS, rangesOf } from "../../../devices/regions";
+import { changeTuning, settings } from "../../../devices/settings";
 import { sameChannel } from "../../../pages/row";
 import { watch } from "../../../state/watch";
 import type { Reading } from "../decoder/decoder";
 import { type LogRow, latestRows } from "../log/rows";
 import { monitoring } from "../monitoring";
 import { connectDongle } from "../session";
-import { changeTuning, settings } from "../settings";
 import { searchedHz } from "../source";
 import { activeSource, fault, reading } from "../state";
 import { placeBand, stopsOver } from "./placing";

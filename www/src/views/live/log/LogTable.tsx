@@ -1,13 +1,13 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { modes } from "#core";
+import { changeSettings, settings } from "../../../devices/settings";
 import { PageTable, useReader } from "../../../pages";
 import { Facets } from "../../../pages/facets";
 import { useSieve } from "../../../pages/listing";
 import { DAY_MS } from "../../../pages/row";
 import { usePart } from "../../../state/watch";
 import { archive, clearings, survey } from "../../../storage/archive";
-import { changeSettings, settings } from "../settings";
 import { periodOf } from "./hours";
 import { demoRows, type LogRow, total, unsavedRows } from "./rows";
 import { SheetBar } from "./SheetBar";

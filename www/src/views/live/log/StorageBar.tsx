@@ -126,7 +126,7 @@ export function StorageBar() {
   return (
     <div class="live-storage cluster">
       <Checkbox
-        label="Keep nothing"
+        label="Don’t save history"
         checked={!keep || wish?.to === "keep-nothing"}
         disabled={keep && isUncounted}
         onChange={chooseKeeping}
