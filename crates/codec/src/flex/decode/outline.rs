@@ -35,10 +35,12 @@ pub(super) fn stated(words: Words) -> Option<Layout> {
 /// For a phase that has ended with no [`stated`] layout: the one that its other words show, or else the one that its
 /// first word may give.
 pub(super) fn last_resort(words: Words) -> Option<Layout> {
-    inferred(words).or_else(|| {
-        let (first, outline) = first_word(words).filter(|(first, _)| !first.careless)?;
-        Some(Layout { confidence: first.confidence, ..Layout::read(words, outline) })
-    })
+    let given = first_word(words).filter(|(first, _)| !first.careless);
+    match given.map(|(first, outline)| Layout { confidence: first.confidence, ..Layout::read(words, outline) }) {
+        // Inference passes over an outline whose words are missing, so only words that arrived may overrule this one.
+        Some(layout) if layout.confidence >= Word::SURE && layout.makes_sense(words) => Some(layout),
+        given => inferred(words).or(given),
+    }
 }
 
 fn first_word(words: Words) -> Option<(Checked, Outline)> {

@@ -275,3 +275,19 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_frame_that_breaks_off_among_its_vectors_keeps_the_outline_of_its_first_word() {
+    // The vectors start at word 13. By chance, the last addresses also pass for the vectors of the first ones.
+    let words = [
+        0x102c07f7, 0xa37f6c5e, 0x813caf0c, 0x28a201bb, 0xcf05fae7, 0x824007f0, 0xaaebfe40, 0xa9211a62, 0xe0d60633,
+        0xf379fdc3, 0x07bc6f0f, 0x0c617312, 0x2d456a1a, 0x9b30b437, 0xa5000198, 0xa5000198,
+    ];
+    let frame = Frame { info: Word::LOST, phases: [words.map(Word::from_bits).into()].into() };
+    let pages = crate::flex::decode::pages(Mode::Flex1600x2, false, &[frame], Default::default());
+    let intact: Vec<_> = pages.iter().filter(|page| !page.damaged).filter_map(|page| page.capcode).collect();
+    assert!(
+        intact.contains(&1358977) && intact.iter().all(|capcode| [1358977, 799397140].contains(capcode)),
+        "{pages:?}"
+    );
+}
