@@ -64,7 +64,7 @@ fn run(input: &mut Unstructured) -> Result<()> {
         // Interference brings a stretch of the signal near the noise.
         can_be_known &= !matches!(damage, Damage::Interference { .. });
         // A signal that breaks off before a sync word shows is one that ended with its batch.
-        if let (Damage::Splice { at, .. }, Protocol::Pocsag) = (damage, mode.protocol()) {
+        if let (Damage::Splice { at, .. } | Damage::Cut { at }, Protocol::Pocsag) = (damage, mode.protocol()) {
             let bits = (at - link.pause) * f64::from(mode.baud()) - f64::from(pocsag::PREAMBLE_BITS);
             can_be_known &= bits.rem_euclid(32.0 * pocsag::BATCH_WORDS as f64) > 10.0;
         }

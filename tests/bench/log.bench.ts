@@ -89,6 +89,14 @@ test(`a log of ${PAGES} pages`, async ({ baseURL, viewport }) => {
     await sleep(SETTLE_MS);
   };
 
+  /** The memory of a tab that is receiving, and so has loaded all that a page needs. */
+  const receiving = async (page: Page) => {
+    await button(page, "Run the demo").click();
+    const used = await settled(page);
+    await button(page, "Stop").click();
+    return used;
+  };
+
   const emptyProfile = test.info().outputPath("empty");
   await inBrowser(warmUp, emptyProfile);
   const empty = await inBrowser(async (page) => {
@@ -96,7 +104,7 @@ test(`a log of ${PAGES} pages`, async ({ baseURL, viewport }) => {
       await page.goto("#/live", { waitUntil: "commit" });
       await page.getByText("Pages appear here").waitFor();
     });
-    return settled(page);
+    return { idle: await settled(page), receiving: await receiving(page) };
   }, emptyProfile);
   await inBrowser(async (page) => {
     await storeVersion2(page, { pages: [], spans: [] });
@@ -110,7 +118,7 @@ test(`a log of ${PAGES} pages`, async ({ baseURL, viewport }) => {
       await shown(page, `number ${PAGES - 1},`);
     });
     const full = await settled(page);
-    console.log(`Memory: ${full} MB, against ${empty} MB with an empty log`);
+    console.log(`Memory, idle: ${full} MB, against ${empty.idle} MB with an empty log`);
 
     const search = page.getByLabel("Search pages");
     await report(page, "A search's first results", () => Promise.all([search.fill("harbour"), shown(page, "harbour")]));
@@ -118,13 +126,24 @@ test(`a log of ${PAGES} pages`, async ({ baseURL, viewport }) => {
       await button(page, "Stop the search").click();
       await button(page, "Search on").waitFor();
     });
-    if (process.env.QUICK) return;
+  });
+
+  const withDemo = await inBrowser(async (page) => {
+    await page.goto("#/live");
+    await settled(page);
+    return receiving(page);
+  });
+  console.log(`Memory, receiving: ${withDemo} MB, against ${empty.receiving} MB with an empty log`);
+  if (process.env.QUICK) return;
+
+  await inBrowser(async (page) => {
+    await page.goto("#/live");
+    const search = page.getByLabel("Search pages");
     await report(page, "A search of the whole log", async () => {
       await search.fill("0008000");
       await page.locator(".page-count", { hasText: " of " }).waitFor();
     });
     await search.clear();
-    await shown(page, `number ${PAGES - 1},`);
 
     let most = 0;
     const watching = setInterval(async () => (most = Math.max(most, await memory(page.context()))), 2000);
@@ -134,11 +153,11 @@ test(`a log of ${PAGES} pages`, async ({ baseURL, viewport }) => {
     clearInterval(watching);
     const file = readFileSync(await saved);
     console.log(`The file has ${Math.round(file.length / 2 ** 20)} MB, and the tab had at most ${most} MB`);
-    expect(file.reduce((rows, byte) => rows + Number(byte === 10), -1)).toBe(PAGES);
+    expect(file.reduce((rows, byte) => rows + Number(byte === 10), -1)).toBeGreaterThanOrEqual(PAGES);
 
     await button(page, "Clear").click();
     await report(page, "Clearing", async () => {
-      await button(page, `Delete ${PAGES.toLocaleString("en")} pages`).click();
+      await page.getByRole("button", { name: /^Delete [\d,]+ pages/ }).click();
       await page.getByText("Pages appear here").waitFor();
     });
   });

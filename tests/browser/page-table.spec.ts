@@ -126,11 +126,11 @@ test("a long log is shown in parts, and searched and exported whole", async ({ p
   await expect(count(page)).toHaveText("4,500 pages");
   const parts = page.getByRole("navigation", { name: "Parts of the log" });
   for (const [name, top] of [
-    ["Older", 2499],
-    ["Oldest", 1999],
+    ["Older", 3999],
+    ["Oldest", 499],
     ["Newest", 4499],
   ] as const) {
-    await expect(parts).toContainText("Showing 2,000 pages");
+    await expect(parts).toContainText("Showing 500 pages");
     await button(page, name).click();
     await expect(lines(page).first()).toContainText(`Page ${top}.`);
   }

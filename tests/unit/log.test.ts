@@ -63,7 +63,7 @@ test("a search can be stopped and resumed, and counts what is hidden", async () 
   const log = await openLog();
   await log.receive(numberedPages(2500));
   const sieve: Query["sieve"] = ({ reception: { page } }) =>
-    (["shown", "hidden"] as const)[numberOf(page.text) % 1000] ?? "refused";
+    (["shown", "hidden"] as const)[(numberOf(page.text) + 600) % 1000] ?? "refused";
   const sheet = new log.Sheet({ sieve }, log.NEWEST, 1000);
   onTestFinished(sheet.open());
   sheet.stop();

@@ -107,7 +107,7 @@ export function WordDiagram({ scene, index, word, fields }: WordDiagramProps) {
             style={area(start, length, 2)}
           >
             {middles[place] !== undefined && (
-              <span style={{ left: `${middles[place] - (spans[place]?.left ?? 0)}px` }}>{name}</span>
+              <span style={{ left: percentOf(spans[place], middles[place]) }}>{name}</span>
             )}
           </span>
         ));
@@ -119,4 +119,9 @@ export function WordDiagram({ scene, index, word, fields }: WordDiagramProps) {
 function splitAtRows(start: number, length: number, perRow: number): [number, number][] {
   const room = perRow - (start % perRow);
   return length <= room ? [[start, length]] : [[start, room], ...splitAtRows(start + room, length - room, perRow)];
+}
+
+/** A place as a share of its field, which holds on paper too, where the width is another. */
+function percentOf(span: { left: number; right: number } | undefined, place: number) {
+  return span && `${(100 * (place - span.left)) / (span.right - span.left)}%`;
 }

@@ -16,7 +16,7 @@ import { useSheet } from "./useSheet";
 import { exported, logFilter, selection } from "./view-state";
 
 /** The table holds about this many pages at a time. */
-const SHEET_PAGES = 2000;
+const SHEET_PAGES = 500;
 /** A page with a wrong date must not fill the list of days. */
 const MOST_DAYS = 4000;
 

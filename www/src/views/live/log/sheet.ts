@@ -9,6 +9,8 @@ import { demoRows, interleaved, type LogRow, rowOf, unsavedRows } from "./rows";
 
 /** Pages read and sifted at a time, which holds the page up for some tens of milliseconds. */
 const PIECE = 1000;
+/** A sheet's first piece is this short, so that it shows soon. Each later one doubles what has been read. */
+const FIRST_PIECE = 125;
 
 /** A sheet starts next to a key, and reads away from it. */
 export type Start = { below: number } | { above: number };
@@ -120,8 +122,9 @@ export class Sheet {
   #filling(): KeyRange | undefined {
     const [log, { first, last, shown, following }] = [archive.value.pages, this.found.value];
     if (shown.length >= this.size) return undefined;
-    if (!following && "above" in this.start) return { first: last + 1, last: Math.min(log.last, last + PIECE) };
-    return first > log.first ? { first: Math.max(log.first, first - PIECE), last: first - 1 } : undefined;
+    const piece = Math.min(PIECE, Math.max(FIRST_PIECE, last - first + 1));
+    if (!following && "above" in this.start) return { first: last + 1, last: Math.min(log.last, last + piece) };
+    return first > log.first ? { first: Math.max(log.first, first - piece), last: first - 1 } : undefined;
   }
 
   #next(): KeyRange | undefined {
