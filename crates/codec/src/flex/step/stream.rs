@@ -188,12 +188,17 @@ impl Stream {
     pub fn survey(&self, block: usize) -> Survey {
         let has_parity = self.has_parity();
         let (columns, per_symbol) = (self.columns() as isize, self.bits_per_symbol() as usize);
+        // A tear leaves other errors in each word, so the same errors in all of them are the sender's.
+        let errors = |word: &Word| word.corrected.map(|corrected| corrected ^ word.received);
+        let own = &self.words[block * self.columns()..][..self.columns()];
+        let has_same_errors =
+            errors(&own[0]).is_some_and(|first| first != 0 && own.iter().all(|word| errors(word) == Some(first)));
         let weigh = |column: isize| {
             let (rows, column) = self.locate(column);
             let as_cut = self.words[block * self.columns() + column];
             let as_cut = if has_parity { as_cut } else { mend_parity(&as_cut) };
             let rotated = as_cut.corrected.map(|word| rotated(word, rows));
-            Column::weigh(&self.ratios(block, rows, column), rotated, has_parity)
+            Column::weigh(&self.ratios(block, rows, column), rotated, has_parity, !has_same_errors)
         };
         let all: Vec<Column> = (-REACH_ROWS * columns..(REACH_ROWS + 1) * columns).map(weigh).collect();
         // A test generator is as likely as not to add errors.
@@ -229,7 +234,7 @@ fn chance_of_one(ratio: f32) -> f64 {
 impl Column {
     /// A full search for the likeliest word would cost too much at every offset. It is nearly always the one that the
     /// signs spell with up to two corrections, or else the `rotated` form of the word that was found at no offset.
-    fn weigh(ratios: &[f32; 32], rotated: Option<u32>, has_parity: bool) -> Self {
+    fn weigh(ratios: &[f32; 32], rotated: Option<u32>, has_parity: bool, may_be_torn: bool) -> Self {
         let signs = ratios.iter().fold(0, |word, &ratio| word << 1 | u32::from(ratio > 0.0));
         let mut wrong = ratios.map(|ratio| chance_of_one(-ratio.abs()));
         let mut hard = bch::correct(signs);
@@ -254,7 +259,7 @@ impl Column {
         let [erased_start, erased_end] = [0, 1].map(|end| {
             let spoilt = usize::from(TEARS[end][bch::coset(signs)]);
             core::array::from_fn(|index| match index + 1 {
-                rows if spoilt > MENDED_ROWS && rows >= spoilt => none * COSETS / f64::from(1 << rows),
+                rows if may_be_torn && spoilt > MENDED_ROWS && rows >= spoilt => none * COSETS / f64::from(1 << rows),
                 _ => 0.0,
             })
         });
