@@ -153,11 +153,13 @@ test(`a log of ${PAGES} pages`, async ({ baseURL, viewport }) => {
     clearInterval(watching);
     const file = readFileSync(await saved);
     console.log(`The file has ${Math.round(file.length / 2 ** 20)} MB, and the tab had at most ${most} MB`);
-    expect(file.reduce((rows, byte) => rows + Number(byte === 10), -1)).toBeGreaterThanOrEqual(PAGES);
+    // The demo's pages are in the log too.
+    expect(file.toString().match(/call number \d+/g)?.length).toBe(PAGES);
+    const rows = file.reduce((rows, byte) => rows + Number(byte === 10), -1);
 
     await button(page, "Clear").click();
     await report(page, "Clearing", async () => {
-      await page.getByRole("button", { name: /^Delete [\d,]+ pages/ }).click();
+      await button(page, `Delete ${rows.toLocaleString("en")} pages`).click();
       await page.getByText("Pages appear here").waitFor();
     });
   });
