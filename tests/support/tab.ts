@@ -8,7 +8,7 @@ import VERSION_1 from "../fixtures/log-version-1.json" with { type: "json" };
 
 const compiled = (name: string) =>
   new WebAssembly.Module(readFileSync(new URL(`../../www/generated/${name}/pagerlab_bg.wasm`, import.meta.url)));
-const [core, receiver] = [compiled("core"), compiled("receiver")];
+const [core, reader, receiver] = [compiled("core"), compiled("reader"), compiled("receiver")];
 
 beforeEach(() => {
   const items = new Map<string, string>();
@@ -37,6 +37,7 @@ vi.stubGlobal(
 export async function openTab() {
   vi.resetModules();
   (await import("#core")).initSync({ module: core });
+  (await import("#reader")).initSync({ module: reader });
   (await import("#receiver")).initSync({ module: receiver });
 }
 

@@ -1,3 +1,3 @@
-//! The module that the first view waits for. It is built without the feature `receiver`.
+//! The module that the first view waits for. It is built with the feature `encoder` alone.
 
 use pagerlab_wasm as _;

@@ -7,9 +7,11 @@ use web_sys::TextDecoder;
 
 #[cfg(feature = "receiver")]
 pub mod codec;
+#[cfg(feature = "encoder")]
 pub mod compose;
 #[cfg(feature = "receiver")]
 pub mod curve;
+#[cfg(feature = "encoder")]
 pub mod inspect;
 #[cfg(feature = "receiver")]
 pub mod lesson_channel;
@@ -19,22 +21,29 @@ pub mod lessons;
 pub mod library;
 #[cfg(feature = "receiver")]
 pub mod live;
+#[cfg(feature = "reader")]
+pub mod matcher;
 pub mod modes;
 #[cfg(feature = "receiver")]
 pub mod names;
+#[cfg(feature = "encoder")]
 pub mod opening;
+#[cfg(feature = "encoder")]
 pub mod pages;
 #[cfg(feature = "receiver")]
 pub mod path;
 #[cfg(feature = "receiver")]
 pub mod radio;
-#[cfg(feature = "receiver")]
+#[cfg(feature = "reader")]
 pub mod reading;
 #[cfg(feature = "receiver")]
 pub mod recording;
 #[cfg(feature = "receiver")]
 pub mod save;
+#[cfg(feature = "encoder")]
 pub mod send;
+#[cfg(feature = "receiver")]
+pub mod spelling;
 #[cfg(feature = "receiver")]
 pub mod words;
 

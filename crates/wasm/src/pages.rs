@@ -1,4 +1,4 @@
-//! What the table of pages needs: the words for a note, and the exports.
+//! What the table of pages needs at once: the words for a note, and which pages say the same.
 
 use pagerlab_codec::{Note, Page};
 use serde::Serialize;
@@ -42,17 +42,4 @@ pub fn repeats_alert(later: Ts<Page>, first: Ts<Page>) -> Result<bool, JsError> 
 #[wasm_bindgen]
 pub fn printable(text: &str) -> String {
     pagerlab_codec::printable(text).to_string()
-}
-
-/// One line for each entry, after the form's header if `header` is set.
-#[cfg(feature = "receiver")]
-#[wasm_bindgen(js_name = exportPages)]
-pub fn export_pages(
-    form: Ts<pagerlab_toolkit::Export>,
-    entries: Vec<Ts<pagerlab_toolkit::Entry>>,
-    header: bool,
-) -> Result<String, JsError> {
-    let form = form.to_rust()?;
-    let start = if header { form.header() } else { String::new() };
-    entries.iter().try_fold(start, |file, entry| Ok(file + &form.line(&entry.to_rust()?)))
 }

@@ -1,10 +1,11 @@
 /** What the user's entries make of a page. The matching is Rust's, whose module loads only once there is an entry. */
 import { signal } from "@preact/signals";
 import pLimit from "p-limit";
-import type { Matcher, Page, Reception, Verdict } from "#receiver";
+import type { Matcher, Verdict } from "#reader";
+import type { Page, Reception } from "#receiver";
 import { difference, type Entries, entries, entriesLoaded } from "../storage/entries";
 import { errorText } from "../ui/errorText";
-import { loadReceiver } from "../wasm/receiver";
+import { loadReaderModule } from "../wasm/reader";
 import { recipientsOf } from "./recipients";
 
 /** The page gets a turn between slices of this many entries. */
@@ -48,7 +49,7 @@ async function update(): Promise<void> {
   await entriesLoaded;
   const [wanted, old] = [entries.value, rules.value];
   if (wanted === old.entries || wanted.size + old.entries.size === 0) return;
-  const matcher = old.matcher ?? new (await loadReceiver()).Matcher();
+  const matcher = old.matcher ?? new (await loadReaderModule()).Matcher();
   const { put, remove } = difference(old.entries, wanted);
   for (const id of remove) matcher.remove(id);
   for (const [index, entry] of put.entries()) {

@@ -2,6 +2,7 @@ import { type Signal, signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useMemo, useRef } from "preact/hooks";
 import type { Charset } from "#core";
+import { rulesInForce } from "../names/verdicts";
 import { Button, count, Notice, Panel } from "../ui";
 import { heardCarriers } from "./carriers";
 import { Catalogue } from "./catalogue";
@@ -135,8 +136,8 @@ export function PageTable(props: PageTableProps) {
         {exporting.notice}
         {isUnread && (
           <Notice tone="warning" title="Pages are shown as they were received">
-            What reads them in other alphabets and explains them did not load. Check the connection.{" "}
-            <Button small onClick={loadReader}>
+            The part that gives them their names, alphabets and meanings did not load. Check the connection.{" "}
+            <Button small onClick={() => Promise.all([loadReader(), rulesInForce()])}>
               Try again
             </Button>
           </Notice>

@@ -1,6 +1,6 @@
 import type { Export } from "#receiver";
 import { rulesInForce, verdictOf } from "../names/verdicts";
-import { loadReceiver } from "../wasm/receiver";
+import { loadReaderModule } from "../wasm/reader";
 import { currentReader } from "./reader";
 import type { PageRow } from "./row";
 
@@ -27,7 +27,7 @@ export async function exportRows(
   charset: string | undefined,
   onProgress: (pages: number) => void,
 ): Promise<Blob> {
-  const [{ exportPages }, reader] = await Promise.all([loadReceiver(), currentReader(charset), rulesInForce()]);
+  const [{ exportPages }, reader] = await Promise.all([loadReaderModule(), currentReader(charset), rulesInForce()]);
   const parts = [new Blob([exportPages(form, [], true)])];
   let pages = 0;
   for await (const rows of slices) {

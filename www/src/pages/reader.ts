@@ -2,9 +2,9 @@
 import { signal } from "@preact/signals";
 import { useEffect, useMemo } from "preact/hooks";
 import type { Charset } from "#core";
-import type { MeaningText, Page } from "#receiver";
+import type { MeaningText, Page } from "#reader";
 import type { Way } from "../letters/way";
-import { loadReceiver, type ReceiverModule } from "../wasm/receiver";
+import { loadReaderModule, type ReaderModule } from "../wasm/reader";
 import { type Choices, choiceFor, choices, knownCharset } from "./choices";
 import type { PageRow } from "./row";
 
@@ -13,13 +13,13 @@ const meanings = new WeakMap<PageRow, MeaningText | undefined>();
 
 export class Reader {
   readonly #rows = new WeakMap<PageRow, PageRow>();
-  readonly #module: ReceiverModule | undefined;
+  readonly #module: ReaderModule | undefined;
   readonly choices: Choices;
   /** The set for all pages. With none, each stays in the set that it was received in. */
   readonly charset: Charset | undefined;
 
   /** Without the `module`, pages stay as they were received. */
-  constructor(module: ReceiverModule | undefined, made: Choices, charset: string | undefined) {
+  constructor(module: ReaderModule | undefined, made: Choices, charset: string | undefined) {
     this.#module = module;
     this.choices = made;
     this.charset = knownCharset(charset, made.table);
@@ -67,14 +67,14 @@ export class Reader {
   }
 }
 
-const loaded = signal<ReceiverModule | undefined>(undefined);
+const loaded = signal<ReaderModule | undefined>(undefined);
 /** Whether the last try to load what a reader needs has failed. */
 export const readerMissing = signal(false);
 
 export async function loadReader(): Promise<void> {
   readerMissing.value = false;
   try {
-    loaded.value = await loadReceiver();
+    loaded.value = await loadReaderModule();
   } catch {
     readerMissing.value = true;
   }

@@ -2,7 +2,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { entries, newId } from "../../storage/entries";
 import type { StoredEntry } from "../../storage/format";
 import { Button, errorText, Notice, Segmented, SelectField, sentence, TextField } from "../../ui";
-import { loadReceiver } from "../../wasm/receiver";
+import { loadReaderModule } from "../../wasm/reader";
 import { changeDraft, drafts, dropDraft, NEW } from "./drafts";
 import { edit } from "./editing";
 import { ACTION_OPTIONS } from "./finding";
@@ -57,7 +57,7 @@ export function EntryForm({ entry, isClicked, onClose }: EntryFormProps) {
   const save = async (event: Event) => {
     event.preventDefault();
     try {
-      const checked = { ...draft, ...(await loadReceiver()).checkRule(draft), id: fresh ? newId() : entry.id };
+      const checked = { ...draft, ...(await loadReaderModule()).checkRule(draft), id: fresh ? newId() : entry.id };
       close();
       await edit(
         { put: [checked] },

@@ -17,7 +17,7 @@ import {
 } from "../../storage/entries";
 import type { StoredEntry } from "../../storage/format";
 import { count, download, errorText, sentence, type Tone } from "../../ui";
-import { loadReceiver } from "../../wasm/receiver";
+import { loadReaderModule } from "../../wasm/reader";
 import { Supervisor } from "../../workers/supervisor";
 import type { ListCalls } from "./lists.worker";
 import { merge, replacingRivals } from "./merge";
@@ -97,7 +97,7 @@ async function takeList(file: File): Promise<void> {
   outcome.value = { tone: "info", title: `Reading ${file.name}` };
   const [list, { mostNames }] = await Promise.all([
     lists.ask((calls) => calls.read(file)).then((json): NameList => JSON.parse(json)),
-    loadReceiver(),
+    loadReaderModule(),
     entriesLoaded,
   ]);
   const { added, known, rivals } = merge(entries.value, list.rules);

@@ -1,6 +1,6 @@
 /** Which entries silence which alerts. Rust knows; here it is put to the user, whose choice alone may do that. */
 import { computed } from "@preact/signals";
-import { checkRule } from "#receiver";
+import { checkRule } from "#reader";
 import { rules } from "../../names/verdicts";
 import type { StoredEntry } from "../../storage/format";
 

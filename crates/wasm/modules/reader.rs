@@ -1,0 +1,3 @@
+//! The module that the table of pages works with. It is built with the feature `reader` alone.
+
+use pagerlab_wasm as _;
