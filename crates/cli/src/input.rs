@@ -54,7 +54,7 @@ impl Input {
 
     /// Whether it can only be read as it comes, and may never end.
     pub fn is_pipe(&self) -> bool {
-        self.path.as_ref().is_none_or(|path| !path.is_file())
+        self.path.as_ref().is_none_or(|path| path.metadata().is_ok_and(|kind| !kind.is_file() && !kind.is_dir()))
     }
 
     /// Opens it with what the user said in `hints`, and what its name and its other half add.

@@ -63,7 +63,7 @@ pub fn run(args: &Args) -> Result<(), Box<dyn Error>> {
 }
 
 fn measured(args: &Args, input: &Input) -> Result<Measurement, Box<dyn Error>> {
-    if args.recording.as_os_str() == "-" {
+    if input.is_pipe() {
         return Err("a recording is read more than once, so save it as a file first".into());
     }
     let reader =

@@ -86,3 +86,18 @@ fn a_page_comes_when_a_squelched_pipe_pauses_and_the_next_one_too() {
         assert_eq!(pipe.close(), (vec![], vec![]), "{command}");
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn what_reads_a_recording_twice_refuses_a_pipe_by_any_name_and_takes_nothing_else_for_one() {
+    for (command, refusal) in [("decode --mode pocsag1200 --from 0 --to 1", "not a pipe"), ("measure", "as a file")] {
+        for (input, reason) in
+            [("-", refusal), ("/dev/stdin", refusal), ("absent.wav", "No such file"), (".", "folder")]
+        {
+            let mut child = std::process::Command::new(support::PAGERLAB);
+            let ended = child.args(command.split(' ')).arg(input).stdin(std::process::Stdio::piped()).output().unwrap();
+            let said = String::from_utf8(ended.stderr).unwrap();
+            assert!(!ended.status.success() && said.contains(reason), "{command} {input}: {said}");
+        }
+    }
+}
