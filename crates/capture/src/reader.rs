@@ -72,8 +72,9 @@ impl Reader {
         Ok(Self { info, samples, block: Vec::new(), used: 0, position, past_end: false })
     }
 
-    /// Takes the samples to have this `rate`, whatever the header says.
-    pub fn at_rate(mut self, rate: u32) -> Result<Self, Error> {
+    /// Takes the samples to have this `rate`, whatever the header says. With `None`, the header's stands.
+    pub fn at_rate(mut self, rate: impl Into<Option<u32>>) -> Result<Self, Error> {
+        let rate = rate.into().unwrap_or(self.info.rate);
         check_shape(rate, self.info.channels)?;
         self.info.rate = rate;
         Ok(self)

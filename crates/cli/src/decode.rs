@@ -139,8 +139,7 @@ impl receive::Command for Decode<'_> {
         }
         let reader =
             input.open(&Hints { format, rate: true_rate.or(rate), centre_hz: centre, iq, ..Hints::default() })?;
-        let rate = true_rate.unwrap_or(reader.info().rate);
-        reader.at_rate(rate)
+        reader.at_rate(true_rate)
     }
 
     fn decoding(&self, reader: Reader) -> Result<Decoding, Error> {

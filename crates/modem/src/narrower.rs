@@ -27,6 +27,14 @@ pub struct Narrower {
 }
 
 impl Narrower {
+    /// The rate that [`Self::channel`] gives.
+    pub const CHANNEL_RATE: u32 = 24_000;
+
+    /// For one paging channel, through a filter 20 kHz wide.
+    pub fn channel(rate: u32, carrier_hz: f64) -> Self {
+        Self::new(rate, carrier_hz, Self::CHANNEL_RATE, 20_000.0)
+    }
+
     /// The output is flat over two thirds of `width_hz`, and 6 dB down at its edges.
     pub fn new(rate: u32, carrier_hz: f64, to_rate: u32, width_hz: f64) -> Self {
         let factor = (rate / MIDDLE_RATE).max(1);
@@ -90,7 +98,7 @@ mod tests {
             let tone = (0..48_000)
                 .map(|at| TAU * hz * f64::from(at) / 960e3)
                 .flat_map(|angle| [angle.cos() as f32, angle.sin() as f32]);
-            let (mut narrower, mut out) = (Narrower::new(960_000, 200e3, 24_000, 20e3), Vec::new());
+            let (mut narrower, mut out) = (Narrower::channel(960_000, 200e3), Vec::new());
             tone.collect::<Vec<_>>().chunks(998).for_each(|chunk| narrower.push(chunk, &mut out));
             out.split_off(200)
         };

@@ -7,9 +7,6 @@ use pagerlab_codec::{Charset, Mode};
 use pagerlab_modem::{Event, Narrower, read_anyway};
 use serde::{Deserialize, Serialize};
 
-/// One carrier is given at this rate, and through a filter of this width.
-const CARRIER_RATE: u32 = 24_000;
-const CARRIER_WIDTH_HZ: f64 = 20_000.0;
 /// 11 minutes of stereo at 48 kHz, 23 of one carrier, or 14 s of a band at 2.4 MS/s.
 const MOST_SAMPLES: usize = 1 << 26;
 /// The longest stretch that is read with no sync word, in seconds.
@@ -53,7 +50,7 @@ impl Excerpt {
         let [first, end] = [cut.start, cut.end].map(|seconds| (seconds * f64::from(info.rate)).round() as u64);
         reader.go_to(first)?;
         let carrier_hz = cut.carrier_hz.filter(|_| cut.iq);
-        let mut narrower = carrier_hz.map(|hz| Narrower::new(info.rate, hz, CARRIER_RATE, CARRIER_WIDTH_HZ));
+        let mut narrower = carrier_hz.map(|hz| Narrower::channel(info.rate, hz));
         let mut samples = Vec::new();
         while reader.position() < end
             && let Some(block) = reader.read_up_to(end - reader.position())?
@@ -69,7 +66,7 @@ impl Excerpt {
         }
         Ok(Self {
             samples,
-            rate: if narrower.is_some() { CARRIER_RATE } else { info.rate },
+            rate: if narrower.is_some() { Narrower::CHANNEL_RATE } else { info.rate },
             channels: info.channels,
             cut,
             centre_hz: info.centre_hz.map(|hz| hz + carrier_hz.unwrap_or(0.0)),

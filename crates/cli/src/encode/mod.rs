@@ -120,7 +120,12 @@ enum FormName {
 /// Every refusal comes before the file is opened, so a mistake leaves an existing file alone.
 pub fn run(args: &Args) -> Result<(), Box<dyn Error>> {
     if let Some(name) = args.words {
-        let form = [WordsForm::Hex, WordsForm::C, WordsForm::Bits, WordsForm::Json][name as usize];
+        let form = match name {
+            FormName::Hex => WordsForm::Hex,
+            FormName::C => WordsForm::C,
+            FormName::Bits => WordsForm::Bits,
+            FormName::Json => WordsForm::Json,
+        };
         let Programme::Pages { transmission } = args.programme()? else { return Err("only pages have words".into()) };
         return args.output.write_text(&transmission.write_words(form));
     }

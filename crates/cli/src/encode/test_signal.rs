@@ -44,8 +44,12 @@ impl TestArgs {
         test.ebn0_db = self.ebn0;
         test.mistune_hz = self.mistune.unwrap_or_default();
         test.clock_ppm = self.clock.unwrap_or_default();
-        test.filters =
-            self.filters.map(|name| [Preset::Flat, Preset::SoundCard, Preset::Earphone, Preset::Room][name as usize]);
+        test.filters = self.filters.map(|name| match name {
+            FiltersName::Flat => Preset::Flat,
+            FiltersName::SoundCard => Preset::SoundCard,
+            FiltersName::Earphone => Preset::Earphone,
+            FiltersName::Room => Preset::Room,
+        });
         test.seed = self.seed.unwrap_or_default();
         (test.ebn0_db.is_some()
             || self.mistune.or(self.clock).is_some()

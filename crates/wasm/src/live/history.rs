@@ -13,8 +13,6 @@ use crate::{recording::viewer::Demodulated, save::Parts};
 const SECONDS: usize = 30;
 /// Both an 8-bit pair and a 16-bit audio sample.
 const FRAME_BYTES: usize = 2;
-/// The rate and the width at which a carrier is traced.
-const TRACE: (u32, f64) = (24_000, 20_000.0);
 /// Reception waits while a trace is made, so that takes no more frames than these: 5 s of the widest band.
 const MOST_TRACED: usize = 12_000_000;
 
@@ -76,8 +74,7 @@ impl History {
         let first = ((burst.start * f64::from(rate)) as u64).checked_sub(forgotten)?.min(self.frames()) as usize;
         let frames = (((burst.end - burst.start + 0.01) * f64::from(rate)) as usize).min(MOST_TRACED);
         let end = (FRAME_BYTES * (first + frames)).min(self.bytes.len());
-        let mut narrower =
-            self.metadata.format.is_iq().then(|| Narrower::new(rate, burst.signal.offset_hz.into(), TRACE.0, TRACE.1));
+        let mut narrower = self.metadata.format.is_iq().then(|| Narrower::channel(rate, burst.signal.offset_hz.into()));
         let (mut samples, mut block) = (Vec::new(), Vec::new());
         for start in (FRAME_BYTES * first..end).step_by(super::CHUNK) {
             let bytes: Vec<u8> = self.bytes.range(start..end.min(start + super::CHUNK)).copied().collect();
@@ -88,8 +85,11 @@ impl History {
                 None => samples.extend(&block),
             }
         }
-        let (samples, rate) =
-            if narrower.is_some() { (Narrower::frequencies(&samples, TRACE.0), TRACE.0) } else { (samples, rate) };
+        let (samples, rate) = if narrower.is_some() {
+            (Narrower::frequencies(&samples, Narrower::CHANNEL_RATE), Narrower::CHANNEL_RATE)
+        } else {
+            (samples, rate)
+        };
         Some(Demodulated { samples, rate, channels: 1 })
     }
 

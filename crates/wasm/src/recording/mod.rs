@@ -49,11 +49,6 @@ pub(crate) fn open(bytes: &FileBytes, hints: &Hints) -> Result<Reader, Error> {
     Reader::open(Source::seekable(Slices::new(bytes)?)?, hints)
 }
 
-fn at_rate(reader: Reader, true_rate: Option<u32>) -> Result<Reader, Error> {
-    let rate = true_rate.unwrap_or(reader.info().rate);
-    reader.at_rate(rate)
-}
-
 /// The hints, with what a `.sigmf-meta` file or a PortaPack's `.TXT` says of the samples in the file that they name.
 #[wasm_bindgen(js_name = describedBy)]
 pub fn described_by(hints: Ts<Hints>, description: &FileBytes) -> Result<Ts<Hints>, JsValue> {
@@ -160,7 +155,7 @@ impl Recording {
         let options = ReceiverOptions { charset: charset.to_rust().map_err(JsError::from)?, bursts: true };
         let start = || {
             let slices = Slices::new(&bytes)?;
-            let reader = at_rate(Reader::open(Source::seekable(slices.clone())?, &hints)?, true_rate)?;
+            let reader = Reader::open(Source::seekable(slices.clone())?, &hints)?.at_rate(true_rate)?;
             Ok((Decoding::accounting(reader, options)?, slices))
         };
         let decoding = start().map_err(thrown)?;

@@ -7,7 +7,7 @@ use pagerlab_toolkit::{Cut, Excerpt, Passband, Stretch};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use super::{FileBytes, at_rate, open};
+use super::{FileBytes, open};
 use crate::{live::SignalFile, save::Parts};
 
 /// What an FM receiver would give: audio as it is, and of a carrier its frequency in Hz.
@@ -30,7 +30,7 @@ impl Viewer {
     /// Reads the header. A `true_rate` overrules its rate.
     #[wasm_bindgen(constructor)]
     pub fn new(bytes: &FileBytes, hints: Ts<Hints>, true_rate: Option<u32>) -> Result<Self, JsError> {
-        Ok(Self(at_rate(open(bytes, &hints.to_rust()?)?, true_rate)?))
+        Ok(Self(open(bytes, &hints.to_rust()?)?.at_rate(true_rate)?))
     }
 
     /// For each channel in turn, each column's lowest and highest sample; NaN past the end of the recording.
