@@ -19,7 +19,7 @@ const MAX_GROUPS: usize = 256;
 /// More than one phase can tell in a cycle.
 const MAX_MEMBERS: usize = 5600;
 const MAX_HELD: usize = 16;
-/// The probability that a vector which was not read, in a frame that names a group's members, named another of them.
+/// The probability that a vector which was not read, while a group's members were being named, named another.
 const UNREAD_IS_MEMBER: f32 = 0.5;
 
 /// The pagers of one phase that wait for one temporary address in one frame.
@@ -32,11 +32,14 @@ struct Group {
     members: Vec<u64>,
     places: Vec<Place>,
     doubt: Doubt,
-    /// Whether a vector has gone unread since, which may have named members in another phase.
-    may_have_others: bool,
 }
 
 impl Group {
+    /// Whether the frame that starts at `time` comes before its call, and so can name members.
+    fn is_open_at(&self, time: f64) -> bool {
+        self.due_at - time > FRAME_SECONDS / 2.0
+    }
+
     fn waits_for(&self, found: &Found) -> bool {
         let page = &found.page;
         let late_by = page.flex.as_ref().map_or(0, |origin| frames_between(self.frame, origin.frame));
@@ -84,6 +87,8 @@ pub(super) struct Groups {
     held: Vec<Found>,
     /// The probability that the present frame named a member who was not heard.
     unread: f32,
+    /// The same for the last frame that ended, and when that started.
+    last_unread: Option<(f32, f64)>,
 }
 
 impl Groups {
@@ -91,8 +96,7 @@ impl Groups {
     pub fn add(&mut self, member: Member, frame: Option<u8>, time: f64) {
         let Member { slot, place, .. } = member;
         let is_open = |group: &Group| {
-            (group.slot, group.frame, group.phase) == (slot, member.frame, place.phase)
-                && group.due_at - time > FRAME_SECONDS / 2.0
+            (group.slot, group.frame, group.phase) == (slot, member.frame, place.phase) && group.is_open_at(time)
         };
         let index = self.groups.iter().position(is_open).unwrap_or_else(|| {
             // The number of the present frame means the next cycle.
@@ -107,8 +111,7 @@ impl Groups {
                 due_at: time + ahead.map_or(FRAMES as f64, f64::from) * FRAME_SECONDS,
                 members: Vec::new(),
                 places: Vec::new(),
-                doubt: Doubt::NONE,
-                may_have_others: false,
+                doubt: self.missed_before(time),
             });
             self.groups.len() - 1
         });
@@ -127,12 +130,20 @@ impl Groups {
         self.unread = either(self.unread, doubt * UNREAD_IS_MEMBER);
     }
 
-    /// Ends the frame with this index. What was not read in it counts against every group whose members it named.
-    pub fn end_frame(&mut self, frame: usize) {
-        let missed = Doubt { member: core::mem::take(&mut self.unread), ..Doubt::NONE };
-        self.groups.iter_mut().for_each(|group| group.may_have_others |= !missed.is_negligible());
-        let is_named_here = |group: &&mut Group| group.places.last().is_some_and(|place| place.frame == frame);
-        self.groups.iter_mut().filter(is_named_here).for_each(|group| group.doubt = group.doubt.and(missed));
+    /// Ends the frame that started at `time`. A group's members can be named over several frames, so what was not read
+    /// counts against every group whose call is still to come.
+    pub fn end_frame(&mut self, time: f64) {
+        let unread = core::mem::take(&mut self.unread);
+        for group in self.groups.iter_mut().filter(|group| group.is_open_at(time)) {
+            group.doubt = group.doubt.and(Doubt { member: unread, ..Doubt::NONE });
+        }
+        self.last_unread = Some((unread, time));
+    }
+
+    /// The doubt that the naming of a group, first heard in the frame at `time`, began unheard in the frame before.
+    fn missed_before(&self, time: f64) -> Doubt {
+        let adjacent = self.last_unread.filter(|&(_, then)| time - then < 1.5 * FRAME_SECONDS);
+        Doubt { member: adjacent.map_or(0.0, |(unread, _)| unread), ..Doubt::NONE }
     }
 
     /// Holds on to a page for a temporary address, and passes any other on.
@@ -141,9 +152,9 @@ impl Groups {
     }
 
     /// Lets go of the pages of which no more copies can come, with their members. `is_arriving` tells whether a
-    /// message to a capcode is still being joined.
-    pub fn release(&mut self, frame_ended: bool, is_arriving: impl Fn(Option<u64>) -> bool, ready: &mut Vec<Found>) {
-        while let Some(capcode) = self.next_released(frame_ended, &is_arriving) {
+    /// message to a capcode is still being joined, or may yet come in another phase.
+    pub fn release(&mut self, is_arriving: impl Fn(Option<u64>) -> bool, ready: &mut Vec<Found>) {
+        while let Some(capcode) = self.next_released(&is_arriving) {
             let mut copies: Vec<Found> = self.held.extract_if(.., |found| found.page.capcode == capcode).collect();
             // The copies differ in nothing until they are given their members.
             let calls: Vec<_> = copies.iter().map(|copy| (copy.places[0].frame, copy.page.identity())).collect();
@@ -188,15 +199,8 @@ impl Groups {
         }
     }
 
-    fn next_released(&self, frame_ended: bool, is_arriving: impl Fn(Option<u64>) -> bool) -> Option<Option<u64>> {
-        let is_served = |group: &Group| {
-            !group.may_have_others
-                && self.held.iter().any(|found| group.waits_for(found) && group.phase == found.places[0].phase)
-        };
-        let is_last_copy = |found: &Found| self.groups.iter().filter(|group| group.waits_for(found)).all(is_served);
-        let is_free = |found: &&Found| {
-            self.held.len() > MAX_HELD || !is_arriving(found.page.capcode) && (frame_ended || is_last_copy(found))
-        };
+    fn next_released(&self, is_arriving: impl Fn(Option<u64>) -> bool) -> Option<Option<u64>> {
+        let is_free = |found: &&Found| self.held.len() > MAX_HELD || !is_arriving(found.page.capcode);
         self.held.iter().find(is_free).map(|found| found.page.capcode)
     }
 

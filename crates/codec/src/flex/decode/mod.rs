@@ -236,10 +236,8 @@ impl Decoder {
             current.number = self.number(&trust::mend_parity(&current.info), current.time);
         }
         self.current = Some(current);
-        if !calls.is_empty() {
-            calls.iter().for_each(|call| self.read(&current, phase, call));
-            self.settle(false);
-        }
+        calls.iter().for_each(|call| self.read(&current, phase, call));
+        self.settle();
     }
 
     fn end(&mut self) {
@@ -251,14 +249,14 @@ impl Decoder {
             }
         }
         self.grid = current.number.map(|number| (number, current.time)).or(self.grid);
-        self.groups.end_frame(self.frames_ended);
+        self.groups.end_frame(current.time);
         self.frames_ended += 1;
-        self.settle(true);
+        self.settle();
     }
 
     fn give_up(&mut self, time: f64) {
         self.fragments.expire(time, &mut self.joined);
-        self.settle(self.current.is_none());
+        self.settle();
         self.groups.expire(time);
     }
 
@@ -305,11 +303,15 @@ impl Decoder {
         }
     }
 
-    fn settle(&mut self, frame_ended: bool) {
+    fn settle(&mut self) {
         for found in self.joined.drain(..) {
             self.groups.sort(found, &mut self.ready);
         }
-        self.groups.release(frame_ended, |capcode| self.fragments.awaits(capcode), &mut self.ready);
+        // A copy in another phase shows that the group has members there, even if they were not heard.
+        let phases = &self.phases[..self.current.map_or(0, |current| air::phases(current.mode).len())];
+        let is_arriving =
+            |capcode| self.fragments.awaits(capcode) || phases.iter().any(|phase| phase.may_give(capcode));
+        self.groups.release(is_arriving, &mut self.ready);
     }
 }
 

@@ -71,7 +71,12 @@ impl Phase {
         core::mem::take(&mut self.waiting)
     }
 
-    /// Whether it has ended with no layout, though it is not known to be all fill.
+    /// Whether a call to this capcode may still come out of it.
+    pub fn may_give(&self, capcode: Option<u64>) -> bool {
+        self.is_unread() || self.waiting.iter().any(|call| call.capcode == capcode)
+    }
+
+    /// Whether it has no layout, though it is not known to be all fill.
     pub fn is_unread(&self) -> bool {
         self.layout.is_none() && !self.words().is_idle(0)
     }

@@ -134,6 +134,37 @@ fn a_group_whose_other_phase_was_named_in_lost_words_says_so() {
 }
 
 #[test]
+fn a_groups_copy_in_another_phase_shows_members_who_were_named_in_a_missed_frame() {
+    for mode in [Mode::Flex3200x2, Mode::Flex3200x4, Mode::Flex6400x4] {
+        for missed_phase in 0..2 {
+            let mut frames = frames_with(
+                mode,
+                &[group(&[1, if mode == Mode::Flex6400x4 { 4 } else { 8 }], "Go")],
+                Default::default(),
+            );
+            frames[0].phases[missed_phase] =
+                frames_with(mode, &[text(1, "")], Default::default()).remove(0).phases.remove(1);
+            let heard = Transmission::Flex { mode, resync: false, frames }.pages(Charset::Ascii);
+            let calls: Vec<_> = heard.iter().map(|page| (page.members.len(), &page.notes[..])).collect();
+            assert_eq!(calls, [(1, &[Note::MemberMissed][..])], "{mode}, phase {missed_phase}");
+        }
+    }
+}
+
+#[test]
+fn a_group_that_is_named_over_several_frames_owns_up_to_any_of_them_being_unread() {
+    let members: Vec<u64> = (1..=100).collect();
+    let clean = frames(&[group(&members, "Go")]);
+    assert_eq!((clean.len(), &pages(&clean)[0].members, pages(&clean)[0].damaged), (4, &members, false));
+    for unread in 0..3 {
+        let mut frames = clean.clone();
+        frames[unread].phases[0].fill(Word::LOST);
+        let call = pages(&frames).pop().unwrap();
+        assert!(call.members.len() < members.len() && call.notes == [Note::MemberMissed], "frame {unread}: {call:?}");
+    }
+}
+
+#[test]
 fn doubt_about_a_blocks_step_marks_the_pages_that_it_has_a_part_in() {
     let frames = frames(&[text(8, "Early"), text(9, &counting(60))]);
     for (doubted, damaged) in [(0, [true, true]), (2, [false, true]), (5, [false, false])] {
