@@ -104,6 +104,40 @@ fn flex_slips_at_and_between_the_edges_of_blocks_give_no_wrong_page() {
     assert!(tally.wrong.is_empty() && 2 * tally.intact > tally.sent, "{tally:#?}");
 }
 
+/// A strong FLEX transmission of `count` pages, of which so many `seconds` are lost from the time `at` on.
+fn with_gap(mode: Mode, traffic: Traffic, count: usize, seed: u64, at: f64, seconds: f64) -> Tally {
+    let link = Link { rate: 24_000, ebn0_db: Some(30.0), pause: 0.1, seed, ..Link::new(Preset::Flat) };
+    let sent = [send(mode, traffic, count, seed)];
+    let mut audio = link.carry(&sent).unwrap();
+    Damage::Drop { at, seconds }.apply(&mut audio, link.input());
+    Tally::of(&sent, pages_in(link.input(), &audio), (mode, traffic, count, seed, at, seconds))
+}
+
+#[test]
+fn a_gap_that_ends_in_idle_fill_makes_no_tones_or_digits_of_it() {
+    for tally in [
+        with_gap(Mode::Flex3200x2, Traffic::Numbers, 20, 293, 0.62462, 0.30745),
+        with_gap(Mode::Flex1600x2, Traffic::Numbers, 8, 6215, 0.46756, 0.59597),
+        with_gap(Mode::Flex6400x4, Traffic::Mixed, 15, 635, 0.54005, 0.14310),
+        with_gap(Mode::Flex3200x2, Traffic::Numbers, 3, 6595, 0.40035, 0.46786),
+    ] {
+        assert!(tally.wrong.is_empty() && tally.damaged > 0, "{tally:#?}");
+    }
+}
+
+#[test]
+fn flex_gaps_of_several_blocks_give_no_more_wrong_pages_than_claimed() {
+    let mut tally = Tally::default();
+    for (mode, traffic) in modes(Protocol::Flex).flat_map(|mode| Traffic::ALL.map(|traffic| (mode, traffic))) {
+        for seed in 0..trials(4) {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let (count, at, seconds) = (random.usize(1..=10 * phases(mode)), 0.2 + random.f64(), 0.6 * random.f64());
+            tally += with_gap(mode, traffic, count, seed, at, seconds);
+        }
+    }
+    tally.assert_calibrated("gaps");
+}
+
 #[test]
 fn pocsag_slips_anywhere_give_no_wrong_page() {
     let mut tally = Tally::default();

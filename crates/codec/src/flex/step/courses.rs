@@ -209,16 +209,25 @@ fn sum(likelihoods: &[f64]) -> f64 {
     likelihoods.iter().sum()
 }
 
-/// Sorts the courses, drops all but `count`, and scales their weights so that the best one's is 1.
+/// Sorts the courses, drops all but `count` and the rivals, and scales their weights so that the best one's is 1.
+///
+/// Idle fill fits many offsets, so one history's offspring can fill the beam. That must not make the history certain. So
+/// for each block the best course that puts it elsewhere stays, and so does the best that gives it no place.
 fn keep_likeliest(courses: &mut Vec<Course>, count: usize) {
     let best = courses.iter().map(Course::weight).fold(f64::MIN_POSITIVE, f64::max);
     courses.retain(|course| course.weight() > HOPELESS * best);
-    let by_weight = |a: &Course, b: &Course| b.weight().total_cmp(&a.weight());
-    if courses.len() > count {
-        courses.select_nth_unstable_by(count, by_weight);
-        courses.truncate(count);
-    }
-    courses.sort_by(by_weight);
+    courses.sort_unstable_by(|a, b| b.weight().total_cmp(&a.weight()));
+    let leader = courses.first().map_or([None; BLOCKS], |course| course.offsets);
+    let (mut rank, mut has_rival) = (0, [[false; 2]; BLOCKS]);
+    courses.retain(|course| {
+        rank += 1;
+        let mut is_kept = rank <= count;
+        for block in (0..BLOCKS).filter(|&block| course.offsets[block] != leader[block]) {
+            let has_rival = &mut has_rival[block][usize::from(course.offsets[block].is_none())];
+            is_kept |= !core::mem::replace(has_rival, true);
+        }
+        is_kept
+    });
     for course in courses {
         (course.steady, course.slipped) = (course.steady / best, course.slipped / best);
     }
