@@ -18,7 +18,7 @@ use alloc::{string::String, vec::Vec};
 
 use fragments::Fragments;
 use groups::Groups;
-use layout::Call;
+use layout::{Call, Slot};
 use phase::Phase;
 use reading::Reading;
 use trust::{Checked, is_beyond_doubt};
@@ -85,6 +85,14 @@ struct Current {
     stuck_blocks: u16,
     /// The probability that each block stands in its place.
     in_step: [f32; BLOCKS],
+}
+
+impl Current {
+    /// The probability that these words of a phase stand in their places, and so does its first, which places the others.
+    /// One slip puts many blocks out of step, so their doubts do not add up.
+    fn in_step_at(&self, words: impl Iterator<Item = usize>) -> f32 {
+        words.chain([0]).filter_map(|index| self.in_step.get(index / BLOCK_WORDS).copied()).fold(1.0, f32::min)
+    }
 }
 
 /// Turns the frames of one channel into pages. It keeps unfinished messages and groups from frame to frame, in bounded
@@ -285,9 +293,14 @@ impl Decoder {
             flex: current.number.map(origin),
         };
         let place = Place { frame: self.frames_ended, phase, address_at: call.address_at };
-        // One slip puts many blocks out of step, so their doubts do not add up. The first word places the others.
-        let blocks = call.head_words().chain([0, call.vector_at]).chain(call.message_words());
-        let in_step = blocks.filter_map(|index| current.in_step.get(index / BLOCK_WORDS).copied()).fold(1.0, f32::min);
+        // A tone-only address is known by the fill in its vector's place. Fill fits anywhere, so once a block since the
+        // address has been amiss, the vector counts as lost.
+        let may_have_vector = call.slot == Slot::ToneOnly
+            && is_beyond_doubt(current.in_step_at(call.head_words()))
+            && !is_beyond_doubt(current.in_step_at(call.address_at..=call.vector_at));
+        let call =
+            &if may_have_vector { Call { slot: Slot::Unreadable, vector_confidence: 0.0, ..*call } } else { *call };
+        let in_step = current.in_step_at(call.head_words().chain([call.vector_at]).chain(call.message_words()));
         let step = Doubt { step: 1.0 - in_step, ..Doubt::NONE };
         let reading = reading::read(reader.words(), layout, call, page, place, step);
         if !matches!(reading, Reading::Member(_)) {

@@ -263,6 +263,20 @@ fn a_doubtful_tone_only_address_gives_no_row() {
 }
 
 #[test]
+fn fill_after_a_torn_block_leaves_a_lost_vector_and_no_tone() {
+    let messages: Vec<Message> = (1..=15).map(|capcode| digits(capcode, "12345")).collect();
+    let mut frame = frames(&messages).remove(0);
+    // The vectors are words 16 to 30. A gap starts in their first block, and ends in the frame's fill.
+    frame.phases[0][16..24].fill(Word::LOST);
+    frame.phases[0][24..].chunks_mut(2).for_each(|pair| pair.copy_from_slice(&[word(0), word(field::ONES)]));
+    let (mut decoder, mut pages) = (crate::flex::Decoder::new(Charset::Ascii), Vec::new());
+    decoder.begin_frame(MODE, &frame.info, 0.0, &mut pages);
+    decoder.weigh_step(&[1.0, 1.0, 0.0]);
+    frame.phases[0].as_chunks().0.iter().for_each(|block| decoder.push_block(0, block, &mut pages));
+    assert_eq!(rows(&pages), (1..=15).map(|capcode| (Some(capcode), "\u{FFFD}", true)).collect::<Vec<_>>());
+}
+
+#[test]
 fn a_wrong_first_word_does_not_turn_a_phase_into_tones() {
     for confidence in [0.9, 0.9995, 1.0] {
         let mut frames = frames(&[text(1, "The words of this text look like addresses"), text(2, "So do these")]);
