@@ -127,7 +127,7 @@ test("the check shows whom a recording calls, and does not pass a damaged page a
   await expect(findings.locator(".lcd-text")).toHaveText("Hello from my encoder");
 
   await examine("damaged.wav", wrongCheckBits);
-  await expect(findings.locator(".notice-title")).toHaveText(["1 page arrived damaged"]);
+  await expect(findings.locator(".notice-title")).toHaveText(["1 page arrived damaged", /^A page is damaged/]);
   await expectAccessible(page);
   await expectFitsPhone(page);
 });
