@@ -126,6 +126,16 @@ fn a_gap_that_ends_in_idle_fill_makes_no_tones_or_digits_of_it() {
 }
 
 #[test]
+fn fill_that_passes_a_checksum_at_some_offset_does_not_prove_that_offset() {
+    let link = Link { rate: 40_000, ebn0_db: Some(30.0), pause: 0.1, seed: 97, ..Link::new(Preset::Flat) };
+    let sent = [send(Mode::Flex6400x4, Traffic::Numbers, 40, 5608)];
+    let mut audio = link.carry(&sent).unwrap();
+    Damage::Drop { at: 0.839_364_5, seconds: 0.275_857_2 }.apply(&mut audio, link.input());
+    let tally = Tally::of(&sent, pages_in(link.input(), &audio), ());
+    assert!(tally.wrong.is_empty() && tally.damaged > 0, "{tally:#?}");
+}
+
+#[test]
 fn flex_gaps_of_several_blocks_give_no_more_wrong_pages_than_claimed() {
     let mut tally = Tally::default();
     for (mode, traffic) in modes(Protocol::Flex).flat_map(|mode| Traffic::ALL.map(|traffic| (mode, traffic))) {

@@ -149,8 +149,10 @@ impl<F: Fn(usize, usize) -> Option<u32>> Audit<F> {
     fn check_message(&mut self, pointer: Pointer, places: impl Iterator<Item = usize> + Clone) {
         let words = places.map(|index| self.word(index));
         if words.clone().all(|word| word.is_some()) {
-            let fits = pointer.checksum_fits(words.flatten());
-            self.messages.add(fits, pointer.format.checksum_misses().into());
+            // A message seldom has an idle word, and a gap often ends in fill. That outweighs a checksum that fits.
+            let has_fill = words.clone().flatten().any(field::is_idle);
+            let by_chance = if has_fill { 1.0 } else { pointer.format.checksum_misses().into() };
+            self.messages.add(pointer.checksum_fits(words.flatten()), by_chance);
         }
     }
 }
